@@ -1,0 +1,250 @@
+using System.Runtime.InteropServices;
+using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Model;
+using ChlEdge.Numerics.Quality;
+
+namespace ChlEdge.Numerics.Estimation;
+
+/// <summary>Decides how far to trust each reading, and merges it into a belief. A reading allocates nothing.</summary>
+public sealed class Estimator
+{
+    private const byte StateVersion = 1;
+
+    // Even a perfect sensor reads a point, not a cell. The floor also keeps the covariance well conditioned.
+    private const double LeastNoiseLog10 = 1e-3;
+
+    // A suspect reading has at least this much noise: a factor of two.
+    private const double SuspectNoiseLog10 = 0.3;
+
+    private readonly SensorSeries[] _series;
+    private readonly List<Outcome> _settled;
+
+    /// <summary>Starts from a prior with no readings.</summary>
+    public Estimator(Prior prior, EstimatorSettings? settings = null)
+    {
+        Belief = new(prior, settings ?? new());
+        _series = [.. Enumerable.Range(0, Belief.Settings.Sensors).Select(_ => new SensorSeries())];
+        _settled = new(SensorSeries.MostHeld * _series.Length);
+    }
+
+    /// <summary>The prior merged with every reading that has been used.</summary>
+    public Belief Belief { get; }
+
+    /// <summary>The final outcomes, oldest first, of the held readings that the latest call settled.</summary>
+    public ReadOnlySpan<Outcome> Settled => CollectionsMarshal.AsSpan(_settled);
+
+    private QualityLimits Limits => Belief.Settings.Quality;
+
+    /// <summary>Resumes exactly where <see cref="Save"/> left off, given the same prior and settings.</summary>
+    /// <exception cref="InvalidDataException">The state is cut short, or belongs to another prior or other settings.</exception>
+    public static Estimator Restore(Prior prior, EstimatorSettings settings, byte[] state)
+    {
+        var estimator = new Estimator(prior, settings);
+        using var reader = new BinaryReader(new MemoryStream(state));
+        try
+        {
+            if (reader.ReadByte() != StateVersion)
+            {
+                throw new InvalidDataException("The saved belief comes from a newer ChlEdge.");
+            }
+
+            estimator.Belief.Load(reader);
+            Array.ForEach(estimator._series, series => series.Load(reader));
+            return estimator;
+        }
+        catch (Exception error) when (error is EndOfStreamException or ArgumentOutOfRangeException)
+        {
+            throw new InvalidDataException("The saved belief is damaged.", error);
+        }
+    }
+
+    /// <summary>The belief and the quality tests' memory, as bytes.</summary>
+    public byte[] Save()
+    {
+        var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        writer.Write(StateVersion);
+        Belief.Save(writer);
+        Array.ForEach(_series, series => series.Save(writer));
+        return bytes.ToArray();
+    }
+
+    /// <summary>Tests a reading and, unless it fails or has to wait, merges it.</summary>
+    public Outcome Assimilate(Reading reading, int sensor = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)sensor, (uint)_series.Length, nameof(sensor));
+        _settled.Clear();
+        SensorSeries series = _series[sensor];
+        Outcome outcome = Screen(reading, series);
+        if (outcome.IsRejected)
+        {
+            return outcome;
+        }
+
+        Measurement measurement = Measure(reading, sensor);
+        var sample = new Sample(reading.Time, measurement.Log10);
+        double surprise = Surprise(measurement);
+        if (series.Held.Count > 0 && surprise * Math.Sign(series.Held[0].Surprise) < Limits.GateSigmas / 2)
+        {
+            SettleUnconfirmed(sensor, sample);
+            surprise = Surprise(measurement);
+        }
+
+        Sample? before = series.Held.Count > 0 ? SampleOf(series.Held[^1].Reading) : series.Last;
+        QualityFlags flags = outcome.Flags with
+        {
+            Spike = Qartod.Spike(before, sample, null, Limits),
+            RateOfChange = Qartod.RateOfChange(before, sample, Limits),
+            Gate = Math.Abs(surprise) > Limits.GateSigmas ? Grade.Suspect : Grade.Good,
+        };
+        outcome = new(reading, Verdict.Held, flags, surprise);
+
+        // A jump that the prior foresaw, as on nearing a coast, need not wait.
+        bool mayBeSpike = flags is { Spike: Grade.NotEvaluated, RateOfChange: not Grade.NotEvaluated } && Math.Abs(surprise) > Limits.GateSigmas / 2;
+        if (series.Held.Count == 0 && flags.Gate == Grade.Good && !mayBeSpike)
+        {
+            return Merge(outcome, sensor, flags.Overall == Grade.Suspect ? Verdict.Doubted : Verdict.Used);
+        }
+
+        series.Held.Add(outcome);
+        return series.Held.Count > SensorSeries.MostHeld ? Confirm(sensor) : outcome;
+    }
+
+    /// <summary>Assimilates a finished series from one sensor, and returns each reading's final outcome.</summary>
+    public Outcome[] AssimilateAll(IEnumerable<Reading> readings, int sensor = 0)
+    {
+        List<Outcome> outcomes = [];
+        Queue<int> waiting = [];
+        foreach (Reading reading in readings)
+        {
+            outcomes.Add(Assimilate(reading, sensor));
+            Record();
+            if (outcomes[^1].Verdict == Verdict.Held)
+            {
+                waiting.Enqueue(outcomes.Count - 1);
+            }
+        }
+
+        _settled.Clear();
+        SettleUnconfirmed(sensor, null);
+        Record();
+        return [.. outcomes];
+
+        void Record()
+        {
+            // Readings held from before this series come first, and have no place in it.
+            foreach (Outcome settled in Settled[Math.Max(0, Settled.Length - waiting.Count)..])
+            {
+                outcomes[waiting.Dequeue()] = settled;
+            }
+        }
+    }
+
+    /// <summary>Merges, at reduced weight, every reading that still waits. Call it when no more will come.</summary>
+    public ReadOnlySpan<Outcome> Flush()
+    {
+        _settled.Clear();
+        for (int sensor = 0; sensor < _series.Length; sensor++)
+        {
+            SettleUnconfirmed(sensor, null);
+        }
+
+        return Settled;
+    }
+
+    /// <summary>The tests that need neither the belief nor a later reading.</summary>
+    private Outcome Screen(Reading reading, SensorSeries series)
+    {
+        const Grade Later = Grade.NotEvaluated;
+        var flags = new QualityFlags(Qartod.GrossRange(reading.Chl, Limits), Later, Later, Later, Later);
+        if (flags.GrossRange == Grade.Fail)
+        {
+            return new(reading, Verdict.OutOfRange, flags, 0);
+        }
+
+        series.Flat = series.Flat.Extend(reading.Time, reading.Chl, Limits);
+        flags = flags with { FlatLine = series.Flat.Judge(Limits) };
+        Sea sea = Belief.Prior.Sea;
+        Verdict verdict = flags.FlatLine == Grade.Fail ? Verdict.FlatLine
+            : !reading.Position.IsValid || sea.Grid.PixelAt(reading.Position) < 0 ? Verdict.OffGrid
+            : sea.CellNear(reading.Position) < 0 ? Verdict.OnLand
+            : Verdict.Held;
+        return new(reading, verdict, flags, 0);
+    }
+
+    private Sample SampleOf(Reading reading) => new(reading.Time, Math.Log10(Math.Max(reading.Chl, Limits.DetectionLimitChl)));
+
+    private Measurement Measure(Reading reading, int sensor)
+    {
+        EstimatorSettings settings = Belief.Settings;
+        double daylight = settings.Frozen ? 0 : Sun.Daylight(reading.Time, reading.Position);
+
+        // Near the detection limit, a fixed noise of half that limit outgrows the proportional one.
+        double dark = Limits.DetectionLimitChl / (2 * Math.Log(10) * Math.Max(reading.Chl, Limits.DetectionLimitChl));
+        double noise = Math.Max(Math.Max(settings.SensorSdLog10, LeastNoiseLog10), dark);
+
+        // Cloud and mixing make each day's quenching differ from the usual by about half of it.
+        noise = double.Hypot(noise, daylight * settings.QuenchingLog10 / 2);
+        return new(reading.Time, Belief.Prior.Sea.CellNear(reading.Position), SampleOf(reading).Log10, noise, sensor, daylight);
+    }
+
+    private double Surprise(in Measurement measurement)
+    {
+        Estimate predicted = Belief.Predict(measurement);
+        return (measurement.Log10 - predicted.Log10) / predicted.SdLog10;
+    }
+
+    private Outcome Merge(Outcome outcome, int sensor, Verdict verdict)
+    {
+        Measurement measurement = Measure(outcome.Reading, sensor);
+        if (verdict == Verdict.Doubted)
+        {
+            // Enough noise to bring it well inside the gate: the wilder the value, the less it moves the map.
+            Estimate predicted = Belief.Predict(measurement);
+            double needed = Math.Pow((measurement.Log10 - predicted.Log10) / (Limits.GateSigmas / 2), 2) - Math.Pow(predicted.SdLog10, 2);
+            double least = (outcome.Flags with { Gate = Grade.Good }).Overall == Grade.Suspect ? SuspectNoiseLog10 : 0;
+            measurement = measurement with { SdLog10 = Math.Max(least, double.Hypot(measurement.SdLog10, Math.Sqrt(Math.Max(0, needed)))) };
+        }
+
+        Belief.Update(measurement);
+        _series[sensor].Last = new(measurement.Time, measurement.Log10);
+        return outcome with { Verdict = verdict };
+    }
+
+    /// <summary>The surprise has ended before it made a run, so each held reading is a spike or a small patch.</summary>
+    private void SettleUnconfirmed(int sensor, Sample? after)
+    {
+        SensorSeries series = _series[sensor];
+        Sample? before = series.Last;
+        foreach (Outcome held in series.Held)
+        {
+            QualityFlags flags = held.Flags with { Spike = Qartod.Spike(before, SampleOf(held.Reading), after, Limits) };
+            Outcome outcome = held with { Flags = flags, Verdict = Verdict.Spike };
+            _settled.Add(flags.Spike == Grade.Fail ? outcome : Merge(outcome, sensor, flags.Overall == Grade.Suspect ? Verdict.Doubted : Verdict.Used));
+        }
+
+        series.Held.Clear();
+    }
+
+    /// <summary>The ocean has done something that the filter ruled out, so the filter gives way.</summary>
+    private Outcome Confirm(int sensor)
+    {
+        List<Outcome> held = _series[sensor].Held;
+        Outcome latest = default;
+        for (int i = 0; i < held.Count; i++)
+        {
+            Measurement measurement = Measure(held[i].Reading, sensor);
+            Estimate predicted = Belief.Predict(measurement);
+            double excess = Math.Pow(measurement.Log10 - predicted.Log10, 2) - Math.Pow(predicted.SdLog10, 2);
+            Belief.Widen(measurement.Cell, Math.Sqrt(Math.Max(0, excess)));
+            latest = Merge(held[i], sensor, Verdict.Confirmed);
+            if (i < held.Count - 1)
+            {
+                _settled.Add(latest);
+            }
+        }
+
+        held.Clear();
+        return latest;
+    }
+}

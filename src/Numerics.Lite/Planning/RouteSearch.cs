@@ -1,0 +1,173 @@
+using System.Runtime.InteropServices;
+using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Kernels;
+
+namespace ChlEdge.Numerics.Planning;
+
+/// <summary>A list of the chart's places, from its start, that keeps every limit; and the share of variance that it removes.</summary>
+internal sealed record Route(int[] Places, double Gain);
+
+/// <summary>Simulated annealing over whole routes. Every route that it holds is one that the vehicle may sail.</summary>
+internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score, double routeKm, SplitMix random)
+{
+    private const int MostWaypoints = 512;
+    private const int LegsTriedPerWaypoint = 16;
+
+    // Temperatures, as shares of the gain of one typical leg.
+    internal static double Hot = Tune("HOT", 0.05);
+    internal static double Cold = Tune("COLD", 0.003);
+    internal static int Starts = (int)Tune("STARTS", 4);
+    internal static double Share = Tune("SHARE", 0.5);
+    internal static double Legs = Tune("LEGS", 14);
+    internal static double Mid = Tune("MID", 0.015);
+    internal static double Tune(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+
+    private readonly Stop[] _stops = new Stop[RouteScore.MostStops];
+
+    // The length of a typical leg, in blocks.
+    private readonly double _legBlocks = Math.Clamp(routeKm / lattice.SpacingKm / Legs, 1.5, 8);
+
+    private List<int> _route = [];
+    private List<int> _trial = [];
+
+    /// <summary>Keeps as much of a list of places as can be sailed, and adds the best leg in sight until time runs out.</summary>
+    public Route Complete(ReadOnlySpan<int> places)
+    {
+        _route = [.. places];
+        Trace trace;
+        while ((trace = Follow(_route)).Waypoints == 0)
+        {
+            _route.RemoveAt(_route.Count - 1);
+        }
+
+        CollectionsMarshal.SetCount(_route, trace.Waypoints);
+        score.Reset(_stops.AsSpan(0, trace.Stops));
+        while (!trace.IsFull && _route.Count < MostWaypoints && BestNextPlace() is >= 0 and int next)
+        {
+            _route.Add(next);
+            trace = Follow(_route);
+            score.Try(_stops.AsSpan(0, trace.Stops));
+            score.Commit();
+        }
+
+        return Rescore([.. _route]);
+    }
+
+    /// <summary>The best route found in a number of trials: a few quick searches from different beginnings, then a slow one from the best.</summary>
+    public Route Search(Route first, int work)
+    {
+        Route best = first;
+        for (int start = 0; start < Starts && work > 0; start++)
+        {
+            Route found = Anneal(start == 0 ? first : Complete([chart.Start]), (int)(work * Share / Starts), Hot, Mid);
+            best = found.Gain > best.Gain ? found : best;
+        }
+
+        Route refined = Anneal(best, (int)(work * (1 - Share)), Mid, Cold);
+        return refined.Gain > best.Gain ? Complete(refined.Places) : Complete(best.Places);
+    }
+
+    private Route Anneal(Route start, int trials, double hot, double cold)
+    {
+        Route best = Rescore(start.Places);
+        _route = [.. start.Places];
+        double legGain = best.Gain / Legs;
+        for (int trial = 0; trial < trials; trial++)
+        {
+            double temperature = legGain * hot * Math.Pow(cold / hot, (double)trial / trials);
+            if (Propose() is not { Waypoints: > 1 } trace || score.Try(_stops.AsSpan(0, trace.Stops)) - score.Gain < temperature * Math.Log(random.NextDouble()))
+            {
+                continue;
+            }
+
+            score.Commit();
+            (_route, _trial) = (_trial, _route);
+            CollectionsMarshal.SetCount(_route, trace.Waypoints);
+            best = score.Gain > best.Gain ? new([.. _route], score.Gain) : best;
+        }
+
+        return Rescore(best.Places);
+    }
+
+    /// <summary>Makes one random change to a copy of the route, and spends any time that it frees at the end.</summary>
+    private Trace Propose()
+    {
+        _trial.Clear();
+        _trial.AddRange(_route);
+        int count = _trial.Count, at = 1 + random.Next(count - 1), other = 1 + random.Next(count - 1);
+        switch (count < 2 ? -1 : random.Next(20))
+        {
+            case < 0:
+                break;
+            case < 10:
+                _trial[at] = NodeNear(chart[_trial[at]], random.Next(4) == 0 ? _legBlocks : 1.5);
+                break;
+            case < 13 when count < MostWaypoints:
+                _trial.Insert(at, NodeNear(chart[_trial[at - 1]].Towards(chart[_trial[at]], random.NextDouble()), _legBlocks / 2 + 0.5));
+                break;
+            case < 16:
+                _trial.RemoveAt(at);
+                break;
+            case < 18:
+                _trial.Reverse(Math.Min(at, other), Math.Abs(at - other) + 1);
+                break;
+            case < 19:
+                _trial.Reverse(at, count - at);
+                break;
+            default:
+                int moved = _trial[at];
+                _trial.RemoveAt(at);
+                _trial.Insert(other, moved);
+                break;
+        }
+
+        Trace trace = _trial.Contains(-1) ? default : Follow(_trial);
+        for (int attempt = 0; attempt < 4 && trace is { Waypoints: > 0 and < MostWaypoints, IsFull: false }; attempt++)
+        {
+            if (NodeNear(chart[_trial[^1]], _legBlocks) is >= 0 and int next && chart.Hours(_trial[^1], next) is > 0 and < double.PositiveInfinity)
+            {
+                _trial.Add(next);
+                trace = Follow(_trial);
+            }
+        }
+
+        return trace;
+    }
+
+    /// <summary>Of a few legs onward, the end of the one that gains most per hour. If none can be sailed, it tries every node.</summary>
+    private int BestNextPlace()
+    {
+        (int best, double bestRate) = (-1, double.NegativeInfinity);
+        int last = _route[^1];
+        for (int attempt = 0; attempt < LegsTriedPerWaypoint + (best < 0 ? chart.Start : 0); attempt++)
+        {
+            int next = attempt < LegsTriedPerWaypoint ? NodeNear(chart[last], 1.5 * _legBlocks) : attempt - LegsTriedPerWaypoint;
+            if (next < 0)
+            {
+                continue;
+            }
+
+            _route.Add(next);
+            if (Follow(_route) is { } trace && trace.Waypoints == _route.Count)
+            {
+                double rate = (score.Try(_stops.AsSpan(0, trace.Stops)) - score.Gain) / chart.Hours(last, next);
+                (best, bestRate) = rate > bestRate ? (next, rate) : (best, bestRate);
+            }
+
+            _route.RemoveAt(_route.Count - 1);
+        }
+
+        return best;
+    }
+
+    /// <summary>A random node within some blocks of a place, or -1 if the draw falls where there is none.</summary>
+    private int NodeNear(GridPoint place, double blocks)
+    {
+        double reach = 2 * blocks * lattice.Stride;
+        return lattice.NodeAt(new(place.X + (reach * (random.NextDouble() - 0.5)), place.Y + (reach * (random.NextDouble() - 0.5))));
+    }
+
+    private Trace Follow(List<int> route) => chart.Follow(CollectionsMarshal.AsSpan(route), _stops);
+
+    private Route Rescore(int[] places) => new(places, score.Reset(_stops.AsSpan(0, chart.Follow(places, _stops).Stops)));
+}
