@@ -1,0 +1,57 @@
+using System.CommandLine;
+using ChlEdge.Link.Files;
+
+namespace ChlEdge.Link.CommandLine;
+
+/// <summary>Runs a command line with the conventions that both programs keep: exit codes, and one line for each error.</summary>
+internal static class Shell
+{
+    public const int Success = 0;
+    public const int FailedJob = 1;
+    public const int BadInput = 2;
+
+    public static async Task<int> RunAsync(RootCommand root, string[] args, TextWriter output, TextWriter error, CancellationToken cancel = default)
+    {
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+            return Fail(BadInput, $"{parsed.Errors[0].Message} See '{command}--help'.");
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(
+                new() { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(10) },
+                cancel);
+        }
+        catch (Exception thrown)
+        {
+            Exception cause = thrown is AggregateException many ? many.Flatten().InnerExceptions[0] : thrown;
+            return cause switch
+            {
+                InputException => Fail(BadInput, cause.Message),
+                JobException or IOException or UnauthorizedAccessException => Fail(FailedJob, cause.Message),
+                OperationCanceledException => Fail(FailedJob, "stopped before the end."),
+                OutOfMemoryException => Fail(FailedJob, "out of memory. Try a smaller box or fewer files."),
+                _ when Environment.GetEnvironmentVariable("CHLEDGE_TRACE") is not null => Fail(FailedJob, cause.ToString(), oneLine: false),
+                _ => Fail(FailedJob, $"a fault in ChlEdge: {cause.Message} Set CHLEDGE_TRACE=1 for the details to report."),
+            };
+        }
+
+        int Fail(int code, string message, bool oneLine = true)
+        {
+            error.WriteLine($"error: {(oneLine ? OneLine(message) : message)}");
+            return code;
+        }
+    }
+
+    /// <summary>Progress and warnings go to standard error.</summary>
+    public static void Note(this ParseResult parsed, string line) => parsed.InvocationConfiguration.Error.WriteLine(OneLine(line));
+
+    /// <summary>Results go to standard output.</summary>
+    public static void Print(this ParseResult parsed, string text) => parsed.InvocationConfiguration.Output.WriteLine(text);
+
+    /// <summary>Text from a file must not move the cursor or forge a line.</summary>
+    public static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+}
