@@ -1,0 +1,15 @@
+using System.CommandLine;
+using ChlEdge.Device.Cli;
+using ChlEdge.Link.CommandLine;
+
+namespace ChlEdge.Device;
+
+internal static class Program
+{
+    public static RootCommand Commands() => new("ChlEdge on the board: merges readings into a pack, and decides where or when to sample.")
+    {
+        ReplayCommand.Create(),
+    };
+
+    private static Task<int> Main(string[] args) => Shell.RunAsync(Commands(), args, Console.Out, Console.Error);
+}

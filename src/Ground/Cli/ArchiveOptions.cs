@@ -1,0 +1,32 @@
+using System.CommandLine;
+using ChlEdge.Ground.Formats;
+using ChlEdge.Link.CommandLine;
+
+namespace ChlEdge.Ground.Cli;
+
+/// <summary>FILES, --box and --var, which every command that reads images takes.</summary>
+internal sealed class ArchiveOptions
+{
+    private readonly Argument<string[]> _files = new("files") { Description = "Image files, folders or globs." };
+    private readonly Option<Box?> _box = Options.Parsed<Box?>("--box", "The area to read, in degrees.", "W,S,E,N", text => Box.Parse(text));
+    private readonly Option<string> _variable = new("--var") { Description = "The variable to read. By default, chlorophyll.", HelpName = "name" };
+
+    public ArchiveOptions(Command command, bool required = true)
+    {
+        _files.Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore;
+        _files.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } mistyped)
+            {
+                result.AddError($"There is no option {mistyped.Value}.");
+            }
+        });
+        command.Add(_files);
+        command.Add(_box);
+        command.Add(_variable);
+    }
+
+    public ArchiveSource Source(ParseResult parsed) => new(parsed.GetValue(_files) ?? [], parsed.GetValue(_box), parsed.GetValue(_variable));
+
+    public Archive Read(ParseResult parsed, CancellationToken cancel) => ArchiveReader.Read(Source(parsed), parsed.Note, cancel);
+}

@@ -1,0 +1,33 @@
+using System.CommandLine;
+using ChlEdge.Ground.Statistics;
+using ChlEdge.Link.CommandLine;
+using ChlEdge.Link.Files;
+using ChlEdge.Link.Packs;
+using ChlEdge.Numerics.Model;
+
+namespace ChlEdge.Ground.Cli;
+
+internal static class PackCommand
+{
+    public static Command Create()
+    {
+        Option<DateTimeOffset?> from = Options.Time("--from", "The start of the mission. Only earlier images are used. By default, today.");
+        Option<double> days = Options.Number("--days", "How long the pack is for.", 0.1, 366, 28);
+        var output = new Option<string>("--out") { Description = "The pack to write.", HelpName = "file", Required = true };
+        var command = new Command("pack", "Turn an archive of images into a few kilobytes for the board.") { from, days, output };
+        var archive = new ArchiveOptions(command);
+        return command.Runs((parsed, cancel) =>
+        {
+            DateTimeOffset start = parsed.GetValue(from) ?? new(DateTime.UtcNow.Date);
+            Prior prior = PriorBuilder.Build(archive.Read(parsed, cancel), start, parsed.GetValue(days), parsed.Note, cancel);
+            byte[] pack = Pack.Encode(prior);
+            string path = parsed.GetRequiredValue(output);
+            OutputFile.WriteBytes(path, pack);
+            Residual residual = prior.Residual;
+            return (
+                new { Path = path, Bytes = pack.Length, prior.Sea.Cells, Modes = prior.Modes.Count, prior.ValidFrom, prior.ValidUntil, residual.RangeKm, residual.DecayDays },
+                $"{path}: {pack.Length} bytes for {prior.Sea.Cells} sea cells, {prior.ValidFrom:yyyy-MM-dd} to {prior.ValidUntil:yyyy-MM-dd}.\n"
+                + $"{prior.Modes.Count} modes, and a residual with a range of {residual.RangeKm:0} km that lasts {residual.DecayDays:0} days.");
+        });
+    }
+}

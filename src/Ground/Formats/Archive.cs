@@ -1,0 +1,30 @@
+using ChlEdge.Numerics.Geography;
+
+namespace ChlEdge.Ground.Formats;
+
+/// <summary>What a grid measures.</summary>
+/// <param name="Name">Its name in the source.</param>
+/// <param name="Units">Its units.</param>
+/// <param name="IsChlorophyll">Whether it is a concentration in mg/m3, whose statistics are taken in log10.</param>
+internal sealed record Quantity(string Name, string Units, bool IsChlorophyll)
+{
+    public static Quantity Chlorophyll { get; } = new("chl", "mg m-3", IsChlorophyll: true);
+}
+
+/// <summary>One picture of a grid, or a composite over a period.</summary>
+/// <param name="Start">The start of the period.</param>
+/// <param name="End">Its end, which equals its start when the source gives only one time.</param>
+/// <param name="Values">One for each pixel of the grid, in the quantity's units. NaN where nothing was seen.</param>
+internal sealed record Image(DateTimeOffset Start, DateTimeOffset End, float[] Values)
+{
+    public DateTimeOffset Time => Start + ((End - Start) / 2);
+
+    /// <summary>Whether it was complete by a time. A composite's last orbits spill some hours past its nominal end.</summary>
+    public bool IsBefore(DateTimeOffset time) => Time < time && End - TimeSpan.FromHours(Math.Min(24, (End - Start).TotalHours / 5)) <= time;
+}
+
+/// <summary>Images of one quantity on one grid, in order of time.</summary>
+internal sealed record Archive(GeoGrid Grid, Quantity Quantity, IReadOnlyList<Image> Images)
+{
+    public Archive Before(DateTimeOffset time) => this with { Images = [.. Images.Where(image => image.IsBefore(time))] };
+}

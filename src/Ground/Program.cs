@@ -1,0 +1,15 @@
+using System.CommandLine;
+using ChlEdge.Ground.Cli;
+using ChlEdge.Link.CommandLine;
+
+namespace ChlEdge.Ground;
+
+internal static class Program
+{
+    public static RootCommand Commands() => new("ChlEdge on the ground: satellite statistics, packs, simulation and the station.")
+    {
+        PackCommand.Create(),
+    };
+
+    private static Task<int> Main(string[] args) => Shell.RunAsync(Commands(), args, Console.Out, Console.Error);
+}

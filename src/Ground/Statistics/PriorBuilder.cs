@@ -1,0 +1,85 @@
+using System.Numerics.Tensors;
+using ChlEdge.Ground.Formats;
+using ChlEdge.Link.Files;
+using ChlEdge.Link.Packs;
+using ChlEdge.Numerics.Model;
+
+namespace ChlEdge.Ground.Statistics;
+
+/// <summary>Turns the images before a date into a prior for the days after it.</summary>
+internal static class PriorBuilder
+{
+    public const int FewestImages = 12;
+
+    // After its period a prior follows the seasonal cycle for a while, and then gives up on knowing the season.
+    private const double SeasonLostDays = 180;
+    private static readonly double[] FadeDays = [30, 60, 90];
+
+    public static Prior Build(Archive archive, DateTimeOffset from, double days, Action<string> note, CancellationToken cancel = default)
+    {
+        SeaSeries series = Usable(archive, from);
+        double start = SeaSeries.DaysOf(from), middle = start + (days / 2), end = start + days;
+        Warn(series, start, note);
+
+        (SeasonalCycle cycle, SeaSeries anomalies) = SeasonalCycle.Fit(series, cancel);
+        var forecast = AnomalyForecast.Fit(anomalies, middle);
+        SeasonalSpread errors = new(forecast.Errors), unforecast = new(anomalies);
+        var covariance = CovarianceFit.For(errors.Standardised(), middle, cancel);
+        var persistence = Persistence.Fit(anomalies, covariance.Modes, covariance.NoiseVariance);
+
+        double memoryDays = persistence.ModeDays.Append(persistence.ResidualDays).Max();
+        double lostSpread = Math.Sqrt((unforecast.Variance + cycle.Variance()) / errors.Variance);
+        Outlook[] outlooks =
+        [
+            .. ((double[])[start, middle, end, .. FadeDays.Select(later => end + later)]).Select(At),
+            new(from.AddDays(days + SeasonLostDays), cycle.Mean.ToArray(), Math.Clamp(lostSpread, errors.At(middle), 100)),
+        ];
+        IEnumerable<Mode> modes = persistence.ModeDays.Select((decay, mode) => new Mode(covariance.Modes[mode].ToArray(), decay));
+        var residual = new Residual(covariance.ResidualSd, covariance.Kernel.RangeKm, persistence.ResidualDays, covariance.Kernel.Nugget);
+        return new(series.Sea, from, from.AddDays(days), outlooks, modes, residual);
+
+        Outlook At(double day)
+        {
+            // As the forecast is forgotten, its error grows to the whole anomaly. An expired prior never claims to know more.
+            double kept = Math.Exp(-Math.Max(0, day - middle) / memoryDays);
+            double whole = Math.Sqrt(Math.Max(1, unforecast.Variance / errors.Variance));
+            double spread = (day > end ? Math.Max(errors.At(day), errors.At(end)) : errors.At(day)) * double.Lerp(whole, 1, kept * kept);
+            float[] field = cycle.At(day);
+            TensorPrimitives.MultiplyAdd(forecast.Expected, (float)kept, field, field);
+            return new(from.AddDays(day - start), field, spread);
+        }
+    }
+
+    private static SeaSeries Usable(Archive archive, DateTimeOffset from)
+    {
+        if (!archive.Quantity.IsChlorophyll)
+        {
+            throw new InputException($"a pack is made from chlorophyll, and {archive.Quantity.Name} is something else.");
+        }
+
+        if (archive.Grid.Pixels > Pack.MaxPixels)
+        {
+            throw new InputException($"the area is {archive.Grid.Columns} x {archive.Grid.Rows} pixels, and a pack holds at most {Pack.MaxPixels}. Give a smaller --box.");
+        }
+
+        Archive earlier = archive.Before(from);
+        SeaSeries? series = earlier.Images.Count > 0 ? SeaSeries.From(earlier) : null;
+        int usable = Enumerable.Range(0, earlier.Images.Count).Count(image => series!.Coverage(image) > 0);
+        return usable >= FewestImages ? series! : throw new InputException(
+            $"too few images: {usable} of the {archive.Images.Count} given are from before {from:yyyy-MM-dd} and show some sea, and a pack needs {FewestImages}.");
+    }
+
+    private static void Warn(SeaSeries series, double start, Action<string> note)
+    {
+        double ageDays = start - series.Days[^1];
+        if (ageDays > Math.Max(30, 3 * series.StepDays))
+        {
+            note($"warning: the archive ends {ageDays:0} days before the pack starts, so the pack is close to climatology.");
+        }
+
+        if (series.Days[^1] - series.Days[0] + series.StepDays < 2 * SeaSeries.DaysPerYear - 1)
+        {
+            note("warning: the archive spans less than two years, so its seasonal cycle is poorly known.");
+        }
+    }
+}
