@@ -1,0 +1,66 @@
+using ChlEdge.Link.Packs;
+using ChlEdge.Numerics.Model;
+
+namespace ChlEdge.Ground.Tests.Cli;
+
+public sealed class PackCommandTests : IDisposable
+{
+    private const string Gulf = "57,23.3,59.5,25.5";
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [SharedDataFact]
+    public async Task A_folder_of_MODIS_images_makes_a_small_pack_of_the_sea_that_numpy_finds()
+    {
+        Ran ran = await Commands.RunAsync("pack", Repository.Data("oman"), "--box", Gulf, "--from", "2025-03-01", "--days", "28", "--out", _scratch["a.chlpack"], "--json");
+
+        byte[] pack = File.ReadAllBytes(_scratch["a.chlpack"]);
+        Prior prior = Pack.Decode(pack);
+        Assert.Equal(pack.Length, ran.Json.GetProperty("bytes").GetInt32());
+        Assert.InRange(pack.Length, 500, 6000);
+        Assert.Equal(2754, prior.Sea.Cells);
+        Assert.True(prior.Sea.CellAt(new Numerics.Geography.GeoPoint(24.5, 58.5)) >= 0);
+        Assert.Equal(-1, prior.Sea.CellAt(new Numerics.Geography.GeoPoint(23.4, 57.5)));
+        Assert.Equal("", ran.Error);
+    }
+
+    [SharedDataFact]
+    public async Task Images_from_the_start_date_on_change_nothing()
+    {
+        string[] earlier = [.. Directory.GetFiles(Repository.Data("oman")).Where(path => string.CompareOrdinal(Path.GetFileName(path), "AQUA_MODIS.2019") < 0)];
+        string[] rest = ["--box", "58,24,59,25", "--from", "2019-01-01", "--out"];
+        (await Commands.RunAsync(["pack", .. earlier, .. rest, _scratch["earlier"]])).Succeeded();
+        (await Commands.RunAsync(["pack", Repository.Data("oman"), .. rest, _scratch["all"]])).Succeeded();
+        (await Commands.RunAsync(["pack", .. earlier.Order().SkipLast(1), .. rest, _scratch["fewer"]])).Succeeded();
+
+        Assert.Equal(File.ReadAllBytes(_scratch["earlier"]), File.ReadAllBytes(_scratch["all"]));
+        Assert.NotEqual(File.ReadAllBytes(_scratch["earlier"]), File.ReadAllBytes(_scratch["fewer"]));
+    }
+
+    [SharedDataTheory]
+    [InlineData("56.5,22,57,22.5", "2025-03-01", "no sea")]
+    [InlineData("10,50,11,51", "2025-03-01", "box")]
+    [InlineData(Gulf, "2015-06-01", "too few images")]
+    [InlineData("57,25.5,59.5,23.3", "2025-03-01", "south")]
+    [InlineData(Gulf, "03/04/2025", "not a date")]
+    public async Task A_bad_box_or_date_is_refused_and_leaves_no_file(string box, string from, string cause)
+    {
+        (await Commands.RunAsync("pack", Repository.Data("oman"), "--box", box, "--from", from, "--out", _scratch["a.chlpack"])).Refused(cause);
+
+        Assert.Empty(Directory.GetFiles(_scratch.Folder));
+    }
+
+    [SharedDataFact]
+    public async Task A_truncated_file_is_named()
+    {
+        string cut = _scratch.Write("cut.nc", File.ReadAllBytes(Directory.GetFiles(Repository.Data("oman")).Min()!)[..40_000]);
+
+        (await Commands.RunAsync("pack", cut, "--from", "2025-03-01", "--out", _scratch["a.chlpack"])).Refused("cut.nc is cut short");
+    }
+
+    [Fact]
+    public async Task A_missing_file_is_named() =>
+        (await Commands.RunAsync("pack", _scratch["gone.nc"], "--from", "2025-03-01", "--out", _scratch["a.chlpack"])).Refused("gone.nc: no such file");
+}
