@@ -26,6 +26,10 @@ internal sealed class ArchiveOptions
         command.Add(_variable);
     }
 
+    /// <summary>--out for a grid. A name that cannot be written is refused before any work is done.</summary>
+    public static Option<string> Output(string description) =>
+        Options.Parsed("--out", $"{description} Its extension is .nc, .tif, .csv or .png.", "file", GridWriter.Check);
+
     public ArchiveSource Source(ParseResult parsed) => new(parsed.GetValue(_files) ?? [], parsed.GetValue(_box), parsed.GetValue(_variable));
 
     public Archive Read(ParseResult parsed, CancellationToken cancel) => ArchiveReader.Read(Source(parsed), parsed.Note, cancel);

@@ -26,5 +26,12 @@ internal sealed record Image(DateTimeOffset Start, DateTimeOffset End, float[] V
 /// <summary>Images of one quantity on one grid, in order of time.</summary>
 internal sealed record Archive(GeoGrid Grid, Quantity Quantity, IReadOnlyList<Image> Images)
 {
+    /// <summary>The coordinates in the source's own order and convention of longitude.</summary>
+    public GridAxes Axes
+    {
+        get => field is not null && (field.Lat.Length, field.Lon.Length) == (Grid.Rows, Grid.Columns) ? field : GridAxes.Of(Grid);
+        init;
+    }
+
     public Archive Before(DateTimeOffset time) => this with { Images = [.. Images.Where(image => image.IsBefore(time))] };
 }

@@ -37,7 +37,10 @@ internal static class NetCdfGrid
                 ? [.. Times(axis).Select(time => (time, time))]
                 : [(Time(Text(file, "time_coverage_start")), Time(Text(file, "time_coverage_end")))];
             Image[] images = [.. periods.Select((period, index) => new Image(period.Start, period.End, Crop(data, index, rows, columns)))];
-            return new(grid, new(data.Name, Text(data, "units"), data.Name.Contains("chl", StringComparison.OrdinalIgnoreCase)), images);
+            return new(grid, new(data.Name, Text(data, "units"), data.Name.Contains("chl", StringComparison.OrdinalIgnoreCase)), images)
+            {
+                Axes = new([.. rows.Select(i => lat[i])], [.. columns.Select(i => lon[i] < lon[columns[0]] ? lon[i] + 360 : lon[i])], rows[0] > rows[1]),
+            };
         }
         catch (Exception error) when (error is not InputException)
         {

@@ -1,0 +1,36 @@
+using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Link.Files;
+
+namespace ChlEdge.Ground.Formats;
+
+/// <summary>Writes layers on an archive's grid, in the format that the file's extension names.</summary>
+internal static class GridWriter
+{
+    /// <summary>Refuses a name that cannot be written. Call it before a long job.</summary>
+    public static string Check(string path)
+    {
+        _ = WriterFor(path);
+        return Directory.Exists(path) ? throw new InputException($"'{path}' is a folder. Name a file to write.") : path;
+    }
+
+    /// <param name="path">The file.</param>
+    /// <param name="title">What it holds, in a few words.</param>
+    /// <param name="like">Gives the grid, and its images give the times. Their values are not read.</param>
+    /// <param name="layers">The variables. One that has time has a map for each image.</param>
+    public static void Write(string path, string title, Archive like, params IReadOnlyList<Layer> layers)
+    {
+        if (layers.FirstOrDefault(layer => layer.Maps.Count != (layer.HasTime ? like.Images.Count : 1) || layer.Maps.Any(map => map.Length != like.Grid.Pixels)) is { } odd)
+        {
+            throw new ArgumentException($"{odd.Name} does not fit {like.Images.Count} times of {like.Grid.Pixels} pixels.", nameof(layers));
+        }
+
+        WriterFor(path)(path, new(title, like.Grid, like.Axes, layers.Any(layer => layer.HasTime) ? like.Images : [], layers));
+    }
+
+    private static Action<string, Product> WriterFor(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".nc" or ".nc4" or ".cdf" => NetCdfWriter.Write,
+        ".csv" => CsvGridWriter.Write,
+        _ => throw new InputException($"'{path}' names no format that can be written. End it with .nc, .tif, .csv or .png."),
+    };
+}
