@@ -37,6 +37,15 @@ public enum PlanReason
 
     /// <summary>Holding: the vehicle is at the recovery point.</summary>
     Arrived = 10,
+
+    /// <summary>Going to a point that the operator named.</summary>
+    OrderedToPoint = 11,
+
+    /// <summary>Holding: the operator said so, or the vehicle has reached the point that they named.</summary>
+    OrderedToHold = 12,
+
+    /// <summary>Holding: the point that the operator named cannot be reached within the limits.</summary>
+    DestinationRefused = 13,
 }
 
 /// <summary>A decision.</summary>
@@ -64,6 +73,9 @@ public sealed record Plan(PlanReason Reason, IReadOnlyList<GeoPoint> Waypoints, 
         PlanReason.RecoveryOutOfRange => "holding, since the recovery point is beyond the range left",
         PlanReason.RangeSpent => "holding, since the range is used up",
         PlanReason.Arrived => "holding at the recovery point",
+        PlanReason.OrderedToPoint => "going to the ordered point",
+        PlanReason.OrderedToHold => "holding as ordered",
+        PlanReason.DestinationRefused => "holding, since the ordered point cannot be reached within the limits",
         _ => $"reason {(int)reason}, which is newer than this program",
     };
 }

@@ -9,6 +9,8 @@ namespace ChlEdge.Numerics.Planning;
 /// <param name="RangeKm">How far it can still go through the water.</param>
 public sealed record PlanRequest(GeoPoint From, DateTimeOffset Time, double RangeKm)
 {
+    internal const int DefaultWork = 8000;
+
     /// <summary>Its speed through the water.</summary>
     public double SpeedMps { get; init; } = 0.25;
 
@@ -40,7 +42,7 @@ public sealed record PlanRequest(GeoPoint From, DateTimeOffset Time, double Rang
     public IReadOnlyList<IReadOnlyList<GeoPoint>> PeerRoutes { get; init; } = [];
 
     /// <summary>How many changes to the route to try. Time is proportional to it, and zero still gives a safe route.</summary>
-    public int Work { get; init; } = 8000;
+    public int Work { get; init; } = DefaultWork;
 
     /// <summary>The seed of the search.</summary>
     public ulong Seed { get; init; }

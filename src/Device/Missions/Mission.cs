@@ -1,0 +1,104 @@
+using ChlEdge.Device.Platforms;
+using ChlEdge.Numerics.Estimation;
+using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Model;
+using ChlEdge.Numerics.Moorings;
+using ChlEdge.Numerics.Planning;
+
+namespace ChlEdge.Device.Missions;
+
+/// <summary>
+/// Everything that a device decides, with no IO or clock. The same calls in the same order give the same decisions,
+/// so a journal of them replays anywhere.
+/// </summary>
+internal sealed partial class Mission
+{
+    // An alert is raised above the first probability, and not again until it has fallen below the second.
+    private const double BloomLikely = 0.8;
+    private const double BloomOver = 0.3;
+
+    private readonly Helm _helm = new();
+    private SampleScheduler _scheduler;
+    private SampleReason _pace;
+    private int _samples;
+    private bool _bloomRaised;
+
+    public Mission(Prior prior, MissionSettings settings)
+    {
+        Settings = settings;
+        Estimator = new(prior, WithPeers(settings));
+    }
+
+    /// <summary>An operator's command replaces these. The estimator keeps the ones that it was made with.</summary>
+    public MissionSettings Settings { get; set; }
+
+    public Estimator Estimator { get; private set; }
+
+    /// <summary>Merges one of the platform's own readings. <see cref="Estimator.Settled"/> then has the verdicts on any that were held.</summary>
+    public Outcome Observe(Reading reading)
+    {
+        Outcome outcome = Estimator.Assimilate(reading);
+        (_scheduler, _samples) = (_scheduler.Observe(outcome), _samples + 1);
+        return outcome;
+    }
+
+    /// <summary>Merges a reading of the peer in a slot, which has a gain of its own.</summary>
+    public void ObservePeer(int slot, Reading reading) => Estimator.Assimilate(reading, slot);
+
+    /// <summary>Notes where the peer in a slot means to go, starting from its position.</summary>
+    public void SetPeerRoute(int slot, DateTimeOffset time, IReadOnlyList<GeoPoint> route) => _helm.Peers[slot - 1] = new(time, route);
+
+    /// <summary>Starts again from a new prior and the readings that it does not include, each with its slot, or 0 if it is the platform's own.</summary>
+    public void Adopt(Prior prior, IEnumerable<(int Slot, Reading Reading)> readings)
+    {
+        Estimator = new(prior, WithPeers(Settings));
+        foreach ((int slot, Reading reading) in readings)
+        {
+            Estimator.Assimilate(reading, slot);
+        }
+
+        _helm.Searched = null;
+    }
+
+    /// <summary>Decides, once the situation's readings have been observed. Without a time and a place there is no decision.</summary>
+    public Decision? Decide(Situation situation)
+    {
+        if (situation is not { Time: { } time, Position: { } position })
+        {
+            return null;
+        }
+
+        var decision = new Decision(time, position, new(time + Settings.Cadence, SampleReason.Routine)) { BloomAlert = BloomAlert(time, position) };
+        if (Settings.Vehicle is not null)
+        {
+            (Plan plan, bool isNews) = _helm.Decide(Estimator.Belief, Settings, time, position, situation);
+            return decision with { Plan = plan, IsNews = isNews };
+        }
+
+        if (Settings.Mooring is { } mooring)
+        {
+            double samplesLeft = Math.Min(mooring.Samples - _samples, (situation.Battery ?? 1) * mooring.Samples);
+            var budget = new SamplingBudget(samplesLeft, mooring.Until) { Shortest = mooring.Shortest, PassSolarHours = mooring.PassSolarHours };
+            NextSample next = _scheduler.Next(Estimator.Belief, position, time, budget);
+            (decision, _pace) = (decision with { Next = next, IsNews = next.Reason != _pace }, next.Reason);
+        }
+
+        return decision;
+    }
+
+    private static EstimatorSettings WithPeers(MissionSettings settings) => settings.Estimator with { Sensors = 1 + MissionSettings.Peers };
+
+    private double? BloomAlert(DateTimeOffset time, GeoPoint position)
+    {
+        Belief belief = Estimator.Belief;
+        if (Settings.BloomChl is not { } threshold || belief.Prior.Sea.CellNear(position) is not (>= 0 and int cell))
+        {
+            return null;
+        }
+
+        double probability = belief.At(cell, time).ProbabilityAbove(threshold);
+        bool raise = !_bloomRaised && probability >= BloomLikely;
+        _bloomRaised = raise || (_bloomRaised && probability > BloomOver);
+        return raise ? probability : null;
+    }
+}

@@ -1,0 +1,46 @@
+using ChlEdge.Numerics.Estimation;
+using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Model;
+
+namespace ChlEdge.Device.Platforms;
+
+/// <summary>The vehicle or mooring that carries the board, with its instruments.</summary>
+internal interface IPlatform
+{
+    /// <summary>Finds where and when the platform is, and collects its new readings, taking one if it is asked to.</summary>
+    Task<Situation> SenseAsync(bool sample, CancellationToken cancel);
+
+    /// <summary>Hands the vehicle the waypoints to follow. None means hold.</summary>
+    Task SteerAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel);
+}
+
+/// <summary>What the platform knows at one waking.</summary>
+/// <param name="Time">The time, or null while no source of it can be trusted.</param>
+/// <param name="Position">The position, or null without a fresh fix.</param>
+/// <param name="Readings">The readings since the last waking, in order of time.</param>
+internal sealed record Situation(DateTimeOffset? Time, GeoPoint? Position, IReadOnlyList<Reading> Readings)
+{
+    /// <summary>The share of the battery that is left, where it is measured.</summary>
+    public double? Battery { get; init; }
+
+    /// <summary>The current that the vehicle has measured.</summary>
+    public Current? Current { get; init; }
+
+    public PlatformFaults Faults { get; init; }
+}
+
+/// <summary>What is wrong with the platform. The bits are transmitted, and stay as they are.</summary>
+[Flags]
+internal enum PlatformFaults
+{
+    None = 0,
+    Sensor = 1,
+    NoFix = 2,
+    Vehicle = 4,
+    LowBattery = 8,
+    FenceBreached = 16,
+    BatteryMonitor = 32,
+
+    /// <summary>Control has gone back to the vehicle, and stays there until the operator arms steering again.</summary>
+    SafeState = 64,
+}
