@@ -1,0 +1,26 @@
+using ChlEdge.Device.Missions;
+using ChlEdge.Link.Security;
+
+namespace ChlEdge.Device.Running;
+
+/// <summary>What the mission loop is configured with, besides its platform and its transport.</summary>
+/// <param name="Name">The name that it was enrolled under. See <see cref="Link.Messages.Topics.CheckName"/>.</param>
+/// <param name="Key">Its secret, from <see cref="DeviceKey.Load"/>.</param>
+/// <param name="Mission">What it is there to do, until an operator commands otherwise.</param>
+internal sealed record DeviceSettings(string Name, DeviceKey Key, MissionSettings Mission)
+{
+    /// <summary>Whether it steers before an operator has armed or disarmed it. Otherwise its waypoints are advice.</summary>
+    public bool Armed { get; init; }
+
+    /// <summary>The most bytes of messages, up and down together, in a UTC day.</summary>
+    public long DailyBytes { get; init; } = long.MaxValue;
+
+    /// <summary>The least time between contacts, unless there is an alert or a decision to tell. Zero reports at every waking.</summary>
+    public TimeSpan ReportEvery { get; init; }
+
+    /// <summary>The size past which the store gives up its oldest records.</summary>
+    public long StoreBytes { get; init; } = 256 << 20;
+
+    /// <summary>A pack to start from, if the store has none.</summary>
+    public byte[]? Pack { get; init; }
+}

@@ -1,0 +1,71 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using ChlEdge.Link.Files;
+using MQTTnet;
+using MQTTnet.Formatter;
+
+namespace ChlEdge.Link.Delivery;
+
+/// <summary>Where a broker is, and how to trust it.</summary>
+internal sealed record BrokerAddress(string Host, int Port, bool Tls)
+{
+    /// <summary>A PEM file of the certificates to trust, instead of the system's.</summary>
+    public string? CaFile { get; init; }
+
+    /// <summary>Reads mqtts://HOST[:PORT], or for this machine alone mqtt://HOST[:PORT] or HOST:PORT.</summary>
+    public static BrokerAddress Parse(string text)
+    {
+        if (!Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}", UriKind.Absolute, out Uri? uri)
+            || uri is not { Scheme: "mqtt" or "mqtts", UserInfo: "", PathAndQuery: "/" or "", Host.Length: > 0, Port: not 0 })
+        {
+            // The text is not repeated, since it may hold a password.
+            throw new InputException("a broker's address is like mqtt://127.0.0.1:1883 or mqtts://station.example.org:8883, with no user or path.");
+        }
+
+        bool tls = uri.Scheme == "mqtts";
+        return tls || IsLoopback(uri.IdnHost)
+            ? new(uri.IdnHost, uri.Port > 0 ? uri.Port : tls ? 8883 : 1883, tls)
+            : throw new InputException($"{uri.Host} is not this machine, so its broker needs TLS. Use mqtts://{uri.Host}.");
+    }
+
+    public static bool IsLoopback(string host) => host == "localhost" || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+
+    /// <summary>MQTT 3.1.1 with a clean session, which every broker has. Nothing relies on a broker's memory.</summary>
+    public MqttClientOptions ClientOptions(string clientId, string? user, string? password)
+    {
+        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
+            .WithTcpServer(Host, Port)
+            .WithProtocolVersion(MqttProtocolVersion.V311)
+            .WithClientId(clientId)
+            .WithCleanSession()
+            .WithKeepAlivePeriod(TimeSpan.FromMinutes(5))
+            .WithTimeout(TimeSpan.FromSeconds(20));
+        options = user is null ? options : options.WithCredentials(user, password);
+        return (Tls ? options.WithTlsOptions(Trust) : options).Build();
+    }
+
+    public override string ToString() => new UriBuilder(Tls ? "mqtts" : "mqtt", Host, Port).ToString().TrimEnd('/');
+
+    private void Trust(MqttClientTlsOptionsBuilder tls)
+    {
+        tls.UseTls().WithTargetHost(Host).WithRevocationMode(X509RevocationMode.NoCheck);
+        if (CaFile is null)
+        {
+            return;
+        }
+
+        X509Certificate2Collection authorities = [];
+        try
+        {
+            using var text = new StreamReader(new MemoryStream(InputFile.ReadAll(CaFile, 1 << 20)));
+            authorities.ImportFromPem(text.ReadToEnd());
+        }
+        catch (CryptographicException error)
+        {
+            throw new InputException($"{CaFile} holds a damaged certificate.", error);
+        }
+
+        tls.WithTrustChain(authorities.Count > 0 ? authorities : throw new InputException($"{CaFile} holds no PEM certificate."));
+    }
+}
