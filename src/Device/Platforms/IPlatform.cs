@@ -1,6 +1,7 @@
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
+using ChlEdge.Numerics.Planning;
 
 namespace ChlEdge.Device.Platforms;
 
@@ -12,6 +13,22 @@ internal interface IPlatform
 
     /// <summary>Hands the vehicle the waypoints to follow. None means hold.</summary>
     Task SteerAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel);
+
+    /// <summary>Steering is not armed: hands control back to the vehicle, if the platform has it.</summary>
+    Task ReleaseAsync(CancellationToken cancel) => Task.CompletedTask;
+
+    /// <summary>Gives the fences that are in force, which the platform watches between wakings.</summary>
+    void Guard(Limits limits)
+    {
+    }
+
+    /// <summary>The operator has armed steering, which ends a <see cref="PlatformFaults.SafeState"/>.</summary>
+    void Rearm()
+    {
+    }
+
+    /// <summary>Completes when there is a reason to wake early: a surfacing, a first fix or a fault.</summary>
+    Task WaitForNewsAsync(CancellationToken cancel) => Task.Delay(Timeout.Infinite, cancel);
 }
 
 /// <summary>What the platform knows at one waking.</summary>
