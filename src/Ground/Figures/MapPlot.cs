@@ -30,8 +30,9 @@ internal sealed class MapPlot
         Coordinates low = Place(new GridPoint(-0.5, -0.5)), high = Place(new GridPoint(_grid.Columns - 0.5, _grid.Rows - 0.5));
         Layer(water, new ScottPlot.Colormaps.Custom([Colors.White, Colors.White]), 0, 1);
         ColorBar bar = Plot.Add.ColorBar(Layer(values, scale.Colours, scale.Low, scale.High));
-        (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Width, bar.MinimumSize) = (scale.Label, false, 13, 14, 84);
-        bar.Axis.TickGenerator = scale.IsLog10 ? new NumericManual([.. scale.LogTicks()]) : bar.Axis.TickGenerator;
+        (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Width, bar.MinimumSize) = (scale.Label, false, 13, 14, 78);
+        bar.Axis.TickGenerator = scale.IsLog10 ? new NumericManual([.. scale.LogTicks()]) : new NumericAutomatic { TickDensity = 0.4 };
+        bar.Axis.MinorTickStyle.Length = 0;
 
         Plot.Title(title, size: 15);
         Plot.HideGrid();
@@ -44,7 +45,7 @@ internal sealed class MapPlot
         {
             Heatmap layer = Plot.Add.Heatmap(image);
             (layer.Colormap, layer.ManualRange) = (colours, new(bottom, top));
-            (layer.CellAlignment, layer.Rectangle) = (Alignment.LowerLeft, new(low.X, high.X, low.Y, high.Y));
+            layer.Rectangle = new(low.X, high.X, low.Y, high.Y);
             return layer;
         }
     }
