@@ -9,6 +9,7 @@ internal static class Program
     public static RootCommand Commands() => new("ChlEdge on the ground: satellite statistics, packs, simulation and the station.")
     {
         PackCommand.Create(),
+        FillCommand.Create(),
     };
 
     private static Task<int> Main(string[] args) => Shell.RunAsync(Commands(), args, Console.Out, Console.Error);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ChlEdge.Ground.Formats;
 using ChlEdge.Link.Files;
 using ChlEdge.Numerics.Geography;
@@ -59,7 +60,59 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
     }
 
     /// <summary>The share of the sea that an image shows.</summary>
-    public double Coverage(int image) => 1 - ((double)Values[image].Count(float.NaN) / Sea.Cells);
+    public double Coverage(int image) => (double)Gaps.Seen(Values[image]) / Sea.Cells;
+
+    /// <summary>Each cell's mean. One that was never seen gets the sea's.</summary>
+    public float[] CellMeans()
+    {
+        float[] sums = new float[Sea.Cells], counts = new float[Sea.Cells], values = new float[Sea.Cells], seen = new float[Sea.Cells];
+        for (int image = 0; image < Count; image++)
+        {
+            Gaps.Split(Values[image], values, seen);
+            TensorPrimitives.Add<float>(sums, values, sums);
+            TensorPrimitives.Add<float>(counts, seen, counts);
+        }
+
+        float whole = TensorPrimitives.Sum<float>(sums) / Math.Max(1, TensorPrimitives.Sum<float>(counts));
+        return [.. sums.Select((sum, cell) => counts[cell] > 0 ? sum / counts[cell] : whole)];
+    }
+
+    /// <summary>A run of images. It shares their values.</summary>
+    public SeaSeries Slice(Range images)
+    {
+        (int first, int count) = images.GetOffsetAndLength(Count);
+        return new(Sea, Days[images], Values.Window(first, 0, count, Sea.Cells));
+    }
+
+    /// <summary>Some of the cells, in rising order, copied as a sea of their own.</summary>
+    public SeaSeries Within(int[] cells)
+    {
+        bool[] water = new bool[Sea.Grid.Pixels];
+        Array.ForEach(cells, cell => water[Sea.PixelOf(cell)] = true);
+        var values = new Dense<float>(Count, cells.Length);
+        for (int image = 0; image < Count; image++)
+        {
+            Span<float> source = Values[image], target = values[image];
+            for (int i = 0; i < cells.Length; i++)
+            {
+                target[i] = source[cells[i]];
+            }
+        }
+
+        return new(new(Sea.Grid, water), Days, values);
+    }
+
+    /// <summary>At most so many cells, spread over the sea.</summary>
+    public SeaSeries Thinned(int most) => Sea.Cells <= most ? this : Within(SpreadCells(most));
+
+    /// <summary>One cell from each of so many equal runs. Its place in the run is random, or the cells would line up in columns.</summary>
+    public int[] SpreadCells(int most)
+    {
+        (int count, var random) = (Math.Min(most, Sea.Cells), new SplitMix(1));
+        return [.. Enumerable.Range(0, count).Select(run => Start(run) + random.Next(Start(run + 1) - Start(run)))];
+
+        int Start(int run) => (int)((long)run * Sea.Cells / count);
+    }
 
     /// <summary>Some of the images, copied.</summary>
     public SeaSeries Select(IEnumerable<int> images)

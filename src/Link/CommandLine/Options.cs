@@ -37,6 +37,16 @@ internal static class Options
             ? point
             : throw new InputException($"'{text}' is not a latitude and longitude such as 24.5,58.1."));
 
+    /// <summary>A member of an enumeration, named in lower case, that may be left out.</summary>
+    public static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        string[] names = [.. Enum.GetNames<T>().Select(member => member.ToLowerInvariant())];
+        return Parsed<T?>(name, description, string.Join('|', names), text => names.Contains(text, StringComparer.OrdinalIgnoreCase)
+            ? Enum.Parse<T>(text, ignoreCase: true)
+            : throw new InputException($"'{text}' is not one of {string.Join(", ", names)}."));
+    }
+
     /// <summary>An option whose parser throws <see cref="InputException"/> for a bad value.</summary>
     public static Option<T> Parsed<T>(string name, string description, string helpName, Func<string, T> parse) => new(name)
     {
