@@ -19,6 +19,9 @@ internal readonly record struct Trace(int Waypoints, int Stops, bool IsFull);
 /// </summary>
 internal sealed class Chart
 {
+    // A leg shorter than this joins a place to itself.
+    private const double ShortestLegHours = 1e-6;
+
     private readonly Waters _waters;
     private readonly Lattice _lattice;
     private readonly Homing? _homing;
@@ -58,7 +61,7 @@ internal sealed class Chart
         {
             Leg leg = LegBetween(route[reached - 1], route[reached]);
             double homeHours = _homing is null ? 0 : WayHome(route[reached]).Hours;
-            if (double.IsInfinity(leg.Hours + homeHours) || leg.Hours == 0)
+            if (double.IsInfinity(leg.Hours + homeHours) || leg.Hours < ShortestLegHours)
             {
                 return default;
             }

@@ -14,18 +14,18 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
     private const int LegsTriedPerWaypoint = 16;
 
     // Temperatures, as shares of the gain of one typical leg.
-    internal static double Hot = Tune("HOT", 0.05);
-    internal static double Cold = Tune("COLD", 0.003);
-    internal static int Starts = (int)Tune("STARTS", 4);
-    internal static double Share = Tune("SHARE", 0.5);
-    internal static double Legs = Tune("LEGS", 14);
-    internal static double Mid = Tune("MID", 0.015);
-    internal static double Tune(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+    private const double Hot = 0.08;
+    private const double Warm = 0.02;
+    private const double Cold = 0.004;
+
+    // The quick searches, and the share of the work that they take together.
+    private const int Starts = 2;
+    private const double StartsShare = 0.4;
 
     private readonly Stop[] _stops = new Stop[RouteScore.MostStops];
 
-    // The length of a typical leg, in blocks.
-    private readonly double _legBlocks = Math.Clamp(routeKm / lattice.SpacingKm / Legs, 1.5, 8);
+    // The length of a typical leg, in blocks. Longer ones cannot follow a coast.
+    private readonly double _legBlocks = Math.Clamp(routeKm / lattice.SpacingKm / 14, 1.5, 2.5);
 
     private List<int> _route = [];
     private List<int> _trial = [];
@@ -59,11 +59,11 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
         Route best = first;
         for (int start = 0; start < Starts && work > 0; start++)
         {
-            Route found = Anneal(start == 0 ? first : Complete([chart.Start]), (int)(work * Share / Starts), Hot, Mid);
+            Route found = Anneal(start == 0 ? first : Complete([chart.Start]), (int)(work * StartsShare / Starts), Hot, Warm);
             best = found.Gain > best.Gain ? found : best;
         }
 
-        Route refined = Anneal(best, (int)(work * (1 - Share)), Mid, Cold);
+        Route refined = Anneal(best, (int)(work * (1 - StartsShare)), Warm, Cold);
         return refined.Gain > best.Gain ? Complete(refined.Places) : Complete(best.Places);
     }
 
@@ -71,7 +71,7 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
     {
         Route best = Rescore(start.Places);
         _route = [.. start.Places];
-        double legGain = best.Gain / Legs;
+        double legGain = best.Gain * Math.Min(1, _legBlocks * lattice.SpacingKm / routeKm);
         for (int trial = 0; trial < trials; trial++)
         {
             double temperature = legGain * hot * Math.Pow(cold / hot, (double)trial / trials);
