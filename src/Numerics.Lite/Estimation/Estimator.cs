@@ -13,7 +13,7 @@ public sealed class Estimator
     // Even a perfect sensor reads a point, not a cell. The floor also keeps the covariance well conditioned.
     private const double LeastNoiseLog10 = 1e-3;
 
-    // A suspect reading has at least this much noise: a factor of two.
+    // A reading from a suspect sensor has at least this much noise: a factor of two.
     private const double SuspectNoiseLog10 = 0.3;
 
     private readonly SensorSeries[] _series;
@@ -82,15 +82,14 @@ public sealed class Estimator
         }
 
         Measurement measurement = Measure(reading, sensor);
-        var sample = new Sample(reading.Time, measurement.Log10);
-        double surprise = Surprise(measurement);
+        (Sample sample, double surprise) = Compare(measurement);
         if (series.Held.Count > 0 && surprise * Math.Sign(series.Held[0].Surprise) < Limits.GateSigmas / 2)
         {
             SettleUnconfirmed(sensor, sample);
-            surprise = Surprise(measurement);
+            (sample, surprise) = Compare(measurement);
         }
 
-        Sample? before = series.Held.Count > 0 ? SampleOf(series.Held[^1].Reading) : series.Last;
+        Sample? before = series.Held.Count > 0 ? Compare(Measure(series.Held[^1].Reading, sensor)).Sample : series.Last;
         QualityFlags flags = outcome.Flags with
         {
             Spike = Qartod.Spike(before, sample, null, Limits),
@@ -172,26 +171,33 @@ public sealed class Estimator
         return new(reading, verdict, flags, 0);
     }
 
-    private Sample SampleOf(Reading reading) => new(reading.Time, Math.Log10(Math.Max(reading.Chl, Limits.DetectionLimitChl)));
-
     private Measurement Measure(Reading reading, int sensor)
     {
         EstimatorSettings settings = Belief.Settings;
         double daylight = settings.Frozen ? 0 : Sun.Daylight(reading.Time, reading.Position);
 
         // Near the detection limit, a fixed noise of half that limit outgrows the proportional one.
-        double dark = Limits.DetectionLimitChl / (2 * Math.Log(10) * Math.Max(reading.Chl, Limits.DetectionLimitChl));
+        double chl = Math.Max(reading.Chl, Limits.DetectionLimitChl), dark = Limits.DetectionLimitChl / (2 * Math.Log(10) * chl);
         double noise = Math.Max(Math.Max(settings.SensorSdLog10, LeastNoiseLog10), dark);
 
         // Cloud and mixing make each day's quenching differ from the usual by about half of it.
         noise = double.Hypot(noise, daylight * settings.QuenchingLog10 / 2);
-        return new(reading.Time, Belief.Prior.Sea.CellNear(reading.Position), SampleOf(reading).Log10, noise, sensor, daylight);
+        return new(reading.Time, Belief.Prior.Sea.CellNear(reading.Position), Math.Log10(chl), noise, sensor, daylight);
     }
 
-    private double Surprise(in Measurement measurement)
+    private (Sample Sample, double Surprise) Compare(in Measurement measurement)
     {
         Estimate predicted = Belief.Predict(measurement);
-        return (measurement.Log10 - predicted.Log10) / predicted.SdLog10;
+        return (new(measurement.Time, Departure(measurement), predicted.SdLog10), (measurement.Log10 - predicted.Log10) / predicted.SdLog10);
+    }
+
+    private double Departure(in Measurement measurement) => measurement.Log10 - Belief.ExpectedAt(measurement.Time).Log10(measurement.Cell);
+
+    /// <summary>The variance that a measurement's prediction lacks for it to lie within some standard deviations.</summary>
+    private double Shortfall(in Measurement measurement, double sigmas)
+    {
+        Estimate predicted = Belief.Predict(measurement);
+        return Math.Max(0, Math.Pow((measurement.Log10 - predicted.Log10) / sigmas, 2) - Math.Pow(predicted.SdLog10, 2));
     }
 
     private Outcome Merge(Outcome outcome, int sensor, Verdict verdict)
@@ -200,14 +206,13 @@ public sealed class Estimator
         if (verdict == Verdict.Doubted)
         {
             // Enough noise to bring it well inside the gate: the wilder the value, the less it moves the map.
-            Estimate predicted = Belief.Predict(measurement);
-            double needed = Math.Pow((measurement.Log10 - predicted.Log10) / (Limits.GateSigmas / 2), 2) - Math.Pow(predicted.SdLog10, 2);
-            double least = (outcome.Flags with { Gate = Grade.Good }).Overall == Grade.Suspect ? SuspectNoiseLog10 : 0;
-            measurement = measurement with { SdLog10 = Math.Max(least, double.Hypot(measurement.SdLog10, Math.Sqrt(Math.Max(0, needed)))) };
+            double noise = double.Hypot(measurement.SdLog10, Math.Sqrt(Shortfall(measurement, Limits.GateSigmas / 2)));
+            bool sensorSuspect = outcome.Flags is { GrossRange: Grade.Suspect } or { FlatLine: Grade.Suspect };
+            measurement = measurement with { SdLog10 = sensorSuspect ? Math.Max(SuspectNoiseLog10, noise) : noise };
         }
 
         Belief.Update(measurement);
-        _series[sensor].Last = new(measurement.Time, measurement.Log10);
+        _series[sensor].Last = new(measurement.Time, Departure(measurement));
         return outcome with { Verdict = verdict };
     }
 
@@ -218,9 +223,12 @@ public sealed class Estimator
         Sample? before = series.Last;
         foreach (Outcome held in series.Held)
         {
-            QualityFlags flags = held.Flags with { Spike = Qartod.Spike(before, SampleOf(held.Reading), after, Limits) };
+            QualityFlags flags = held.Flags with { Spike = Qartod.Spike(before, Compare(Measure(held.Reading, sensor)).Sample, after, Limits) };
             Outcome outcome = held with { Flags = flags, Verdict = Verdict.Spike };
-            _settled.Add(flags.Spike == Grade.Fail ? outcome : Merge(outcome, sensor, flags.Overall == Grade.Suspect ? Verdict.Doubted : Verdict.Used));
+
+            // Real patches are far commoner than a Gaussian allows, so a surprise that its neighbours bear out counts in full.
+            bool trusted = (flags.Spike == Grade.Good ? flags with { Gate = Grade.Good } : flags).Overall != Grade.Suspect;
+            _settled.Add(flags.Spike == Grade.Fail ? outcome : Merge(outcome, sensor, trusted ? Verdict.Used : Verdict.Doubted));
         }
 
         series.Held.Clear();
@@ -234,9 +242,7 @@ public sealed class Estimator
         for (int i = 0; i < held.Count; i++)
         {
             Measurement measurement = Measure(held[i].Reading, sensor);
-            Estimate predicted = Belief.Predict(measurement);
-            double excess = Math.Pow(measurement.Log10 - predicted.Log10, 2) - Math.Pow(predicted.SdLog10, 2);
-            Belief.Widen(measurement.Cell, Math.Sqrt(Math.Max(0, excess)));
+            Belief.Widen(measurement.Cell, Math.Sqrt(Shortfall(measurement, Limits.GateSigmas)));
             latest = Merge(held[i], sensor, Verdict.Confirmed);
             if (i < held.Count - 1)
             {

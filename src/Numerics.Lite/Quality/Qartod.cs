@@ -1,7 +1,10 @@
 namespace ChlEdge.Numerics.Quality;
 
 /// <summary>A value in a sensor's series.</summary>
-internal readonly record struct Sample(DateTimeOffset Time, double Log10);
+/// <param name="Time">When it was read.</param>
+/// <param name="Log10">Its departure from the expected field, so that the usual rise at a coast is no jump.</param>
+/// <param name="SdLog10">How far the sea itself may take it from what its neighbours suggest.</param>
+internal readonly record struct Sample(DateTimeOffset Time, double Log10, double SdLog10 = 0);
 
 /// <summary>The QARTOD tests that compare a value with limits and with its neighbours.</summary>
 internal static class Qartod
@@ -19,7 +22,7 @@ internal static class Qartod
         }
 
         // Without the least step, plain noise would be too fast for a sensor that is read every second.
-        double allowed = Math.Max(limits.SpikeSuspectLog10, limits.RateLog10PerHour * (sample.Time - before!.Value.Time).TotalHours);
+        double allowed = Math.Max(SuspectStep(sample, limits), limits.RateLog10PerHour * (sample.Time - before!.Value.Time).TotalHours);
         return Math.Abs(sample.Log10 - before.Value.Log10) > allowed ? Grade.Suspect : Grade.Good;
     }
 
@@ -37,13 +40,18 @@ internal static class Qartod
         double first = before!.Value.Log10;
         if (!AreNeighbours(sample, after, limits))
         {
-            return Math.Abs(sample.Log10 - first) <= limits.SpikeSuspectLog10 ? Grade.Good : Grade.NotEvaluated;
+            return Math.Abs(sample.Log10 - first) <= SuspectStep(sample, limits) ? Grade.Good : Grade.NotEvaluated;
         }
 
         double last = after!.Value.Log10, height = Math.Abs(sample.Log10 - ((first + last) / 2)) - (Math.Abs(last - first) / 2);
-        return height > limits.SpikeFailLog10 ? Grade.Fail : height > limits.SpikeSuspectLog10 ? Grade.Suspect : Grade.Good;
+        return height > Math.Max(limits.SpikeFailLog10, limits.GateSigmas * sample.SdLog10) ? Grade.Fail
+            : height > SuspectStep(sample, limits) ? Grade.Suspect
+            : Grade.Good;
     }
 
     public static bool AreNeighbours(Sample? earlier, Sample? later, QualityLimits limits) =>
         later?.Time - earlier?.Time is { } gap && gap >= TimeSpan.Zero && gap <= limits.MaxGap;
+
+    // Where the sea is patchy, a step must be larger to be suspect.
+    private static double SuspectStep(Sample sample, QualityLimits limits) => Math.Max(limits.SpikeSuspectLog10, 0.75 * limits.GateSigmas * sample.SdLog10);
 }
