@@ -20,6 +20,12 @@ internal sealed record CovarianceFit(Dense<float> Modes, float[] ResidualSd, Exp
     // An image of the opposite season counts for this much beside one of the same season.
     private const double OffSeasonWeight = 0.4;
 
+    // Seas and satellites change, so in sizing the covariance an image loses a factor e of its say in this time.
+    private const double MemoryDays = 8 * SeaSeries.DaysPerYear;
+
+    // The trials follow random tracks. A planner goes where the fit promises most, which is also where it most overstates.
+    private const double PlannerMargin = 1.15;
+
     /// <summary>Fits the covariance for one time of year.</summary>
     public static CovarianceFit For(SeaSeries departures, double day, CancellationToken cancel = default)
     {
@@ -27,7 +33,9 @@ internal sealed record CovarianceFit(Dense<float> Modes, float[] ResidualSd, Exp
         Dense<float> filled = Eofs.FillGaps(clear);
         double noise = Eofs.NoiseVariance(clear);
         int most = Math.Min(MostModes, clear.Count / 4);
-        int[] folds = clear.Folds(Folds);
+
+        // Unbroken blocks of years, since patterns drift with the sea and the satellites, and the future is such a block.
+        int[] folds = [.. Enumerable.Range(0, clear.Count).Select(image => image * Folds / clear.Count)];
         double[] weights = [.. clear.Days.Select((then, image) => clear.Coverage(image) * double.Lerp(OffSeasonWeight, 1, SeasonalSpread.Likeness(day, then)))];
 
         // The last fit leaves no fold out.
@@ -36,10 +44,11 @@ internal sealed record CovarianceFit(Dense<float> Modes, float[] ResidualSd, Exp
         var random = new SplitMix(1);
         int[] images = [.. Enumerable.Range(0, Trials).Select(trial => (int)((long)trial * clear.Count / Trials))];
         SurveyTrial[] trials = [.. images.Select(image => new SurveyTrial(clear.Sea, clear.Values[image], fits[folds[image]], random))];
-        CovarianceShape shape = BestShape(trials, [.. images.Select(image => weights[image])], clear.Sea.Grid.PixelKm, cancel);
+        double[] says = [.. images.Select(image => weights[image] * Math.Exp((clear.Days[image] - clear.Days[^1]) / MemoryDays))];
+        CovarianceShape shape = BestShape(trials, says, clear.Sea.Grid.PixelKm, cancel);
 
         (Dense<float> modes, float[] sd) = fits[^1];
-        TensorPrimitives.Multiply(sd, (float)shape.ResidualScale, sd);
+        TensorPrimitives.Multiply(sd, (float)(PlannerMargin * shape.ResidualScale), sd);
         for (int mode = 0; mode < modes.Rows; mode++)
         {
             TensorPrimitives.Multiply(modes[mode], (float)shape.ScaleOf(mode), modes[mode]);

@@ -15,23 +15,28 @@ internal static class PriorBuilder
     private const double SeasonLostDays = 180;
     private static readonly double[] FadeDays = [30, 60, 90];
 
+    // The expected field is linear between outlooks, which is fair for about a month.
+    private const double OutlookDays = 34;
+
     public static Prior Build(Archive archive, DateTimeOffset from, double days, Action<string> note, CancellationToken cancel = default)
     {
         SeaSeries series = Usable(archive, from);
-        double start = SeaSeries.DaysOf(from), middle = start + (days / 2), end = start + days;
+        double start = SeaSeries.DaysOf(from), middle = start + (Math.Min(days, OutlookDays) / 2), end = start + days;
+        int steps = Math.Max(2, (int)Math.Ceiling(days / OutlookDays));
         Warn(series, start, note);
 
         (SeasonalCycle cycle, SeaSeries anomalies) = SeasonalCycle.Fit(series, cancel);
         var forecast = AnomalyForecast.Fit(anomalies, middle);
         SeasonalSpread errors = new(forecast.Errors), unforecast = new(anomalies);
-        var covariance = CovarianceFit.For(errors.Standardised(), middle, cancel);
+        var covariance = CovarianceFit.For(errors.Standardised(), (start + end) / 2, cancel);
         var persistence = Persistence.Fit(anomalies, covariance.Modes, covariance.NoiseVariance);
 
         double memoryDays = persistence.ModeDays.Append(persistence.ResidualDays).Max();
         double lostSpread = Math.Sqrt((unforecast.Variance + cycle.Variance()) / errors.Variance);
         Outlook[] outlooks =
         [
-            .. ((double[])[start, middle, end, .. FadeDays.Select(later => end + later)]).Select(At),
+            .. Enumerable.Range(0, steps + 1).Select(step => At(start + (days * step / steps))),
+            .. FadeDays.Select(later => At(end + later)),
             new(from.AddDays(days + SeasonLostDays), cycle.Mean.ToArray(), Math.Clamp(lostSpread, errors.At(middle), 100)),
         ];
         IEnumerable<Mode> modes = persistence.ModeDays.Select((decay, mode) => new Mode(covariance.Modes[mode].ToArray(), decay));

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 
@@ -17,15 +18,14 @@ internal readonly record struct CovarianceShape(double ModeScale, double ModeTap
 /// <summary>A rehearsal on one image that the modes have not seen: read it along random tracks, and predict it elsewhere.</summary>
 internal sealed class SurveyTrial
 {
-    private const int MostReadings = 48;
+    private const int MostReadings = 96;
     private const int Targets = 112;
     private const int ReadingsPerTrack = 6;
 
-    // The rehearsal's sensor, as a share of the residual's size.
-    private const double NoiseShare = 0.2;
+    // The rehearsal's sensor is the usual fluorometer. A perfect one would hide a misjudged large scale.
+    private static readonly double NoiseSd = new EstimatorSettings().SensorSdLog10;
 
     private readonly int _readings;
-    private readonly double _noiseSd;
     private readonly double[] _eastKm;
     private readonly double[] _northKm;
     private readonly double[] _sd;
@@ -37,7 +37,10 @@ internal sealed class SurveyTrial
         float[] field = image.ToArray();
         int[] seen = [.. Enumerable.Range(0, sea.Cells).Where(cell => !float.IsNaN(field[cell]))];
         List<int> cells = [];
-        while (cells.Count < Math.Clamp(seen.Length / 5, 1, MostReadings))
+
+        // From the first hours of a mission to its end, since the intervals must be honest throughout.
+        int readings = 1 + random.Next(Math.Clamp(seen.Length / 2, 1, MostReadings));
+        while (cells.Count < readings)
         {
             GridPoint start = sea.PointOf(seen[random.Next(seen.Length)]);
             (double north, double east) = double.SinCosPi(2 * random.NextDouble());
@@ -51,8 +54,7 @@ internal sealed class SurveyTrial
         cells.AddRange(Enumerable.Range(0, Targets).Select(_ => seen[random.Next(seen.Length)]));
         (_eastKm, _northKm) = ([.. cells.Select(cell => sea.EastKm[cell])], [.. cells.Select(cell => sea.NorthKm[cell])]);
         _sd = [.. cells.Select(cell => (double)eofs.ResidualSd[cell])];
-        _noiseSd = NoiseShare * _sd.Average();
-        _values = [.. cells.Select((cell, i) => field[cell] + (i < _readings ? _noiseSd * random.NextGaussian() : 0))];
+        _values = [.. cells.Select((cell, i) => field[cell] + (i < _readings ? NoiseSd * random.NextGaussian() : 0))];
         _loadings = new(eofs.Modes.Rows, cells.Count);
         for (int mode = 0; mode < _loadings.Rows; mode++)
         {
@@ -82,7 +84,7 @@ internal sealed class SurveyTrial
             shape.Kernel.Correlate(_eastKm[i], _northKm[i], 0, _eastKm, _northKm, covariance[i]);
             TensorPrimitives.Multiply(covariance[i], sd, covariance[i]);
             TensorPrimitives.Multiply(covariance[i], sd[i], covariance[i]);
-            covariance[i, i] += _noiseSd * _noiseSd;
+            covariance[i, i] += NoiseSd * NoiseSd;
         }
 
         MatrixProduct.Add(covariance, 1, loadings.Window(0, 0, loadings.Rows, _readings), loadings, Transpose.Left);

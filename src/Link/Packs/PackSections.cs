@@ -8,10 +8,10 @@ namespace ChlEdge.Link.Packs;
 internal static class PackSections
 {
     // Quantiser steps. Those of fields in log10 are shares of the typical residual, which they must not add to.
-    private const float FieldStep = 0.2f;
-    private const float ModeStep = 0.3f;
-    private const float ChangeStep = 1;
-    private const float FadeStep = 4;
+    private const float FieldStep = 0.1f;
+    private const float ModeStep = 0.15f;
+    private const float ChangeStep = 0.5f;
+    private const float FadeStep = 2;
     private const float LogSdStep = 0.15f;
     private const float CurrentStepMps = 0.02f;
 
