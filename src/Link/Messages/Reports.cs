@@ -1,0 +1,106 @@
+using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Moorings;
+using ChlEdge.Numerics.Planning;
+
+namespace ChlEdge.Link.Messages;
+
+/// <summary>What an alert is about. The numbers are stored and transmitted, and stay as they are.</summary>
+internal enum AlertKind
+{
+    /// <summary>A bloom is likely. The value is its probability.</summary>
+    Bloom = 0,
+
+    /// <summary>Raised by the station: a contact is overdue.</summary>
+    Silence = 1,
+    Fence = 2,
+    Battery = 3,
+    Sensor = 4,
+    Vehicle = 5,
+    SafeState = 6,
+    PackExpired = 7,
+    Storage = 8,
+
+    /// <summary>The store was damaged or lost, and standing orders may have gone with it.</summary>
+    StoreDamaged = 9,
+
+    /// <summary>Undelivered records were given up. The value is how many in all.</summary>
+    Dropped = 10,
+    Planner = 11,
+}
+
+/// <summary>Something that the operator should hear of first.</summary>
+internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Position, double Value = 0) : Part
+{
+    public static Alarm Read(BitReader reader) => new((AlertKind)reader.Bits(6), reader.Maybe(reader.Time), reader.Maybe(reader.Place), reader.Count(order: 6) / 100.0);
+
+    protected override BitWriter WriteTo(BitWriter writer) => Start(writer, PartKind.Alarm)
+        .Bits((int)Kind, 6)
+        .Maybe(Time, writer.Time)
+        .Maybe(Position is { IsValid: true } ? Position : null, writer.Place)
+        .Count((long)Math.Round(100 * Value), order: 6);
+}
+
+/// <summary>A decision, with its reason.</summary>
+/// <param name="Time">When it was made.</param>
+/// <param name="Position">Where the platform was.</param>
+/// <param name="Reason">Why a vehicle goes where it does. A mooring has none.</param>
+/// <param name="Waypoints">The route, or its start if it is too long for one message.</param>
+/// <param name="ExpectedGain">The share of the variance that the route should remove.</param>
+/// <param name="Next">When the next sample is due, and why.</param>
+/// <param name="Armed">Whether the route was steered, and not only advised.</param>
+internal sealed record DecisionReport(DateTimeOffset Time, GeoPoint Position, PlanReason? Reason, IReadOnlyList<GeoPoint> Waypoints, double ExpectedGain, NextSample Next, bool Armed) : Part
+{
+    public const int MaxWaypoints = 64;
+
+    /// <summary>The reason in words.</summary>
+    public string Explanation => Reason is { } reason ? Plan.Explain(reason) : Next.Reason switch
+    {
+        SampleReason.Uncertain => "sampling sooner, since less is known than usual",
+        SampleReason.Surprised => "sampling sooner, since the latest readings were unexpected",
+        SampleReason.SatellitePass => "sampling as a satellite passes",
+        SampleReason.EnergySpent => "not sampling, since the energy is spent",
+        _ => "sampling at the pace that the energy allows",
+    };
+
+    public static DecisionReport Read(BitReader reader)
+    {
+        (DateTimeOffset time, GeoPoint[] path) = (reader.Time(), reader.Path(MaxWaypoints + 1));
+        (PlanReason? reason, double gain) = (reader.Maybe(() => (PlanReason)reader.Bits(6)), reader.Bits(10) / 1000.0);
+        var next = new NextSample(BitReader.TimeOf((time.UtcTicks / TimeSpan.TicksPerSecond) + reader.Signed(order: 15)), (SampleReason)reader.Bits(4));
+        return path.Length > 0 ? new(time, path[0], reason, path[1..], gain, next, reader.Flag()) : throw BitReader.Invalid("a decision with no place");
+    }
+
+    protected override BitWriter WriteTo(BitWriter writer) => Start(writer, PartKind.Decision)
+        .Time(Time)
+        .Path([Position, .. Waypoints])
+        .Maybe(Reason, reason => writer.Bits((int)reason, 6))
+        .Bits(Math.Clamp((long)Math.Round(1000 * ExpectedGain), 0, 1000), 10)
+        .Signed((Next.Time.UtcTicks / TimeSpan.TicksPerSecond) - (Time.UtcTicks / TimeSpan.TicksPerSecond), order: 15)
+        .Bits((int)Next.Reason, 4)
+        .Flag(Armed);
+}
+
+/// <summary>How far a command has come. The numbers are stored and transmitted, and stay as they are.</summary>
+internal enum CommandState
+{
+    Queued = 0,
+
+    /// <summary>The device holds all of it, and waits to know the time, so as to tell whether it has expired.</summary>
+    Delivered = 1,
+    Applied = 2,
+    Expired = 3,
+
+    /// <summary>A later command on the same subject came first.</summary>
+    Superseded = 4,
+
+    /// <summary>The device cannot do it: a mooring cannot go anywhere, nor a vehicle home without a recovery point.</summary>
+    Refused = 5,
+}
+
+/// <summary>What a device did with a command.</summary>
+internal sealed record CommandResult(uint Id, CommandState State) : Part
+{
+    public static CommandResult Read(BitReader reader) => new((uint)reader.Bits(32), (CommandState)BitReader.Within(reader.Bits(3), (int)CommandState.Applied, (int)CommandState.Refused));
+
+    protected override BitWriter WriteTo(BitWriter writer) => Start(writer, PartKind.CommandResult).Bits(Id, 32).Bits((int)State, 3);
+}
