@@ -8,6 +8,7 @@ internal static class Program
 {
     public static RootCommand Commands() => new("ChlEdge on the board: merges readings into a pack, and decides where or when to sample.")
     {
+        RunCommand.Create(),
         ReplayCommand.Create(),
     };
 

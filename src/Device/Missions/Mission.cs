@@ -49,9 +49,15 @@ internal sealed partial class Mission
     public void SetPeerRoute(int slot, DateTimeOffset time, IReadOnlyList<GeoPoint> route) => _helm.Peers[slot - 1] = new(time, route);
 
     /// <summary>Starts again from a new prior and the readings that it does not include, each with its slot, or 0 if it is the platform's own.</summary>
-    public void Adopt(Prior prior, IEnumerable<(int Slot, Reading Reading)> readings)
+    /// <remarks>What still earlier readings taught about the sensor carries over, if it is given.</remarks>
+    public void Adopt(Prior prior, IEnumerable<(int Slot, Reading Reading)> readings, SensorEstimate? sensor = null)
     {
         Estimator = new(prior, WithPeers(Settings));
+        if (sensor is { } known)
+        {
+            Estimator.Belief.StartSensor(known);
+        }
+
         foreach ((int slot, Reading reading) in readings)
         {
             Estimator.Assimilate(reading, slot);

@@ -19,8 +19,8 @@ internal sealed record DeviceSettings(string Name, DeviceKey Key, MissionSetting
     public TimeSpan ReportEvery { get; init; }
 
     /// <summary>The size past which the store gives up its oldest records.</summary>
-    public long StoreBytes { get; init; } = 256 << 20;
+    public long StoreBytes { get; init; } = 64 << 20;
 
-    /// <summary>A pack to start from, if the store has none.</summary>
+    /// <summary>A pack that is taken up once, and stands until the station sends another.</summary>
     public byte[]? Pack { get; init; }
 }

@@ -31,6 +31,23 @@ internal enum AlertKind
 /// <summary>Something that the operator should hear of first.</summary>
 internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Position, double Value = 0) : Part
 {
+    public string Explanation => Kind switch
+    {
+        AlertKind.Bloom => $"a bloom is {100 * Value:0}% likely",
+        AlertKind.Silence => "a contact is overdue",
+        AlertKind.Fence => "the vehicle is past a fence",
+        AlertKind.Battery => "the battery is low, or cannot be measured",
+        AlertKind.Sensor => "the sensor has a fault",
+        AlertKind.Vehicle => "the vehicle does not answer",
+        AlertKind.SafeState => "control has gone back to the vehicle, until steering is armed again",
+        AlertKind.PackExpired => "the pack has expired, and is fading to climatology",
+        AlertKind.Storage => "the disk cannot be written, so new readings are kept in memory alone",
+        AlertKind.StoreDamaged => "the store was damaged or lost, so check the fence and orders. Whatever was left of it has been set aside",
+        AlertKind.Dropped => $"{Value:0} records have been given up undelivered",
+        AlertKind.Planner => "no decision could be made",
+        _ => $"alert {(int)Kind}, which is newer than this program",
+    };
+
     public static Alarm Read(BitReader reader) => new((AlertKind)reader.Bits(6), reader.Maybe(reader.Time), reader.Maybe(reader.Place), reader.Count(order: 6) / 100.0);
 
     protected override BitWriter WriteTo(BitWriter writer) => Start(writer, PartKind.Alarm)

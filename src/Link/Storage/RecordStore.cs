@@ -1,3 +1,4 @@
+using System.Globalization;
 using ChlEdge.Link.Files;
 using ChlEdge.Link.Messages;
 
@@ -49,10 +50,16 @@ internal sealed partial class RecordStore : IDisposable
     /// <summary>The names that damaged files have been set aside under since it was opened.</summary>
     public List<string> SetAside { get; } = [];
 
+    /// <summary>A key that sorts by its number.</summary>
+    public static string Key(string prefix, long number) => $"{prefix}{number:D10}";
+
     public byte[]? Get(string key) => _pending.TryGetValue(key, out byte[]? value) ? value : Use(database => database.Get(key));
 
     /// <summary>The committed records whose keys start with a prefix, in order of key.</summary>
     public List<(string Key, byte[] Value)> All(string prefix) => Use(database => database.All(prefix));
+
+    /// <summary>The numbers of the committed records that <see cref="Key"/> named with a prefix.</summary>
+    public List<long> Numbers(string prefix) => [.. All(prefix).Select(record => long.Parse(record.Key.AsSpan(prefix.Length), CultureInfo.InvariantCulture))];
 
     public void Put(string key, byte[] value) => _pending[key] = value;
 

@@ -20,6 +20,17 @@ public sealed partial class Belief
         return copy;
     }
 
+    /// <summary>Starts sensor 0 from what is known of it, in a belief that has had no reading.</summary>
+    internal void StartSensor(SensorEstimate known)
+    {
+        int index = GainIndex(0);
+        foreach (Estimate term in (ReadOnlySpan<Estimate>)[known.Gain, known.DriftPerDay, known.Quenching])
+        {
+            (_weights[index], _covariance[index, index]) = (term.Log10, term.SdLog10 * term.SdLog10);
+            index++;
+        }
+    }
+
     internal void Save(BinaryWriter writer)
     {
         writer.Write(Time?.UtcTicks ?? -1);

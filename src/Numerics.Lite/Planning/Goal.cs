@@ -13,6 +13,11 @@ public sealed class Goal
     private Goal(Region? region = null, double regionWeight = 1, double? thresholdLog10 = null) =>
         (_region, _regionWeight, _thresholdLog10) = (region, regionWeight, thresholdLog10);
 
+    internal Goal(GoalTerms terms)
+        : this(terms.Region, terms.RegionWeight, terms.ThresholdLog10)
+    {
+    }
+
     /// <summary>The best map of the whole sea.</summary>
     public static Goal WholeMap { get; } = new();
 
@@ -26,6 +31,8 @@ public sealed class Goal
         ? new(thresholdLog10: Math.Log10(thresholdChl))
         : throw new ArgumentOutOfRangeException(nameof(thresholdChl), "A bloom threshold is above 0.");
 
+    internal GoalTerms Terms => new(_region, _regionWeight, _thresholdLog10);
+
     internal double PlaceWeight(Sea sea, int cell) => _region is not null && _region.Contains(sea.Centre(cell)) ? _regionWeight : 1;
 
     /// <summary>
@@ -36,3 +43,6 @@ public sealed class Goal
         ? 1e-3 + (Math.Exp(-Math.Pow((threshold - estimate.Log10) / estimate.SdLog10, 2) / 2) / estimate.SdLog10)
         : 1;
 }
+
+/// <summary>A goal as plain values, for storing.</summary>
+internal sealed record GoalTerms(Region? Region, double RegionWeight, double? ThresholdLog10);
