@@ -25,11 +25,12 @@ internal static class ReplayCommand
         var command = new Command("replay", "Run the onboard estimator and planner over a file of readings.") { pack, readings, folder, planKm, start, json };
         var estimator = new EstimatorOptions(command);
         var planning = new PlanningOptions(command);
+        var table = new TableOptions(command);
         command.SetAction(parsed =>
         {
             PlanRequest request = planning.Read(parsed);
             string path = parsed.GetRequiredValue(readings);
-            var replay = new ReadingReplay(Pack.Load(parsed.GetRequiredValue(pack)).Prior, estimator.Read(parsed), ReadingsFile.Read(path));
+            var replay = new ReadingReplay(Pack.Load(parsed.GetRequiredValue(pack)).Prior, estimator.Read(parsed), ReadingsFile.Read(path, table.Read(parsed), parsed.Note));
             Plan? plan = parsed.GetValue(planKm) is { } km ? replay.Plan(request with { RangeKm = km }, parsed.GetValue(start)) : null;
             ReplayFiles.Write(parsed.GetRequiredValue(folder), replay, plan);
             foreach ((int line, string problem) in replay.Problems.Take(MostProblemsListed))

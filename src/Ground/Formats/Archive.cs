@@ -8,6 +8,8 @@ namespace ChlEdge.Ground.Formats;
 /// <param name="IsChlorophyll">Whether it is a concentration in mg/m3, whose statistics are taken in log10.</param>
 internal sealed record Quantity(string Name, string Units, bool IsChlorophyll)
 {
+    public const string ChlorophyllStandardName = "mass_concentration_of_chlorophyll_a_in_sea_water";
+
     public static Quantity Chlorophyll { get; } = new("chl", "mg m-3", IsChlorophyll: true);
 }
 

@@ -36,6 +36,9 @@ internal sealed record InSituData(string Format, Quantity Quantity, IReadOnlyLis
     /// <summary>Every value that is not fill, whether or not its row could be used.</summary>
     public IReadOnlyList<double> Values { get; init; } = [];
 
+    /// <summary>False for a file that says nowhere where it was measured, and so gives values but no records.</summary>
+    public bool HasPositions { get; init; } = true;
+
     /// <summary>Tells the user what was converted and what was left out.</summary>
     public void Report(string path, Action<string> note)
     {

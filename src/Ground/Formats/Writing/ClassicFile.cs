@@ -3,7 +3,7 @@ using ChlEdge.Ground.Formats.NetCdf;
 
 namespace ChlEdge.Ground.Formats.Writing;
 
-/// <summary>A variable of four or eight bytes a value. Fill gives its values for a record, in this machine's byte order.</summary>
+/// <summary>A variable that takes a multiple of four bytes. Fill gives its values for a record, in this machine's byte order.</summary>
 internal sealed record ClassicVariable(string Name, int[] Dimensions, ClassicType Type, (string Name, object Value)[] Attributes, Action<int, Span<byte>> Fill);
 
 /// <summary>Lays out a classic NetCDF file with 64-bit offsets (Unidata's File Format Specification, version 2).</summary>
@@ -73,6 +73,7 @@ internal static class ClassicFile
             Integers(file, value switch
             {
                 int whole => [(int)ClassicType.Int, 1, whole],
+                int[] many => [(int)ClassicType.Int, many.Length, .. many],
                 float single => [(int)ClassicType.Float, 1, BitConverter.SingleToInt32Bits(single)],
                 double wide => [(int)ClassicType.Double, 1, (int)(BitConverter.DoubleToInt64Bits(wide) >> 32), (int)BitConverter.DoubleToInt64Bits(wide)],
                 _ => [(int)ClassicType.Char],

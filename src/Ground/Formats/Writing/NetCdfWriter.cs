@@ -16,6 +16,11 @@ internal static class NetCdfWriter
     private const float FloatFill = -32767;
     private const int IntegerFill = -1;
 
+    public static Attributes TimeAttributes => [("standard_name", "time"), ("units", "seconds since 1970-01-01 00:00:00"), ("calendar", "standard"), ("axis", "T")];
+
+    public static Attributes Globals(string title) =>
+        [("Conventions", "CF-1.8"), ("title", title), ("source", $"ChlEdge {typeof(NetCdfWriter).Assembly.GetName().Version!.ToString(3)}")];
+
     public static void Write(string path, Product product) => OutputFile.Write(path, file =>
     {
         (string, int)[] dimensions = [("lat", product.Grid.Rows), ("lon", product.Grid.Columns), ("time", 0), ("nv", 2)];
@@ -23,7 +28,7 @@ internal static class NetCdfWriter
             file,
             product.Periods.Count > 0 ? dimensions : dimensions[..Time],
             product.Periods.Count,
-            [("Conventions", "CF-1.8"), ("title", product.Title), ("source", $"ChlEdge {typeof(NetCdfWriter).Assembly.GetName().Version!.ToString(3)}")],
+            Globals(product.Title),
             [.. TimeVariables(product.Periods), .. PlaceVariables(product.Axes), .. product.Layers.Select(layer => Variable(layer, product.Axes))]);
     });
 
@@ -34,9 +39,8 @@ internal static class NetCdfWriter
             yield break;
         }
 
-        Attributes attributes = [("standard_name", "time"), ("units", "seconds since 1970-01-01 00:00:00"), ("calendar", "standard"), ("axis", "T")];
         bool bounded = periods.Any(period => period.End > period.Start);
-        yield return Doubles("time", [Time], bounded ? [.. attributes, ("bounds", "time_bnds")] : attributes, step => [Seconds(periods[step].Time)]);
+        yield return Doubles("time", [Time], bounded ? [.. TimeAttributes, ("bounds", "time_bnds")] : TimeAttributes, step => [Seconds(periods[step].Time)]);
         if (bounded)
         {
             yield return Doubles("time_bnds", [Time, Ends], [], step => [Seconds(periods[step].Start), Seconds(periods[step].End)]);
@@ -52,7 +56,7 @@ internal static class NetCdfWriter
         new("crs", [], ClassicType.Int, [("grid_mapping_name", "latitude_longitude"), ("semi_major_axis", 6378137.0), ("inverse_flattening", 298.257223563)], (_, bytes) => bytes.Clear()),
     ];
 
-    private static ClassicVariable Doubles(string name, int[] dimensions, Attributes attributes, Func<int, double[]> values) =>
+    public static ClassicVariable Doubles(string name, int[] dimensions, Attributes attributes, Func<int, double[]> values) =>
         new(name, dimensions, ClassicType.Double, attributes, (step, bytes) => MemoryMarshal.AsBytes(values(step).AsSpan()).CopyTo(bytes));
 
     private static ClassicVariable Variable(Layer layer, GridAxes axes)
@@ -60,7 +64,7 @@ internal static class NetCdfWriter
         Attributes attributes =
         [
             ("_FillValue", layer.IsInteger ? (object)IntegerFill : FloatFill), ("long_name", layer.LongName), ("units", layer.Units), ("grid_mapping", "crs"),
-            .. layer.IsChlorophyll ? [("standard_name", "mass_concentration_of_chlorophyll_a_in_sea_water")] : (Attributes)[],
+            .. layer.IsChlorophyll ? [("standard_name", Quantity.ChlorophyllStandardName)] : (Attributes)[],
         ];
         return new(layer.Name, layer.HasTime ? [Time, Lat, Lon] : [Lat, Lon], layer.IsInteger ? ClassicType.Int : ClassicType.Float, attributes, (step, bytes) =>
         {

@@ -1,0 +1,64 @@
+using System.Text.RegularExpressions;
+using ChlEdge.Link.Tables;
+using ChlEdge.Numerics.Geography;
+
+namespace ChlEdge.Ground.Formats.InSitu;
+
+/// <summary>Turns the rows of any table into records.</summary>
+internal static partial class TableRecords
+{
+    public static InSituData Read(Table table, InSituSettings settings, string? format = null)
+    {
+        var tally = new Tally();
+        var measurements = new MeasurementTable(table, settings.Column, settings.Style, tally.Notes.Add);
+        GeoPoint? fixedPosition = tally.FixedPosition(measurements.HasPositions, settings.Position, PositionIn(table.Preamble));
+        bool isAeronet = table.Preamble.Contains("AERONET", StringComparison.Ordinal) || table.Columns.Any(column => column.Has("aeronet"));
+        Column? depth = table.Best(column => column.DepthRank), pressure = depth is null && !isAeronet ? table.Best(column => column.PressureRank) : null;
+        double metres = (depth ?? pressure) is { } vertical ? Depths.MetresPerUnit(vertical, pressure is not null) : 1;
+        if (pressure is not null)
+        {
+            tally.Notes.Add($"depth is taken from {pressure}.");
+        }
+
+        Column?[] extras = [.. settings.Extras.Select(name => table.Best(column => column.RankAs(name)))];
+        foreach (Measurement row in measurements.Read())
+        {
+            if (row.Fault == RowFault.None && (row.Position ?? fixedPosition) is { } position)
+            {
+                tally.Use(new(row.Row.Line, row.Time, position, Depths.OrNull(measurements.Numbers.Read(row.Row, depth ?? pressure) * metres), row.Value)
+                {
+                    Extras = Array.ConvertAll(extras, column => measurements.Numbers.Read(row.Row, column) ?? double.NaN),
+                });
+            }
+            else
+            {
+                tally.Skip(row.Row.Line, row.Value, row.Fault == RowFault.None ? RowFault.Position : row.Fault, row.Problem);
+            }
+        }
+
+        return tally.Finish(format ?? (isAeronet ? "AERONET-OC" : "table"), QuantityOf(measurements), measurements.HasPositions || fixedPosition is not null);
+    }
+
+    public static Quantity QuantityOf(MeasurementTable table) =>
+        table.IsChlorophyll ? Quantity.Chlorophyll with { Name = table.Value.Name } : new(table.Value.Name, table.Value.Units, IsChlorophyll: false);
+
+    /// <summary>A position above the header: Copernicus's POINT(lon lat), or one "lat=" with one "lon=" as AERONET and many people write it.</summary>
+    private static GeoPoint? PositionIn(string preamble)
+    {
+        GeoPoint found = WellKnownPoint().Match(preamble) is { Success: true } point
+            ? new(Cell.Number(point.Groups["lat"].Value), Cell.Number(point.Groups["lon"].Value))
+            : new(Only("lat", "NS"), Only("lon", "EW"));
+        return found.IsValid ? found : null;
+
+        double Only(string axis, string hemispheres) =>
+            NamedAngle().Matches(preamble).Where(match => match.Groups["axis"].Value.Equals(axis, StringComparison.OrdinalIgnoreCase)).Take(2).ToArray() is [Match only]
+                ? Angle.Parse(only.Groups["angle"].Value.Trim(), hemispheres)
+                : double.NaN;
+    }
+
+    [GeneratedRegex(@"POINT ?\((?<lon>[-\d.]{1,30}) (?<lat>[-\d.]{1,30})\)")]
+    private static partial Regex WellKnownPoint();
+
+    [GeneratedRegex(@"\b(?<axis>lat|lon)(itude|g|gitude)? {0,8}[=:][ \t]{0,8}(?<angle>-?\d{1,3}([.,°'"" ]{1,2}\d{1,20}){0,3}[°'"" ]{0,2}([NSEW]\b)?)", RegexOptions.IgnoreCase)]
+    private static partial Regex NamedAngle();
+}
