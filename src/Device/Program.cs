@@ -9,6 +9,8 @@ internal static class Program
     public static RootCommand Commands() => new("ChlEdge on the board: merges readings into a pack, and decides where or when to sample.")
     {
         RunCommand.Create(),
+        CheckCommand.Create(),
+        ProbeCommand.Create(),
         ReplayCommand.Create(),
     };
 

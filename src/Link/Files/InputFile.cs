@@ -19,6 +19,13 @@ internal static class InputFile
         }
     }
 
+    /// <summary>The text of a small file, in UTF-8 unless a byte-order mark says otherwise, with LF line ends.</summary>
+    public static string ReadText(string path, int limitBytes = 1 << 20)
+    {
+        using var text = new StreamReader(new MemoryStream(ReadAll(path, limitBytes)));
+        return text.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    }
+
     /// <summary>The whole of a file or pipe, which is refused as soon as it proves larger than the limit.</summary>
     public static byte[] ReadAll(string path, int limitBytes)
     {

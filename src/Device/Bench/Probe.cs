@@ -1,0 +1,92 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Text.Json.Nodes;
+using ChlEdge.Device.Instruments;
+using ChlEdge.Device.Instruments.Navigation;
+using ChlEdge.Device.Platforms.Real;
+using ChlEdge.Link.Files;
+
+namespace ChlEdge.Device.Bench;
+
+/// <summary>Prints each sample with its time and place. Whatever is not known is null, and never a guess.</summary>
+internal static class Probe
+{
+    private static readonly TimeSpan PrintEvery = TimeSpan.FromMilliseconds(100);
+
+    // The first samples are held this long for the first fix, which then dates them.
+    private static readonly TimeSpan HoldAtStart = TimeSpan.FromSeconds(5);
+
+    /// <exception cref="JobException">Nothing was read.</exception>
+    public static async Task RunAsync(Hardware hardware, Action<string> print, Action<string> note, CancellationToken stop)
+    {
+        var taken = new ConcurrentQueue<(ChlSample? Sample, TimeSpan Uptime, Fix? Fix, bool Early, double? DepthM)>();
+        void Take(ChlSample? sample) =>
+            taken.Enqueue((sample, hardware.Clock.Uptime, hardware.FixIsVoid ? null : hardware.Fix, hardware.Measured is null && !hardware.FixIsVoid, hardware.Vehicle?.DepthM));
+        Task streaming = hardware.Fluorometer?.StreamAsync(sample => Take(sample), stop) ?? Task.CompletedTask;
+        bool expectsFix = hardware.Settings.Position.Receiver is not null || hardware.Vehicle is not null;
+        (int printed, int placed, bool running) = (0, 0, true);
+        for (int tick = 0; running; tick++)
+        {
+            hardware.ReadSystemClock();
+            if (tick % 10 == 0)
+            {
+                hardware.Battery?.Measure();
+            }
+
+            if (tick % 10 == 9 && hardware.Fluorometer is null)
+            {
+                Take(null);
+            }
+
+            running = await Waiting.PauseAsync(PrintEvery, stop);
+            await (running ? Task.CompletedTask : streaming);
+            bool hold = running && expectsFix && hardware.Fix is null && hardware.Clock.Uptime < HoldAtStart;
+            while (!hold && taken.TryDequeue(out (ChlSample? Sample, TimeSpan Uptime, Fix? Fix, bool Early, double? DepthM) next))
+            {
+                Fix? fix = next.Fix ?? (next.Early ? hardware.Fix : null);
+                print(Line(hardware, next.Sample, hardware.Clock.Provisional(next.Uptime), fix, next.DepthM));
+                (printed, placed) = (printed + 1, placed + (fix is null ? 0 : 1));
+            }
+        }
+
+        if (printed == 0 || (hardware.Fluorometer is null && placed == 0))
+        {
+            string cause = hardware.Fluorometer is null ? hardware.ReceiverProblem ?? "Can the antenna see the sky?" : hardware.Fluorometer.Problem ?? hardware.Fluorometer.Hint;
+            throw new JobException($"no {(hardware.Fluorometer is null ? "fix" : "reading")} came. {cause}");
+        }
+
+        if (expectsFix && placed == 0)
+        {
+            note("warning: no fix came, so the readings have no position. Can the antenna see the sky, and is the baud rate right?");
+        }
+    }
+
+    private static string Line(Hardware hardware, ChlSample? sample, DateTimeOffset? time, Fix? fix, double? depthM)
+    {
+        var line = new JsonObject
+        {
+            ["time"] = time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture),
+            ["lat"] = Rounded(fix?.Position.Lat, 7),
+            ["lon"] = Rounded(fix?.Position.Lon, 7),
+            ["chl"] = Rounded(sample?.Chl, 6),
+        };
+        (string Name, JsonNode? Value)[] extras =
+        [
+            (sample?.Gain is null ? "counts" : "volts", Rounded(sample?.Raw, 4)),
+            ("gain", sample?.Gain),
+            ("saturated", sample is { Saturated: true } ? true : null),
+            ("depth_m", depthM),
+            ("battery_volts", Rounded(hardware.Battery?.Charge?.Volts, 3)),
+            ("battery_amps", Rounded(hardware.Battery?.Charge?.Amps, 4)),
+            ("battery_percent", Rounded(100 * hardware.Charge, 1)),
+        ];
+        foreach ((string name, JsonNode? value) in extras.Where(extra => extra.Value is not null))
+        {
+            line[name] = value;
+        }
+
+        return line.ToJsonString();
+    }
+
+    private static double? Rounded(double? value, int digits) => value is { } number ? Math.Round(number, digits) : null;
+}

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using ChlEdge.Device.Configuration;
+using ChlEdge.Device.Platforms.Real;
+using ChlEdge.Link.CommandLine;
+
+namespace ChlEdge.Device.Cli;
+
+internal static class CheckCommand
+{
+    public static Option<string> ConfigOption() => new("--config") { Description = $"The configuration. By default, {DeviceConfiguration.UsualPath}.", HelpName = "file" };
+
+    public static Command Create()
+    {
+        (Option<string> config, Option<bool> json) = (ConfigOption(), Options.Json());
+        var command = new Command("check", "Check the configuration and the files that it names. No port is opened.") { config, json };
+        command.SetAction(parsed =>
+        {
+            string path = parsed.GetValue(config) ?? DeviceConfiguration.UsualPath;
+            var file = new ConfigurationFile(path);
+            foreach (string mistake in file.Mistakes)
+            {
+                parsed.Note($"error: {mistake}");
+            }
+
+            if (file.Mistakes.Count > 0)
+            {
+                return Shell.BadInput;
+            }
+
+            (string Part, string Text)[] summary = Summary(file.Configuration);
+            parsed.Print(parsed.GetValue(json)
+                ? new JsonObject(summary.Select(row => KeyValuePair.Create(row.Part, (JsonNode?)row.Text))).ToJsonString()
+                : $"{path} is sound.\n" + string.Join('\n', summary.Select(row => $"  {row.Part,-9} {Shell.OneLine(row.Text)}")));
+            return Shell.Success;
+        });
+        return command;
+    }
+
+    private static (string Part, string Text)[] Summary(DeviceConfiguration configuration)
+    {
+        PlatformSettings platform = configuration.Platform;
+        string steering = configuration.Device.Armed ? "steered" : "advised until steering is armed";
+        return
+        [
+            ("name", configuration.Device.Name),
+            ("platform", platform switch
+            {
+                { Slocum: { } glider } => $"Slocum glider on {glider.Port}, {steering}",
+                { ArduPilot: { } boat } => $"ArduPilot boat on {boat.Port}, {steering}",
+                _ => configuration.Mission switch { { Vehicle: not null } => "a vehicle that is only advised", { Mooring: not null } => "mooring", _ => "logger at a fixed cadence" },
+            }),
+            ("sensor", platform switch
+            {
+                { Eco: { } eco } => $"ECO on {eco.Port}: {eco.Calibration.Scale} x (column {eco.Calibration.ChlColumn} - {eco.Calibration.Dark})",
+                { Cyclops: { } cyclops } => $"Cyclops on AIN{cyclops.Channel} of the ADS1115 at 0x{cyclops.Address:X2}",
+                { Inbox: { } folder } => $"tables in {folder}",
+                _ => $"the glider's {platform.Slocum?.ChlSensor}",
+            }),
+            ("position", platform.Position switch
+            {
+                { Fixed: { } place } => $"fixed at {place}",
+                { Receiver: { } port } receiver => $"{(receiver.IsGpsd ? "gpsd" : "NMEA")} on {port}",
+                _ => "from the vehicle",
+            }),
+            ("time", platform.Time.ToString().ToLowerInvariant()),
+            ("battery", platform.Battery is { } battery ? $"INA219 at 0x{battery.Address:X2}" : platform.VehicleBattery ? "from the vehicle" : "not measured"),
+            ("link", configuration.Broker?.ToString() ?? (configuration.Modem is { } modem ? $"Iridium SBD on {modem.Port}" : "none")),
+            ("data", configuration.DataFolder),
+        ];
+    }
+}

@@ -1,0 +1,115 @@
+using ChlEdge.Device.Instruments;
+using ChlEdge.Device.Instruments.Navigation;
+using ChlEdge.Device.Ports;
+
+namespace ChlEdge.Device.Platforms.Real;
+
+/// <summary>Turns samples into values. On a glider the fluorometer runs all the time and each dive gives one. Elsewhere it is on only for a burst.</summary>
+internal sealed class Sampler(Hardware hardware, IFluorometer fluorometer, Func<Fix?> here, Action<string> log)
+{
+    private const double SurfaceM = 0.5;
+
+    // An ECO that is set to send a few lines and sleep ends its burst early.
+    private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(4);
+
+    private readonly Lock _lock = new();
+    private readonly Health _health = new("fluorometer", log);
+    private readonly List<ChlSample> _burst = [];
+    private readonly Dive _dive = new();
+    private bool _hasDived;
+    private bool _diveGaveValue;
+
+    public string? Problem => fluorometer.Problem ?? _health.Problem;
+
+    private bool Dives => hardware.Settings.Slocum is not null;
+
+    /// <summary>Records dives until it is stopped.</summary>
+    public Task RunAsync(CancellationToken stop) => Dives ? fluorometer.StreamAsync(Take, stop) : Task.CompletedTask;
+
+    /// <summary>The value of the dive that has just ended, or of the water here and now if one is asked for.</summary>
+    public async Task<Undated?> CollectAsync(bool sample, bool surfaced, CancellationToken cancel)
+    {
+        lock (_lock)
+        {
+            _burst.Clear();
+            if (_hasDived || surfaced)
+            {
+                return sample || surfaced ? EndDive(surfaced) : null;
+            }
+        }
+
+        // A glider that has not dived is on deck, or its board is powered only at the surface.
+        return sample && !hardware.IsSubmerged ? await BurstAsync(cancel) : null;
+    }
+
+    private Undated? EndDive(bool surfaced)
+    {
+        Undated? value = _dive.NearSurface();
+        if (value is not null)
+        {
+            _health.Recover();
+        }
+        else if (surfaced && !_diveGaveValue)
+        {
+            _health.Fail("the dive brought no sample from near the surface");
+        }
+
+        if (value is not null || surfaced)
+        {
+            _dive.Clear();
+            _diveGaveValue = !surfaced;
+        }
+
+        return value;
+    }
+
+    private async Task<Undated?> BurstAsync(CancellationToken cancel)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        Task streaming = Dives ? Task.CompletedTask : fluorometer.StreamAsync(Take, stop.Token);
+        int count = 0;
+        while (count < hardware.Settings.Samples && await Waiting.UntilAsync(() => Burst().Length > count, count == 0 ? fluorometer.Patience : LongestGap, cancel))
+        {
+            count = Burst().Length;
+        }
+
+        (ChlSample[] samples, TimeSpan uptime, Fix? fix) = (Burst(), hardware.Clock.Uptime, here());
+        await stop.CancelAsync();
+        await streaming;
+        cancel.ThrowIfCancellationRequested();
+        if (samples.Length == 0 || 2 * samples.Count(sample => sample.Saturated) >= samples.Length)
+        {
+            _health.Fail(samples.Length == 0 ? "no sample came" : "it is saturated, so no reading is taken. Is something in front of it?");
+            return null;
+        }
+
+        _health.Recover();
+        double[] values = [.. samples.Select(sample => sample.Chl).Order()];
+        return new((values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2, uptime, fix);
+    }
+
+    private ChlSample[] Burst()
+    {
+        lock (_lock)
+        {
+            return [.. _burst];
+        }
+    }
+
+    private void Take(ChlSample sample)
+    {
+        lock (_lock)
+        {
+            if (hardware.Vehicle?.DepthM is >= SurfaceM and double depthM)
+            {
+                _dive.Add(depthM, sample, hardware.Clock.Uptime, here());
+            }
+
+            _hasDived |= hardware.IsSubmerged;
+            if (_burst.Count < hardware.Settings.Samples)
+            {
+                _burst.Add(sample);
+            }
+        }
+    }
+}
