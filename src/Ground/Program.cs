@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChlEdge.Ground.Cli;
+using ChlEdge.Ground.Cli.Calibration;
 using ChlEdge.Link.CommandLine;
 
 namespace ChlEdge.Ground;
@@ -9,6 +10,10 @@ internal static class Program
     public static RootCommand Commands() => new("ChlEdge on the ground: satellite statistics, packs, simulation and the station.")
     {
         PackCommand.Create(),
+        MatchupCommand.Create(),
+        MergeCommand.Create(),
+        BlendCommand.Create(),
+        SiteCommand.Create(),
         FillCommand.Create(),
     };
 

@@ -25,9 +25,11 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
     /// Sea is what was seen at least a fifth as often as the best-seen pixel. Land is never seen, and a pixel seen
     /// much more rarely than open water is shore, reef or ice.
     /// </summary>
-    public static SeaSeries From(Archive archive)
+    public static SeaSeries From(Archive archive) => From(archive, archive.Quantity.IsChlorophyll);
+
+    /// <summary>The same on a chosen scale, and with another share in place of the fifth.</summary>
+    public static SeaSeries From(Archive archive, bool logarithmic, double leastSeen = 0.2)
     {
-        bool logarithmic = archive.Quantity.IsChlorophyll;
         int[] seen = new int[archive.Grid.Pixels];
         foreach (Image image in archive.Images)
         {
@@ -43,7 +45,7 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
             throw new InputException("the area holds no sea: no image has a value there. Check --box, whose order is west,south,east,north.");
         }
 
-        var sea = new Sea(archive.Grid, [.. seen.Select(count => 5 * count >= most)]);
+        var sea = new Sea(archive.Grid, [.. seen.Select(count => count > 0 && (double)count / most >= leastSeen)]);
         var values = new Dense<float>(archive.Images.Count, sea.Cells);
         Parallel.For(0, values.Rows, index =>
         {
