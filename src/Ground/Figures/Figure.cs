@@ -1,6 +1,7 @@
 using ChlEdge.Link.Files;
 using ScottPlot;
 using ScottPlot.Panels;
+using ScottPlot.Plottables;
 using ScottPlot.TickGenerators;
 using SkiaSharp;
 
@@ -52,7 +53,7 @@ internal static class Figure
         plot.YLabel(up, size: 13);
         (plot.Axes.Bottom.Label.Bold, plot.Axes.Left.Label.Bold) = (false, false);
         plot.Axes.Left.TickGenerator = new NumericAutomatic { TickDensity = 0.5 };
-        plot.Axes.Right.MinimumSize = 24;
+        (plot.Axes.Left.Label.OffsetX, plot.Axes.Left.MinimumSize, plot.Axes.Right.MinimumSize) = (8, 76, 24);
         return plot;
     }
 
@@ -64,6 +65,11 @@ internal static class Figure
         foreach (ColorBar bar in plot.Axes.GetPanels().OfType<ColorBar>())
         {
             bar.LabelStyle.FontName = bar.Axis.TickLabelStyle.FontName = FontName;
+        }
+
+        foreach (LabelStyle label in plot.GetPlottables<Text>().Select(text => text.LabelStyle).Concat(plot.GetPlottables<BarPlot>().Select(bars => bars.ValueLabelStyle)))
+        {
+            label.FontName = FontName;
         }
     }
 }

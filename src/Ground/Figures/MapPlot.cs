@@ -43,7 +43,10 @@ internal sealed class MapPlot
 
         Heatmap Layer(double[,] image, IColormap colours, double bottom, double top)
         {
-            Heatmap layer = Plot.Add.Heatmap(image);
+            // ScottPlot cannot take an image that is all gaps.
+            bool isEmpty = image.Cast<double>().All(double.IsNaN);
+            Heatmap layer = Plot.Add.Heatmap(isEmpty ? new double[2, 2] : image);
+            layer.IsVisible = !isEmpty;
             (layer.Colormap, layer.ManualRange) = (colours, new(bottom, top));
             layer.Rectangle = new(low.X, high.X, low.Y, high.Y);
             return layer;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ChlEdge.Ground.Statistics;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 
@@ -27,6 +28,25 @@ internal sealed record FieldCovariance(Sea Sea, Dense<float> Modes, IReadOnlyLis
         NoiseVariance = NoiseVariance * factor * factor,
         Terms = [.. Terms.Select(term => term with { Sd = cell => factor * term.Sd(cell) })],
     };
+
+    /// <summary>The same with its maps blurred. The variance that this takes from the modes goes to the first term.</summary>
+    public FieldCovariance Blurred(double sigmaPixels)
+    {
+        const float Floor = 1e-9f;
+        var blur = new SeaBlur(Sea, sigmaPixels);
+        var modes = new Dense<float>(Modes.Rows, Sea.Cells);
+        float[] local = [.. Enumerable.Range(0, Sea.Cells).Select(cell => (float)Math.Pow(Terms[0].Sd(cell), 2))], rough = new float[Sea.Cells], variance = new float[Sea.Cells];
+        for (int mode = 0; mode < Modes.Rows; mode++)
+        {
+            blur.Mean(Modes[mode], Floor, modes[mode]);
+            TensorPrimitives.Subtract(Modes[mode], modes[mode], rough);
+            TensorPrimitives.Multiply(rough, (float)ModeScale, rough);
+            TensorPrimitives.MultiplyAdd<float>(rough, rough, local, local);
+        }
+
+        blur.Mean(local, Floor, variance);
+        return this with { Modes = modes, Terms = [Terms[0] with { Sd = cell => Math.Sqrt(variance[cell]) }, .. Terms.Skip(1)] };
+    }
 
     /// <summary>One element of the matrix.</summary>
     public double Between(int first, int second)

@@ -25,8 +25,9 @@ internal sealed record FrontPreservingMean(float[] Pixels, double Threshold, dou
 
     public static FrontPreservingMean Fit(GeoGrid grid, float[] image, CancellationToken cancel = default)
     {
+        // A K below the usual step would keep everything as a front, and leave a residual that is Gaussian only by accident.
         double usualStep = UsualStep(image, grid.Columns);
-        FrontPreservingMean coarse = Best([.. ((double[])[0.5, 1, 2, 4, 8, 16]).Select(factor => factor * usualStep)]);
+        FrontPreservingMean coarse = Best([.. ((double[])[2, 4, 8, 16]).Select(factor => factor * usualStep)]);
         FrontPreservingMean fine = Best([coarse.Threshold / Math.Sqrt(2), coarse.Threshold * Math.Sqrt(2)]);
         return fine.Misfit < coarse.Misfit ? fine : coarse;
 

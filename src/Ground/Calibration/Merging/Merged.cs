@@ -54,7 +54,7 @@ internal sealed record Merged(Correction Correction, float[][] Sd, ErrorModel Mo
     public byte[] Draw()
     {
         float[] sd = Sd[Correction.Shown];
-        List<Plot> plots = [.. Correction.Maps(), new MapPlot("Uncertainty", Scenes.Sea, sd, ColourScale.FromZero($"sd ({Scenes.ErrorUnits})", sd)).Plot];
+        List<Plot> plots = [.. Correction.Maps(), new MapPlot("Uncertainty", Scenes.Sea, sd, ColourScale.Spanning($"sd ({Scenes.ErrorUnits})", sd)).Plot];
         if (Fit is { } fit)
         {
             float[] mean = Scenes.Sea.ToField(fit.Mean.Pixels);

@@ -48,7 +48,7 @@ internal static class SiteChooser
         (Places places, int[] existing) = Locate(scenes.Sea, settings);
         progress("Fitting the covariance");
         var series = new SeriesCovariance(scenes.Series, cancel);
-        FieldCovariance field = series.For(settings.Month, cancel) with { NoiseVariance = 0 };
+        FieldCovariance field = WithoutChance(series.For(settings.Month, cancel));
         double sensorSd = settings.SensorSd ?? UsualSensorSd(scenes.Scale, CovarianceSummary.Of(field, CovarianceSource.Series).Sd);
 
         progress($"Searching {places.Count} places");
@@ -91,6 +91,17 @@ internal static class SiteChooser
         sea.Grid.PixelAt(point) < 0
             ? $"{name} at {point} is off the images, which run from {sea.Grid.Centre(0)} to {sea.Grid.Centre(sea.Grid.Pixels - 1)} (lat,lon)."
             : $"{name} at {point} is on land, or in water that the images rarely show.");
+
+    /// <summary>
+    /// Modes from a limited record carry chance patterns as small as the residual's. A search over thousands of pixels would pick
+    /// out the luckiest, whose luck does not last, so those patterns are blurred away. A sensor in the water has no satellite noise.
+    /// </summary>
+    private static FieldCovariance WithoutChance(FieldCovariance field)
+    {
+        GeoGrid grid = field.Sea.Grid;
+        double sigmaPixels = Math.Min(field.Terms[0].Correlation.RangeKm / grid.PixelKm / 2, Math.Max(grid.Rows, grid.Columns) / 15.0);
+        return field.Blurred(sigmaPixels) with { NoiseVariance = 0 };
+    }
 
     private static (Places Places, int[] Existing) Locate(Sea sea, SiteSettings settings)
     {
