@@ -11,6 +11,7 @@ internal static class Program
         RunCommand.Create(),
         CheckCommand.Create(),
         ProbeCommand.Create(),
+        SelfTestCommand.Create(),
         ReplayCommand.Create(),
     };
 

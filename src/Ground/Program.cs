@@ -15,6 +15,8 @@ internal static class Program
         BlendCommand.Create(),
         SiteCommand.Create(),
         FillCommand.Create(),
+        GatewayCommand.Create(),
+        WaypointsCommand.Create(),
     };
 
     private static Task<int> Main(string[] args) => Shell.RunAsync(Commands(), args, Console.Out, Console.Error);

@@ -54,7 +54,7 @@ internal static class CheckCommand
             {
                 { Eco: { } eco } => $"ECO on {eco.Port}: {eco.Calibration.Scale} x (column {eco.Calibration.ChlColumn} - {eco.Calibration.Dark})",
                 { Cyclops: { } cyclops } => $"Cyclops on AIN{cyclops.Channel} of the ADS1115 at 0x{cyclops.Address:X2}",
-                { Inbox: { } folder } => $"tables in {folder}",
+                { LoggerFolder: { } folder } => $"tables in {folder}",
                 _ => $"the glider's {platform.Slocum?.ChlSensor}",
             }),
             ("position", platform.Position switch

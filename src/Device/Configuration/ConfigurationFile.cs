@@ -16,7 +16,6 @@ namespace ChlEdge.Device.Configuration;
 internal sealed class ConfigurationFile
 {
     private const int Version = 1;
-    private const int MostPackBytes = 16 << 20;
 
     private readonly Wiring _wiring = new();
     private readonly TomlFile _file;
@@ -39,11 +38,12 @@ internal sealed class ConfigurationFile
         _configuration = new(
             device with
             {
+                CanSteer = vehicleKind != "advisory",
                 Armed = vehicleKind is "slocum" or "ardupilot" && (vehicle.Flag("armed") ?? false),
                 DailyBytes = link.Whole("daily_bytes", Topics.MaxUpBytes + Topics.MaxDownBytes, int.MaxValue) ?? device.DailyBytes,
                 ReportEvery = link.Duration("report_every", 0) ?? device.ReportEvery,
                 StoreBytes = ((long?)top.Whole("store_mb", 4, 100_000) << 20) ?? device.StoreBytes,
-                Pack = top.File("pack", ReadPack),
+                Pack = top.File("pack", file => Pack.Load(file).Bytes),
             },
             ReadPlatform(vehicleKind, mission),
             top.Path("data") ?? "/var/lib/chledge",
@@ -62,12 +62,6 @@ internal sealed class ConfigurationFile
         1 => throw new InputException(Mistakes[0]),
         _ => throw new InputException($"{Mistakes[0]} 'chledge-device check' lists all {Mistakes.Count} mistakes."),
     };
-
-    private static byte[] ReadPack(string path)
-    {
-        Pack.Load(path);
-        return InputFile.ReadAll(path, MostPackBytes);
-    }
 
     private static BrokerAddress? ReadBroker(Section link)
     {

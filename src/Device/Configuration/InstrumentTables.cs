@@ -21,7 +21,7 @@ internal static class InstrumentTables
             case "cyclops":
                 return platform with { Cyclops = Cyclops(sensor, wiring) };
             case "files":
-                return platform with { Inbox = sensor.Needs("folder", "\"/var/lib/chledge/inbox\"").Path("folder") };
+                return platform with { LoggerFolder = sensor.Needs("folder", "\"/var/lib/chledge/logger\"").Path("folder") };
             case "glider":
                 string? name = sensor.Needs("name", "\"sci_flbbcd_chlor_units\"").Text("name");
                 if (name is not null && platform.Slocum?.Table.Sends(name) == false)

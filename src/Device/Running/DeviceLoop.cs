@@ -14,6 +14,8 @@ internal sealed partial class DeviceLoop : IDisposable
 {
     public const string StoreName = "device.db";
 
+    private const string ReadUntilKey = "read until";
+
     // A mooring whose energy is spent still says so daily.
     private static readonly TimeSpan LongestSleep = TimeSpan.FromDays(1);
     private static readonly TimeSpan FirstRetry = TimeSpan.FromSeconds(2);
@@ -42,6 +44,7 @@ internal sealed partial class DeviceLoop : IDisposable
         _mission = new(_store, _orders.Settings);
         _radio = new(_store, transport, this, settings.Key, settings.DailyBytes, _outbox, _inbox);
         LoadHealth();
+        platform.ReadUntil = _store.Get(ReadUntilKey) is { } bookmark ? new BitReader(bookmark).Time() : null;
         if (settings.Pack is { } pack && (_mission.Mission is null || Pack.Id(pack) != _configuredPackId))
         {
             _mission.Adopt(pack, default, null);
@@ -142,6 +145,11 @@ internal sealed partial class DeviceLoop : IDisposable
                 }
 
                 _outbox.Add(outcome);
+            }
+
+            if (_platform.ReadUntil is not null)
+            {
+                _store.Put(ReadUntilKey, new BitWriter().Time(batch[^1].Time).ToArray());
             }
 
             Commit();

@@ -12,6 +12,9 @@ internal sealed record DeviceSettings(string Name, DeviceKey Key, MissionSetting
     /// <summary>Whether it steers before an operator has armed or disarmed it. Otherwise its waypoints are advice.</summary>
     public bool Armed { get; init; }
 
+    /// <summary>False for a vehicle that is not connected, whose waypoints can only ever be advice.</summary>
+    public bool CanSteer { get; init; } = true;
+
     /// <summary>The most bytes of messages, up and down together, in a UTC day.</summary>
     public long DailyBytes { get; init; } = long.MaxValue;
 

@@ -33,6 +33,7 @@ internal sealed class StandingOrders
 
     public bool CanObey(OperatorCommand command) => command.Kind switch
     {
+        CommandKind.Arm when !_configured.CanSteer => false,
         CommandKind.GoHome => Settings.Vehicle?.Limits.Recovery is not null,
         <= CommandKind.Fence or CommandKind.Arm or CommandKind.Recovery => _configured.Mission.Vehicle is not null,
         _ => true,

@@ -19,12 +19,8 @@ internal static class InputFile
         }
     }
 
-    /// <summary>The text of a small file, in UTF-8 unless a byte-order mark says otherwise, with LF line ends.</summary>
-    public static string ReadText(string path, int limitBytes = 1 << 20)
-    {
-        using var text = new StreamReader(new MemoryStream(ReadAll(path, limitBytes)));
-        return text.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-    }
+    /// <summary>The text of a file of up to 1 MB, in whichever encoding it was saved, with LF line ends.</summary>
+    public static string ReadText(string path) => Tables.TextFile.Decode(ReadAll(path, 1 << 20), path);
 
     /// <summary>The whole of a file or pipe, which is refused as soon as it proves larger than the limit.</summary>
     public static byte[] ReadAll(string path, int limitBytes)

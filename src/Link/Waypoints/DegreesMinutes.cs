@@ -4,11 +4,7 @@ namespace ChlEdge.Link.Waypoints;
 internal static class DegreesMinutes
 {
     /// <summary>NaN unless it is an angle of up to 180 degrees, so a glider's 69696969 for no position is none.</summary>
-    public static double ToDegrees(double packed)
-    {
-        double whole = Math.Truncate(packed / 100), minutes = packed - (100 * whole), degrees = whole + (minutes / 60);
-        return Math.Abs(minutes) < 60 && Math.Abs(degrees) <= 180 ? degrees : double.NaN;
-    }
+    public static double ToDegrees(double packed) => Math.Abs(packed) <= 18_000 ? Tables.Angle.FromPacked(packed) : double.NaN;
 
     /// <summary>To a ten-thousandth of a minute, rounded before it is split so that 60 minutes never appears.</summary>
     public static decimal FromDegrees(double degrees)

@@ -47,7 +47,7 @@ internal sealed class Lookout(Hardware hardware, HelmMemory memory, Action<strin
     {
         lock (_lock)
         {
-            memory.Change(state => state with { Latched = 0, Waived = IsLatched ? Hazards | state.Waived : state.Waived });
+            memory.Change(state => state with { Latched = 0, Waived = Hazards | state.Waived });
         }
     }
 

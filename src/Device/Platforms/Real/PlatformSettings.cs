@@ -19,7 +19,7 @@ internal sealed record PlatformSettings(PositionSettings Position, TimeSource Ti
     public CyclopsSettings? Cyclops { get; init; }
 
     /// <summary>A folder where another logger leaves tables of readings.</summary>
-    public string? Inbox { get; init; }
+    public string? LoggerFolder { get; init; }
 
     /// <summary>A reading is the median of this many samples.</summary>
     public int Samples { get; init; } = 5;

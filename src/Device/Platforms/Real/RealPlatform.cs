@@ -14,6 +14,8 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan MeasureBatteryEvery = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongestLook = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan LongestWaking = TimeSpan.FromHours(1);
 
     // A loose cable must not cost a message each time that it moves.
     private static readonly TimeSpan TellFaultsEvery = TimeSpan.FromMinutes(10);
@@ -26,9 +28,12 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
     private readonly UndatedValues _undated;
     private readonly Sampler? _sampler;
     private readonly Pilot? _pilot;
+    private readonly ReadingFolder? _folder;
     private readonly Task[] _duties;
     private Situation? _told;
     private TimeSpan _quietUntil;
+    private TimeSpan _looked;
+    private TimeSpan _attended;
 
     public RealPlatform(Hardware hardware, string dataFolder, Action<string> log)
     {
@@ -37,14 +42,18 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
         _lookout = new(hardware, _memory, log);
         _sampler = hardware.Fluorometer is { } fluorometer ? new(hardware, fluorometer, () => _lookout.Here, log) : null;
         _pilot = hardware.Vehicle is { } vehicle ? new(vehicle, _lookout, _memory, settings.ArrivalKm, log) : null;
-        Inbox = settings.Inbox is { } folder ? new(folder, log) : null;
+        _folder = settings.LoggerFolder is { } folder ? new(folder, log) : null;
         _duties = [WatchAsync(_stop.Token), PilotAsync(_stop.Token), _sampler?.RunAsync(_stop.Token) ?? Task.CompletedTask];
     }
 
-    public Inbox? Inbox { get; }
+    public DateTimeOffset? ReadUntil
+    {
+        get => _folder?.TakenUntil;
+        set => _folder?.TakenUntil = value ?? default;
+    }
 
-    /// <summary>Whether its own duties are still being done. If not, the program has a fault and must be restarted.</summary>
-    public bool IsAlert => !_duties.Any(duty => duty.IsFaulted);
+    /// <summary>Whether its duties are being done and the mission is attending to it. If not, the program is stuck and must be restarted.</summary>
+    public bool IsAlert => !_duties.Any(duty => duty.IsFaulted) && _hardware.Clock.Uptime - _looked < LongestLook && _hardware.Clock.Uptime - _attended < LongestWaking;
 
     /// <summary>Whether something has happened since the last waking that should not wait for the next.</summary>
     public bool HasNews => _told is { } told && (_surfacing.IsDue || _pilot?.WantsRoute == true
@@ -55,7 +64,7 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
     private bool IsLocated => _hardware.Clock.Now is not null && _lookout.Here is not null;
 
     private PlatformFaults Faults => _lookout.Hazards
-        | Flag(PlatformFaults.Sensor, (_sampler?.Problem ?? Inbox?.Problem) is not null)
+        | Flag(PlatformFaults.Sensor, (_sampler?.Problem ?? _folder?.Problem) is not null)
         | Flag(PlatformFaults.NoFix, !IsLocated && !_hardware.IsSubmerged)
         | Flag(PlatformFaults.Vehicle, (_hardware.Vehicle?.Problem ?? _pilot?.Problem) is not null)
         | Flag(PlatformFaults.BatteryMonitor, _hardware.Battery?.Problem is not null)
@@ -63,6 +72,7 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
 
     public async Task<Situation> SenseAsync(bool sample, CancellationToken cancel)
     {
+        _attended = _hardware.Clock.Uptime;
         bool surfaced = _surfacing.Take();
         if (_sampler is not null && await _sampler.CollectAsync(sample, surfaced, cancel) is { } value)
         {
@@ -78,7 +88,7 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
         _lookout.Look(steering: _memory.State.InControl);
         _lookout.RememberFix();
         (DateTimeOffset? now, Fix? here) = (_hardware.Clock.Now, _lookout.Here);
-        List<Reading> readings = [.. _undated.Release(here), .. now is { } time ? Inbox?.Take(time) ?? [] : []];
+        List<Reading> readings = [.. _undated.Release(here), .. now is { } time ? _folder?.Take(time) ?? [] : []];
         var situation = new Situation(now, here?.Position, readings) { Battery = _hardware.Charge, Current = _hardware.Vehicle?.Current, Faults = Faults };
         _quietUntil = _told is not null && situation.Faults != _told.Faults ? _hardware.Clock.Uptime + TellFaultsEvery : _quietUntil;
         return _told = situation;
@@ -90,12 +100,21 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
 
     public void Guard(Limits limits) => _lookout.Limits = limits;
 
-    public void Rearm() => _lookout.Rearm();
+    /// <summary>A safe state that has not yet been reported cannot be the one that the operator means to end.</summary>
+    public void Rearm()
+    {
+        if (_told?.Faults.HasFlag(PlatformFaults.SafeState) == true)
+        {
+            _lookout.Rearm();
+            _told = _told with { Faults = _told.Faults & ~PlatformFaults.SafeState };
+        }
+    }
 
     public async Task WaitForNewsAsync(CancellationToken cancel)
     {
         while (!HasNews)
         {
+            _attended = _hardware.Clock.Uptime;
             await Task.Delay(LookEvery, cancel);
         }
     }
@@ -128,6 +147,7 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
             }
 
             _hardware.ReadSystemClock();
+            _looked = _hardware.Clock.Uptime;
             _surfacing.Look();
             _lookout.Look(steering: _memory.State.InControl);
         }

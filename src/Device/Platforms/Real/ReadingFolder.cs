@@ -7,12 +7,13 @@ using ChlEdge.Numerics.Estimation;
 namespace ChlEdge.Device.Platforms.Real;
 
 /// <summary>A folder of tables that another logger writes while this board is off. The files are only read, and a row is new if it is later than the last one taken.</summary>
-internal sealed class Inbox(string folder, Action<string> log)
+internal sealed class ReadingFolder(string folder, Action<string> log)
 {
     private const int MostAtOnce = 5000;
+    private const int MostBytes = 2 << 20;
     private static readonly TimeSpan ClockDifference = TimeSpan.FromMinutes(5);
 
-    private readonly Health _health = new("inbox", log);
+    private readonly Health _health = new("logger", log);
 
     /// <summary>The time of the latest reading that has been taken in.</summary>
     public DateTimeOffset TakenUntil { get; set; }
@@ -27,6 +28,11 @@ internal sealed class Inbox(string folder, Action<string> log)
         {
             try
             {
+                if (new FileInfo(path).Length > MostBytes)
+                {
+                    throw new InputException($"{path} is larger than 2 MB. Have the logger start a file for each dive or day.");
+                }
+
                 foreach ((int line, Reading reading, string? mistake) in ReadingsFile.Read(path))
                 {
                     if ((mistake ?? Implausible(reading, now)) is { } reason)

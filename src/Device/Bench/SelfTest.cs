@@ -1,0 +1,154 @@
+using ChlEdge.Device.Configuration;
+using ChlEdge.Device.Instruments;
+using ChlEdge.Device.Platforms.Real;
+using ChlEdge.Device.Reporting.Iridium;
+using ChlEdge.Device.Vehicles;
+using ChlEdge.Device.Vehicles.Slocum;
+using ChlEdge.Link.Delivery;
+using ChlEdge.Link.Files;
+using ChlEdge.Numerics.Planning;
+using MQTTnet;
+
+namespace ChlEdge.Device.Bench;
+
+/// <summary>Tries every configured part at once, as the mission would use it.</summary>
+internal sealed class SelfTest(DeviceConfiguration configuration, Hardware hardware, TimeSpan patience, CancellationToken cancel)
+{
+    private static readonly TimeSpan FilePatience = TimeSpan.FromSeconds(10);
+
+    public static async Task<Finding[]> RunAsync(DeviceConfiguration configuration, TimeSpan patience, CancellationToken cancel)
+    {
+        using var hardware = new Hardware(configuration.Platform, TimeProvider.System, _ => { });
+        var test = new SelfTest(configuration, hardware, patience, cancel);
+        Finding?[] findings = await Task.WhenAll(test.SensorAsync(), test.PositionAsync(), test.TimeAsync(), test.VehicleAsync(), test.BatteryAsync(), test.LinkAsync());
+        cancel.ThrowIfCancellationRequested();
+        return [SoftwareChecks.Maths(), SoftwareChecks.Store(configuration.DataFolder), .. findings.OfType<Finding>()];
+    }
+
+    private Task<bool> UntilAsync(Func<bool> condition) => Waiting.UntilAsync(condition, patience, cancel);
+
+    private async Task<Finding?> SensorAsync()
+    {
+        if (hardware.Fluorometer is not { } fluorometer)
+        {
+            var folder = new ReadingFolder(hardware.Settings.LoggerFolder!, _ => { });
+            int count = folder.Take(DateTimeOffset.MaxValue.AddDays(-1)).Count;
+            return new("sensor", folder.Problem is null, folder.Problem ?? $"{count} readings in {hardware.Settings.LoggerFolder}");
+        }
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        var first = new TaskCompletionSource<ChlSample>();
+        Task streaming = fluorometer.StreamAsync(sample => first.TrySetResult(sample), stop.Token);
+        await Waiting.UntilAsync(() => first.Task.IsCompleted || fluorometer.Problem is not null, fluorometer is IVehicle ? patience : fluorometer.Patience, cancel);
+        await stop.CancelAsync();
+        await streaming;
+        return (fluorometer.Problem, first.Task.IsCompleted ? await first.Task : (ChlSample?)null) switch
+        {
+            ({ } problem, _) => new("sensor", false, problem),
+            (_, null) => new("sensor", false, fluorometer is IVehicle ? "no value came. Is the glider's fluorometer sampling?" : $"no sample came. {fluorometer.Hint}"),
+            (_, { Saturated: true }) => new("sensor", false, "it is saturated. Is its cap on, or something in front of it?"),
+            (_, { Chl: var chl }) => new("sensor", chl >= configuration.Mission.Estimator.Quality.SensorMinChl, $"{chl:0.###} mg/m3{(chl < 0 ? ", which is below the dark value" : "")}"),
+        };
+    }
+
+    private async Task<Finding?> PositionAsync()
+    {
+        await UntilAsync(() => hardware.Measured is not null);
+        if (hardware.Measured is null || hardware.Fix is not { } fix)
+        {
+            return new("position", false, hardware.ReceiverProblem ?? $"no fix within {patience.TotalSeconds} s. Can the antenna see the sky?");
+        }
+
+        Limits? limits = configuration.Mission.Vehicle?.Limits;
+        return new("position", true, $"{fix.Position}{(limits?.Fence?.Contains(fix.Position) == false ? ", which is outside the fence: do not arm steering here" : "")}");
+    }
+
+    private async Task<Finding?> TimeAsync()
+    {
+        string source = hardware.Settings.Time.ToString().ToLowerInvariant();
+        return await UntilAsync(() =>
+        {
+            hardware.ReadSystemClock();
+            return hardware.Clock.Now is not null;
+        })
+            ? new("time", true, $"{hardware.Clock.Now:u} from {source}")
+            : new("time", false, $"{source} gave no time that can be trusted within {patience.TotalSeconds} s");
+    }
+
+    private async Task<Finding?> VehicleAsync()
+    {
+        if (hardware.Vehicle is not { } vehicle)
+        {
+            return null;
+        }
+
+        if (!await UntilAsync(() => vehicle.Heard))
+        {
+            return new("vehicle", false, vehicle.Problem ?? $"nothing came within {patience.TotalSeconds} s. Check the cable and the baud rate.");
+        }
+
+        if (vehicle is not SlocumGlider glider)
+        {
+            return new("vehicle", true, vehicle.Unavailable is { } reason ? $"it answers, but would not be steered now, since {reason}" : "it answers, and is in GUIDED");
+        }
+
+        try
+        {
+            return await glider.FetchTableAsync(FilePatience, cancel) is not { } text ? new("vehicle", true, "it answers, but did not send its extctl.ini: compare the two by eye")
+                : ExtctlTable.Parse(text, "the glider's extctl.ini").Names.SequenceEqual(hardware.Settings.Slocum!.Table.Names) ? new("vehicle", true, "it answers, and its extctl.ini is the same as this board's")
+                : new("vehicle", false, "its extctl.ini differs from this board's, so the wrong sensors would be read and written");
+        }
+        catch (InputException error)
+        {
+            return new("vehicle", false, error.Message);
+        }
+    }
+
+    private async Task<Finding?> BatteryAsync()
+    {
+        if (hardware.Settings.VehicleBattery)
+        {
+            await UntilAsync(() => hardware.Charge is not null);
+        }
+        else if (hardware.Battery is null)
+        {
+            return null;
+        }
+
+        hardware.Battery?.Measure();
+        string measured = hardware.Battery?.Charge is { } charge ? $"{charge.Volts:0.00} V, {charge.Amps:0.000} A, " : "";
+        return hardware.Charge is { } share
+            ? new("battery", share >= hardware.Settings.LowBattery, $"{measured}{100 * share:0}% left")
+            : new("battery", false, hardware.Battery?.Problem ?? "the vehicle does not say how much is left");
+    }
+
+    private async Task<Finding?> LinkAsync()
+    {
+        if (configuration.Modem is not { } modem)
+        {
+            return configuration.Broker is { } broker ? await BrokerAsync(broker) : null;
+        }
+
+        await using var transport = new SbdTransport(modem, hardware.Board);
+        int? bars = await transport.SignalBarsAsync(cancel);
+        string detail = bars is null ? transport.Problem! : $"the modem answers, with a signal of {bars} in 5{(bars == 0 ? ". Try again under open sky" : "")}";
+        await transport.HangUpAsync(cancel);
+        return new("link", bars is not null, detail);
+    }
+
+    private async Task<Finding> BrokerAsync(BrokerAddress broker)
+    {
+        string name = configuration.Device.Name;
+        using IMqttClient client = new MqttClientFactory().CreateMqttClient();
+        try
+        {
+            MqttClientConnectResultCode result = (await client.ConnectAsync(broker.ClientOptions(name, name, configuration.Device.Key.BrokerPassword), cancel)).ResultCode;
+            await client.TryDisconnectAsync();
+            return new("link", result == MqttClientConnectResultCode.Success, result == MqttClientConnectResultCode.Success ? $"{broker} accepts {name}" : $"{broker} refuses {name} ({result})");
+        }
+        catch (Exception error) when (!cancel.IsCancellationRequested)
+        {
+            return new("link", false, $"{broker} cannot be reached: {error.GetBaseException().Message}");
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text.Json;
+using ChlEdge.Link.Files;
+using ChlEdge.Link.Tables;
+using ChlEdge.Numerics.Geography;
+
+namespace ChlEdge.Ground.Waypoints;
+
+/// <summary>Reads a route from a table of lat and lon, or from a decision in JSON. A bad waypoint is never skipped, since the leg without it could cross land.</summary>
+internal static class RouteFile
+{
+    public static List<GeoPoint> Read(string path, Action<string> note)
+    {
+        string text = InputFile.ReadText(path);
+        List<GeoPoint> route = text.TrimStart().StartsWith('{') ? FromDecision(text, path) : FromTable(text, path, note);
+        return route.Count > 0 ? route : throw new InputException($"{path} has no waypoints. A decision without any means hold.");
+    }
+
+    private static List<GeoPoint> FromTable(string text, string path, Action<string> note)
+    {
+        Table table = TextTable.Parse(path, text, column => column.LatitudeRank);
+        if ((table.Best(column => column.LatitudeRank), table.Best(column => column.LongitudeRank)) is not ({ } lat, { } lon))
+        {
+            throw new InputException($"{path} needs columns named lat and lon. It has {table.Names}.");
+        }
+
+        Row[] rows = [.. table.Rows];
+        var places = new PlaceColumns(table, rows, lat, lon, remark => note($"note: {path}: {remark}"));
+        return [.. rows.Select(row => row.Cells.Skip(table.Columns.Count).Any(cell => cell.Length > 0) ? throw new InputException($"{path} line {row.Line}: it has more cells than the header. Are there decimal commas?")
+            : places.Read(row, out GeoPoint point) is { } problem ? throw new InputException($"{path} line {row.Line}: {problem}.")
+            : point)];
+    }
+
+    private static List<GeoPoint> FromDecision(string text, string path)
+    {
+        try
+        {
+            List<GeoPoint> route = [.. JsonElement.Parse(text).GetProperty("waypoints").EnumerateArray().Select(point => new GeoPoint(point.GetProperty("lat").GetDouble(), point.GetProperty("lon").GetDouble()))];
+            return route.All(point => point.IsValid) ? route : throw new InputException($"{path} has a waypoint that is no place on Earth. Are lat and lon swapped?");
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw new InputException($"{path} is not one decision in JSON, with \"waypoints\": [{{\"lat\": 36.8, \"lon\": -121.9}}].", error);
+        }
+    }
+}
