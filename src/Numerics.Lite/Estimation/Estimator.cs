@@ -242,7 +242,10 @@ public sealed class Estimator
         for (int i = 0; i < held.Count; i++)
         {
             Measurement measurement = Measure(held[i].Reading, sensor);
-            Belief.Widen(measurement.Cell, Math.Sqrt(Shortfall(measurement, Limits.GateSigmas)));
+
+            // Just past the gate the modes may still be the cause. The further past, the more surely it is an event of its own.
+            double sigmas = Math.Clamp(Limits.GateSigmas * Limits.GateSigmas / Math.Abs(held[i].Surprise), Limits.GateSigmas / 4, Limits.GateSigmas);
+            Belief.Widen(measurement.Cell, Math.Sqrt(Shortfall(measurement, sigmas)));
             latest = Merge(held[i], sensor, Verdict.Confirmed);
             if (i < held.Count - 1)
             {

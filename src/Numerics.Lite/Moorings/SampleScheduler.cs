@@ -16,6 +16,9 @@ public readonly record struct SampleScheduler(int Readings, double RecentSurpris
     // Surprises this small are noise, and their ratio means nothing.
     private const double Quiet = 0.05;
 
+    // Beyond five standard deviations, one surprise is like another.
+    private const double MostSurprise = 25;
+
     // The wait stays within these factors of the even pace.
     private const double Quickest = 0.25;
     private const double Slowest = 1.6;
@@ -31,7 +34,7 @@ public readonly record struct SampleScheduler(int Readings, double RecentSurpris
             return this;
         }
 
-        double square = Math.Min(outcome.Surprise * outcome.Surprise, 25);
+        double square = Math.Min(outcome.Surprise * outcome.Surprise, MostSurprise);
         return new(
             Readings + 1,
             double.Lerp(RecentSurprise, square, 1.0 / Math.Min(Readings + 1, RecentReadings)),
@@ -51,9 +54,12 @@ public readonly record struct SampleScheduler(int Readings, double RecentSurpris
         }
 
         TimeSpan even = (budget.Until - now) / (budget.SamplesLeft + 1);
-        double surprise = AwaitsConfirmation ? double.PositiveInfinity : (RecentSurprise + Quiet) / (UsualSurprise + Quiet);
+        double surprise = ((AwaitsConfirmation ? MostSurprise : RecentSurprise) + Quiet) / (UsualSurprise + Quiet);
         double uncertainty = Uncertainty(belief, place, now, even, budget.Until);
-        double share = Math.Clamp(1 / Math.Sqrt(surprise * uncertainty), Quickest, Slowest);
+
+        // The last few samples are not hurried, since that would leave the end unwatched.
+        double quickest = Math.Max(Quickest, 4 / (budget.SamplesLeft + 3));
+        double share = Math.Clamp(1 / Math.Sqrt(surprise * uncertainty), quickest, Slowest);
         TimeSpan wait = even * share > budget.Shortest ? even * share : budget.Shortest;
         SampleReason reason = share > 0.9 ? SampleReason.Routine : surprise > uncertainty ? SampleReason.Surprised : SampleReason.Uncertain;
 
