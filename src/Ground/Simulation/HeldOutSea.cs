@@ -1,0 +1,75 @@
+using System.Numerics.Tensors;
+using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Statistics;
+using ChlEdge.Link.Files;
+using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Kernels;
+using ChlEdge.Numerics.Model;
+
+namespace ChlEdge.Ground.Simulation;
+
+/// <summary>An archive split at a mission's launch. Earlier images make the prior, and the rest are the ocean.</summary>
+/// <param name="Prior">What the pack is made from.</param>
+/// <param name="Images">The ocean from before the launch to the end, in log10 with its gaps filled.</param>
+/// <param name="Truth">The image on which the mission ends, with its gaps.</param>
+/// <param name="Climatology">The mean of that calendar month in earlier years, against which gains are quoted.</param>
+internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, float[] Climatology)
+{
+    // An image is clear enough to judge a map by when it shows this share of what the clearest one does.
+    private const double Clear = 0.7;
+    private const int FewestForClimatology = 3;
+
+    public DateTimeOffset Start => Prior.ValidFrom;
+
+    public DateTimeOffset End => Prior.ValidUntil;
+
+    /// <summary>The times of the images on which a mission can end, latest first.</summary>
+    public static DateTimeOffset[] Endings(Archive archive)
+    {
+        int[] seen = [.. archive.Images.Select(image => image.Values.Count(value => value > 0))];
+        double least = Clear * seen.DefaultIfEmpty().Max();
+        return [.. archive.Images.Where((_, i) => seen[i] >= least).Select(image => image.Time).Reverse()];
+    }
+
+    /// <summary>Holds out the days up to the clear image nearest a time, or else up to the latest.</summary>
+    public static HeldOutSea From(Archive archive, double days, DateTimeOffset? near, Action<string> note, CancellationToken cancel = default)
+    {
+        DateTimeOffset[] endings = Endings(archive);
+        if (endings.Length == 0)
+        {
+            throw new InputException("the files hold no image.");
+        }
+
+        DateTimeOffset end = near is { } wanted ? endings.MinBy(time => (time - wanted).Duration()) : endings[0], start = end.AddDays(-days);
+
+        // The ocean at launch lies between two images, and the prior may know only the earlier one.
+        Prior prior = PriorBuilder.Build(archive, start, days, note, cancel);
+        Sea sea = prior.Sea;
+        Image[] earlier = [.. archive.Images.Where(image => image.Time <= start)];
+        Image[] ocean = [earlier[^1], .. archive.Images.Where(image => image.Time > start && image.Time <= end)];
+        Image[] sameMonth = [.. archive.Before(start).Images.Where(image => image.Time.Month == end.Month)];
+        return new(prior, Filled(prior, ocean), Log10(sea, ocean[^1]), Mean(sea, sameMonth, Expected(prior, end)));
+    }
+
+    /// <summary>What a prior expects in each cell.</summary>
+    public static float[] Expected(Prior prior, DateTimeOffset time) => [.. Enumerable.Range(0, prior.Sea.Cells).Select(cell => (float)prior.At(time).Log10(cell))];
+
+    private static float[] Log10(Sea sea, Image image) => [.. sea.ToField(image.Values).Select(chl => chl > 0 && float.IsFinite(chl) ? MathF.Log10(chl) : float.NaN)];
+
+    private static SeaSeries Filled(Prior prior, Image[] images)
+    {
+        float[] expected = [.. images.SelectMany(image => Expected(prior, image.Time))];
+        float[] departures = [.. images.SelectMany(image => Log10(prior.Sea, image)).Zip(expected, (seen, usual) => seen - usual)];
+        var series = new SeaSeries(prior.Sea, [.. images.Select(image => SeaSeries.DaysOf(image.Time))], new(departures, images.Length, prior.Sea.Cells));
+        Dense<float> filled = Eofs.FillGaps(series);
+        TensorPrimitives.Add(filled.Span, expected, filled.Span);
+        return series with { Values = filled };
+    }
+
+    private static float[] Mean(Sea sea, Image[] images, float[] fallback)
+    {
+        float[][] fields = [.. images.Select(image => Log10(sea, image))];
+        return [.. fallback.Select((otherwise, cell) =>
+            fields.Select(field => field[cell]).Where(float.IsFinite).ToArray() is { Length: >= FewestForClimatology } seen ? seen.Average() : otherwise)];
+    }
+}

@@ -1,0 +1,58 @@
+using ChlEdge.Device.Missions;
+using ChlEdge.Device.Platforms.Simulated;
+using ChlEdge.Numerics.Estimation;
+using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Model;
+
+namespace ChlEdge.Ground.Simulation;
+
+/// <summary>A mission to simulate: who goes to sea, and what goes wrong.</summary>
+internal sealed record Scenario
+{
+    public double Days { get; init; } = 20;
+
+    public int Gliders { get; init; } = 1;
+
+    public int Moorings { get; init; }
+
+    /// <summary>Chooses the launch, the moorings' sites, the eddies, the sensors' noise and the link's faults.</summary>
+    public ulong Seed { get; init; }
+
+    /// <summary>Where the gliders start. Without it, somewhere in open water.</summary>
+    public GeoPoint? Launch { get; init; }
+
+    /// <summary>The gliders' speed, limits and goal.</summary>
+    public VehicleSettings Vehicle { get; init; } = new();
+
+    /// <summary>A mooring's energy, as the samples that it allows each day.</summary>
+    public double MooringSamplesPerDay { get; init; } = 6;
+
+    /// <summary>What the devices assume of their sensors.</summary>
+    public EstimatorSettings Estimator { get; init; } = new();
+
+    /// <summary>What their sensors are really like.</summary>
+    public SimulatedFluorometer Sensor { get; init; } = new();
+
+    /// <summary>A current that is the same everywhere.</summary>
+    public Current Current { get; init; }
+
+    /// <summary>The top speed of the steady eddies on top of it.</summary>
+    public double EddyMps { get; init; }
+
+    /// <summary>Whether the pack carries the currents and the gliders measure them.</summary>
+    public bool KnowsCurrent { get; init; } = true;
+
+    /// <inheritdoc cref="Deployment.Share"/>
+    public bool Share { get; init; } = true;
+
+    /// <inheritdoc cref="Deployment.Loss"/>
+    public double Loss { get; init; }
+
+    /// <inheritdoc cref="Deployment.PowerCuts"/>
+    public int PowerCuts { get; init; }
+
+    /// <summary>How far a glider goes through the water in the whole mission.</summary>
+    public double RangeKm => 86.4 * Vehicle.SpeedMps * Days;
+
+    public int MooringSamples => Math.Max(1, (int)Math.Round(MooringSamplesPerDay * Days));
+}
