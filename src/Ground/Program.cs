@@ -10,6 +10,7 @@ internal static class Program
     public static RootCommand Commands() => new("ChlEdge on the ground: satellite statistics, packs, simulation and the station.")
     {
         PackCommand.Create(),
+        StationCommand.Create(),
         MatchupCommand.Create(),
         MergeCommand.Create(),
         BlendCommand.Create(),

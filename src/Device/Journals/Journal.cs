@@ -24,9 +24,9 @@ internal sealed class Journal
             var reader = new BitReader(saved);
             (First, Next) = (reader.Count(), reader.Count());
         }
-        else if (store.Numbers(Pages) is [long first, ..] pages)
+        else if (store.Numbered(Pages) is [var first, ..] pages)
         {
-            (First, Next) = (first, pages[^1] + 1);
+            (First, Next) = (first.Number, pages[^1].Number + 1);
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class Lane
         }
 
         // Damage can cost a lane its own record. Whatever is found is then sent again, and the station knows what it has.
-        foreach (long number in Next == 0 || Get(Next) is not null ? store.Numbers($"{name}/").Where(number => number >= Next) : [])
+        foreach (long number in Next == 0 || Get(Next) is not null ? store.Numbered($"{name}/").Select(record => record.Number).Where(number => number >= Next) : [])
         {
             Admit(number);
         }

@@ -1,3 +1,4 @@
+using System.Text;
 using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Link.Messages;
@@ -100,6 +101,8 @@ internal sealed class BitReader(byte[] bytes)
 
         return value;
     }
+
+    public string Text() => Encoding.UTF8.GetString(Bytes());
 
     public T? Maybe<T>(Func<T> read)
         where T : struct => Flag() ? read() : null;

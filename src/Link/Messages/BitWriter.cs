@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text;
 using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Link.Messages;
@@ -97,6 +98,8 @@ internal sealed class BitWriter
 
         return this;
     }
+
+    public BitWriter Text(string text) => Bytes(Encoding.UTF8.GetBytes(text));
 
     public BitWriter Maybe<T>(T? value, Func<T, BitWriter> write)
         where T : struct

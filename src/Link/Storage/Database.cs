@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using LiteDB;
 using LiteDB.Engine;
 
@@ -14,6 +15,9 @@ internal sealed class Database(PageFile pages) : IDisposable
 
     // The file is atomic by itself, so LiteDB's own log need not outlive a commit.
     private readonly LiteEngine _engine = new(new EngineSettings { DataStream = new PageStream(pages), LogStream = new MemoryStream(), Collation = Collation.Binary });
+
+    /// <summary>How many pages a file should have, by the number of the last that its first page gives.</summary>
+    public static int PagesNamedBy(ReadOnlySpan<byte> header) => BinaryPrimitives.ReadInt32LittleEndian(header[64..]) + 1;
 
     public byte[]? Get(string key)
     {

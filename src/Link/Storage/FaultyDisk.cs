@@ -14,7 +14,7 @@ internal sealed class FaultyDisk(IDisk medium, ulong seed) : IDisk
     private const int SectorBytes = 512;
     private const int BlockBytes = 4096;
 
-    private readonly SplitMix _random = new(seed);
+    private readonly SplitMix _seeds = new(seed);
     private readonly Dictionary<string, List<Undo>> _unflushed = [];
 
     /// <summary>How many writes, flushes, truncations and renames have been asked for.</summary>
@@ -46,11 +46,12 @@ internal sealed class FaultyDisk(IDisk medium, ulong seed) : IDisk
     /// <summary>Settles what the cut left of each file, once all are closed.</summary>
     public void PowerOn()
     {
+        var random = new SplitMix(_seeds.NextBits());
         foreach ((string name, List<Undo> changes) in _unflushed.Where(file => medium.Exists(file.Key)))
         {
             using IDiskFile file = medium.Open(name);
             changes.Reverse();
-            changes.ForEach(change => Tear(file, change));
+            changes.ForEach(change => Tear(file, change, random));
         }
 
         _unflushed.Clear();
@@ -59,17 +60,17 @@ internal sealed class FaultyDisk(IDisk medium, ulong seed) : IDisk
 
     public void Dispose() => medium.Dispose();
 
-    private void Tear(IDiskFile file, Undo change)
+    private static void Tear(IDiskFile file, Undo change, SplitMix random)
     {
         // A third of the writes arrive whole, a third not at all, and the rest in part.
-        int fate = _random.Next(change.IsTruncation ? 2 : 3);
+        int fate = random.Next(change.IsTruncation ? 2 : 3);
         for (int start = 0; start < change.Before.Length && fate > 0; start += SectorBytes)
         {
             Span<byte> sector = change.Before.AsSpan(start, Math.Min(SectorBytes, change.Before.Length - start));
-            int sectorFate = fate == 1 ? 1 : _random.Next(3);
+            int sectorFate = fate == 1 ? 1 : random.Next(3);
             for (int i = 0; i < sector.Length && sectorFate == 2; i++)
             {
-                sector[i] = (byte)_random.NextBits();
+                sector[i] = (byte)random.NextBits();
             }
 
             if (sectorFate > 0)

@@ -51,7 +51,7 @@ internal sealed class FolderDisk : IDisk
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException && Exists(name))
         {
-            return Guarded(() => new DiskFile(new(PathOf(name), FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0)));
+            return DiskFile.ForReading(PathOf(name));
         }
         catch (UnauthorizedAccessException error)
         {
@@ -59,29 +59,23 @@ internal sealed class FolderDisk : IDisk
         }
     }
 
-    public void Rename(string name, string newName) => Guarded(() =>
+    public void Rename(string name, string newName)
     {
-        File.Move(PathOf(name), PathOf(newName));
-        FlushFolder();
-        return true;
-    });
+        try
+        {
+            File.Move(PathOf(name), PathOf(newName));
+            FlushFolder();
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new IOException(error.Message, error);
+        }
+    }
 
     public void Dispose() => _lock?.Dispose();
 
     // EWOULDBLOCK on Linux and macOS, and a sharing violation on Windows.
     private static bool IsHeld(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
-
-    private static T Guarded<T>(Func<T> operation)
-    {
-        try
-        {
-            return operation();
-        }
-        catch (UnauthorizedAccessException error)
-        {
-            throw new IOException(error.Message, error);
-        }
-    }
 
     [DllImport("libc", EntryPoint = "open")]
     private static extern int OpenDescriptor(byte[] path, int flags);
@@ -96,47 +90,5 @@ internal sealed class FolderDisk : IDisk
             using var handle = new SafeFileHandle(descriptor, ownsHandle: true);
             RandomAccess.FlushToDisk(handle);
         }
-    }
-
-    private sealed class DiskFile(FileStream stream) : IDiskFile
-    {
-        private readonly SafeFileHandle _handle = stream.SafeFileHandle;
-
-        public long Length => RandomAccess.GetLength(_handle);
-
-        private SafeFileHandle Writable => stream.CanWrite ? _handle : throw new IOException($"{stream.Name} is read-only");
-
-        public void Read(long offset, Span<byte> buffer)
-        {
-            for (int count; !buffer.IsEmpty && (count = RandomAccess.Read(_handle, buffer, offset)) > 0; offset += count)
-            {
-                buffer = buffer[count..];
-            }
-
-            buffer.Clear();
-        }
-
-        public void Write(long offset, ReadOnlySpan<byte> bytes)
-        {
-            try
-            {
-                RandomAccess.Write(Writable, bytes, offset);
-            }
-            catch (Exception error) when (error is UnauthorizedAccessException or ArgumentOutOfRangeException)
-            {
-                // The second is how .NET reports a limit on a file's size.
-                throw new IOException($"{stream.Name} cannot be written", error);
-            }
-        }
-
-        public void Empty() => Guarded(() =>
-        {
-            RandomAccess.SetLength(Writable, 0);
-            return true;
-        });
-
-        public void Flush() => RandomAccess.FlushToDisk(Writable);
-
-        public void Dispose() => stream.Dispose();
     }
 }

@@ -10,8 +10,8 @@ namespace ChlEdge.Link.Storage;
 /// </summary>
 internal sealed partial class RecordStore : IDisposable
 {
-    private const string TallyKey = "store";
-    private const int Version = 1;
+    public const string TallyKey = "store";
+    public const byte Version = 1;
 
     private readonly string _name;
     private readonly Dictionary<string, byte[]?> _pending = [];
@@ -26,7 +26,6 @@ internal sealed partial class RecordStore : IDisposable
     {
         (_disk, _name) = (disk, name);
         _pages = OpenPages();
-        IsNew = _pages.Pages == 0;
         try
         {
             ReadTally();
@@ -37,9 +36,6 @@ internal sealed partial class RecordStore : IDisposable
             throw;
         }
     }
-
-    /// <summary>Whether there was nothing in it when it was opened.</summary>
-    public bool IsNew { get; }
 
     /// <summary>About how much of the file the committed records fill. Room that is freed is used again.</summary>
     public long Bytes { get; private set; }
@@ -58,10 +54,11 @@ internal sealed partial class RecordStore : IDisposable
     /// <summary>The committed records whose keys start with a prefix, in order of key.</summary>
     public List<(string Key, byte[] Value)> All(string prefix) => Use(database => database.All(prefix));
 
-    /// <summary>The numbers of the committed records that <see cref="Key"/> named with a prefix.</summary>
-    public List<long> Numbers(string prefix) => [.. All(prefix).Select(record => long.Parse(record.Key.AsSpan(prefix.Length), CultureInfo.InvariantCulture))];
+    /// <summary>The committed records that <see cref="Key"/> named with a prefix, in order.</summary>
+    public List<(long Number, byte[] Value)> Numbered(string prefix) =>
+        [.. All(prefix).Select(record => (long.Parse(record.Key.AsSpan(prefix.Length), CultureInfo.InvariantCulture), record.Value))];
 
-    public void Put(string key, byte[] value) => _pending[key] = value;
+    public void Put(string key, byte[]? value) => _pending[key] = value;
 
     public void Delete(string key) => _pending[key] = null;
 

@@ -1,0 +1,73 @@
+using ChlEdge.Device.Running;
+using ChlEdge.Link.Security;
+using ChlEdge.Link.Storage;
+using ChlEdge.Numerics.Kernels;
+
+namespace ChlEdge.Ground.Simulation;
+
+/// <summary>A member's board, whose power can be cut.</summary>
+internal sealed class FleetDevice : IAsyncDisposable
+{
+    // A waking writes and flushes two to six times after it has committed its reading.
+    private const int CutWithinOperations = 5;
+
+    private readonly DeviceSettings _settings;
+    private readonly FaultyDisk _disk;
+    private readonly TimeProvider _clock;
+    private readonly SplitMix _random;
+    private DeviceLoop _loop;
+
+    public FleetDevice(Member member, DeviceKey key, string folder, TimeProvider clock, FleetLink link, ulong seed)
+    {
+        (Member, Link, _clock, _random) = (member, link, clock, new(seed + 1));
+        (_settings, _disk) = (new(member.Name, key, member.Settings) { Armed = true }, new(new FolderDisk(folder), seed + 2));
+        _loop = Boot();
+    }
+
+    public Member Member { get; }
+
+    public FleetLink Link { get; }
+
+    /// <summary>How many times the next waking, and the restarts after it, lose power.</summary>
+    public int CutsDue { get; set; }
+
+    public bool HasPack => _loop.Mission is not null;
+
+    public bool IsDelivered => _loop.IsDelivered;
+
+    /// <summary>A cut falls after the waking's reading is committed. One that fell before would take a reading that no device could save.</summary>
+    public async Task<TimeSpan> WakeAsync(bool sample, CancellationToken cancel)
+    {
+        for (; CutsDue > 0; CutsDue--, sample = false)
+        {
+            try
+            {
+                PlanCut(!sample);
+                await _loop.WakeAsync(sample, cancel);
+                _disk.Cut();
+            }
+            catch (PowerCutException)
+            {
+                // What was in memory is gone, and the disk keeps what it will.
+            }
+
+            _loop.Dispose();
+            await Link.DisposeAsync();
+            _disk.PowerOn();
+            _loop = Boot();
+        }
+
+        return await _loop.WakeAsync(sample, cancel);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _loop.Dispose();
+        _disk.Dispose();
+        await Link.DisposeAsync();
+    }
+
+    private void PlanCut(bool now) => _disk.CutAt = now && CutsDue > 0 ? _disk.Operations + _random.Next(CutWithinOperations) : -1;
+
+    private DeviceLoop Boot() => new(_settings, Member.Platform, Link, _disk, _clock, _ => { }) { Committed = (_, _) => PlanCut(now: true) };
+}
