@@ -9,6 +9,8 @@ internal static class Program
 {
     public static RootCommand Commands() => new("ChlEdge on the ground: satellite statistics, packs, simulation and the station.")
     {
+        InspectCommand.Create(),
+        DownloadCommand.Create(),
         PackCommand.Create(),
         StationCommand.Create(),
         MatchupCommand.Create(),

@@ -10,6 +10,8 @@ internal sealed class ArchiveOptions
     private readonly Argument<string[]> _files = new("files") { Description = "Image files, folders or globs." };
     private readonly Option<Box?> _box = Options.Parsed<Box?>("--box", "The area to read, in degrees.", "W,S,E,N", text => Box.Parse(text));
     private readonly Option<string> _variable = new("--var") { Description = "The variable to read. By default, chlorophyll.", HelpName = "name" };
+    private readonly Option<double?> _bin = Options.Number("--bin", "Degrees to a bin, for Level-2 swaths. By default, 1/24.", 0.001, 10.0);
+    private readonly Option<string> _flags = new("--flags") { Description = "The Level-2 flags that rule out a pixel, or none. By default, NASA's for Level 3.", HelpName = "A,B" };
 
     public ArchiveOptions(Command command, bool required = true)
     {
@@ -24,13 +26,19 @@ internal sealed class ArchiveOptions
         command.Add(_files);
         command.Add(_box);
         command.Add(_variable);
+        command.Add(_bin);
+        command.Add(_flags);
     }
 
     /// <summary>--out for a grid. A name that cannot be written is refused before any work is done.</summary>
     public static Option<string> Output(string description) =>
         Options.Parsed("--out", $"{description} Its extension is .nc, .tif, .csv or .png.", "file", GridWriter.Check);
 
-    public ArchiveSource Source(ParseResult parsed) => new(parsed.GetValue(_files) ?? [], parsed.GetValue(_box), parsed.GetValue(_variable));
+    public ArchiveSource Source(ParseResult parsed) => new(parsed.GetValue(_files) ?? [], parsed.GetValue(_box), parsed.GetValue(_variable))
+    {
+        BinDegrees = parsed.GetValue(_bin),
+        Flags = parsed.GetValue(_flags)?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Except(["none"], StringComparer.OrdinalIgnoreCase).ToArray(),
+    };
 
     public Archive Read(ParseResult parsed, CancellationToken cancel) => ArchiveReader.Read(Source(parsed), parsed.Note, cancel);
 }

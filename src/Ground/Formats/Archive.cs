@@ -21,6 +21,16 @@ internal sealed record Image(DateTimeOffset Start, DateTimeOffset End, float[] V
 {
     public DateTimeOffset Time => Start + ((End - Start) / 2);
 
+    /// <summary>The time by which its file labels it, which may be the start of its period.</summary>
+    public DateTimeOffset? Stamp
+    {
+        get => field >= Start && field <= End ? field : null;
+        init;
+    }
+
+    /// <summary>The time to write, so that output lines up with input.</summary>
+    public DateTimeOffset Label => Stamp ?? Time;
+
     /// <summary>Whether it was complete by a time. A composite's last orbits spill some hours past its nominal end.</summary>
     public bool IsBefore(DateTimeOffset time) => Time < time && End - TimeSpan.FromHours(Math.Min(24, (End - Start).TotalHours / 5)) <= time;
 }

@@ -1,5 +1,6 @@
 using ChlEdge.Link.CommandLine;
 using ChlEdge.Link.Files;
+using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Ground.Formats;
 
@@ -18,8 +19,27 @@ internal readonly record struct Box(double West, double South, double East, doub
         _ => throw new InputException($"'{text}' is not west,south,east,north in degrees, such as 57,23.3,59.5,25.5."),
     };
 
+    /// <summary>The box of some places, taken across 180 if that is narrower. It keeps their way of counting longitude where it can.</summary>
+    public static Box Around(IEnumerable<GeoPoint> places)
+    {
+        var empty = new Box(double.MaxValue, 90, double.MinValue, -90);
+        (Box given, Box fromWest, Box fromZero) = (empty, empty, empty);
+        foreach ((double lat, double lon) in places)
+        {
+            (given, fromWest, fromZero) = (given.With(lat, lon), fromWest.With(lat, lon >= 180 ? lon - 360 : lon), fromZero.With(lat, lon < 0 ? lon + 360 : lon));
+        }
+
+        return ((Box[])[given, fromWest, fromZero]).MinBy(box => Math.Round(box.East - box.West, 6));
+    }
+
+    public Box Padded(double degrees) => new(West - degrees, Math.Max(-90, South - degrees), West + WidthDegrees + degrees, Math.Min(90, North + degrees));
+
+    public bool Contains(GeoPoint place) => place.Lat >= South && place.Lat <= North && EastOfWest(place.Lon) <= WidthDegrees;
+
     /// <summary>How far east of the west edge a longitude lies, from 0 up to 360.</summary>
     public double EastOfWest(double lon) => lon - West - (360 * Math.Floor((lon - West) / 360));
 
     public override string ToString() => $"{West:0.###},{South:0.###},{East:0.###},{North:0.###}";
+
+    private Box With(double lat, double lon) => new(Math.Min(West, lon), Math.Min(South, lat), Math.Max(East, lon), Math.Max(North, lat));
 }

@@ -30,7 +30,9 @@ internal static class GridWriter
     private static Action<string, Product> WriterFor(string path) => Path.GetExtension(path).ToLowerInvariant() switch
     {
         ".nc" or ".nc4" or ".cdf" => NetCdfWriter.Write,
+        ".tif" or ".tiff" => GeoTiffWriter.Write,
         ".csv" => CsvGridWriter.Write,
+        ".png" => PngWriter.Write,
         _ => throw new InputException($"'{path}' names no format that can be written. End it with .nc, .tif, .csv or .png."),
     };
 }

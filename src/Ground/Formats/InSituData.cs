@@ -36,7 +36,7 @@ internal sealed record InSituData(string Format, Quantity Quantity, IReadOnlyLis
     /// <summary>Every value that is not fill, whether or not its row could be used.</summary>
     public IReadOnlyList<double> Values { get; init; } = [];
 
-    /// <summary>False for a file that says nowhere where it was measured, and so gives values but no records.</summary>
+    /// <summary>False for a file that says nowhere where it was measured, whose records then have NaN for a position.</summary>
     public bool HasPositions { get; init; } = true;
 
     /// <summary>Tells the user what was converted and what was left out.</summary>

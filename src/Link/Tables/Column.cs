@@ -41,6 +41,9 @@ internal sealed class Column
 
     public bool IsFlag => Says("qc", "qf", "qv", "flag");
 
+    /// <summary>Whether it is the flag, error or count of something else.</summary>
+    public bool IsAboutAValue => Has(AboutAValue);
+
     public int ChlorophyllRank =>
         Has(AboutAValue) || Has(NotChlorophyllA) ? 0
         : IsChlorophyllWord(Key) ? 3

@@ -46,7 +46,7 @@ internal static class SlocumDba
                 : double.IsNaN(reading) ? (RowFault.NoValue, null)
                 : reading == 0 && IsStartUp(table, row) ? (RowFault.BadValue, "every science sensor reads 0 at start-up")
                 : seconds is not (> 0 and < 7e9) ? (RowFault.Time, null)
-                : !position.IsValid ? (RowFault.Position, null) : (RowFault.None, (string?)null);
+                : placed && !position.IsValid ? (RowFault.Position, null) : (RowFault.None, (string?)null);
             if (fault != RowFault.None)
             {
                 tally.Skip(row.Line, fault == RowFault.Shape ? double.NaN : reading, fault, detail);
@@ -58,7 +58,7 @@ internal static class SlocumDba
         }
 
         Quantity quantity = ChlorophyllRank(value) > 0 ? Quantity.Chlorophyll with { Name = value.Name } : new(value.Name, value.Units, IsChlorophyll: false);
-        return tally.Finish("Slocum dba", quantity, placed || fixedPosition is not null);
+        return tally.Finish("Slocum dba", quantity);
     }
 
     private static Table Parse(string path, string text)

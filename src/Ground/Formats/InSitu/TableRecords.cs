@@ -32,11 +32,11 @@ internal static partial class TableRecords
             }
             else
             {
-                tally.Skip(row.Row.Line, row.Value, row.Fault == RowFault.None ? RowFault.Position : row.Fault, row.Problem);
+                tally.Skip(row.Row.Line, row.Value, row.Fault, row.Problem);
             }
         }
 
-        return tally.Finish(format ?? (isAeronet ? "AERONET-OC" : "table"), QuantityOf(measurements), measurements.HasPositions || fixedPosition is not null);
+        return tally.Finish(format ?? (isAeronet ? "AERONET-OC" : "table"), QuantityOf(measurements));
     }
 
     public static Quantity QuantityOf(MeasurementTable table) =>

@@ -9,6 +9,7 @@ internal sealed class Tally
     private readonly List<InSituRecord> _records = [];
     private readonly List<double> _values = [];
     private readonly SortedDictionary<RowFault, UnusedRows> _unused = [];
+    private bool _hasPositions = true;
 
     public List<string> Notes { get; } = [];
 
@@ -28,7 +29,7 @@ internal sealed class Tally
         _unused[fault] = _unused.TryGetValue(fault, out UnusedRows? rows) ? rows with { Count = rows.Count + 1 } : new(Reason(fault), 1, line, detail);
     }
 
-    /// <summary>The position to give to rows that have none of their own: the user's, or else the one in the file's header.</summary>
+    /// <summary>The position to give to rows that have none of their own: the user's, or else the one in the file's header, or else NaN.</summary>
     public GeoPoint? FixedPosition(bool rowsHavePositions, GeoPoint? given, GeoPoint? inHeader = null)
     {
         if (rowsHavePositions && given is not null)
@@ -40,11 +41,12 @@ internal sealed class Tally
             Notes.Add($"the position {inHeader} is taken from the header.");
         }
 
-        return rowsHavePositions ? null : given ?? inHeader;
+        _hasPositions = rowsHavePositions || (given ?? inHeader) is not null;
+        return rowsHavePositions ? null : given ?? inHeader ?? new(double.NaN, double.NaN);
     }
 
-    public InSituData Finish(string format, Quantity quantity, bool hasPositions) =>
-        new(format, quantity, _records, [.. _unused.Values], Notes) { Values = _values, HasPositions = hasPositions };
+    public InSituData Finish(string format, Quantity quantity) =>
+        new(format, quantity, _records, [.. _unused.Values], Notes) { Values = _values, HasPositions = _hasPositions };
 
     private static string Reason(RowFault fault) => fault switch
     {

@@ -33,6 +33,14 @@ internal static class ClassicTypes
         _ => throw new InvalidDataException($"type {(int)type} is unknown"),
     };
 
+    /// <summary>Numbers in this machine's byte order, as <see cref="Metadata"/> holds them.</summary>
+    public static object AsAttribute(this ClassicType type, byte[] bytes) => type switch
+    {
+        ClassicType.Float => Array.ConvertAll(MemoryMarshal.Cast<byte, float>(bytes).ToArray(), value => (double)value),
+        ClassicType.Double => MemoryMarshal.Cast<byte, double>(bytes).ToArray(),
+        _ => Array.ConvertAll(new Packing(type).Unpack<double>(bytes), value => (long)value),
+    };
+
     /// <summary>Turns big-endian values into this machine's order, or back.</summary>
     public static void SwapBytes(this ClassicType type, Span<byte> values)
     {

@@ -40,7 +40,7 @@ internal static class NetCdfWriter
         }
 
         bool bounded = periods.Any(period => period.End > period.Start);
-        yield return Doubles("time", [Time], bounded ? [.. TimeAttributes, ("bounds", "time_bnds")] : TimeAttributes, step => [Seconds(periods[step].Time)]);
+        yield return Doubles("time", [Time], bounded ? [.. TimeAttributes, ("bounds", "time_bnds")] : TimeAttributes, step => [Seconds(periods[step].Label)]);
         if (bounded)
         {
             yield return Doubles("time_bnds", [Time, Ends], [], step => [Seconds(periods[step].Start), Seconds(periods[step].End)]);
