@@ -11,6 +11,8 @@ internal static class Program
     {
         InspectCommand.Create(),
         DownloadCommand.Create(),
+        DemoCommand.Create(),
+        SimulateCommand.Create(),
         PackCommand.Create(),
         StationCommand.Create(),
         MatchupCommand.Create(),

@@ -1,0 +1,85 @@
+using ChlEdge.Ground.Formats;
+
+namespace ChlEdge.Ground.Simulation;
+
+/// <summary>One claim put to the test: the error with and without an ability, on each of several missions.</summary>
+internal sealed record Contest(string With, string Without, List<double> ErrorsWith, List<double> ErrorsWithout)
+{
+    public double Rmse => Mapping.Rms(ErrorsWith);
+
+    public double RmseWithout => Mapping.Rms(ErrorsWithout);
+
+    public int Wins => ErrorsWith.Zip(ErrorsWithout).Count(mission => mission.First < mission.Second);
+}
+
+/// <summary>Measures what each of the device's abilities is worth. Each seed ends on another image, and both sides of a contest share it.</summary>
+internal static class Comparison
+{
+    private const double EddyMps = 0.3;
+
+    // A mooring's choice of times matters when samples are scarce and seasons differ.
+    private const double MooringDays = 360;
+    private const double MooringSamplesPerDay = 0.2;
+
+    public static async Task<List<Contest>> RunAsync(Archive archive, Scenario basis, int seeds, Action<string> note, CancellationToken cancel = default)
+    {
+        List<Contest> contests = [];
+        DateTimeOffset[] endings = HeldOutSea.Endings(archive);
+        for (int seed = 0; seed < seeds; seed++)
+        {
+            // Every third clear image, so that missions do not overlap and the seasons all have a turn.
+            DateTimeOffset end = endings[3 * seed % ((endings.Length + 1) / 2)];
+            note($"Seed {seed + 1} of {seeds}: missions to {end:yyyy-MM-dd}.");
+            var sea = HeldOutSea.From(archive, basis.Days, end, note, cancel);
+            Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed }, three = one with { Gliders = 3 }, adrift = one with { EddyMps = EddyMps };
+
+            Rehearsal clean = await Run(sea, one);
+            Add("one glider", "holding station", clean.Planned.Error, clean.Holding.Error);
+            Add("one glider", "a lawnmower", clean.Planned.Error, clean.Lawnmower!.Error);
+            Add("three gliders that share", "three that do not", await Error(three), await Error(three with { Share = false }));
+            Add("planning with the current", "ignoring it", await Error(adrift), await Error(adrift with { KnowsCurrent = false }));
+
+            Scenario faulty = one with { Sensor = one.Sensor with { Gain = 2, SpikeChance = 0.03, Quenching = 0.4 } };
+            double spoilt = await Error(faulty);
+            Add("a faulty sensor", "a clean one", spoilt, clean.Planned.Error);
+            Add("a faulty sensor", "the same, taken at its word", spoilt, await Error(Credulous(faulty)));
+
+            Scenario moored = one with { Days = MooringDays, Gliders = 0, Moorings = 1, MooringSamplesPerDay = MooringSamplesPerDay, Estimator = Credulous(one).Estimator with { Quality = one.Estimator.Quality } };
+            Rehearsal year = await Run(HeldOutSea.From(archive, MooringDays, end, note, cancel), moored);
+            Add("an adaptive mooring", "a fixed interval", year.Planned.SiteError!.Value, year.Holding.SiteError!.Value);
+
+            async Task<double> Error(Scenario scenario) => (await Run(sea, scenario)).Planned.Error;
+        }
+
+        return contests;
+
+        Task<Rehearsal> Run(HeldOutSea sea, Scenario scenario) => Rehearsal.RunAsync(sea, scenario, _ => { }, cancel);
+
+        void Add(string with, string without, double errorWith, double errorWithout)
+        {
+            if (contests.Find(known => (known.With, known.Without) == (with, without)) is not { } contest)
+            {
+                contests.Add(contest = new(with, without, [], []));
+            }
+
+            contest.ErrorsWith.Add(errorWith);
+            contest.ErrorsWithout.Add(errorWithout);
+        }
+    }
+
+    public static string Text(IEnumerable<Contest> contests) => string.Join('\n', contests
+        .Select(contest => $"{contest.With,-27}{contest.Rmse,7:0.000}   {contest.Without,-29}{contest.RmseWithout,7:0.000}   {contest.Wins} of {contest.ErrorsWith.Count}")
+        .Prepend($"{"",-27}{"error",7}   {"against",-29}{"error",7}   better in"));
+
+    /// <summary>The device assumes a perfect gain and no quenching, and lets every value through.</summary>
+    private static Scenario Credulous(Scenario scenario) => scenario with
+    {
+        Estimator = scenario.Estimator with
+        {
+            BiasSdLog10 = 0,
+            DriftSdLog10PerDay = 0,
+            QuenchingLog10 = 0,
+            Quality = new() { GateSigmas = 1e3, SpikeSuspectLog10 = 10, SpikeFailLog10 = 10 },
+        },
+    };
+}

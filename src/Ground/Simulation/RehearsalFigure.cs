@@ -1,0 +1,60 @@
+using ChlEdge.Ground.Figures;
+using ChlEdge.Numerics.Estimation;
+using ChlEdge.Numerics.Geography;
+using ScottPlot;
+using ScottPlot.Plottables;
+
+namespace ChlEdge.Ground.Simulation;
+
+/// <summary>A rehearsal as one picture: truth, prior and merged map, then track, uncertainty and error over time.</summary>
+internal static class RehearsalFigure
+{
+    // Colours that stand out on the maps' own scales.
+    private static readonly Color[] TrackColours = [Figure.SeriesColours[1], Colors.Black, Figure.SeriesColours[3], Figure.SeriesColours[0]];
+
+    public static byte[] Png(Rehearsal run, string title)
+    {
+        Sea sea = run.Expedition.Prior.Sea;
+        Estimate[] merged = run.Planned.History[^1].Map, prior = run.PackAlone.History[^1].Map;
+        float[] change = [.. merged.Zip(prior, (after, before) => (float)(after.Log10 - before.Log10))];
+        float[] doubt = [.. merged.Select(cell => (float)cell.SdLog10)];
+        var chlorophyll = ColourScale.Chlorophyll(run.Sea.Truth);
+        MapPlot[] maps =
+        [
+            new("Truth on the last day", sea, run.Sea.Truth, chlorophyll),
+            new($"Prior from the pack: error {run.PackAlone.Error:0.000}", sea, [.. prior.Select(cell => (float)cell.Log10)], chlorophyll),
+            new($"Merged map: error {run.Planned.Error:0.000}", sea, [.. merged.Select(cell => (float)cell.Log10)], chlorophyll),
+            WithTracks(run, new("Track, and what its readings changed", sea, change, ColourScale.AboutZero("merged − prior (log10)", change))),
+            new("Uncertainty of the merged map", sea, doubt, ColourScale.FromZero("standard deviation (log10)", doubt)),
+        ];
+        return Figure.Png(title, [.. maps.Select(map => map.Plot), Errors(run)], 3, plotHeight: MapPlot.HeightFor(sea.Grid));
+    }
+
+    private static MapPlot WithTracks(Rehearsal run, MapPlot map)
+    {
+        for (int glider = 0; glider < run.Scenario.Gliders; glider++)
+        {
+            map.Track([run.Expedition.Starts[glider], .. run.Delivery.Readings[glider].Select(reading => reading.Position)], TrackColours[(glider + 1) % TrackColours.Length]);
+        }
+
+        return run.Scenario.Moorings == 0 ? map : map.Places(run.Expedition.Starts.Skip(run.Scenario.Gliders), Colors.Black, shape: MarkerShape.FilledTriangleUp, size: 13);
+    }
+
+    private static Plot Errors(Rehearsal run)
+    {
+        var plot = new Plot();
+        foreach ((int index, (string name, Mapping mapping)) in run.Strategies.Reverse().Index())
+        {
+            Coordinates[] errors = [.. mapping.History.Select(map => new Coordinates((map.Time - run.Sea.Start).TotalDays, map.Error))];
+            Scatter line = plot.Add.ScatterLine(errors, Figure.SeriesColours[index]);
+            (line.LegendText, line.LineWidth) = (name, index == 0 ? 3 : 1.8f);
+        }
+
+        plot.Title("Error of the map of the day", size: 15);
+        plot.XLabel("days from launch", size: 13);
+        plot.YLabel("RMS error (log10)", size: 13);
+        plot.Axes.SetLimits(0, run.Scenario.Days, 0, 1.1 * run.Strategies.Max(way => way.Mapping.History.Max(map => map.Error)));
+        plot.ShowLegend(Alignment.LowerLeft);
+        return plot;
+    }
+}
