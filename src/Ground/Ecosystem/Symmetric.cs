@@ -17,19 +17,6 @@ internal static class Symmetric
         return matrix;
     }
 
-    /// <summary>The upper triangular U for which U'U is the matrix.</summary>
-    public static Dense<double> Root(Dense<double> matrix)
-    {
-        Dense<double> root = matrix.Clone();
-        Factor(root);
-        for (int i = 1; i < root.Rows; i++)
-        {
-            root[i][..i].Clear();
-        }
-
-        return root;
-    }
-
     /// <summary>inv(U') B, where U'U is the matrix. Its product with its own transpose is B' inv(matrix) B.</summary>
     public static Dense<double> Whiten(Dense<double> matrix, Dense<double> right, out double logDeterminant)
     {
@@ -38,7 +25,11 @@ internal static class Symmetric
         Dense<double> whitened = both.Window(0, size, size, right.Columns);
         matrix.CopyTo(both);
         right.CopyTo(whitened);
-        Factor(both);
+        if (!Cholesky.TryFactor(both))
+        {
+            throw new JobException("a covariance is not positive definite, so the fit cannot go on. Look for absurd values in the input.");
+        }
+
         logDeterminant = Cholesky.LogDeterminant(both);
         return whitened;
     }
@@ -47,13 +38,5 @@ internal static class Symmetric
     {
         Dense<double> half = Whiten(matrix, Diagonal(matrix.Rows, 1), out logDeterminant);
         return MatrixProduct.Of(half, half, Transpose.Left);
-    }
-
-    private static void Factor(Dense<double> matrix)
-    {
-        if (!Cholesky.TryFactor(matrix))
-        {
-            throw new JobException("a covariance is not positive definite, so the fit cannot go on. Look for absurd values in the input.");
-        }
     }
 }
