@@ -19,6 +19,8 @@ internal static class Program
         MergeCommand.Create(),
         BlendCommand.Create(),
         SiteCommand.Create(),
+        ExploreCommand.Create(),
+        RegionsCommand.Create(),
         FillCommand.Create(),
         GatewayCommand.Create(),
         WaypointsCommand.Create(),

@@ -67,6 +67,11 @@ internal static class Figure
             bar.LabelStyle.FontName = bar.Axis.TickLabelStyle.FontName = FontName;
         }
 
+        foreach (ScottPlot.Plottables.Text label in plot.GetPlottables<ScottPlot.Plottables.Text>())
+        {
+            label.LabelFontName = FontName;
+        }
+
         foreach (LabelStyle label in plot.GetPlottables<Text>().Select(text => text.LabelStyle).Concat(plot.GetPlottables<BarPlot>().Select(bars => bars.ValueLabelStyle)))
         {
             label.FontName = FontName;

@@ -1,6 +1,5 @@
 using ChlEdge.Numerics.Geography;
 using ScottPlot;
-using ScottPlot.Panels;
 using ScottPlot.Plottables;
 using ScottPlot.TickGenerators;
 
@@ -28,29 +27,15 @@ internal sealed class MapPlot
         }
 
         Coordinates low = Place(new GridPoint(-0.5, -0.5)), high = Place(new GridPoint(_grid.Columns - 0.5, _grid.Rows - 0.5));
-        Layer(water, new ScottPlot.Colormaps.Custom([Colors.White, Colors.White]), 0, 1);
-        ColorBar bar = Plot.Add.ColorBar(Layer(values, scale.Colours, scale.Low, scale.High));
-        (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Width, bar.MinimumSize) = (scale.Label, false, 13, 14, 78);
-        bar.Axis.TickGenerator = scale.IsLog10 ? new NumericManual([.. scale.LogTicks()]) : new NumericAutomatic { TickDensity = 0.4 };
-        bar.Axis.MinorTickStyle.Length = 0;
+        var extent = new CoordinateRect(low.X, high.X, low.Y, high.Y);
+        Heatmap clouds = Plot.Add.Heatmap(water);
+        (clouds.Colormap, clouds.ManualRange, clouds.Rectangle) = (new ScottPlot.Colormaps.Custom([Colors.White, Colors.White]), new(0, 1), extent);
+        Plot.AddImage(values, extent, scale);
 
         Plot.Title(title, size: 15);
-        Plot.HideGrid();
         Plot.DataBackground.Color = Land;
-        Plot.Axes.SetLimits(low.X, high.X, low.Y, high.Y);
         Plot.Axes.Bottom.TickGenerator = new NumericAutomatic { LabelFormatter = lon => Degrees(GeoPoint.Wrap(lon), 'E', 'W'), MinimumTickSpacing = 70 };
         Plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = lat => Degrees(lat, 'N', 'S'), MinimumTickSpacing = 50 };
-
-        Heatmap Layer(double[,] image, IColormap colours, double bottom, double top)
-        {
-            // ScottPlot cannot take an image that is all gaps.
-            bool isEmpty = image.Cast<double>().All(double.IsNaN);
-            Heatmap layer = Plot.Add.Heatmap(isEmpty ? new double[2, 2] : image);
-            layer.IsVisible = !isEmpty;
-            (layer.Colormap, layer.ManualRange) = (colours, new(bottom, top));
-            layer.Rectangle = new(low.X, high.X, low.Y, high.Y);
-            return layer;
-        }
     }
 
     public Plot Plot { get; } = new();

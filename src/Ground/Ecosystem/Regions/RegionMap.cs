@@ -27,13 +27,13 @@ internal sealed class RegionMap
 
     public IEnumerable<int> CellsOf(int region) => Enumerable.Range(0, Labels.Length).Where(cell => Labels[cell] == region);
 
-    public double AreaKm2(int region) => CellsOf(region).Sum(cell => Sea.Grid.PixelHeightKm * Sea.Grid.PixelWidthKm(Sea.PointOf(cell).Y));
+    public double AreaKm2(int region) => Sea.AreaKm2(CellsOf(region));
 
-    /// <summary>The region's own cell that is nearest its centroid, which for a curved region may lie outside it.</summary>
+    /// <summary>The middle of the region's largest piece.</summary>
     public GeoPoint Heart(int region)
     {
-        double east = CellsOf(region).Average(cell => Sea.EastKm[cell]), north = CellsOf(region).Average(cell => Sea.NorthKm[cell]);
-        return Sea.Centre(CellsOf(region).MinBy(cell => double.Hypot(Sea.EastKm[cell] - east, Sea.NorthKm[cell] - north)));
+        int[] classes = [.. Enumerable.Range(0, Sea.Grid.Pixels).Select(Sea.CellOf).Select(cell => cell >= 0 && Labels[cell] == region ? 0 : -1)];
+        return Sea.Heart([.. PixelPatches.Of(classes, Sea.Grid.Columns).MaxBy(patch => patch.Count)!.Select(Sea.CellOf)]);
     }
 
     /// <summary>The regions that share a border with one, longest border first.</summary>

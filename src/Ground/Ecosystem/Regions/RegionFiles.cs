@@ -1,0 +1,103 @@
+using System.Text.Json;
+using ChlEdge.Ground.Figures;
+using ChlEdge.Ground.Formats;
+using ChlEdge.Link.Files;
+using ChlEdge.Numerics.Geography;
+using ScottPlot;
+using ScottPlot.Panels;
+using ScottPlot.Plottables;
+
+namespace ChlEdge.Ground.Ecosystem.Regions;
+
+/// <summary>Writes regions as a grid, a picture, a table of cycles and GeoJSON.</summary>
+internal static class RegionFiles
+{
+    public const string Variable = "region";
+
+    /// <summary>Writes the grid at a path and the rest beside it, and returns every file's name.</summary>
+    public static List<string> Write(string path, RegionStudy study, Archive archive, Action<string> note)
+    {
+        string stem = Path.ChangeExtension(path, null);
+        RegionMap map = study.Map;
+        WriteGrid(path, map, archive);
+        Figure.Save($"{stem}-map.png", $"{map.Count} eco-regions", [Draw(map), DrawCycles(study, archive.Quantity)], 2, plotHeight: Math.Max(380, MapPlot.HeightFor(archive.Grid)));
+        WriteCycles($"{stem}-cycles.csv", study, archive.Quantity);
+
+        var outlines = RegionOutlines.Of(map);
+        if (outlines.BlockPixels > 1)
+        {
+            note($"note: the GeoJSON follows squares of {outlines.BlockPixels} pixels a side, to stay within the {Region.MaxVertices} vertices of a fence.");
+        }
+
+        List<string> files = [path, $"{stem}-map.png", $"{stem}-cycles.csv", WriteGeoJson($"{stem}.geojson", map, outlines, Enumerable.Range(0, map.Count))];
+        for (int region = 0; region < map.Count; region++)
+        {
+            files.Add(WriteGeoJson($"{stem}-{region + 1}.geojson", map, outlines, [region]));
+            if (outlines.Regions[region].Count == 0)
+            {
+                note($"warning: region {region + 1} is too narrow to outline at that size, so {files[^1]} is empty. Give a smaller --box.");
+            }
+        }
+
+        return files;
+    }
+
+    public static void WriteGrid(string path, RegionMap map, Archive like) => GridWriter.Write(
+        path, "Eco-regions", like, Layer.Map(Variable, "1", "eco-region, numbered from 1 in order of rising mean", map.Sea.ToImage([.. map.Labels.Select(label => label + 1f)])) with { IsInteger = true });
+
+    /// <summary>The map, with each region's number on it.</summary>
+    public static Plot Draw(RegionMap map)
+    {
+        Color[] colours = [.. Enumerable.Range(0, Math.Max(2, map.Count)).Select(region => ColourOf(region, map.Count))];
+        var scale = new ColourScale("", 0, colours.Length - 1, new ScottPlot.Colormaps.Custom(colours));
+        var drawn = new MapPlot("Regions", map.Sea, [.. map.Labels.Select(label => (float)label)], scale);
+        drawn.Plot.Axes.Remove(drawn.Plot.Axes.GetPanels().OfType<ColorBar>().Single());
+        for (int region = 0; region < map.Count; region++)
+        {
+            Text label = drawn.Plot.Add.Text($"{region + 1}", drawn.Place(map.Heart(region)));
+            (label.LabelFontSize, label.LabelBold, label.LabelAlignment, label.LabelPadding) = (14, true, Alignment.MiddleCenter, 2);
+            (label.LabelFontColor, label.LabelBackgroundColor) = (Colors.Black, Colors.White.WithAlpha(0.8));
+        }
+
+        return drawn.Plot;
+    }
+
+    private static Color ColourOf(int region, int count) => count < Figure.SeriesColours.Count ? Figure.SeriesColours[region] : new ScottPlot.Palettes.Category20().GetColor(region);
+
+    private static Plot DrawCycles(RegionStudy study, Quantity quantity)
+    {
+        Plot plot = Charts.OverYear("Seasonal cycles", quantity.Label());
+        foreach ((int region, MonthlyMean[] cycle) in study.Cycles.Index())
+        {
+            plot.Curve(cycle.Select(month => ((double)month.Month, month.Mean)), ColourOf(region, study.Map.Count), markers: 5);
+        }
+
+        return plot.Fitted(quantity);
+    }
+
+    private static void WriteCycles(string path, RegionStudy study, Quantity quantity) => OutputFile.WriteText(path, text =>
+    {
+        text.WriteLine(quantity.IsChlorophyll ? "region,month,chl,sd_log10,images" : "region,month,value,sd,images");
+        foreach ((int region, MonthlyMean[] cycle) in study.Cycles.Index())
+        {
+            foreach (MonthlyMean month in cycle)
+            {
+                text.WriteLine($"{region + 1},{month.Month},{quantity.Natural(month.Mean):G5},{month.Sd:G3},{month.Images}");
+            }
+        }
+    });
+
+    private static string WriteGeoJson(string path, RegionMap map, RegionOutlines outlines, IEnumerable<int> regions)
+    {
+        var features = regions.Where(region => outlines.Regions[region].Count > 0).Select(region => new
+        {
+            type = "Feature",
+            properties = new { region = region + 1, cells = map.Sizes[region], area_km2 = Math.Round(map.AreaKm2(region), 1) },
+            geometry = new { type = "MultiPolygon", coordinates = outlines.Regions[region].Select(rings => rings.Select(ring => ring.Select(Position))) },
+        });
+        OutputFile.Write(path, file => JsonSerializer.Serialize(file, new { type = "FeatureCollection", features }));
+        return path;
+
+        static double[] Position(GeoPoint point) => [Math.Round(point.Lon, 6), Math.Round(point.Lat, 6)];
+    }
+}
