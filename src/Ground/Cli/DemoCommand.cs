@@ -15,7 +15,7 @@ internal static class DemoCommand
         {
             var scenario = new Scenario { Seed = (ulong)parsed.GetValue(seed) };
             parsed.Note("Making five years of synthetic satellite images, and a pack from them.");
-            var sea = HeldOutSea.From(SyntheticSea.Archive(scenario.Seed), scenario.Days, null, parsed.Note, cancel);
+            var sea = HeldOutSea.From(SyntheticSea.Archive(scenario.Seed), scenario.Days, null, parsed.Note, cancel: cancel);
             Rehearsal run = await Rehearsal.RunAsync(sea, scenario, parsed.Note, cancel);
             if (TerminalFilm.CanPlay)
             {

@@ -10,10 +10,11 @@ internal static class SimulateCommand
 {
     public static Command Create()
     {
-        Option<DateTimeOffset?> until = Options.Time("--until", "End on the clear image nearest this date. By default, the latest.");
+        Option<DateTimeOffset?> date = Options.Time("--date", "Hold out the clear image nearest this date. By default, the latest.");
+        var moving = new Option<bool>("--moving") { Description = "The ocean moves from image to image, instead of staying as the last one." };
         Option<int?> compare = Options.Number("--compare", "Measure what sharing, currents, adaptive sampling and the sensor tests are worth, over this many seeds.", 1, 100);
         Option<string> picture = Picture("simulation.png");
-        var command = new Command("simulate", "Run the real device and station through a mission, on held-out images or a synthetic ocean.") { until, compare, picture };
+        var command = new Command("simulate", "Run the real device and station through a mission, on held-out images or a synthetic ocean.") { date, moving, compare, picture };
         var files = new ArchiveOptions(command, required: false);
         var options = new ScenarioOptions(command);
         return command.RunsAsync(async (parsed, cancel) =>
@@ -25,6 +26,11 @@ internal static class SimulateCommand
                 throw new InputException("--box and --var choose from files, and none were given.");
             }
 
+            if (scenario.Sensor.Quenching > 0 && !parsed.GetValue(moving))
+            {
+                throw new InputException("--quenching needs --moving, since an ocean that stays as one image has no day or night.");
+            }
+
             Archive archive = isSynthetic ? SyntheticSea.Archive(scenario.Seed) : files.Read(parsed, cancel);
             if (parsed.GetValue(compare) is { } seeds)
             {
@@ -32,7 +38,7 @@ internal static class SimulateCommand
                 return (new { Contests = contests }, Comparison.Text(contests));
             }
 
-            var sea = HeldOutSea.From(archive, scenario.Days, parsed.GetValue(until), parsed.Note, cancel);
+            var sea = HeldOutSea.From(archive, scenario.Days, parsed.GetValue(date), parsed.Note, parsed.GetValue(moving), cancel);
             return Report(await Rehearsal.RunAsync(sea, scenario, parsed.Note, cancel), isSynthetic, parsed.GetRequiredValue(picture));
         });
     }

@@ -24,31 +24,32 @@ internal static class Comparison
     public static async Task<List<Contest>> RunAsync(Archive archive, Scenario basis, int seeds, Action<string> note, CancellationToken cancel = default)
     {
         List<Contest> contests = [];
-        DateTimeOffset[] endings = HeldOutSea.Endings(archive);
+        Image[] endings = HeldOutSea.Endings(archive);
         for (int seed = 0; seed < seeds; seed++)
         {
             // Every third clear image, so that missions do not overlap and the seasons all have a turn.
-            DateTimeOffset end = endings[3 * seed % ((endings.Length + 1) / 2)];
+            DateTimeOffset end = endings[3 * seed % ((endings.Length + 1) / 2)].Time;
             note($"Seed {seed + 1} of {seeds}: missions to {end:yyyy-MM-dd}.");
-            var sea = HeldOutSea.From(archive, basis.Days, end, note, cancel);
+            var sea = HeldOutSea.From(archive, basis.Days, end, note, moving: true, cancel);
             Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed }, three = one with { Gliders = 3 }, adrift = one with { EddyMps = EddyMps };
 
             Rehearsal clean = await Run(sea, one);
-            Add("one glider", "holding station", clean.Planned.Error, clean.Holding.Error);
-            Add("one glider", "a lawnmower", clean.Planned.Error, clean.Lawnmower!.Error);
+            Add("one glider", "holding station", clean.Planned.MissionError, clean.Holding.MissionError);
+            Add("one glider", "a lawnmower", clean.Planned.MissionError, clean.Lawnmower!.MissionError);
             Add("three gliders that share", "three that do not", await Error(three), await Error(three with { Share = false }));
             Add("planning with the current", "ignoring it", await Error(adrift), await Error(adrift with { KnowsCurrent = false }));
 
-            Scenario faulty = one with { Sensor = one.Sensor with { Gain = 2, SpikeChance = 0.03, Quenching = 0.4 } };
+            // A device cannot know that its sensor is the clean one, so both have the usual doubt about the gain.
+            Scenario wary = one with { Estimator = new() }, faulty = wary with { Sensor = one.Sensor with { Gain = 2, SpikeChance = 0.03, Quenching = 0.4 } };
             double spoilt = await Error(faulty);
-            Add("a faulty sensor", "a clean one", spoilt, clean.Planned.Error);
+            Add("a faulty sensor", "a clean one", spoilt, await Error(wary));
             Add("a faulty sensor", "the same, taken at its word", spoilt, await Error(Credulous(faulty)));
 
-            Scenario moored = one with { Days = MooringDays, Gliders = 0, Moorings = 1, MooringSamplesPerDay = MooringSamplesPerDay, Estimator = Credulous(one).Estimator with { Quality = one.Estimator.Quality } };
-            Rehearsal year = await Run(HeldOutSea.From(archive, MooringDays, end, note, cancel), moored);
+            Scenario moored = one with { Days = MooringDays, Gliders = 0, Moorings = 1, MooringSamplesPerDay = MooringSamplesPerDay };
+            Rehearsal year = await Run(HeldOutSea.From(archive, MooringDays, end, note, moving: true, cancel), moored);
             Add("an adaptive mooring", "a fixed interval", year.Planned.SiteError!.Value, year.Holding.SiteError!.Value);
 
-            async Task<double> Error(Scenario scenario) => (await Run(sea, scenario)).Planned.Error;
+            async Task<double> Error(Scenario scenario) => (await Run(sea, scenario)).Planned.MissionError;
         }
 
         return contests;

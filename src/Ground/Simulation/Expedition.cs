@@ -23,12 +23,12 @@ internal sealed class Expedition
     public Expedition(HeldOutSea sea, Scenario scenario)
     {
         (_scenario, _sea) = (scenario, sea);
-        _settings = new() { Estimator = scenario.Estimator };
+        _settings = new() { Estimator = scenario.Estimator with { Frozen = !sea.IsMoving } };
         var random = new SplitMix(scenario.Seed);
         Prior prior = sea.Prior;
         CurrentField eddies = Eddies.Field(prior.Sea, scenario.EddyMps, scenario.Current, random);
         CurrentField? currents = scenario.EddyMps > 0 || scenario.Current != default ? eddies : null;
-        Ocean = new(scenario.Estimator.Frozen ? sea.Images.Select([sea.Images.Count - 1]) : sea.Images, currents);
+        Ocean = new(sea.Images, currents);
         PackBytes = Pack.Encode(new(prior.Sea, prior.ValidFrom, prior.ValidUntil, prior.Outlooks, prior.Modes, prior.Residual, scenario.KnowsCurrent ? currents : null));
         Prior = Pack.Decode(PackBytes);
 
@@ -48,6 +48,9 @@ internal sealed class Expedition
     public Prior Prior { get; }
 
     public ImageOcean Ocean { get; }
+
+    /// <summary>What the devices assume of their sensors, and of whether the ocean changes.</summary>
+    public EstimatorSettings Estimator => _settings.Estimator;
 
     /// <summary>Where each platform starts: the gliders, then the moorings.</summary>
     public IReadOnlyList<GeoPoint> Starts { get; }

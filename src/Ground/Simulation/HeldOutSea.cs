@@ -10,7 +10,7 @@ namespace ChlEdge.Ground.Simulation;
 
 /// <summary>An archive split at a mission's launch. Earlier images make the prior, and the rest are the ocean.</summary>
 /// <param name="Prior">What the pack is made from.</param>
-/// <param name="Images">The ocean from before the launch to the end, in log10 with its gaps filled.</param>
+/// <param name="Images">The ocean in log10 with its gaps filled: one image, or all from before the launch to the end.</param>
 /// <param name="Truth">The image on which the mission ends, with its gaps.</param>
 /// <param name="Climatology">The mean of that calendar month in earlier years, against which gains are quoted.</param>
 internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, float[] Climatology)
@@ -23,32 +23,35 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
 
     public DateTimeOffset End => Prior.ValidUntil;
 
-    /// <summary>The times of the images on which a mission can end, latest first.</summary>
-    public static DateTimeOffset[] Endings(Archive archive)
+    /// <summary>Whether the ocean changes during the mission.</summary>
+    public bool IsMoving => Images.Count > 1;
+
+    /// <summary>The images on which a mission can end, latest first.</summary>
+    public static Image[] Endings(Archive archive)
     {
         int[] seen = [.. archive.Images.Select(image => image.Values.Count(value => value > 0))];
         double least = Clear * seen.DefaultIfEmpty().Max();
-        return [.. archive.Images.Where((_, i) => seen[i] >= least).Select(image => image.Time).Reverse()];
+        return [.. archive.Images.Where((_, i) => seen[i] >= least).Reverse()];
     }
 
-    /// <summary>Holds out the days up to the clear image nearest a time, or else up to the latest.</summary>
-    public static HeldOutSea From(Archive archive, double days, DateTimeOffset? near, Action<string> note, CancellationToken cancel = default)
+    /// <summary>Holds out the clear image nearest a time, or else the latest. A moving ocean holds out the days up to it too.</summary>
+    public static HeldOutSea From(Archive archive, double days, DateTimeOffset? near, Action<string> note, bool moving = false, CancellationToken cancel = default)
     {
-        DateTimeOffset[] endings = Endings(archive);
+        Image[] endings = Endings(archive);
         if (endings.Length == 0)
         {
             throw new InputException("the files hold no image.");
         }
 
-        DateTimeOffset end = near is { } wanted ? endings.MinBy(time => (time - wanted).Duration()) : endings[0], start = end.AddDays(-days);
+        Image last = near is { } wanted ? endings.MinBy(image => (image.Time - wanted).Duration())! : endings[0];
+        DateTimeOffset start = last.Time.AddDays(moving ? -days : -days / 2);
 
-        // The ocean at launch lies between two images, and the prior may know only the earlier one.
+        // A moving ocean at launch lies between two images, and the prior may know only the earlier one.
         Prior prior = PriorBuilder.Build(archive, start, days, note, cancel);
         Sea sea = prior.Sea;
-        Image[] earlier = [.. archive.Images.Where(image => image.Time <= start)];
-        Image[] ocean = [earlier[^1], .. archive.Images.Where(image => image.Time > start && image.Time <= end)];
-        Image[] sameMonth = [.. archive.Before(start).Images.Where(image => image.Time.Month == end.Month)];
-        return new(prior, Filled(prior, ocean), Log10(sea, ocean[^1]), Mean(sea, sameMonth, Expected(prior, end)));
+        Image[] ocean = moving ? [archive.Images.Last(image => image.Time <= start), .. archive.Images.Where(image => image.Time > start && image.Time <= last.Time)] : [last];
+        Image[] sameMonth = [.. archive.Before(start).Images.Where(image => image.Time.Month == last.Time.Month)];
+        return new(prior, Filled(prior, ocean), Log10(sea, last), Mean(sea, sameMonth, Expected(prior, last.Time)));
     }
 
     /// <summary>What a prior expects in each cell.</summary>

@@ -12,12 +12,12 @@ internal sealed class Mapping
 
     /// <param name="expedition">The prior, the ocean and the moorings' sites.</param>
     /// <param name="sea">The mission's times, and the image that it ends on.</param>
-    /// <param name="scenario">What is assumed of the sensors.</param>
+    /// <param name="scenario">Which of the platforms are moorings.</param>
     /// <param name="readings">Each platform's readings.</param>
     public Mapping(Expedition expedition, HeldOutSea sea, Scenario scenario, IReadOnlyList<IReadOnlyList<Reading>> readings)
     {
         Readings = readings;
-        var estimator = new Estimator(expedition.Prior, scenario.Estimator with { Sensors = Math.Max(1, readings.Count) });
+        var estimator = new Estimator(expedition.Prior, expedition.Estimator with { Sensors = Math.Max(1, readings.Count) });
         Queue<(Reading Reading, int Sensor)> waiting = new(readings.SelectMany((own, sensor) => own.Select(reading => (reading, sensor))).OrderBy(next => next.reading.Time));
         int[] sites = [.. expedition.Starts.Skip(scenario.Gliders).Select(expedition.Prior.Sea.CellAt)];
         List<double> siteErrors = [];

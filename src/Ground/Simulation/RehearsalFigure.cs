@@ -3,6 +3,7 @@ using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ScottPlot;
 using ScottPlot.Plottables;
+using ScottPlot.TickGenerators;
 
 namespace ChlEdge.Ground.Simulation;
 
@@ -10,7 +11,7 @@ namespace ChlEdge.Ground.Simulation;
 internal static class RehearsalFigure
 {
     // Colours that stand out on the maps' own scales.
-    private static readonly Color[] TrackColours = [Figure.SeriesColours[1], Colors.Black, Figure.SeriesColours[3], Figure.SeriesColours[0]];
+    private static readonly Color[] TrackColours = [Colors.Black, Figure.SeriesColours[2], Figure.SeriesColours[4], Figure.SeriesColours[3]];
 
     public static byte[] Png(Rehearsal run, string title)
     {
@@ -21,7 +22,7 @@ internal static class RehearsalFigure
         var chlorophyll = ColourScale.Chlorophyll(run.Sea.Truth);
         MapPlot[] maps =
         [
-            new("Truth on the last day", sea, run.Sea.Truth, chlorophyll),
+            new(run.Sea.IsMoving ? "Truth on the last day" : "Truth", sea, run.Sea.Truth, chlorophyll),
             new($"Prior from the pack: error {run.PackAlone.Error:0.000}", sea, [.. prior.Select(cell => (float)cell.Log10)], chlorophyll),
             new($"Merged map: error {run.Planned.Error:0.000}", sea, [.. merged.Select(cell => (float)cell.Log10)], chlorophyll),
             WithTracks(run, new("Track, and what its readings changed", sea, change, ColourScale.AboutZero("merged − prior (log10)", change))),
@@ -34,7 +35,7 @@ internal static class RehearsalFigure
     {
         for (int glider = 0; glider < run.Scenario.Gliders; glider++)
         {
-            map.Track([run.Expedition.Starts[glider], .. run.Delivery.Readings[glider].Select(reading => reading.Position)], TrackColours[(glider + 1) % TrackColours.Length]);
+            map.Track([run.Expedition.Starts[glider], .. run.Delivery.Readings[glider].Select(reading => reading.Position)], TrackColours[glider % TrackColours.Length]);
         }
 
         return run.Scenario.Moorings == 0 ? map : map.Places(run.Expedition.Starts.Skip(run.Scenario.Gliders), Colors.Black, shape: MarkerShape.FilledTriangleUp, size: 13);
@@ -54,6 +55,7 @@ internal static class RehearsalFigure
         plot.XLabel("days from launch", size: 13);
         plot.YLabel("RMS error (log10)", size: 13);
         plot.Axes.SetLimits(0, run.Scenario.Days, 0, 1.1 * run.Strategies.Max(way => way.Mapping.History.Max(map => map.Error)));
+        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { MinimumTickSpacing = 50 };
         plot.ShowLegend(Alignment.LowerLeft);
         return plot;
     }

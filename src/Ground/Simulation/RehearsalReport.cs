@@ -38,7 +38,9 @@ internal static class RehearsalReport
     {
         (string Noun, int Count)[] kinds = [("glider", run.Scenario.Gliders), ("mooring", run.Scenario.Moorings)];
         string fleet = string.Join(" and ", kinds.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count} {kind.Noun}{(kind.Count > 1 ? "s" : "")}"));
-        string ocean = isSynthetic ? "a synthetic ocean" : $"held-out satellite images, to {run.Sea.End:yyyy-MM-dd}";
+        string ocean = isSynthetic ? "a synthetic ocean"
+            : run.Sea.IsMoving ? $"held-out satellite images, to {run.Sea.End:yyyy-MM-dd}"
+            : $"the held-out satellite image of {run.Sea.Start.AddDays(run.Scenario.Days / 2):yyyy-MM-dd}";
         return $"Simulation of {fleet} for {run.Scenario.Days:0.#} days on {ocean}";
     }
 

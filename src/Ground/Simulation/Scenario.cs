@@ -9,6 +9,9 @@ namespace ChlEdge.Ground.Simulation;
 /// <summary>A mission to simulate: who goes to sea, and what goes wrong.</summary>
 internal sealed record Scenario
 {
+    /// <summary>The doubt about the gain of a sensor that has been checked against water samples.</summary>
+    public const double CalibratedSdLog10 = 0.05;
+
     public double Days { get; init; } = 20;
 
     public int Gliders { get; init; } = 1;
@@ -28,7 +31,7 @@ internal sealed record Scenario
     public double MooringSamplesPerDay { get; init; } = 6;
 
     /// <summary>What the devices assume of their sensors.</summary>
-    public EstimatorSettings Estimator { get; init; } = new();
+    public EstimatorSettings Estimator { get; init; } = new() { BiasSdLog10 = CalibratedSdLog10 };
 
     /// <summary>What their sensors are really like.</summary>
     public SimulatedFluorometer Sensor { get; init; } = new();

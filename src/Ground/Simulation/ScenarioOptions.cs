@@ -2,13 +2,12 @@ using System.CommandLine;
 using ChlEdge.Device.Cli;
 using ChlEdge.Link.CommandLine;
 using ChlEdge.Link.Files;
-using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>The options that describe a scenario. Those of the vehicle and the estimator are the device's own.</summary>
+/// <summary>The options that describe a scenario. Those of the vehicle are the device's own.</summary>
 internal sealed class ScenarioOptions
 {
     private static readonly Scenario Defaults = new();
@@ -25,18 +24,19 @@ internal sealed class ScenarioOptions
     private readonly Option<bool> _ignoreCurrent = new("--ignore-current") { Description = "The gliders plan as if the water were still." };
     private readonly Option<double> _gain = Options.Number("--sensor-gain", "What the sensors read, divided by the truth.", 0.01, 100, Defaults.Sensor.Gain);
     private readonly Option<double> _spikes = Options.Number("--spikes", "The share of readings that are 5 to 50 times too high.", 0, 1, Defaults.Sensor.SpikeChance);
-    private readonly Option<double> _quenching = Options.Number("--quenching", "The share of fluorescence lost under an overhead sun.", 0, 0.99, Defaults.Sensor.Quenching);
-    private readonly EstimatorOptions _estimator;
+    private readonly Option<double> _quenching = Options.Number("--quenching", "The share of fluorescence lost under an overhead sun. It needs --moving.", 0, 0.99, Defaults.Sensor.Quenching);
+    private readonly Option<double> _sensorSd = Options.Number("--sensor-sd", "The noise of one reading, in log10.", 0, 2, Defaults.Sensor.NoiseSdLog10);
+    private readonly Option<double?> _biasSd = Options.Number("--bias-sd", "The devices' doubt about the gain, in log10. By default 0.05, or the error of --sensor-gain.", 0, 2.0);
     private readonly PlanningOptions _planning;
 
     public ScenarioOptions(Command command)
     {
-        foreach (Option option in (Option[])[_days, _gliders, _moorings, _launch, _samples, _loss, _powerCuts, _alone, _eddies, _ignoreCurrent, _gain, _spikes, _quenching])
+        foreach (Option option in (Option[])[_days, _gliders, _moorings, _launch, _samples, _loss, _powerCuts, _alone, _eddies, _ignoreCurrent, _gain, _spikes, _quenching, _sensorSd, _biasSd])
         {
             command.Add(option);
         }
 
-        (_estimator, _planning) = (new(command), new(command));
+        _planning = new(command);
     }
 
     public Scenario Read(ParseResult parsed)
@@ -47,7 +47,7 @@ internal sealed class ScenarioOptions
         }
 
         PlanRequest request = _planning.Read(parsed);
-        EstimatorSettings estimator = _estimator.Read(parsed);
+        double biasSd = parsed.GetValue(_biasSd) ?? Math.Max(Scenario.CalibratedSdLog10, Math.Abs(Math.Log10(parsed.GetValue(_gain))));
         return new()
         {
             Days = parsed.GetValue(_days),
@@ -57,8 +57,8 @@ internal sealed class ScenarioOptions
             Launch = parsed.GetValue(_launch),
             Vehicle = new() { SpeedMps = request.SpeedMps, Limits = request.Limits, Goal = request.Goal, MapTime = request.MapTime, Work = request.Work },
             MooringSamplesPerDay = parsed.GetValue(_samples),
-            Estimator = estimator,
-            Sensor = new(estimator.SensorSdLog10, parsed.GetValue(_gain), parsed.GetValue(_spikes), parsed.GetValue(_quenching)),
+            Estimator = new() { SensorSdLog10 = parsed.GetValue(_sensorSd), BiasSdLog10 = biasSd },
+            Sensor = new(parsed.GetValue(_sensorSd), parsed.GetValue(_gain), parsed.GetValue(_spikes), parsed.GetValue(_quenching)),
             Current = request.MeasuredCurrent ?? default,
             EddyMps = parsed.GetValue(_eddies),
             KnowsCurrent = !parsed.GetValue(_ignoreCurrent),

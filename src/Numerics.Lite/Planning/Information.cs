@@ -20,8 +20,9 @@ internal sealed class Information
         double sensorSd = Math.Max(belief.Settings.SensorSdLog10, 0.01);
         Noise = (float)(sensorSd * sensorSd * Math.Clamp(request.ReadingSpacingKm / lattice.SpacingKm, 0.2, 1));
 
-        // One snapshot of the belief stands for the whole route: what will have gone stale by then is worth a visit.
-        double aheadHours = Math.Clamp(MapHours ?? Math.Min(horizonHours, DecayHours), 0, horizonHours) / 2;
+        // One snapshot of the belief stands for the whole route. It is today's, since a later one makes the water just
+        // read look stale and the vehicle dawdles. For a map of a set time, it is halfway to that time.
+        double aheadHours = Math.Clamp(MapHours ?? 0, 0, horizonHours) / 2;
         DateTimeOffset time = request.Time.AddHours(aheadHours);
         belief = WithPeers(belief, request, time, lattice.SpacingKm, Math.Sqrt(Noise));
 
