@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds artifacts/ground/chledge, and artifacts/<rid>/chledge-device for each RID given (linux-x64 by default).
+# Builds artifacts/ground/chledge, and artifacts/<rid>/chledge-device and its .deb for each RID given (linux-x64 by default).
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source eng/packages.sh
@@ -31,4 +31,5 @@ for rid in "${rids[@]}"; do
     fi
     publish Device "$rid" "$rid" -p:Native=true "${cross[@]}"
     echo "artifacts/$rid/chledge-device"
+    if command -v dpkg-deb >/dev/null; then eng/deb.sh "$rid"; fi
 done
