@@ -21,7 +21,10 @@ public sealed class ProbeTests
         free.Start();
         int port = ((IPEndPoint)free.LocalEndpoint).Port;
         free.Dispose();
-        bench.Keep(new RunningDevice(["/usr/sbin/gpsd"], "--foreground", "--nowait", "--readonly", "--speed", "9600", "--port", $"{port}", File.ResolveLinkTarget(gps.Port, true)!.FullName));
+
+        // In a namespace of its own, gpsd can offer no time to this machine's NTP, and leaves no shared memory behind.
+        string[] gpsd = ["unshare", "--user", "--ipc", "/usr/sbin/gpsd"];
+        bench.Keep(new RunningDevice(gpsd, "--foreground", "--nowait", "--readonly", "--speed", "9600", "--port", $"{port}", File.ResolveLinkTarget(gps.Port, true)!.FullName));
 
         RunningDevice probe = bench.Start("probe", "--eco", eco.Port, "--dev", bench.Files["eco.dev"], "--gps", $"gpsd:127.0.0.1:{port}");
 
