@@ -24,7 +24,7 @@ public sealed class ProbeTests
 
         // In a namespace of its own, gpsd can offer no time to this machine's NTP, and leaves no shared memory behind.
         string[] gpsd = ["unshare", "--user", "--ipc", "/usr/sbin/gpsd"];
-        bench.Keep(new RunningDevice(gpsd, "--foreground", "--nowait", "--readonly", "--speed", "9600", "--port", $"{port}", File.ResolveLinkTarget(gps.Port, true)!.FullName));
+        bench.Keep(new RunningDevice(gpsd, "-N", "-n", "-b", "-s", "9600", "-S", $"{port}", File.ResolveLinkTarget(gps.Port, true)!.FullName));
 
         RunningDevice probe = bench.Start("probe", "--eco", eco.Port, "--dev", bench.Files["eco.dev"], "--gps", $"gpsd:127.0.0.1:{port}");
 

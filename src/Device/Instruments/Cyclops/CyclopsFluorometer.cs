@@ -81,7 +81,7 @@ internal sealed class CyclopsFluorometer(CyclopsSettings settings, Board board, 
     private double ReadVolts() => board.WithChip("ADS1115", settings.Address, chip =>
     {
         using var converter = new Ads1115(chip, Inputs[settings.Channel], MeasuringRange.FS4096, DataRate.SPS128, DeviceMode.PowerDown);
-        return converter.ReadVoltage().Volts;
+        return converter.ReadRaw() * 4.096 / 32768;
     });
 
     /// <summary>Both lines are let go before one is grounded, since the two must never be grounded together.</summary>

@@ -14,6 +14,7 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan MeasureBatteryEvery = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan AskAgainAfter = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan LongestLook = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan LongestWaking = TimeSpan.FromHours(1);
 
@@ -156,7 +157,7 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
 
     private async Task PilotAsync(CancellationToken stop)
     {
-        while (_pilot is not null && await Waiting.PauseAsync(LookEvery, stop))
+        while (_pilot is not null && await Waiting.PauseAsync(_pilot.Problem is null ? LookEvery : AskAgainAfter, stop))
         {
             await _pilot.TendAsync(stop);
         }

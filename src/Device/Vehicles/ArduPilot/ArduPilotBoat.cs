@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using ChlEdge.Device.Instruments;
 using ChlEdge.Device.Instruments.Navigation;
 using ChlEdge.Device.Ports;
@@ -42,7 +43,8 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
     private int _sequence;
     private bool _gpsLost;
     private volatile int _result;
-    private volatile Fix? _target;
+    private volatile int _batteryPercent = byte.MaxValue;
+    private volatile StrongBox<GeoPoint>? _target;
 
     public ArduPilotBoat(ArduPilotSettings settings, Navigator navigator, Action<string> log)
     {
@@ -58,13 +60,13 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
 
     public Current? Current => null;
 
-    public double? Battery { get; private set; }
+    public double? Battery => _batteryPercent is <= 100 and int percent ? percent / 100.0 : null;
 
     public string? Unavailable { get; private set; } = "it has sent no heartbeat";
 
     public string Hint => $"Check the baud rate, that SERIALn_PROTOCOL is 2 (MAVLink 2), and that the system id is {_settings.SystemId}.";
 
-    public bool IsBoundFor(GeoPoint waypoint) => _target?.Position == waypoint;
+    public bool IsBoundFor(GeoPoint waypoint) => _target?.Value == waypoint;
 
     public async Task<string?> GoToAsync(GeoPoint waypoint, CancellationToken cancel)
     {
@@ -77,7 +79,7 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
             cancel.ThrowIfCancellationRequested();
         }
 
-        _target = _result == Accepted ? new(waypoint, default) : null;
+        _target = _result == Accepted ? new(waypoint) : null;
         return _result switch
         {
             Accepted => null,
@@ -164,7 +166,7 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
                 _navigator.Time(DateTimeOffset.UnixEpoch.AddTicks(microseconds * TimeSpan.TicksPerMicrosecond));
                 break;
             case MavlinkId.SysStatus:
-                Battery = payload[30] <= 100 ? payload[30] / 100.0 : null;
+                _batteryPercent = payload[30];
                 break;
 
             // An acknowledgement for a ground station's own reposition is not ours. Old firmware names nobody.

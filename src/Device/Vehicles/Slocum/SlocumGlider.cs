@@ -71,8 +71,8 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
         }
 
         // What the glider has instead is unknown, so it goes back to its own mission until the next try.
-        cancel.ThrowIfCancellationRequested();
         await ReleaseAsync(cancel);
+        cancel.ThrowIfCancellationRequested();
         return $"it did not read the waypoint back. Does its mission link goto_wpt to {_settings.LonParameter} and {_settings.LatParameter}?";
     }
 
