@@ -7,7 +7,7 @@ using MQTTnet.Protocol;
 
 namespace ChlEdge.Ground.Gateway;
 
-/// <summary>Carries sealed messages between folders of .sbd files and a broker. It holds no device's key, so it can neither read nor forge them.</summary>
+/// <summary>Carries sealed messages between folders of .sbd files and a broker. It holds no device's key, so it cannot forge them.</summary>
 internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, string? password, Action<string> log)
 {
     private const string User = "_gateway";

@@ -38,7 +38,7 @@ internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Pos
         AlertKind.Fence => "the vehicle is past a fence",
         AlertKind.Battery => "the battery is low, or cannot be measured",
         AlertKind.Sensor => "the sensor has a fault",
-        AlertKind.Vehicle => "the vehicle does not answer",
+        AlertKind.Vehicle => "the vehicle does not answer, or takes no waypoint",
         AlertKind.SafeState => "control has gone back to the vehicle, until steering is armed again",
         AlertKind.PackExpired => "the pack has expired, and is fading to climatology",
         AlertKind.Storage => "the disk cannot be written, so new readings are kept in memory alone",
