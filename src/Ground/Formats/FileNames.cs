@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ChlEdge.Link.Files;
 
 namespace ChlEdge.Ground.Formats;
@@ -18,7 +19,7 @@ internal static class FileNames
 
     private static IEnumerable<string> Expand(string name, Action<string> note)
     {
-        if (name.Length == 0 || (!Path.Exists(name) && !name.AsSpan().ContainsAny('*', '?')))
+        if (name.Length == 0 || (!Path.Exists(name) && !IsGlob(name)))
         {
             throw new InputException($"{name}: no such file.");
         }
@@ -50,16 +51,39 @@ internal static class FileNames
     private static bool Has(string path, string[] extensions) =>
         extensions.Contains(Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>* and ? in any part of the path, and ** for any depth of folders.</summary>
+    /// <summary>*, ? and [a-z] in any part of the path, and ** for any depth of folders.</summary>
     private static IEnumerable<string> Matches(string glob)
     {
-        if (!glob.AsSpan().ContainsAny('*', '?'))
+        if (!IsGlob(glob))
         {
             return Path.Exists(glob) ? [glob] : [];
         }
 
         string last = Path.GetFileName(Path.TrimEndingDirectorySeparator(glob)), parent = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(glob)) is { Length: > 0 } named ? named : ".";
-        return Matches(parent).Where(Directory.Exists).SelectMany(folder =>
-            last == "**" ? Directory.GetDirectories(folder, "*", Deep).Prepend(folder) : Directory.GetFileSystemEntries(folder, last, new EnumerationOptions()));
+        Regex pattern = Pattern(last);
+        return Matches(parent).Where(Directory.Exists).SelectMany(folder => last == "**"
+            ? Directory.GetDirectories(folder, "*", Deep).Prepend(folder)
+            : Directory.GetFileSystemEntries(folder, "*", new EnumerationOptions()).Where(path => pattern.IsMatch(Path.GetFileName(path))));
+    }
+
+    private static bool IsGlob(string name) => name.AsSpan().ContainsAny('*', '?', '[');
+
+    private static Regex Pattern(string glob)
+    {
+        string pattern = Regex.Replace(glob, @"\[!?[\w-]+\]|\*+|.", part => part.Value switch
+        {
+            ['*', ..] => ".*",
+            "?" => ".",
+            ['[', _, ..] set => set.Replace('!', '^'),
+            string letter => Regex.Escape(letter),
+        });
+        try
+        {
+            return new($"^{pattern}$", glob.Count('*') > 4 ? RegexOptions.NonBacktracking : RegexOptions.None);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new InputException($"'{glob}' is too long a pattern, or has a range that runs backwards.", error);
+        }
     }
 }
