@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChlEdge.Ground.Formats;
 using ChlEdge.Link.CommandLine;
+using ChlEdge.Link.Tables;
 
 namespace ChlEdge.Ground.Cli;
 
@@ -12,6 +13,7 @@ internal sealed class ArchiveOptions
     private readonly Option<string> _variable = new("--var") { Description = "The variable to read. By default, chlorophyll.", HelpName = "name" };
     private readonly Option<double?> _bin = Options.Number("--bin", "Degrees to a bin, for Level-2 swaths. By default, 1/24.", 0.001, 10.0);
     private readonly Option<string> _flags = new("--flags") { Description = "The Level-2 flags that rule out a pixel, or none. By default, NASA's for Level 3.", HelpName = "A,B" };
+    private readonly TableOptions _table;
 
     public ArchiveOptions(Command command, bool required = true)
     {
@@ -28,6 +30,7 @@ internal sealed class ArchiveOptions
         command.Add(_variable);
         command.Add(_bin);
         command.Add(_flags);
+        _table = new(command, hidden: true);
     }
 
     /// <summary>--out for a grid. A name that cannot be written is refused before any work is done.</summary>
@@ -36,6 +39,7 @@ internal sealed class ArchiveOptions
 
     public ArchiveSource Source(ParseResult parsed) => new(parsed.GetValue(_files) ?? [], parsed.GetValue(_box), parsed.GetValue(_variable))
     {
+        Style = _table.Read(parsed),
         BinDegrees = parsed.GetValue(_bin),
         Flags = parsed.GetValue(_flags)?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Except(["none"], StringComparer.OrdinalIgnoreCase).ToArray(),
     };

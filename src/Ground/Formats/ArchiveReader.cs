@@ -71,6 +71,11 @@ internal static class ArchiveReader
             parts = [.. parts.Except(empty)];
         }
 
+        if (parts.Sum(part => (long)part.File.FlaggedValues) is > 0 and long flagged)
+        {
+            note($"note: flags rule out {flagged} of the {parts.Sum(part => part.File.SwathValues?.LongLength)} values.");
+        }
+
         IReadOnlyList<Image> images = Cadence.WithPeriods(InOrder(parts, note));
         if (images.Count == 0)
         {

@@ -10,6 +10,9 @@ namespace ChlEdge.Ground.Formats;
 /// <param name="Units">Its units, after any conversion.</param>
 internal sealed record FileSummary(string Kind, string Format, string Variable, string Units)
 {
+    /// <summary>The file, unless this sums up several.</summary>
+    public string? Path { get; init; }
+
     public int Files { get; private init; } = 1;
 
     /// <summary>How many values are not fill, before any quality mask.</summary>

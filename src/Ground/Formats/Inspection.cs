@@ -9,17 +9,30 @@ namespace ChlEdge.Ground.Formats;
 /// <summary>Finds out whether files hold images or measurements in the water, and reads them as that.</summary>
 internal static class Inspection
 {
-    /// <summary>Several files are read as one archive of images.</summary>
-    public static FileSummary Of(ArchiveSource source, InSituSettings settings, Action<string> note, CancellationToken cancel = default)
+    /// <summary>One summary of files that make an archive of images, and else one for each file.</summary>
+    public static FileSummary[] Of(ArchiveSource source, InSituSettings settings, Action<string> note, CancellationToken cancel = default)
     {
         string? name = source.Variable ?? settings.Column;
-        (source, settings) = (source with { Variable = name, Style = settings.Style }, settings with { Column = name });
+        (source, settings) = (source with { Variable = name }, settings with { Column = name });
         string[] paths = FileNames.Expand(source.Files, note);
-        if (paths is not [string path])
+        try
         {
-            return FileSummary.Of(ArchiveReader.Combine(paths, source, note, cancel), paths.Length);
+            if (paths.Length > 1)
+            {
+                return [FileSummary.Of(ArchiveReader.Combine(paths, source, note, cancel), paths.Length)];
+            }
+        }
+        catch (InputException cause)
+        {
+            note($"warning: the files are taken one by one, since they make no archive: {cause.Message}");
         }
 
+        return [.. paths.Select(path => Of(path, source, settings, note, cancel) with { Path = path })];
+    }
+
+    private static FileSummary Of(string path, ArchiveSource source, InSituSettings settings, Action<string> note, CancellationToken cancel)
+    {
+        cancel.ThrowIfCancellationRequested();
         var request = new GridRequest(path, source, cancel);
         (GridFile? images, InSituData? samples) = SourceFile.Read(path, file => Read(file, request, settings));
         if (images is not null)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ChlEdge.Link.Tables;
 using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Link.Files;
@@ -8,23 +9,19 @@ internal static class GeoJson
 {
     public const int MaxBytes = 8 << 20;
 
-    public static Region Load(string path)
-    {
-        using var text = new StreamReader(new MemoryStream(InputFile.ReadAll(path, MaxBytes)));
-        return Parse(text.ReadToEnd(), path);
-    }
+    public static Region Load(string path) => Parse(TextFile.Decode(InputFile.ReadAll(path, MaxBytes), path, "GeoJSON"), path);
 
     public static Region Parse(string json, string name)
     {
         try
         {
-            using var document = JsonDocument.Parse(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 32 });
+            using var document = JsonDocument.Parse(string.IsNullOrWhiteSpace(json) ? throw new InputException($"{name} is empty.") : Unfenced(json), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 32 });
             List<List<List<GeoPoint>>> polygons = [.. Polygons(document.RootElement).Select(rings => rings.EnumerateArray().Select(Ring).ToList())];
             return polygons.Count > 0 ? new(polygons) : throw new InputException($"{name} holds no polygon.");
         }
         catch (JsonException error)
         {
-            throw new InputException($"{name} line {error.LineNumber + 1}: this is not valid JSON, or it nests more than 32 deep.", error);
+            throw new InputException($"{name} line {error.LineNumber + 1}: this is not valid JSON in UTF-8, or it nests more than 32 deep.", error);
         }
         catch (ArgumentException error)
         {
@@ -36,18 +33,28 @@ internal static class GeoJson
         }
     }
 
-    private static IEnumerable<JsonElement> Polygons(JsonElement item) => item.ValueKind == JsonValueKind.Null ? [] : item.GetProperty("type").GetString() switch
+    private static IEnumerable<JsonElement> Polygons(JsonElement item) => item.ValueKind == JsonValueKind.Null ? [] : TypeOf(item).ToUpperInvariant() switch
     {
-        "FeatureCollection" => item.GetProperty("features").EnumerateArray().SelectMany(Polygons),
-        "GeometryCollection" => item.GetProperty("geometries").EnumerateArray().SelectMany(Polygons),
-        "Feature" => Polygons(item.GetProperty("geometry")),
-        "MultiPolygon" => item.GetProperty("coordinates").EnumerateArray(),
-        "Polygon" => [item.GetProperty("coordinates")],
+        "FEATURECOLLECTION" => item.GetProperty("features").EnumerateArray().SelectMany(Polygons),
+        "GEOMETRYCOLLECTION" => item.GetProperty("geometries").EnumerateArray().SelectMany(Polygons),
+        "FEATURE" => Polygons(item.GetProperty("geometry")),
+        "MULTIPOLYGON" => item.GetProperty("coordinates").EnumerateArray(),
+        "POLYGON" => [item.GetProperty("coordinates")],
 
         // Skipping a line that was drawn as a limit would leave a hazard unguarded.
-        var other => throw new ArgumentException($"a {other} encloses no area. Draw it as a polygon, or remove it."),
+        "POINT" or "MULTIPOINT" or "LINESTRING" or "MULTILINESTRING" => throw new ArgumentException($"a {TypeOf(item)} encloses no area. Draw it as a polygon, or remove it."),
+        _ => throw new ArgumentException($"'{Cell.Shortened(TypeOf(item))}' is not a GeoJSON type, such as Polygon, Feature or FeatureCollection."),
     };
 
     private static List<GeoPoint> Ring(JsonElement ring) =>
-        [.. ring.EnumerateArray().Select(position => new GeoPoint(position[1].GetDouble(), position[0].GetDouble()))];
+        [.. ring.EnumerateArray().Select(position => new GeoPoint(Degrees(position[1]), Degrees(position[0])))];
+
+    private static string TypeOf(JsonElement item) => Cell.Plain(item.GetProperty("type").GetString() ?? "").Trim();
+
+    private static double Degrees(JsonElement number) =>
+        number.ValueKind == JsonValueKind.String && Cell.Number(number.GetString()!) is var typed && double.IsFinite(typed) ? typed : number.GetDouble();
+
+    /// <summary>Blanks the fence around text that was copied from a page, and keeps the numbers of its lines.</summary>
+    private static string Unfenced(string json) =>
+        json.AsSpan().TrimStart().StartsWith("```") ? string.Join('\n', json.Split('\n').Select(line => line.AsSpan().TrimStart().StartsWith("```") ? "" : line)) : json;
 }

@@ -1,8 +1,13 @@
+using System.Buffers;
+
 namespace ChlEdge.Link.Tables;
 
 /// <summary>Latitudes and longitudes as people write them: 24.5, 24,5 N, S 24 30.0, 24°30'15"N.</summary>
 internal static class Angle
 {
+    /// <summary>Any other mark parts degrees from minutes, but these would change the meaning.</summary>
+    private static readonly SearchValues<char> Doubts = SearchValues.Create("()<>=/%$");
+
     /// <summary>Degrees, or NaN.</summary>
     /// <param name="cell">The text.</param>
     /// <param name="hemispheres">The letters of the positive and the negative side: NS or EW.</param>
@@ -19,7 +24,7 @@ internal static class Angle
         text = text is [.., >= '0' and <= '9', 'S'] && text.Contains('M', StringComparison.Ordinal) ? text[..^1] : text;
         char[] sides = [.. text.Where(letter => char.IsAsciiLetter(letter) && letter is not ('D' or 'M'))];
         bool minus = text.StartsWith('-');
-        if (sides.Length > 1 || sides.Any(side => !hemispheres.Contains(side, StringComparison.Ordinal) || (minus && side == hemispheres[0])))
+        if (text.EndsWith('-') || text.AsSpan().ContainsAny(Doubts) || sides.Length > 1 || sides.Any(side => !hemispheres.Contains(side, StringComparison.Ordinal) || (minus && side == hemispheres[0])))
         {
             return double.NaN;
         }

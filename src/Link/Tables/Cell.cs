@@ -19,7 +19,13 @@ internal static class Cell
     {
         if (!double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
         {
-            string plain = Plain(cell);
+            string plain = Plain(cell) switch
+            {
+                // As accountants write a negative number.
+                ['(', .. string size, ')'] => $"-{size}",
+                [.. string size, '-'] => $"-{size}",
+                string other => other,
+            };
             (int comma, int point) = (plain.IndexOf(',', StringComparison.Ordinal), plain.IndexOf('.', StringComparison.Ordinal));
             plain = Math.Min(comma, point) < 0 || Math.Abs(comma - point) % 4 != 0 ? plain : plain.Replace(comma < point ? "," : ".", "", StringComparison.Ordinal);
             value = double.TryParse(plain.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) ? value : double.NaN;

@@ -33,6 +33,7 @@ internal sealed class NumberColumns
         }
 
         double value = Cell.Number(cell);
+        value = double.IsNaN(value) ? Cell.Number(WithoutGroupMarks(cell)) : value;
         if (Cell.MayBeGrouped(cell))
         {
             bool isDecimal = _given is { } mark ? mark == cell[^4] : cell[^4] == ',' ? _showsComma : _showsPoint || !_showsComma;
@@ -42,4 +43,8 @@ internal sealed class NumberColumns
 
         return double.IsNaN(value) ? null : Cell.IsFill(value) ? double.NaN : value;
     }
+
+    /// <summary>1 234,5 and 1'234.5 lose the marks between their thousands.</summary>
+    private static string WithoutGroupMarks(string cell) =>
+        Cell.Plain(cell).Split(' ', '\'', '’') is [_, .. string[] groups] parts && groups.All(group => group.TakeWhile(char.IsAsciiDigit).Count() == 3) ? string.Concat(parts) : cell;
 }

@@ -26,11 +26,24 @@ internal sealed class TableOptions
 
     private readonly Option<double?> _utcOffset = Options.Number("--utc-offset", "Hours by which the table's times are ahead of UTC, where they name no zone.", -14.0, 14.0);
 
-    public TableOptions(Command command)
+    /// <param name="command">It may have these options already, for another of its files.</param>
+    /// <param name="hidden">Whether to leave them out of the help, where tables are rare. The error that needs one names it.</param>
+    public TableOptions(Command command, bool hidden = false)
     {
-        command.Add(_dateOrder);
-        command.Add(_decimal);
-        command.Add(_utcOffset);
+        (_dateOrder, _decimal, _utcOffset) = (Shared(_dateOrder), Shared(_decimal), Shared(_utcOffset));
+
+        Option<T> Shared<T>(Option<T> option)
+        {
+            if (command.Options.OfType<Option<T>>().FirstOrDefault(other => other.Name == option.Name) is { } existing)
+            {
+                existing.Hidden &= hidden;
+                return existing;
+            }
+
+            option.Hidden = hidden;
+            command.Add(option);
+            return option;
+        }
     }
 
     public TableStyle Read(ParseResult parsed) =>

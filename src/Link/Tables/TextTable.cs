@@ -88,7 +88,7 @@ internal static class TextTable
         (row.Cells[0] is ['#', ..] && !Cell.IsMissing(row.Cells[0]))
         || row.Cells[0] is ['`', '`', '`', ..] or ['/', '/', ..]
         || row.Cells.AsSpan().SequenceEqual(names)
-        || (row.Cells[^1].Length > 2 && row.Cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-=:")));
+        || row.Cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-=:"));
 
     private static bool IsUnits(Row row, Column[] columns, Func<Column, int> valueRank)
     {

@@ -65,6 +65,7 @@ public sealed class InspectCommandTests
     [SharedDataTheory]
     [InlineData("insitu/hot_aloha_bottles_2010-2011.tsv", "--lat 22.75 --lon -158", "box       -158,22.75,-158,22.75")]
     [InlineData("insitu/bats_pigments.txt", "--box -64.2,31.8,-64.1,31.9", "time      1988-10-21 04:55")]
+    [InlineData("insitu/slocum*", "", "usf_bass_2016_253_0_6_sbd.dat\nformat    Slocum dba")]
     [InlineData("insitu/bats_pigments.txt", "--column p14", "variable  p14 (mg m-3)")]
     [InlineData("insitu/aeronet_oc_venise_2016.nc", "--column Lwn[443]", "time      2016-01-01 08:46 to 2016-12-31 13:26 UTC")]
     [InlineData("formats/erddap_seawifs_monthly_salish_sea.csv", "", "images    157, monthly, 3 missing")]

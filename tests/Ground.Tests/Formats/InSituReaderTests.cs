@@ -138,6 +138,15 @@ public sealed class InSituReaderTests(Samples samples) : IDisposable
         Assert.Equal(new(22.75, -158), Read("Latitude: 22 45.0 N\nLongitude: 158.0 W\n" + Bare).Records[0].Position);
     }
 
+    [Fact]
+    public void A_depth_that_cannot_be_read_does_not_pass_for_the_surface()
+    {
+        InSituData data = Read("lat,lon,depth,chl\n1,2,Surface,3\n1,2,10 m,3\n1,2,,3\n1,2,DCM,3");
+
+        Assert.Equal([0, 10, null], data.Records.Select(record => record.DepthM));
+        Assert.Equal("depth 'DCM' is not a number", Assert.Single(data.Unused).Detail);
+    }
+
     [Theory]
     [InlineData("cdf1.nc", null, "is an image")]
     [InlineData("by_band.tif", null, "is an image")]

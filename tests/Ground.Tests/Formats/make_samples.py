@@ -158,7 +158,7 @@ swath("swaths/a.nc", 179.98, 10)
 swath("swaths/b.nc", 180.04, 12)
 
 for path, units, per_mps in ("currents.nc", "m s-1", 1), ("currents_cm.nc", "cm/s", 100), ("currents_wrong.nc", "m/s", 100):
-    with netCDF4.Dataset(path, "w") as file:
+    with netCDF4.Dataset(path, "w", format="NETCDF4" if per_mps == 1 else "NETCDF3_CLASSIC") as file:
         lat, lon = np.arange(26, 18.9, -0.5), np.arange(55, 62.1, 0.5)
         put(file, "time", ["time"], [-20, 5, 15, 60], units="days since 2025-03-01")
         put(file, "depth", ["depth"], [0, 100, 300], units="m", positive="down")

@@ -25,6 +25,8 @@ public sealed class ReadingsFileTests : IDisposable
     [InlineData("note,yyyymmdd,time,lat,lon,chlorophyll\n\"two\nlines, \"\"quoted\"\"\",20240314,1405,-2430.0,-5815.0,0.52")]
     [InlineData("Id , date, time, latN, lonW, Chl,\n1\t14-Mar-24\t140500\t-24.5\t58.25\t0.52")]
     [InlineData("| time | lat | lon | chl |\n|---|---|---|---|\n| 45365.586805556 | −24.5 | -５８.25 | .52 |")]
+    [InlineData(Header + ",-,-,-\n2024-03-14T14:05:00Z,(24.5),58.25-,0.52")]
+    [InlineData("time;lat;lon;chl (ng/l)\n2024-03-14T14:05:00Z;-24,5;-58,25;0\u00A0520,0")]
     [InlineData(Header + "Thu Mar 14 14:05:00 2024,24.5S,58.25 w,0.52")]
     [InlineData(Header + "3/14/24 9:05:00 -0500,-24:30,-58d15m00s,0.52")]
     [InlineData(Header + "20240314T193500+05:30,-24.5,-58.25,0.52")]
@@ -58,6 +60,7 @@ public sealed class ReadingsFileTests : IDisposable
     [InlineData("2024-03-14 10:00 CST,1,2,3", "is not a time")]
     [InlineData("2024-03-14,132.5,24,3", "swapped")]
     [InlineData("2024-03-14,24 75.0,2,3", "is not a latitude")]
+    [InlineData("2024-03-14,(24 30),2,3", "is not a latitude")]
     [InlineData("2024-03-14,24E,2,3", "is not a latitude")]
     [InlineData("2024-03-14,1,-999,3", "no longitude")]
     [InlineData("2024-03-14,1,2,-999.0", "no chl")]
@@ -85,7 +88,7 @@ public sealed class ReadingsFileTests : IDisposable
     [InlineData("time,lat,lon,chl_b\n2024-03-14,1,2,3", "no column named chl")]
     [InlineData("2024-03-14,1,2,3", "no row of column names")]
     [InlineData("\n", "is empty")]
-    [InlineData("PK\x03\x04", "not a text table")]
+    [InlineData("PK\x03\x04", "Save it as CSV")]
     public void An_ambiguous_or_unusable_table_is_refused_with_its_cause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message, StringComparison.Ordinal);
 

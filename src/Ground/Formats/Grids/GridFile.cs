@@ -9,6 +9,9 @@ internal sealed record GridFile(string Format, Archive Archive)
     /// <summary>For a swath, its values in the box before flags and bins. Null for a mapped image.</summary>
     public float[]? SwathValues { get; init; }
 
+    /// <summary>How many of those its flags rule out.</summary>
+    public int FlaggedValues { get; init; }
+
     /// <summary>What else --var could name.</summary>
     public IReadOnlyList<string> Variables { get; init; } = [];
 

@@ -32,7 +32,7 @@ internal static class Swath
         bool[] flagged = SwathFlags.Read(layout, lines, request);
         Image[] periods = layout.ReadPeriods();
         window.CheckSize(2 * periods.Length);
-        List<float> unmasked = [];
+        List<(float Value, bool Flagged)> unmasked = [];
         Image[] images = [.. periods.Select((period, index) =>
         {
             request.Cancel.ThrowIfCancellationRequested();
@@ -40,9 +40,9 @@ internal static class Swath
         })];
 
         request.Notes.Add($"swath pixels are averaged in bins of {180.0 / rows:0.####} degrees. --bin sets the size.");
-        float[] values = [.. unmasked];
+        float[] values = [.. unmasked.Select(pixel => pixel.Value)];
         quantity = Raster.InStandardUnits(quantity, [values, .. images.Select(image => image.Values)], request);
-        return new($"{layout.File.Format} swath", new(window.Grid, quantity, images) { Axes = window.Axes }) { SwathValues = values };
+        return new($"{layout.File.Format} swath", new(window.Grid, quantity, images) { Axes = window.Axes }) { SwathValues = values, FlaggedValues = unmasked.Count(pixel => pixel.Flagged) };
     }
 
     private static float[] Places(Variable array) => Packing.Of(array).Unpack<float>(array.ReadAllBytes());
@@ -56,7 +56,7 @@ internal static class Swath
         return steps.Length == 0 ? 0 : steps[steps.Length / 2];
     }
 
-    private static float[] Bin(float[] values, ReadOnlySpan<int> bins, bool[] flagged, GeoGrid grid, List<float> unmasked)
+    private static float[] Bin(float[] values, ReadOnlySpan<int> bins, bool[] flagged, GeoGrid grid, List<(float, bool)> unmasked)
     {
         (float[] sums, int[] counts) = (new float[grid.Pixels], new int[grid.Pixels]);
         for (int pixel = 0; pixel < values.Length; pixel++)
@@ -66,7 +66,7 @@ internal static class Swath
                 continue;
             }
 
-            unmasked.Add(values[pixel]);
+            unmasked.Add((values[pixel], flagged[pixel]));
             if (!flagged[pixel])
             {
                 sums[bins[pixel]] += values[pixel];

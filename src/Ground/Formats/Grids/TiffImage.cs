@@ -16,6 +16,7 @@ internal sealed class TiffImage : IDisposable
 
     public TiffImage(Stream file)
     {
+        TiffDirectory.Check(file);
         _tiff = Open(file, "r") ?? throw new InvalidDataException("its list of TIFF tags cannot be read");
         (Columns, Rows, Bands) = (Whole(TiffTag.IMAGEWIDTH), Whole(TiffTag.IMAGELENGTH), Whole(TiffTag.SAMPLESPERPIXEL));
         if (Math.Min(Columns, Math.Min(Rows, Bands)) < 1 || Math.Max(Columns, Rows) > LongestSide)

@@ -21,18 +21,30 @@ internal static partial class TableRecords
         }
 
         Column?[] extras = [.. settings.Extras.Select(name => table.Best(column => column.RankAs(name)))];
+        double? DepthIn(Row row) => row[depth].ToLowerInvariant() switch
+        {
+            "surface" or "surf" or "sfc" => 0,
+            [.. string number, 'm'] when metres == 1 && Cell.Number(number) is var value && !double.IsNaN(value) => value,
+            _ => measurements.Numbers.Read(row, depth ?? pressure),
+        };
+
         foreach (Measurement row in measurements.Read())
         {
-            if (row.Fault == RowFault.None && (row.Position ?? fixedPosition) is { } position)
+            if (row.Fault != RowFault.None)
             {
-                tally.Use(new(row.Row.Line, row.Time, position, Depths.OrNull(measurements.Numbers.Read(row.Row, depth ?? pressure) * metres), row.Value)
-                {
-                    Extras = Array.ConvertAll(extras, column => measurements.Numbers.Read(row.Row, column) ?? double.NaN),
-                });
+                tally.Skip(row.Row.Line, row.Value, row.Fault, row.Problem);
+            }
+            else if (DepthIn(row.Row) is not { } down)
+            {
+                // A deep sample must not pass for one at the surface.
+                tally.Skip(row.Row.Line, row.Value, RowFault.Position, $"{depth ?? pressure} '{Cell.Shortened(row.Row[depth ?? pressure])}' is not a number");
             }
             else
             {
-                tally.Skip(row.Row.Line, row.Value, row.Fault, row.Problem);
+                tally.Use(new(row.Row.Line, row.Time, (row.Position ?? fixedPosition)!.Value, Depths.OrNull(down * metres), row.Value)
+                {
+                    Extras = Array.ConvertAll(extras, column => measurements.Numbers.Read(row.Row, column) ?? double.NaN),
+                });
             }
         }
 

@@ -30,7 +30,7 @@ internal sealed class GuardedStream(Stream file) : Stream
 
     public override int Read(Span<byte> buffer)
     {
-        _bytesRead += buffer.Length;
+        _bytesRead += buffer.Length <= _length ? buffer.Length : throw new InvalidDataException("one of its parts claims to be larger than the whole");
         if (_bytesRead > (8 * _length) + (1 << 20))
         {
             throw new InvalidDataException("its links run in a circle");
