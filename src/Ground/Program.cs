@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChlEdge.Ground.Cli;
 using ChlEdge.Ground.Cli.Calibration;
+using ChlEdge.Ground.Cli.Statistics;
 using ChlEdge.Link.CommandLine;
 
 namespace ChlEdge.Ground;
@@ -22,6 +23,8 @@ internal static class Program
         ExploreCommand.Create(),
         RegionsCommand.Create(),
         FillCommand.Create(),
+        CovarianceCommand.Create(),
+        ForecastCommand.Create(),
         GatewayCommand.Create(),
         WaypointsCommand.Create(),
     };

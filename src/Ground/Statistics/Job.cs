@@ -12,7 +12,9 @@ internal sealed class Job(Action<string>? note = null, CancellationToken cancel 
 
     public CancellationToken Cancel => cancel;
 
-    public void Warn(string warning) => note?.Invoke($"warning: {warning}");
+    public void Note(string line) => note?.Invoke(line);
+
+    public void Warn(string warning) => Note($"warning: {warning}");
 
     /// <summary>Marks a step, from any thread.</summary>
     public void At(string stage, int step, int steps)
@@ -22,7 +24,7 @@ internal sealed class Job(Action<string>? note = null, CancellationToken cancel 
         {
             if (_silence.Elapsed >= Interval)
             {
-                note?.Invoke($"{stage}: {step} of {steps}");
+                Note($"{stage}: {step} of {steps}");
                 _silence.Restart();
             }
         }

@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Statistics.Forecasting;
 using ChlEdge.Link.Files;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Model;
@@ -9,29 +9,32 @@ namespace ChlEdge.Ground.Statistics;
 /// <summary>Turns the images before a date into a prior for the days after it.</summary>
 internal static class PriorBuilder
 {
-    public const int FewestImages = 12;
+    public const int FewestImages = ForecastSchedule.FewestImages;
 
     // After its period a prior follows the seasonal cycle for a while, and then gives up on knowing the season.
     private const double SeasonLostDays = 180;
     private static readonly double[] FadeDays = [30, 60, 90];
 
     // The expected field is linear between outlooks, which is fair for about a month.
-    private const double OutlookDays = 34;
+    private const double OutlookDays = 30;
+
+    // Beyond this many steps, the last forecast just fades.
+    private const int MostSteps = 60;
 
     public static Prior Build(Archive archive, DateTimeOffset from, double days, Action<string> note, CancellationToken cancel = default)
     {
-        SeaSeries series = Usable(archive, from);
-        double start = SeaSeries.DaysOf(from), middle = start + (Math.Min(days, OutlookDays) / 2), end = start + days;
+        (Archive earlier, SeaSeries series) = Usable(archive, from);
+        double start = SeaSeries.DaysOf(from), middle = start + (Math.Min(days, OutlookDays) / 2), end = start + days, stepDays = series.StepDays;
         int steps = Math.Max(2, (int)Math.Ceiling(days / OutlookDays));
         Warn(series, start, note);
 
-        (SeasonalCycle cycle, SeaSeries anomalies) = SeasonalCycle.Fit(series, cancel);
-        var forecast = AnomalyForecast.Fit(anomalies, middle);
-        SeasonalSpread errors = new(forecast.Errors), unforecast = new(anomalies);
+        var settings = new ForecastSettings { Steps = (int)Math.Clamp(Math.Ceiling(Lead(end + FadeDays[^1])), 1, MostSteps), Sea = series.Sea };
+        ForecastResult forecast = Forecaster.Run(earlier, settings, new(note, cancel));
+        (SeasonalCycle cycle, History history) = (forecast.Latest.Cycle, forecast.Latest.History);
+        SeasonalSpread errors = new(forecast.Latest.Errors(forecast.Weights, forecast.Spread.Kept(Lead(middle)))), unforecast = new(history.Anomalies);
         var covariance = CovarianceFit.For(errors.Standardised(), (start + end) / 2, cancel);
-        var persistence = Persistence.Fit(anomalies, covariance.Modes, covariance.NoiseVariance);
+        var persistence = Persistence.Of(series.Sea, covariance.Modes, forecast.Latest.Correlation, stepDays);
 
-        double memoryDays = persistence.ModeDays.Append(persistence.ResidualDays).Max();
         double lostSpread = Math.Sqrt((unforecast.Variance + cycle.Variance()) / errors.Variance);
         Outlook[] outlooks =
         [
@@ -43,19 +46,18 @@ internal static class PriorBuilder
         var residual = new Residual(covariance.ResidualSd, covariance.Kernel.RangeKm, persistence.ResidualDays, covariance.Kernel.Nugget);
         return new(series.Sea, from, from.AddDays(days), outlooks, modes, residual);
 
+        double Lead(double day) => (day - series.Days[^1]) / stepDays;
+
         Outlook At(double day)
         {
             // As the forecast is forgotten, its error grows to the whole anomaly. An expired prior never claims to know more.
-            double kept = Math.Exp(-Math.Max(0, day - middle) / memoryDays);
-            double whole = Math.Sqrt(Math.Max(1, unforecast.Variance / errors.Variance));
-            double spread = (day > end ? Math.Max(errors.At(day), errors.At(end)) : errors.At(day)) * double.Lerp(whole, 1, kept * kept);
-            float[] field = cycle.At(day);
-            TensorPrimitives.MultiplyAdd(forecast.Expected, (float)kept, field, field);
-            return new(from.AddDays(day - start), field, spread);
+            double growth = Math.Max(1, forecast.Spread.Growth(Lead(day)) / forecast.Spread.Growth(Lead(middle)));
+            double spread = (day > end ? Math.Max(errors.At(day), errors.At(end)) : errors.At(day)) * growth;
+            return new(from.AddDays(day - start), forecast.Beyond(day), spread);
         }
     }
 
-    private static SeaSeries Usable(Archive archive, DateTimeOffset from)
+    private static (Archive Earlier, SeaSeries Series) Usable(Archive archive, DateTimeOffset from)
     {
         if (!archive.Quantity.IsChlorophyll)
         {
@@ -70,7 +72,7 @@ internal static class PriorBuilder
         Archive earlier = archive.Before(from);
         SeaSeries? series = earlier.Images.Count > 0 ? SeaSeries.From(earlier) : null;
         int usable = Enumerable.Range(0, earlier.Images.Count).Count(image => series!.Coverage(image) > 0);
-        return usable >= FewestImages ? series! : throw new InputException(
+        return usable >= FewestImages ? (earlier, series!) : throw new InputException(
             $"too few images: {usable} of the {archive.Images.Count} given are from before {from:yyyy-MM-dd} and show some sea, and a pack needs {FewestImages}.");
     }
 

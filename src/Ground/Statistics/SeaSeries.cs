@@ -14,10 +14,15 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
 {
     public const double DaysPerYear = 365.2425;
 
+    private const double UsualLeastSeen = 0.2;
+
     public int Count => Days.Length;
 
     /// <summary>The usual time from one image to the next.</summary>
-    public double StepDays => Count < 2 ? 1 : Days.Skip(1).Zip(Days, (later, earlier) => later - earlier).Order().ElementAt((Count - 1) / 2);
+    public double StepDays => StepOf(Days);
+
+    /// <summary>The median gap between some rising times.</summary>
+    public static double StepOf(double[] days) => days.Length < 2 ? 1 : days.Skip(1).Zip(days, (later, earlier) => later - earlier).Order().ElementAt((days.Length - 1) / 2);
 
     public static double DaysOf(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).TotalDays;
 
@@ -28,14 +33,17 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
     public static SeaSeries From(Archive archive) => From(archive, archive.Quantity.IsChlorophyll);
 
     /// <summary>The same on a chosen scale, and with another share in place of the fifth.</summary>
-    public static SeaSeries From(Archive archive, bool logarithmic, double leastSeen = 0.2)
+    public static SeaSeries From(Archive archive, bool logarithmic, double leastSeen = UsualLeastSeen) => On(SeaOf(archive, logarithmic, leastSeen), archive, logarithmic);
+
+    /// <summary>The sea alone.</summary>
+    public static Sea SeaOf(Archive archive, bool logarithmic, double leastSeen = UsualLeastSeen)
     {
         int[] seen = new int[archive.Grid.Pixels];
         foreach (Image image in archive.Images)
         {
             for (int pixel = 0; pixel < seen.Length; pixel++)
             {
-                seen[pixel] += IsUsable(image.Values[pixel]) ? 1 : 0;
+                seen[pixel] += IsUsable(image.Values[pixel], logarithmic) ? 1 : 0;
             }
         }
 
@@ -45,7 +53,12 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
             throw new InputException("the area holds no sea: no image has a value there. Check --box, whose order is west,south,east,north.");
         }
 
-        var sea = new Sea(archive.Grid, [.. seen.Select(count => count > 0 && (double)count / most >= leastSeen)]);
+        return new(archive.Grid, [.. seen.Select(count => count > 0 && (double)count / most >= leastSeen)]);
+    }
+
+    /// <summary>The images on a given sea.</summary>
+    public static SeaSeries On(Sea sea, Archive archive, bool logarithmic)
+    {
         var values = new Dense<float>(archive.Images.Count, sea.Cells);
         Parallel.For(0, values.Rows, index =>
         {
@@ -53,12 +66,10 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
             for (int cell = 0; cell < row.Length; cell++)
             {
                 float value = archive.Images[index].Values[sea.PixelOf(cell)];
-                row[cell] = !IsUsable(value) ? float.NaN : logarithmic ? MathF.Log10(value) : value;
+                row[cell] = !IsUsable(value, logarithmic) ? float.NaN : logarithmic ? MathF.Log10(value) : value;
             }
         });
         return new(sea, [.. archive.Images.Select(image => DaysOf(image.Time))], values);
-
-        bool IsUsable(float value) => float.IsFinite(value) && (value > 0 || !logarithmic);
     }
 
     /// <summary>The share of the sea that an image shows.</summary>
@@ -139,4 +150,6 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
         int[] blocks = [.. Days.Select(day => (int)((day - Days[0] + (StepDays / 2)) / blockDays))], used = [.. blocks.Distinct()];
         return [.. blocks.Select((block, image) => (used.Length < count ? image * count / Count : Array.IndexOf(used, block)) % count)];
     }
+
+    private static bool IsUsable(float value, bool logarithmic) => float.IsFinite(value) && (value > 0 || !logarithmic);
 }

@@ -41,11 +41,15 @@ internal static class Options
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {
-        string[] names = [.. Enum.GetNames<T>().Select(member => member.ToLowerInvariant())];
+        string[] names = [.. Enum.GetValues<T>().Select(Name)];
         return Parsed<T?>(name, description, string.Join('|', names), text => names.Contains(text, StringComparer.OrdinalIgnoreCase)
             ? Enum.Parse<T>(text, ignoreCase: true)
             : throw new InputException($"'{text}' is not one of {string.Join(", ", names)}."));
     }
+
+    /// <summary>A member of an enumeration as a user types it.</summary>
+    public static string Name<T>(this T member)
+        where T : struct, Enum => member.ToString().ToLowerInvariant();
 
     /// <summary>An option whose parser throws <see cref="InputException"/> for a bad value.</summary>
     public static Option<T> Parsed<T>(string name, string description, string helpName, Func<string, T> parse) => new(name)

@@ -49,6 +49,13 @@ internal sealed record NormalEquations(Dense<double> Products)
         return new(total);
     }
 
+    public NormalEquations Weighted(double weight)
+    {
+        Dense<double> weighted = Products.Clone();
+        TensorPrimitives.Multiply(weighted.Span, weight, weighted.Span);
+        return new(weighted);
+    }
+
     /// <summary>The weights, with each predictor's sum of squares raised by a share. One that is always zero gets none.</summary>
     public float[] Ridge(double share)
     {
@@ -66,13 +73,5 @@ internal sealed record NormalEquations(Dense<double> Products)
 
         Cholesky.Solve<double>(system, weights);
         return [.. weights.Select(weight => (float)weight)];
-    }
-
-    /// <summary>The sum of squared errors that some weights leave.</summary>
-    public double SquaredError(ReadOnlySpan<float> weights)
-    {
-        double[] all = [.. weights.ToArray().Select(weight => (double)weight), -1], product = new double[Products.Rows];
-        RowKernels.AddCombination<double>(product, all, Products);
-        return Math.Max(0, TensorPrimitives.Dot<double>(product, all));
     }
 }

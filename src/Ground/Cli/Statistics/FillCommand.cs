@@ -5,7 +5,7 @@ using ChlEdge.Ground.Statistics.Filling;
 using ChlEdge.Link.CommandLine;
 using ChlEdge.Link.Files;
 
-namespace ChlEdge.Ground.Cli;
+namespace ChlEdge.Ground.Cli.Statistics;
 
 internal static class FillCommand
 {
