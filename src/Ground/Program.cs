@@ -22,6 +22,7 @@ internal static class Program
         SiteCommand.Create(),
         ExploreCommand.Create(),
         RegionsCommand.Create(),
+        ColumnCommand.Create(),
         FillCommand.Create(),
         CovarianceCommand.Create(),
         ForecastCommand.Create(),

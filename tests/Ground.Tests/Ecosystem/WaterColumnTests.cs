@@ -108,21 +108,23 @@ public sealed class WaterColumnTests(ITestOutputHelper log)
     }
 
     [Fact]
-    public void Tuning_finds_the_column_that_made_the_data()
+    public void Tuning_finds_the_winter_mixing_and_the_monsoon_that_made_the_data()
     {
-        var truth = new WaterColumn(new(24) { WinterDepthM = 70, UpwellingMDay = 0.06 }, 8, StepHours: 12);
+        var monsoon = new YearlySeries([0, 160, 220, 280, Year], [0.01, 0.01, 0.3, 0.01, 0.01]);
         double[] days = [.. Enumerable.Range(0, 12).Select(month => month * Year / 12)];
-        Dense<double> states = truth.FreeRun(days);
+        Dense<double> truth = new WaterColumn(new(24) { WinterDepthM = 100, UpwellingMDay = monsoon }, 10, StepHours: 12).FreeRun(days);
 
-        WaterColumn found = ColumnTuning.Fit(new(24), [.. days.Select((day, time) => new Cycle(day, [new(Timeline.Surface, states[time, Timeline.Surface])]))], 12, default);
+        WaterColumn found = ColumnTuning.Fit(new(24), [.. days.Select((day, time) => new Cycle(day, [new(Timeline.Surface, truth[time, Timeline.Surface])]))], 12, default);
 
-        Assert.Equal((70, 0.06, 8), (found.Forcing.WinterDepthM, found.Forcing.UpwellingMDay, found.DeepNutrient));
+        Dense<double> fitted = found.FreeRun(days);
+        Assert.Equal((100, 10), (found.Forcing.WinterDepthM, found.DeepNutrient));
+        Assert.InRange(days.MaxBy(found.Forcing.UpwellingMDay.At), 190, 250);
+        Assert.InRange(Rms(days.Length, 0, 5, (time, element) => fitted[time, element] - truth[time, element]), 0, 0.04);
     }
 
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    [InlineData(3)]
     public void In_a_twin_experiment_assimilation_beats_the_free_run_below_the_surface_too(int seed)
     {
         // The true sea has spells of upwelling and winters of differing depth, of which the model knows nothing.

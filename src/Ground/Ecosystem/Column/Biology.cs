@@ -53,32 +53,47 @@ internal static class Biology
     public static void Step(Stocks stocks, Conditions now, double days)
     {
         double warmDays = days * Math.Pow(FactorPerDegree, now.TemperatureC - 20);
-        Span<Lane> opticalDepth = stackalloc Lane[stocks.Across(Pool.Nutrient, 0).Length];
-        opticalDepth.Clear();
-        for (int layer = 0; layer < Layers.Count; layer++)
+        double acclimated = AcclimationPerDay * days / (1 + (AcclimationPerDay * days));
+        Span<Lane> light = stackalloc Lane[Layers.Count];
+        for (int group = 0; group < stocks.Groups; group++)
         {
-            Span<Lane> n = stocks.Across(Pool.Nutrient, layer), p = stocks.Across(Pool.Phytoplankton, layer), z = stocks.Across(Pool.Zooplankton, layer);
-            Span<Lane> d = stocks.Across(Pool.Detritus, layer), chl = stocks.Across(Pool.Chlorophyll, layer);
-            for (int i = 0; i < n.Length; i++)
-            {
-                Lane shade = (new Lane(WaterShade) + (PigmentShade * chl[i])) * Layers.ThicknessM(layer);
-                Lane light = now.ParMolM2Day * Vector.Exp(-Vector.MinNative(opticalDepth[i] + (0.5 * shade), new Lane(50)));
-                opticalDepth[i] += shade;
+            Span<Lane> n = stocks.Profile(Pool.Nutrient, group), p = stocks.Profile(Pool.Phytoplankton, group), z = stocks.Profile(Pool.Zooplankton, group);
+            Span<Lane> d = stocks.Profile(Pool.Detritus, group), chl = stocks.Profile(Pool.Chlorophyll, group);
 
-                Lane ratio = Acclimate(chl[i] / p[i], light, n[i], days);
-                Feed(ref n[i], ref p[i], ref z[i], ref d[i], light, days, warmDays);
-                chl[i] = ratio * p[i];
+            // Three short loops, since the processor overlaps the divisions of several layers only if their instructions are close.
+            var above = new Lane(now.ParMolM2Day);
+            for (int layer = 0; layer < Layers.Count; layer++)
+            {
+                Lane passed = Fading((new Lane(WaterShade) + (PigmentShade * chl[layer])) * (0.5 * Layers.ThicknessM(layer)));
+                light[layer] = above * passed;
+                above = light[layer] * passed;
+            }
+
+            // Until the next loop ends, chl holds the ratio to nitrogen.
+            for (int layer = 0; layer < Layers.Count; layer++)
+            {
+                chl[layer] = Acclimate(chl[layer] / p[layer], light[layer], n[layer], acclimated);
+            }
+
+            for (int layer = 0; layer < Layers.Count; layer++)
+            {
+                Feed(ref n[layer], ref p[layer], ref z[layer], ref d[layer], light[layer], days, warmDays);
+                chl[layer] *= p[layer];
             }
         }
     }
 
+    /// <summary>exp(-x) by the series of its inverse: within 0.4% up to x = 1, beyond which little light is left to get wrong.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lane Fading(Lane x) => Lane.One / (Lane.One + (x * (Lane.One + (x * (new Lane(1 / 2.0) + (x * (new Lane(1 / 6.0) + (x * (1 / 24.0)))))))));
+
     /// <summary>Cells make more pigment in dim light, if they have the nutrient for it (after Cloern, Grenz and Vidergar-Lucas 1995).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lane Acclimate(Lane ratio, Lane light, Lane nutrient, double days)
+    private static Lane Acclimate(Lane ratio, Lane light, Lane nutrient, double acclimated)
     {
         Lane share = BleachingLight * (nutrient + new Lane(StarvedPigmentShare * HalfNutrient)) / ((nutrient + new Lane(HalfNutrient)) * (light + new Lane(BleachingLight)));
         Lane balanced = new Lane(LeastRatio) + ((MostRatio - LeastRatio) * share);
-        return ratio + ((balanced - ratio) * (AcclimationPerDay * days / (1 + (AcclimationPerDay * days))));
+        return ratio + ((balanced - ratio) * acclimated);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,8 +14,9 @@ internal readonly record struct Conditions(double MixedLayerM, double ParMolM2Da
 /// <summary>Conditions through time: what a file gives, and a seasonal default for the rest. Days count from 1970.</summary>
 internal sealed record Forcing
 {
-    public const double SummerDepthM = 15;
+    public const double UsualUpwellingMDay = 0.01;
 
+    private const double SummerDepthM = 15;
     private const double Year = SeaSeries.DaysPerYear;
     private const double DiffusivityM2S = 5e-5;
 
@@ -31,7 +32,7 @@ internal sealed record Forcing
 
     public Forcing(double lat)
     {
-        _lat = lat;
+        (_lat, WinterDepthM) = (lat, 40 + (2.5 * Math.Abs(lat)));
         double[] days = [.. Enumerable.Range(0, 75).Select(step => 5.0 * step)];
         _sunlight = new(days, [.. days.Select(day => OverheadParMolM2Day * Enumerable.Range(0, 48).Average(half => Daylight(day + (half / 48.0))))]);
 
@@ -39,10 +40,10 @@ internal sealed record Forcing
     }
 
     /// <summary>The default mixed layer at its deepest.</summary>
-    public double WinterDepthM { get; init; } = 100;
+    public double WinterDepthM { get; init; }
 
-    /// <summary>The default upwelling, all year.</summary>
-    public double UpwellingMDay { get; init; } = 0.01;
+    /// <summary>The default upwelling through the year.</summary>
+    public YearlySeries UpwellingMDay { get; init; } = new([0], [UsualUpwellingMDay]);
 
     public GivenForcing Given { get; init; } = new();
 
@@ -51,7 +52,7 @@ internal sealed record Forcing
         (Given.ParMolM2Day ?? _sunlight).At(day),
         Given.TemperatureC?.At(day) ?? Math.Max(-1.5, 28 - (0.007 * _lat * _lat) - (Math.Min(4, Math.Abs(_lat) / 6) * Season(day, ColdestDay))),
         Given.DiffusivityM2S?.At(day) ?? DiffusivityM2S,
-        Given.UpwellingMDay?.At(day) ?? UpwellingMDay);
+        (Given.UpwellingMDay ?? UpwellingMDay).At(day));
 
     /// <summary>1 on a day of the northern year and -1 half a year later. The south is the other way round.</summary>
     private double Season(double day, double peakDay) => (_lat < 0 ? -1 : 1) * double.CosPi(2 * (day - peakDay) / Year);

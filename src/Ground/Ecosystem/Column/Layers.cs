@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChlEdge.Ground.Ecosystem.Column;
 
 /// <summary>What a layer holds: nitrogen in four forms, in mmol/m3, and the phytoplankton's chlorophyll, in mg/m3.</summary>
@@ -24,8 +26,10 @@ internal static class Layers
 
     public static IEnumerable<int> All => Enumerable.Range(0, Count);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ThicknessM(int layer) => EdgesM[layer + 1] - EdgesM[layer];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double MiddleM(int layer) => (EdgesM[layer] + EdgesM[layer + 1]) / 2;
 
     /// <summary>The layer that holds a depth. Beyond either end, the nearest.</summary>

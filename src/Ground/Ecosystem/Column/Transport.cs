@@ -1,13 +1,12 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Lane = System.Numerics.Vector<double>;
 
 namespace ChlEdge.Ground.Ecosystem.Column;
 
 /// <summary>
-/// Mixing, sinking and upwelling in a column that is closed at both ends. All are implicit and written as fluxes, so at any
-/// step they keep every value positive and the total the same.
+/// Mixing, sinking and upwelling in a column that is closed at both ends. All are written as fluxes that cannot overdraw
+/// a layer, so at any step they keep every value positive and the total the same.
 /// </summary>
 internal static class Transport
 {
@@ -16,87 +15,105 @@ internal static class Transport
     private const double MixedLayerM2S = 0.01;
     private const double SecondsPerDay = 86400;
 
+    // Water upwells from below 80 m.
+    private const int FirstDeepLayer = 11;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Step(Stocks stocks, Conditions now, double days)
     {
-        // The metres of water that each layer trades with the one below it, in each column.
-        ReadOnlySpan<Lane> factors = MemoryMarshal.Cast<double, Lane>(stocks.MixedLayerFactors);
-        Span<Lane> traded = stackalloc Lane[Layers.Count * factors.Length];
-        double stirring = Math.Log(MixedLayerM2S / now.DiffusivityM2S);
-        for (int layer = 0; layer + 1 < Layers.Count; layer++)
+        // The metres of water that each layer trades with the one below it.
+        Span<Lane> traded = stackalloc Lane[Layers.Count], fromBelow = stackalloc Lane[Layers.Count];
+        double stirring = MixedLayerM2S / now.DiffusivityM2S, logStirring = Math.Log(stirring), calmM2 = now.DiffusivityM2S * SecondsPerDay * days;
+        for (int group = 0; group < stocks.Groups; group++)
         {
-            double apartM = Layers.MiddleM(layer + 1) - Layers.MiddleM(layer), calmM = now.DiffusivityM2S * SecondsPerDay * days / apartM;
-            for (int i = 0; i < factors.Length; i++)
+            Lane mixedLayerM = now.MixedLayerM * new Lane(stocks.MixedLayerFactors, group * Lane.Count);
+            for (int layer = 0; layer + 1 < Layers.Count; layer++)
             {
                 // The mixed layer's base slides between two layers' middles, so that it deepens smoothly.
-                Lane mixed = ((now.MixedLayerM * factors[i]) - new Lane(Layers.MiddleM(layer))) * (1 / apartM);
-                traded[(layer * factors.Length) + i] = calmM * Vector.Exp(stirring * Vector.ClampNative(mixed, Lane.Zero, Lane.One));
+                double perM = 1 / (Layers.MiddleM(layer + 1) - Layers.MiddleM(layer));
+                Lane mixed = (mixedLayerM - new Lane(Layers.MiddleM(layer))) * perM;
+                traded[layer] = calmM2 * perM * (Vector.LessThanOrEqualAll(mixed, Lane.Zero) ? Lane.One
+                    : Vector.GreaterThanOrEqualAll(mixed, Lane.One) ? new(stirring)
+                    : Vector.Exp(logStirring * Vector.ClampNative(mixed, Lane.Zero, Lane.One)));
             }
-        }
 
-        Upwell(stocks, now.UpwellingMDay * days);
-        Solve(stocks, traded, 0, Pool.Nutrient, Pool.Phytoplankton, Pool.Zooplankton, Pool.Chlorophyll);
-        Solve(stocks, traded, SinkingMDay * days, Pool.Detritus);
-    }
-
-    /// <summary>Eddies and upwelling, which one dimension cannot hold, as a trade of nutrient between the bottom layer and the top.</summary>
-    private static void Upwell(Stocks stocks, double metres)
-    {
-        double topM = Layers.ThicknessM(0), bottomM = Layers.ThicknessM(Layers.Count - 1);
-        Span<Lane> top = stocks.Across(Pool.Nutrient, 0), bottom = stocks.Across(Pool.Nutrient, Layers.Count - 1);
-        ReadOnlySpan<Lane> factors = MemoryMarshal.Cast<double, Lane>(stocks.UpwellingFactors);
-        for (int i = 0; i < top.Length; i++)
-        {
-            Lane traded = metres * factors[i], flux = traded * (bottom[i] - top[i]) / (Lane.One + (traded * ((1 / topM) + (1 / bottomM))));
-            top[i] += flux / topM;
-            bottom[i] -= flux / bottomM;
+            Upwell(stocks.Profile(Pool.Nutrient, group), now.UpwellingMDay * days * new Lane(stocks.UpwellingFactors, group * Lane.Count));
+            Mix(stocks, group, traded, fromBelow);
+            Sink(stocks.Profile(Pool.Detritus, group), traded, SinkingMDay * days, fromBelow);
         }
     }
 
-    /// <summary>Backward Euler with upwind sinking, by Thomas's algorithm.</summary>
+    /// <summary>Eddies and upwelling, which one dimension cannot hold, as a trade of nutrient between the top layer and all the deep ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Solve(Stocks stocks, ReadOnlySpan<Lane> traded, double sunkM, params ReadOnlySpan<Pool> pools)
+    private static void Upwell(Span<Lane> nutrient, Lane metres)
     {
-        int width = traded.Length / Layers.Count;
-        Span<Lane> fromBelow = stackalloc Lane[traded.Length], fromAbove = stackalloc Lane[width], kept = stackalloc Lane[width];
-        for (int layer = 0; layer < Layers.Count; layer++)
+        // The same depth of water goes each way, and never more than the top layer has.
+        double topM = Layers.ThicknessM(0), deepM = Layers.BottomM - Layers.EdgesM[FirstDeepLayer];
+        Lane share = topM / deepM * metres / (new Lane(topM) + metres), risen = Lane.Zero;
+        for (int layer = FirstDeepLayer; layer < Layers.Count; layer++)
         {
-            Lane thickness = new(Layers.ThicknessM(layer)), sinkingOut = new(layer == Layers.Count - 1 ? 0 : sunkM);
-            for (int i = 0, at = layer * width; i < width; i++, at++)
-            {
-                Lane arriving = Lane.Zero, pivot = thickness + traded[at] + sinkingOut;
-                if (layer > 0)
-                {
-                    arriving = traded[at - width] + new Lane(sunkM);
-                    pivot += traded[at - width] - (arriving * fromBelow[at - width]);
-                }
-
-                Lane inverse = Lane.One / pivot;
-                (fromAbove[i], kept[i], fromBelow[at]) = (arriving * inverse, thickness * inverse, traded[at] * inverse);
-            }
-
-            foreach (Pool pool in pools)
-            {
-                Blend(stocks.Across(pool, layer), kept, stocks.Across(pool, Math.Max(0, layer - 1)), fromAbove);
-            }
+            Lane lost = share * (nutrient[layer] - nutrient[0]);
+            nutrient[layer] -= lost;
+            risen += lost * Layers.ThicknessM(layer);
         }
 
-        kept.Fill(Lane.One);
+        nutrient[0] += risen * (1 / topM);
+    }
+
+    /// <summary>Backward Euler by Thomas's algorithm, for the four pools that share a matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Mix(Stocks stocks, int group, ReadOnlySpan<Lane> traded, Span<Lane> fromBelow)
+    {
+        Span<Lane> n = stocks.Profile(Pool.Nutrient, group), p = stocks.Profile(Pool.Phytoplankton, group);
+        Span<Lane> z = stocks.Profile(Pool.Zooplankton, group), chl = stocks.Profile(Pool.Chlorophyll, group);
+        for (int layer = 0, above = 0; layer < Layers.Count; above = layer++)
+        {
+            (Lane kept, Lane fromAbove) = Eliminate(layer, traded, 0, fromBelow);
+            n[layer] = (kept * n[layer]) + (fromAbove * n[above]);
+            p[layer] = (kept * p[layer]) + (fromAbove * p[above]);
+            z[layer] = (kept * z[layer]) + (fromAbove * z[above]);
+            chl[layer] = (kept * chl[layer]) + (fromAbove * chl[above]);
+        }
+
         for (int layer = Layers.Count - 2; layer >= 0; layer--)
         {
-            foreach (Pool pool in pools)
-            {
-                Blend(stocks.Across(pool, layer), kept, stocks.Across(pool, layer + 1), fromBelow[(layer * width)..]);
-            }
+            n[layer] += fromBelow[layer] * n[layer + 1];
+            p[layer] += fromBelow[layer] * p[layer + 1];
+            z[layer] += fromBelow[layer] * z[layer + 1];
+            chl[layer] += fromBelow[layer] * chl[layer + 1];
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Blend(Span<Lane> target, ReadOnlySpan<Lane> kept, ReadOnlySpan<Lane> other, ReadOnlySpan<Lane> taken)
+    /// <summary>The same for detritus, which also sinks, by upwind differences.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sink(Span<Lane> detritus, ReadOnlySpan<Lane> traded, double sunkM, Span<Lane> fromBelow)
     {
-        for (int i = 0; i < target.Length; i++)
+        for (int layer = 0, above = 0; layer < Layers.Count; above = layer++)
         {
-            target[i] = (kept[i] * target[i]) + (taken[i] * other[i]);
+            (Lane kept, Lane fromAbove) = Eliminate(layer, traded, sunkM, fromBelow);
+            detritus[layer] = (kept * detritus[layer]) + (fromAbove * detritus[above]);
         }
+
+        for (int layer = Layers.Count - 2; layer >= 0; layer--)
+        {
+            detritus[layer] += fromBelow[layer] * detritus[layer + 1];
+        }
+    }
+
+    /// <summary>One row of the downward sweep: a layer's new value as shares of its own, of that above and of that below.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Lane Kept, Lane FromAbove) Eliminate(int layer, ReadOnlySpan<Lane> traded, double sunkM, Span<Lane> fromBelow)
+    {
+        double thicknessM = Layers.ThicknessM(layer);
+        Lane arriving = Lane.Zero, pivot = traded[layer] + new Lane(layer == Layers.Count - 1 ? thicknessM : thicknessM + sunkM);
+        if (layer > 0)
+        {
+            arriving = traded[layer - 1] + new Lane(sunkM);
+            pivot += traded[layer - 1] - (arriving * fromBelow[layer - 1]);
+        }
+
+        Lane inverse = Lane.One / pivot;
+        fromBelow[layer] = traded[layer] * inverse;
+        return (thicknessM * inverse, arriving * inverse);
     }
 }

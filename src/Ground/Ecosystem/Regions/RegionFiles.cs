@@ -9,7 +9,7 @@ using ScottPlot.Plottables;
 
 namespace ChlEdge.Ground.Ecosystem.Regions;
 
-/// <summary>Writes regions as a grid, a picture, a table of cycles and GeoJSON.</summary>
+/// <summary>Regions as a grid, a picture, a table of cycles and GeoJSON.</summary>
 internal static class RegionFiles
 {
     public const string Variable = "region";
@@ -44,6 +44,26 @@ internal static class RegionFiles
 
     public static void WriteGrid(string path, RegionMap map, Archive like) => GridWriter.Write(
         path, "Eco-regions", like, Layer.Map(Variable, "1", "eco-region, numbered from 1 in order of rising mean", map.Sea.ToImage([.. map.Labels.Select(label => label + 1f)])) with { IsInteger = true });
+
+    /// <summary>The regions that a grid gives to a sea, which may be on another grid. Cells that it gives none are left out.</summary>
+    public static RegionMap ReadGrid(string path, Sea sea, Action<string> note)
+    {
+        Archive grid = ArchiveReader.Read(new([path], Variable: Variable), _ => { });
+        float[] numbers = [.. Enumerable.Range(0, sea.Cells).Select(cell => grid.Grid.PixelAt(sea.Centre(cell)) is >= 0 and int pixel ? grid.Images[0].Values[pixel] : float.NaN)];
+        float[] used = [.. numbers.Where(float.IsFinite).Distinct().Order()];
+        if (used.Length is 0 or > EcoRegions.MostRegions || !used.SequenceEqual(Enumerable.Range(1, used.Length).Select(number => (float)number)))
+        {
+            string found = used.Length == 0 ? "no region" : $"the regions {string.Join(", ", used.Take(8))}{(used.Length > 8 ? " and more" : "")}";
+            throw new InputException($"{path} has {found} in this sea, and they must run from 1 to at most {EcoRegions.MostRegions} with none missing. Was it made with another --box?");
+        }
+
+        if (numbers.Count(float.IsNaN) is > 0 and int missing)
+        {
+            note($"note: {path} gives no region to {missing} of the {sea.Cells} sea cells, and they are left out.");
+        }
+
+        return new(new(sea.Grid, Array.ConvertAll(sea.ToImage(numbers), float.IsFinite)), [.. numbers.Where(float.IsFinite).Select(number => (int)number - 1)]);
+    }
 
     /// <summary>The map, with each region's number on it.</summary>
     public static Plot Draw(RegionMap map)
