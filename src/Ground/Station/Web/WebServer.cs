@@ -1,32 +1,150 @@
-using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using ChlEdge.Ground.Station.Maps;
+using ChlEdge.Ground.Station.Web.Guarding;
+using ChlEdge.Ground.Station.Web.Jobs;
+using ChlEdge.Ground.Station.Web.Steering;
+using ChlEdge.Ground.Station.Web.Watching;
 using ChlEdge.Link.Files;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace ChlEdge.Ground.Station.Web;
 
-/// <summary>The station's HTTP side.</summary>
-internal sealed class WebServer(WebApplication app) : IAsyncDisposable
+/// <summary>The station's HTTP side: its page and API, and the watch and webhook that run beside them.</summary>
+internal sealed class WebServer : IAsyncDisposable
 {
-    public string Url => app.Urls.First();
+    /// <summary>The most in any request but an upload. It holds a fence of 10,000 corners many times over.</summary>
+    public const int MaxRequestBytes = 8 << 20;
 
-    public static async Task<WebServer> StartAsync(StationHost host, IPEndPoint endPoint, CancellationToken cancel)
+    private readonly CancellationTokenSource _stop = new();
+    private readonly WebApplication _app;
+    private readonly JobBoard _jobs;
+    private readonly List<Func<CancellationToken, Task>> _chores = [];
+    private Task[] _running = [];
+
+    private WebServer(StationHost host, WebOptions options, Action<string> log)
     {
-        if (!IPAddress.IsLoopback(endPoint.Address))
+        (GroundStation station, string folder) = (host.Station, host.Options.Folder);
+        var accounts = new Accounts(folder);
+        if (options.IsExposed && options is { Certificate: null, Proxy: null })
         {
-            throw new InputException($"other machines can reach {endPoint}. Give --http a loopback address.");
+            throw new InputException($"other machines can reach {options.EndPoint}, so the page needs TLS. Give --tls-cert and --tls-key, or --proxy if a reverse proxy provides it.");
         }
 
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endPoint));
-        builder.Services.AddRoutingCore();
-        WebApplication app = builder.Build();
-        app.MapGet("/api/devices", context => context.Response.WriteAsJsonAsync(host.Station.Devices().Select(Decoded.Of), Cli.Results.Json));
-        await app.StartAsync(cancel);
-        return new(app);
+        if (accounts.All.Count == 0 && options.IsExposed)
+        {
+            throw new InputException($"other machines can reach the page, so it needs a sign-in. Run: chledge user add NAME --right command --data {folder}");
+        }
+
+        var shelf = new FileShelf(folder, options);
+        var atlas = new Atlas(station, FileShelf.FolderIn(folder));
+        var audit = new AuditLog(folder, station, log);
+        var signIns = new SignIns(accounts, options.IsExposed);
+        var watch = new ImageWatch(station, atlas, shelf, options, log);
+        var gate = new Gate(options, signIns);
+        _jobs = new(folder, shelf);
+        if (options.Watch is { } watched)
+        {
+            watch.Set(watched);
+        }
+
+        _chores.Add(watch.RunAsync);
+        if (options.Webhook is { } address)
+        {
+            _chores.Add(new Webhook(station, address, log).RunAsync);
+        }
+
+        _app = Build(options);
+        _app.Use((context, next) => Refusal.CatchAsync(context, next, log));
+        _app.Use(gate.CheckSiteAsync);
+        _app.UseResponseCompression();
+        _app.Use(PageFiles.ServeAsync);
+        _app.UseRouting();
+        _app.Use(gate.CheckRightAsync);
+        _app.MapOpenApi("/api/openapi.json");
+
+        RouteGroupBuilder api = _app.MapGroup("/api");
+        var missions = new MissionJobs(shelf, station.Clock);
+        SessionRoutes.Map(api.MapGroup("").WithTags("Access"), signIns, audit);
+        new FleetRoutes(station, atlas, audit).Map(api.MapGroup("").WithTags("Watching"));
+        new SteeringRoutes(station, missions, watch, audit).Map(api.MapGroup("").WithTags("Steering"));
+        JobRoutes.Map(api.MapGroup("/jobs").WithTags("Jobs"), _jobs, new(shelf), missions);
+        FileRoutes.Map(api.MapGroup("").WithTags("Files"), station, shelf, _jobs, audit);
+        Metrics.Map(_app.MapGroup("").WithTags("Monitoring"), station);
     }
 
-    public ValueTask DisposeAsync() => app.DisposeAsync();
+    public string Url => _app.Urls.First();
+
+    public static async Task<WebServer> StartAsync(StationHost host, WebOptions options, Action<string> log, CancellationToken cancel = default)
+    {
+        var server = new WebServer(host, options, log);
+        try
+        {
+            await server._app.StartAsync(cancel);
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            await server.DisposeAsync();
+            throw new JobException($"the page cannot listen on {options.EndPoint}: {error.GetBaseException().Message}. Give another --http.", error);
+        }
+
+        server._running = [.. server._chores.Select(chore => Task.Run(() => chore(server._stop.Token), CancellationToken.None))];
+        return server;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _app.StopAsync(_stop.Token);
+        await Task.WhenAll(_running).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _jobs.DisposeAsync();
+        await _app.DisposeAsync();
+        _stop.Dispose();
+    }
+
+    /// <summary>The empty builder reads no environment variable or settings file, so nothing else can widen where it listens.</summary>
+    private static WebApplication Build(WebOptions options)
+    {
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (false, MaxRequestBytes, 2000);
+            kestrel.Listen(options.EndPoint, listener => Secure(listener, options.Certificate));
+        });
+        builder.Services.AddRouting()
+            .AddSingleton<IHostLifetime, BorrowedLifetime>()
+            .AddOpenApi(ApiDescription.Configure)
+            .AddResponseCompression(compression =>
+            {
+                // It is worth its time over a ship's link, and not on this machine.
+                (compression.EnableForHttps, compression.ExcludedMimeTypes) = (true, options.IsExposed ? [] : ["*/*"]);
+            })
+            .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions))
+            .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
+        return builder.Build();
+    }
+
+    private static void Secure(ListenOptions listener, SslStreamCertificateContext? certificate)
+    {
+        if (certificate is not null)
+        {
+            listener.UseHttps(new Microsoft.AspNetCore.Server.Kestrel.Https.TlsHandshakeCallbackOptions
+            {
+                OnConnection = _ => ValueTask.FromResult(new SslServerAuthenticationOptions { ServerCertificateContext = certificate }),
+            });
+        }
+    }
+
+    /// <summary>Ctrl-C belongs to the command that started the server.</summary>
+    private sealed class BorrowedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
 }

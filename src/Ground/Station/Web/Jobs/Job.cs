@@ -1,0 +1,66 @@
+using ChlEdge.Ground.Calibration.Siting;
+using ChlEdge.Ground.Station.Web.Watching;
+
+namespace ChlEdge.Ground.Station.Web.Jobs;
+
+internal enum JobState
+{
+    Waiting,
+    Running,
+    Done,
+    Failed,
+    Cancelled,
+}
+
+/// <summary>A job as it stands.</summary>
+/// <param name="Id">What to ask for it by.</param>
+/// <param name="Title">What it does.</param>
+/// <param name="State">How far it has come.</param>
+/// <param name="Step">What it is doing now, or why it failed.</param>
+/// <param name="Warnings">What the command line would have warned of.</param>
+/// <param name="Result">What it found, once it is done.</param>
+internal sealed record JobStatus(string Id, string Title, JobState State, string Step, IReadOnlyList<string> Warnings, JobResult? Result);
+
+/// <summary>What a job's work is given.</summary>
+/// <param name="Folder">Whatever it writes here can be downloaded.</param>
+/// <param name="Note">Takes steps and warnings, as the command line prints them.</param>
+/// <param name="Cancel">Stops it.</param>
+internal sealed record JobContext(string Folder, Action<string> Note, CancellationToken Cancel)
+{
+    public string File(string name) => Path.Combine(Folder, name);
+}
+
+/// <summary>What a job found. Each kind fills in its own parts.</summary>
+internal sealed record JobResult(IReadOnlyList<string> Summary, Picture? Picture)
+{
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    /// <summary>The times of all the images.</summary>
+    public IReadOnlyList<DateTimeOffset>? Times { get; init; }
+
+    /// <summary>The time of the one that is drawn.</summary>
+    public DateTimeOffset? Time { get; init; }
+
+    public IReadOnlyList<InSituPoint>? Points { get; init; }
+
+    public CovarianceChart? Covariance { get; init; }
+
+    public IReadOnlyList<Site>? Sites { get; init; }
+
+    public PackDraft? Pack { get; init; }
+
+    public IReadOnlyList<Track>? Tracks { get; init; }
+
+    public IReadOnlyList<Score>? Scores { get; init; }
+}
+
+internal sealed record InSituPoint(double Lat, double Lon, double Value);
+
+/// <summary>The covariance that was measured at some distances, and the fitted curve at others.</summary>
+internal sealed record CovarianceChart(double[] Km, double[] Measured, double[] CurveKm, double[] Curve);
+
+/// <summary>A pack that is ready to send, with the Iridium messages that it takes to a device that has none.</summary>
+internal sealed record PackDraft(string Id, int Bytes, int Messages, int Cells, DateTimeOffset ValidFrom, DateTimeOffset ValidUntil);
+
+/// <summary>How well one way to run a mission mapped the sea: its RMS error in log10, and how far that is below climatology's.</summary>
+internal sealed record Score(string Name, double Error, double GainPercent);

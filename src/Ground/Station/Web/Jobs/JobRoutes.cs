@@ -1,0 +1,29 @@
+using ChlEdge.Ground.Station.Web.Guarding;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace ChlEdge.Ground.Station.Web.Jobs;
+
+/// <summary>A job changes nothing at sea or on the shelf, so the right to view is enough to run one.</summary>
+internal static class JobRoutes
+{
+    public static void Map(RouteGroupBuilder jobs, JobBoard board, Workbench workbench, MissionJobs missions)
+    {
+        jobs.WithMetadata(Right.View);
+        Starts<WorkRequest>("image", "Loading the image", workbench.Image);
+        Starts<WorkRequest>("covariance", "Fitting the covariance", workbench.Covariance);
+        Starts<WorkRequest>("merge", "Merging", workbench.Merge);
+        Starts<WorkRequest>("blend", "Blending", workbench.Blend);
+        Starts<WorkRequest>("sites", "Finding sites", workbench.Sites);
+        Starts<PackRequest>("pack", "Building a pack", missions.Build);
+        Starts<RehearsalRequest>("rehearsal", "Rehearsing", missions.Rehearse);
+        jobs.MapGet("/{id}", board.Status).WithSummary("How far a job has come, and its result.");
+        jobs.MapDelete("/{id}", board.Cancel).WithSummary("Cancels a job.");
+        jobs.MapGet("/{id}/files/{name}", (string id, string name) => TypedResults.PhysicalFile(board.PathOf(id, name), FileRoutes.Binary, name))
+            .Produces<Stream>(contentType: FileRoutes.Binary).WithSummary("A file that a job made.");
+
+        void Starts<TRequest>(string kind, string title, Func<TRequest, JobContext, JobResult> work) =>
+            jobs.MapPost($"/{kind}", (Caller caller, TRequest request) => board.Start(caller, title, job => work(request, job))).WithSummary($"Starts a job: {title.ToLowerInvariant()}.");
+    }
+}
