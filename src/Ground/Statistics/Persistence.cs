@@ -10,8 +10,10 @@ namespace ChlEdge.Ground.Statistics;
 /// <param name="ResidualDays">The decay time of what the modes leave.</param>
 internal sealed record Persistence(double[] ModeDays, double ResidualDays)
 {
-    // Images cannot show a decay much faster than their own step, or much slower than their span.
-    private const double LeastCorrelation = 0.1;
+    // An image is the mean of its whole step, so what it shows has lasted that long, whatever the next one shows.
+    private const double LeastCorrelation = 1 / Math.E;
+
+    // Nor can images show a decay much slower than their span.
     private const double MostCorrelation = 0.97;
 
     /// <summary>Gives each part the correlation from one image to the next that a space-time covariance implies.</summary>

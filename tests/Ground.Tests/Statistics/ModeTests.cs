@@ -83,6 +83,20 @@ public sealed class ModeTests
         Assert.True(graded.ModeDays[0] > alike.ModeDays[0] && graded.ModeDays[1] < alike.ModeDays[1]);
     }
 
+    [Theory]
+    [InlineData(8)]
+    [InlineData(30)]
+    public void Nothing_decays_faster_than_one_step_of_the_archive(int stepDays)
+    {
+        Sea sea = Fields.Water(15, 15);
+        Dense<float> modes = Fields.Series(sea, 2, 1, (mode, cell) => double.CosPi(3 * mode * (sea.PointOf(cell).X + 0.5) / 15)).Values;
+        var fleeting = new GneitingModel(SpatialBlock.Exponential, TemporalBlock.Power) { RangeKm = 30, TimeDays = 0.1 };
+
+        Persistence persistence = Persistence.Of(sea, modes, fleeting, stepDays);
+
+        Assert.All(persistence.ModeDays.Append(persistence.ResidualDays), days => Assert.Equal(stepDays, days, 1e-9));
+    }
+
     [Fact]
     public void A_prior_has_the_seas_forecast_variance_and_decay_and_an_outlook_every_thirty_days()
     {
