@@ -20,6 +20,7 @@ internal static class Program
         MergeCommand.Create(),
         BlendCommand.Create(),
         SiteCommand.Create(),
+        CalvalCommand.Create(),
         ExploreCommand.Create(),
         RegionsCommand.Create(),
         ColumnCommand.Create(),

@@ -24,7 +24,7 @@ internal sealed class TomlFile
         (_path, _text) = (path, text);
         if (text.Length > MostBytes || text.Count(letter => letter is '[' or '{') > 200)
         {
-            throw new InputException($"{path} is longer than 64 kB or has more than 200 brackets. Is it a device's configuration?");
+            throw new InputException($"{path} is longer than 64 kB or has more than 200 brackets. Is it the right file?");
         }
 
         DocumentSyntax document = Parse(text);
@@ -50,6 +50,9 @@ internal sealed class TomlFile
 
     /// <summary>The folder that relative paths start from.</summary>
     public string Folder => Path.GetDirectoryName(Path.GetFullPath(_path))!;
+
+    /// <summary>The names of the tables, in the file's order.</summary>
+    public IEnumerable<string> Tables => _tables.Keys;
 
     public Section this[string table] => new(this, table);
 

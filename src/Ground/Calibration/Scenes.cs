@@ -31,9 +31,6 @@ internal sealed record Scenes(Archive Archive, Scale Scale, SeaSeries Series)
     /// <summary>Without the pixels that are rarely seen, whose statistics are too poor to place a sensor by.</summary>
     public Scenes OpenWater() => this with { Series = SeaSeries.From(Archive, Scale == Scale.Log10) };
 
-    /// <summary>Some of the images, on the same sea.</summary>
-    public Scenes Select(int[] images) => new(Archive with { Images = [.. images.Select(image => Archive.Images[image])] }, Scale, Series.Select(images));
-
     public ColourScale Colours(IEnumerable<float> scaled) => ColourScale.Spanning(Label, scaled) with { IsLog10 = Scale == Scale.Log10 };
 
     /// <summary>Fields on this scale, as a variable in the quantity's own units.</summary>

@@ -143,7 +143,7 @@ internal static class ArchiveReader
         }
     }
 
-    private static bool Match(GeoGrid a, GeoGrid b) =>
+    public static bool Match(GeoGrid a, GeoGrid b) =>
         (a.Rows, a.Columns) == (b.Rows, b.Columns) && a.PixelAt(b.Centre(0)) == 0 && a.PixelAt(b.Centre(b.Pixels - 1)) == a.Pixels - 1;
 
     /// <summary>Of two images of one time the first is kept, unless it is near-real-time and the other refined.</summary>

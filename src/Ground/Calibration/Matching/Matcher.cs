@@ -1,4 +1,5 @@
 using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Link.Files;
 using ChlEdge.Numerics.Geography;
 
@@ -77,6 +78,12 @@ internal sealed class Matcher
     private (int Image, double HoursOff) ImageFor(InSituRecord record, int cell)
     {
         IReadOnlyList<Image> images = _scenes.Archive.Images;
+        if (!images[0].IsDated())
+        {
+            Lacks("time, as the image has no date");
+            return (0, 0);
+        }
+
         if (record.Time is not { } time)
         {
             int chosen = _rules.Date is { } date ? _timetable.Covering(date).DefaultIfEmpty(_timetable.Nearest(date)).First() : images.Count - 1;
@@ -87,6 +94,11 @@ internal sealed class Matcher
         int[] covering = [.. _timetable.Covering(time)];
         if (covering.Length > 0)
         {
+            if (_timetable.IsNominal || (!_hasTimeOfDay && images[covering[0]].End - images[covering[0]].Start < Timetable.ShortestComposite))
+            {
+                Lacks("the hour, for want of a time of day, so the same day was enough");
+            }
+
             return (covering.FirstOrDefault(image => cell >= 0 && IsClear(image, cell), covering[0]), 0);
         }
 

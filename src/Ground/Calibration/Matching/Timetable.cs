@@ -5,6 +5,8 @@ namespace ChlEdge.Ground.Calibration.Matching;
 /// <summary>The times that each image stands for: a composite's period, or some hours either side of an overpass.</summary>
 internal sealed class Timetable
 {
+    public static readonly TimeSpan ShortestComposite = TimeSpan.FromHours(12);
+
     private static readonly TimeSpan Day = TimeSpan.FromDays(1);
 
     private readonly (DateTimeOffset Start, DateTimeOffset End)[] _windows;
@@ -17,29 +19,31 @@ internal sealed class Timetable
     public Timetable(IReadOnlyList<Image> images, double hours, bool wholeDays)
     {
         _times = [.. images.Select(image => image.Time)];
-        TimeSpan[] steps = [.. _times.Skip(1).Zip(_times, (later, earlier) => later - earlier).Order()];
 
-        // Many series of composites give only a nominal time. No orbit comes back at the same time on the hour, so that gives them away.
-        bool isNominal = steps.Length > 0 && _times.All(time => time.TimeOfDay.Ticks % TimeSpan.TicksPerHour == 0) && steps[0] >= Day && _times.DistinctBy(time => time.Hour % 12).Count() == 1;
+        // Daily composites often give only noon or midnight as their time, and no orbit keeps time that well.
+        IsNominal = images.Count > 1 && images.All(image => image.Start == image.End && image.Time.TimeOfDay == _times[0].TimeOfDay) && _times[0].TimeOfDay.TotalHours is 0 or 12;
         _windows = [.. images.Select(Window)];
         _reach = _windows.Max(window => window.End - window.Start);
 
         (DateTimeOffset, DateTimeOffset) Window(Image image)
         {
-            if (image.End - image.Start >= Day / 2)
+            if (image.End - image.Start >= ShortestComposite)
             {
-                return (image.Start, image.End);
+                return (image.Start, image.End - TimeSpan.FromTicks(1));
             }
 
-            if (isNominal)
+            if (IsNominal)
             {
-                return NominalPeriod(image.Time, steps[steps.Length / 2]);
+                return (Midnight(image.Time), Midnight(image.Time) + Day - TimeSpan.FromTicks(1));
             }
 
             DateTimeOffset start = image.Start.AddHours(-hours);
             return (wholeDays ? Midnight(start) : start, image.End.AddHours(hours));
         }
     }
+
+    /// <summary>Whether the images' times are mere labels, so that each stands for its whole day.</summary>
+    public bool IsNominal { get; }
 
     /// <summary>The images that stand for a time, nearest first.</summary>
     public IEnumerable<int> Covering(DateTimeOffset time) => Enumerable
@@ -52,19 +56,7 @@ internal sealed class Timetable
 
     private static DateTimeOffset Midnight(DateTimeOffset time) => new(time.UtcDateTime.Date, TimeSpan.Zero);
 
-    private static (DateTimeOffset Start, DateTimeOffset End) NominalPeriod(DateTimeOffset time, TimeSpan step)
-    {
-        DateTimeOffset month = Midnight(time).AddDays(1 - time.UtcDateTime.Day);
-        (DateTimeOffset start, DateTimeOffset end) = step.TotalDays switch
-        {
-            >= 28 and <= 31 => (month, month.AddMonths(1)),
-            > 1 and <= 16 => (time - (step / 2), time + (step / 2)),
-            _ => (Midnight(time), Midnight(time) + Day),
-        };
-        return (start, end.AddTicks(-1));
-    }
-
     private DateTimeOffset Middle(int image) => _windows[image].Start + ((_windows[image].End - _windows[image].Start) / 2);
 
-    private int Place(DateTimeOffset time) => Array.BinarySearch(_times, time) is int found and >= 0 ? found : ~Array.BinarySearch(_times, time);
+    private int Place(DateTimeOffset time) => Array.BinarySearch(_times, time) is var found && found < 0 ? ~found : found;
 }

@@ -1,5 +1,6 @@
 using ChlEdge.Link.CommandLine;
 using ChlEdge.Link.Files;
+using ChlEdge.Link.Tables;
 using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Ground.Calibration.Siting;
@@ -31,11 +32,18 @@ internal sealed record Reference(string Name, IReadOnlyList<Footprint?> Months, 
     /// <summary>Reads the table that an assessment of another site wrote.</summary>
     private static Reference Load(string path)
     {
+        Table table = TextTable.Parse(path, TextFile.Decode(InputFile.ReadAll(path, MostBytes), path), column => column.RankAs("peak"));
+        Column[] columns = [.. ((string[])["month", "peak", "area_km2"]).Select(name =>
+            table.Best(column => column.RankAs(name)) ?? throw new InputException($"{path} needs the columns month, peak and area_km2. It has {table.Names}."))];
         var months = new Footprint?[12];
-        foreach ((int line, double[] row) in NumberTable.Read(path, MostBytes, "month", "peak", "area_km2"))
+        foreach (Row row in table.Rows)
         {
-            months[row[0] is >= 1 and <= 12 ? (int)row[0] - 1 : throw new InputException($"{path} line {line}: the month must be from 1 to 12.")] =
-                row[1] > 0 && row[2] > 0 ? new(row[1], row[2]) : null;
+            if (Array.ConvertAll(columns, column => Cell.Number(row[column])) is not [>= 1 and <= 12 and double month, >= 0 and double peak, >= 0 and double areaKm2])
+            {
+                throw new InputException($"{path} line {row.Line}: a row needs a month from 1 to 12, a peak and an area.");
+            }
+
+            months[(int)month - 1] = peak > 0 && areaKm2 > 0 ? new(peak, areaKm2) : null;
         }
 
         return months.Any(month => month is not null) ? new(Path.GetFileNameWithoutExtension(path), months) : throw new InputException($"{path} has no month with a peak and an area above zero.");

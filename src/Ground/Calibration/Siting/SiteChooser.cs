@@ -36,6 +36,9 @@ internal static class SiteChooser
     private const int MostCandidates = 8000;
     private const int Restarts = 4;
 
+    // Modes from a limited record are speckled by chance. The search would pick out the luckiest pixels, whose luck does not last.
+    private const double BlurPixels = 2;
+
     public static SiteChoice Choose(Scenes all, SiteSettings settings, Action<string> progress, CancellationToken cancel = default)
     {
         Archive earlier = settings.TestFrom is { } date ? all.Archive.Before(date) : all.Archive;
@@ -48,7 +51,7 @@ internal static class SiteChooser
         (Places places, int[] existing) = Locate(scenes.Sea, settings);
         progress("Fitting the covariance");
         var series = new SeriesCovariance(scenes.Series, cancel);
-        FieldCovariance field = WithoutChance(series.For(settings.Month, cancel));
+        FieldCovariance field = series.For(settings.Month, cancel).Blurred(BlurPixels) with { NoiseVariance = 0 };
         double sensorSd = settings.SensorSd ?? UsualSensorSd(scenes.Scale, CovarianceSummary.Of(field, CovarianceSource.Series).Sd);
 
         progress($"Searching {places.Count} places");
@@ -91,17 +94,6 @@ internal static class SiteChooser
         sea.Grid.PixelAt(point) < 0
             ? $"{name} at {point} is off the images, which run from {sea.Grid.Centre(0)} to {sea.Grid.Centre(sea.Grid.Pixels - 1)} (lat,lon)."
             : $"{name} at {point} is on land, or in water that the images rarely show.");
-
-    /// <summary>
-    /// Modes from a limited record carry chance patterns as small as the residual's. A search over thousands of pixels would pick
-    /// out the luckiest, whose luck does not last, so those patterns are blurred away. A sensor in the water has no satellite noise.
-    /// </summary>
-    private static FieldCovariance WithoutChance(FieldCovariance field)
-    {
-        GeoGrid grid = field.Sea.Grid;
-        double sigmaPixels = Math.Min(field.Terms[0].Correlation.RangeKm / grid.PixelKm / 2, Math.Max(grid.Rows, grid.Columns) / 15.0);
-        return field.Blurred(sigmaPixels) with { NoiseVariance = 0 };
-    }
 
     private static (Places Places, int[] Existing) Locate(Sea sea, SiteSettings settings)
     {

@@ -2,7 +2,6 @@ using System.CommandLine;
 using ChlEdge.Ground.Calibration.Siting;
 using ChlEdge.Link.CommandLine;
 using ChlEdge.Link.Files;
-using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
@@ -33,7 +32,7 @@ internal static class SiteCommand
             {
                 Optimiser = parsed.GetValue(optimiser) ?? Optimiser.Annealing,
                 Month = parsed.GetValue(month),
-                Existing = [.. (parsed.GetValue(existing) ?? []).SelectMany(Positions)],
+                Existing = [.. (parsed.GetValue(existing) ?? []).SelectMany(text => SensorList.Parse(text, parsed.Note))],
                 Forbidden = [.. (parsed.GetValue(forbidden) ?? []).Select(GeoJson.Load)],
                 SensorSd = parsed.GetValue(sensorSd),
                 TestFrom = parsed.GetValue(testFrom),
@@ -48,15 +47,6 @@ internal static class SiteCommand
                 string.Join('\n', [.. Describe(choice), $"Wrote {path} and {figure}."]));
         });
     }
-
-    private static IEnumerable<GeoPoint> Positions(string text) => Options.Numbers(text) switch
-    {
-        [] => NumberTable.Read(text, 1 << 20, "lat", "lon").Select(row => Position(row.Numbers, $"{text} line {row.Line}")),
-        var numbers => [Position(numbers, $"--existing {text}")],
-    };
-
-    private static GeoPoint Position(double[] numbers, string source) =>
-        numbers is [double lat, double lon] && new GeoPoint(lat, lon) is { IsValid: true } point ? point : throw new InputException($"{source}: this is not a latitude and longitude such as 24.5,58.1.");
 
     private static IEnumerable<string> Describe(SiteChoice choice)
     {
