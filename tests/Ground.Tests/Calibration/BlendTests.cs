@@ -55,7 +55,7 @@ public sealed class BlendTests
             time = settings.IsInTime ? Math.Pow(archive.Grid.PixelHeightKm / (20 * KmPerDay), 2) : 0,
         })));
 
-        Near(Numbers(expected), cases.SelectMany(settings => Blend(archive.With(points), settings).Correction.Fields.SelectMany(Wide)), 1e-6);
+        Near(Numbers(expected), cases.SelectMany(settings => Blend(archive.With(points), settings).Correction.Fields.SelectMany(field => field.Wide())), 1e-6);
     }
 
     [Fact]

@@ -50,7 +50,7 @@ public sealed class CorrectionCommandTests : IDisposable
     [InlineData("merge", "sst", "degree_C", -1, 1)]
     [InlineData("blend", "sst", "degree_C", -1, 1)]
     [InlineData("merge", "Rrs_443", "sr-1", 0.004, 0.001)]
-    [InlineData("blend", "Rrs_412", "sr-1", -0.0001, 0.001)]
+    [InlineData("blend", "Rrs_412", "sr-1", -0.001, 0.001)]
     public async Task Temperature_and_radiance_are_corrected_in_their_own_units(string command, string name, string units, double level, double size)
     {
         double Truth(int x, int y) => level + (0.1 * size * Math.Sin(x + (2 * y)));

@@ -40,12 +40,12 @@ internal sealed class SeriesCovariance
 
     private static int Usable(SeaSeries series) => Enumerable.Range(0, series.Count).Count(image => series.Coverage(image) > 0);
 
-    /// <summary>Takes the sensor's noise out of the residual's nugget.</summary>
+    /// <summary>Takes the sensor's noise out of the residual, from its nugget first.</summary>
     private FieldCovariance Separate(CovarianceFit fit)
     {
-        double variance = fit.ResidualSd.Average(sd => (double)sd * sd), noiseShare = Math.Min(0.999 * fit.Kernel.Nugget, fit.NoiseVariance / variance);
+        double variance = fit.ResidualSd.Average(sd => (double)sd * sd), noiseShare = Math.Min(0.99, fit.NoiseVariance / variance);
         double kept = Math.Sqrt(1 - noiseShare);
-        var correlation = new Correlation(CorrelationShape.Exponential, fit.Kernel.RangeKm, (fit.Kernel.Nugget - noiseShare) / (1 - noiseShare));
+        var correlation = new Correlation(CorrelationShape.Exponential, fit.Kernel.RangeKm, Math.Max(0, fit.Kernel.Nugget - noiseShare) / (1 - noiseShare));
         return new(_anomalies.Sea, fit.Modes, [new(cell => kept * fit.ResidualSd[cell], correlation)]) { NoiseVariance = noiseShare * variance };
     }
 }
