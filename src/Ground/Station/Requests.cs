@@ -21,7 +21,7 @@ internal abstract record Request
 
 internal sealed record ListDevices : Request
 {
-    public override object Run(GroundStation station) => station.Devices().Select(Decoded.Of);
+    public override object Run(GroundStation station) => new { Devices = station.Devices().Select(Decoded.Of) };
 }
 
 internal sealed record EnrolDevice(string Name, byte[] Secret) : Request
@@ -36,7 +36,7 @@ internal sealed record SetDeviceKey(string Name, byte[]? Secret) : Request
 
 internal sealed record ShareFleet(string[] Names) : Request
 {
-    public override object Run(GroundStation station) => station.Share(Names).Select(Decoded.Of);
+    public override object Run(GroundStation station) => new { Devices = station.Share(Names).Select(Decoded.Of) };
 }
 
 /// <summary>The command's own expiry is replaced, since the station's clock is the one that counts.</summary>
@@ -52,7 +52,7 @@ internal sealed record SendPack(string Name, byte[] Pack, string By) : Request
 
 internal sealed record ListCommands(string Name) : Request
 {
-    public override object Run(GroundStation station) => station.Commands(Name).Select(Decoded.Of);
+    public override object Run(GroundStation station) => new { Commands = station.Commands(Name).Select(Decoded.Of) };
 }
 
 internal sealed record BackUp(string Path) : Request

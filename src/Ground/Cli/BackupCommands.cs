@@ -1,0 +1,33 @@
+using System.CommandLine;
+using ChlEdge.Ground.Station;
+using ChlEdge.Link.Files;
+
+namespace ChlEdge.Ground.Cli;
+
+internal static class BackupCommands
+{
+    public static Command Backup()
+    {
+        var file = new Argument<string>("file") { Description = "The backup to write. It holds the devices' keys." };
+        return new Command("backup", "Copy a station's store to a file, while it runs or not.") { file }.Asks(
+            parsed => new BackUp(Writable(parsed.GetRequiredValue(file))),
+            result => $"{result.GetProperty("path")}: {result.GetProperty("bytes")} bytes, {result.GetProperty("devices")} devices.");
+    }
+
+    public static Command Restore()
+    {
+        var file = new Argument<string>("file") { Description = "The backup." };
+        return new Command("restore", "Put a station back to a backup, while it runs or not. Its present store is set aside.") { file }.Asks(
+            parsed =>
+            {
+                using FileStream backup = InputFile.Open(parsed.GetRequiredValue(file));
+                return new Station.Restore(backup.Name);
+            },
+            result => $"Restored {result.GetProperty("devices")} devices and {result.GetProperty("readings")} readings. The store that was there is now {result.GetProperty("set_aside")}.");
+    }
+
+    /// <summary>The station may be running in another folder, so it is given a full path.</summary>
+    private static string Writable(string path) => Directory.Exists(path) || Path.GetFileName(path).Length == 0 ? throw new InputException($"'{path}' is a folder. Name a file to write.")
+        : Path.GetFileName(path) == GroundStation.StoreName && File.Exists(path + ".redo") ? throw new InputException($"{path} is a station's own store. Name another file.")
+        : Path.GetFullPath(path);
+}
