@@ -21,6 +21,8 @@ internal static class Program
         BackupCommands.Backup(),
         BackupCommands.Restore(),
         JournalCommand.Create(),
+        UserCommand.Create(),
+        ExportCommand.Create(),
         MatchupCommand.Create(),
         MergeCommand.Create(),
         BlendCommand.Create(),

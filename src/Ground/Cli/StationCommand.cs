@@ -27,6 +27,7 @@ internal static class StationCommand
         var password = new Option<string>("--broker-password-file") { Description = "A file that holds its password.", HelpName = "file" };
         var authority = new Option<string>("--broker-ca") { Description = "The certificates to trust that broker by, instead of the system's.", HelpName = "file" };
         var command = new Command("station", "Run the ground station.") { data, http, mqtt, certificate, key, broker, user, password, authority };
+        var webOptions = new WebCommandOptions(command);
         command.SetAction(async (parsed, cancel) =>
         {
             BrokerAddress? external = parsed.GetValue(broker);
@@ -48,8 +49,9 @@ internal static class StationCommand
                 BrokerUser = parsed.GetValue(user),
                 BrokerPasswordFile = parsed.GetValue(password),
             };
+            WebOptions page = webOptions.Read(parsed, parsed.GetRequiredValue(http), options.Certificate);
             await using StationHost host = await StationHost.StartAsync(options, parsed.Note, cancel);
-            await using WebServer web = await WebServer.StartAsync(host, parsed.GetRequiredValue(http), cancel);
+            await using WebServer web = await WebServer.StartAsync(host, page, parsed.Note, cancel);
             parsed.Note($"The station is at {web.Url}, and its broker at {host.Broker}. Ctrl-C stops it.");
             await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         });
@@ -59,7 +61,7 @@ internal static class StationCommand
     /// <summary>The option of every command that works on a station.</summary>
     public static Option<string> DataOption() => new("--data") { Description = "The station's folder.", HelpName = "folder", DefaultValueFactory = _ => "chledge-data" };
 
-    private static Option<IPEndPoint> EndPoint(string name, string description, int port)
+    public static Option<IPEndPoint> EndPoint(string name, string description, int port)
     {
         Option<IPEndPoint> option = Options.Parsed(name, description, "host:port", text =>
             IPEndPoint.TryParse(text.Replace("localhost:", "127.0.0.1:", StringComparison.OrdinalIgnoreCase), out IPEndPoint? endPoint) && text.EndsWith($":{endPoint.Port}", StringComparison.Ordinal)

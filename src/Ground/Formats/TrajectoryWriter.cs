@@ -29,7 +29,7 @@ internal sealed record TrajectoryVariable(string Name, string Units, string Long
         new($"{of}_qc", "1", $"quality of {of}", flags) { Flags = [(1, "good"), (2, "not_evaluated"), (3, "suspect"), (4, "fail"), (9, "missing")] };
 }
 
-/// <summary>Writes one vehicle's readings as a CF-1.8 single trajectory (appendix H.4.2), in classic NetCDF.</summary>
+/// <summary>Writes readings in classic NetCDF: one vehicle's as a CF-1.8 single trajectory (appendix H.4.2), and a fleet's as a contiguous ragged array (H.4.3).</summary>
 internal static class TrajectoryWriter
 {
     private const double Fill = -9999;
@@ -38,7 +38,12 @@ internal static class TrajectoryWriter
     /// <param name="id">The vehicle's name.</param>
     /// <param name="points">When and where, in order of time.</param>
     /// <param name="variables">What was measured at each.</param>
-    public static byte[] Encode(string title, string id, IReadOnlyList<(DateTimeOffset Time, GeoPoint Position)> points, params IReadOnlyList<TrajectoryVariable> variables)
+    public static byte[] Encode(string title, string id, IReadOnlyList<(DateTimeOffset Time, GeoPoint Position)> points, params IReadOnlyList<TrajectoryVariable> variables) =>
+        Encode(title, [(id, points.Count)], points, variables);
+
+    /// <summary>The points are those of each vehicle in turn.</summary>
+    public static byte[] Encode(
+        string title, (string Id, int Points)[] vehicles, IReadOnlyList<(DateTimeOffset Time, GeoPoint Position)> points, params IReadOnlyList<TrajectoryVariable> variables)
     {
         if (variables.FirstOrDefault(variable => variable.Values.Count != points.Count) is { } odd)
         {
@@ -46,17 +51,23 @@ internal static class TrajectoryWriter
         }
 
         // Padded with NULs to the four bytes on which the format aligns.
-        byte[] name = new byte[(Encoding.UTF8.GetByteCount(id) + 4) & ~3];
-        Encoding.UTF8.GetBytes(id, name);
+        int width = (vehicles.Max(vehicle => Encoding.UTF8.GetByteCount(vehicle.Id)) + 4) & ~3;
+        byte[] names = [.. vehicles.SelectMany(vehicle => Encoding.UTF8.GetBytes(vehicle.Id).Concat(new byte[width]).Take(width))];
+        int[] sizes = Array.ConvertAll(vehicles, vehicle => vehicle.Points);
+        bool isFleet = vehicles.Length > 1;
+        ClassicVariable[] ragged = isFleet
+            ? [new("row_size", [2], ClassicType.Int, [("long_name", "points of each vehicle"), ("sample_dimension", "obs")], (_, bytes) => MemoryMarshal.AsBytes(sizes.AsSpan()).CopyTo(bytes))]
+            : [];
         string coordinates = variables.Any(variable => variable.Name == "depth") ? "time lat lon depth" : "time lat lon";
         using var file = new MemoryStream();
         ClassicFile.Write(
             file,
-            [("obs", points.Count), ("name_strlen", name.Length)],
+            isFleet ? [("obs", points.Count), ("name_strlen", width), ("trajectory", vehicles.Length)] : [("obs", points.Count), ("name_strlen", width)],
             records: 0,
             [.. NetCdfWriter.Globals(title), ("featureType", "trajectory")],
             [
-                new("trajectory", [1], ClassicType.Char, [("cf_role", "trajectory_id"), ("long_name", "vehicle")], (_, bytes) => name.CopyTo(bytes)),
+                new(isFleet ? "vehicle" : "trajectory", isFleet ? [2, 1] : [1], ClassicType.Char, [("cf_role", "trajectory_id"), ("long_name", "vehicle")], (_, bytes) => names.CopyTo(bytes)),
+                .. ragged,
                 Doubles("time", NetCdfWriter.TimeAttributes, points.Select(point => (point.Time - DateTimeOffset.UnixEpoch).TotalSeconds)),
                 Doubles("lat", [("standard_name", "latitude"), ("units", "degrees_north")], points.Select(point => point.Position.Lat)),
                 Doubles("lon", [("standard_name", "longitude"), ("units", "degrees_east")], points.Select(point => point.Position.Lon)),

@@ -5,7 +5,11 @@ using ChlEdge.Numerics.Estimation;
 namespace ChlEdge.Ground.Simulation;
 
 /// <summary>One simulated glider or mooring.</summary>
-internal sealed record Member(string Name, MissionSettings Settings, SimulatedPlatform Platform);
+internal sealed record Member(string Name, MissionSettings Settings, SimulatedPlatform Platform)
+{
+    /// <summary>What its link may carry in a day.</summary>
+    public long DailyBytes { get; init; } = long.MaxValue;
+}
 
 /// <summary>Platforms to be run by the real device code, against the real station, over real MQTT.</summary>
 /// <param name="Pack">What the station sends to each of them before launch.</param>

@@ -21,6 +21,9 @@ internal sealed class Fleet(Deployment deployment, StationHost host)
     /// <summary>Simulated seconds in a real one. By default it runs as fast as it can.</summary>
     public double Pace { get; init; } = double.PositiveInfinity;
 
+    /// <summary>Until this time it runs as fast as it can, whatever the pace.</summary>
+    public DateTimeOffset PaceFrom { get; init; }
+
     /// <summary>Whether a member's link is down just now.</summary>
     public Func<Member, bool> IsOutOfReach { get; init; } = _ => false;
 
@@ -122,7 +125,7 @@ internal sealed class Fleet(Deployment deployment, StationHost host)
 
         async Task AdvanceAsync(DateTimeOffset time, CancellationToken cancel)
         {
-            await Task.Delay((time - deployment.Clock.GetUtcNow()) / Pace, cancel);
+            await Task.Delay(time > PaceFrom ? (time - deployment.Clock.GetUtcNow()) / Pace : TimeSpan.Zero, cancel);
             deployment.Clock.Set(time);
             while (cuts.TryPeek(out (DateTimeOffset Time, FleetDevice) cut) && cut.Time <= time)
             {

@@ -20,7 +20,7 @@ internal sealed class FleetDevice : IAsyncDisposable
     public FleetDevice(Member member, DeviceKey key, string folder, TimeProvider clock, FleetLink link, ulong seed)
     {
         (Member, Link, _clock, _random) = (member, link, clock, new(seed + 1));
-        (_settings, _disk) = (new(member.Name, key, member.Settings) { Armed = true }, new(new FolderDisk(folder), seed + 2));
+        (_settings, _disk) = (new(member.Name, key, member.Settings) { Armed = true, DailyBytes = member.DailyBytes }, new(new FolderDisk(folder), seed + 2));
         _loop = Boot();
     }
 

@@ -37,6 +37,7 @@ internal sealed partial class GroundStation
         IsSilent = device.IsSilent(Now, SilenceGrace),
         Status = device.Status,
         Decision = device.Decisions.Latest(Now),
+        FirstReading = device.Readings.First,
         LatestReading = device.Readings.Latest,
         Readings = device.Readings.Count,
         UplinkBytes = device.UplinkBytes,

@@ -30,6 +30,8 @@ internal sealed class ReadingLog
 
     public int Count => _readings.Count;
 
+    public LoggedReading? First => Count > 0 ? _readings[0] : null;
+
     public LoggedReading? Latest => Count > 0 ? _readings[^1] : null;
 
     /// <summary>Returns those that were new, or that settle a reading that was held.</summary>

@@ -13,6 +13,7 @@ namespace ChlEdge.Ground.Station;
 [JsonDerivedType(typeof(ListCommands), "commands")]
 [JsonDerivedType(typeof(BackUp), "backup")]
 [JsonDerivedType(typeof(Restore), "restore")]
+[JsonDerivedType(typeof(Exports.Export), "export")]
 internal abstract record Request
 {
     /// <summary>Does it, and gives the result as something that serialises.</summary>

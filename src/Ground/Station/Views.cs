@@ -15,6 +15,8 @@ internal sealed record DeviceView(string Name, DateTimeOffset Enrolled, bool IsR
 
     public DecisionReport? Decision { get; init; }
 
+    public LoggedReading? FirstReading { get; init; }
+
     public LoggedReading? LatestReading { get; init; }
 
     public int Readings { get; init; }

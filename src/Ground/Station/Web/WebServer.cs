@@ -8,6 +8,7 @@ using ChlEdge.Ground.Station.Web.Watching;
 using ChlEdge.Link.Files;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
@@ -69,12 +70,13 @@ internal sealed class WebServer : IAsyncDisposable
         _app.MapOpenApi("/api/openapi.json");
 
         RouteGroupBuilder api = _app.MapGroup("/api");
-        var missions = new MissionJobs(shelf, station.Clock);
+        var archives = new Archives(shelf);
+        var missions = new MissionJobs(archives, station.Clock);
         SessionRoutes.Map(api.MapGroup("").WithTags("Access"), signIns, audit);
         new FleetRoutes(station, atlas, audit).Map(api.MapGroup("").WithTags("Watching"));
         new SteeringRoutes(station, missions, watch, audit).Map(api.MapGroup("").WithTags("Steering"));
-        JobRoutes.Map(api.MapGroup("/jobs").WithTags("Jobs"), _jobs, new(shelf), missions);
-        FileRoutes.Map(api.MapGroup("").WithTags("Files"), station, shelf, _jobs, audit);
+        JobRoutes.Map(api.MapGroup("/jobs").WithTags("Jobs"), _jobs, new(archives), missions);
+        new FileRoutes(station, shelf, _jobs.Folder, audit).Map(api.MapGroup("").WithTags("Files"));
         Metrics.Map(_app.MapGroup("").WithTags("Monitoring"), station);
     }
 

@@ -69,7 +69,7 @@ internal sealed class MissionJobs(Archives archives, TimeProvider clock)
         }
 
         job.Note("Building a pack from the images before the rehearsal");
-        var sea = HeldOutSea.From(archive, days, end, job.Note, job.Cancel);
+        var sea = HeldOutSea.From(archive, days, end, job.Note, cancel: job.Cancel);
 
         // The recovery falls on the same day of the mission as it will at sea.
         Limits limits = request.Limits?.ToLimits() ?? new();
