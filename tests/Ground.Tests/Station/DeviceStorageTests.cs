@@ -24,7 +24,8 @@ public sealed class DeviceStorageTests : IDisposable
         {
             using var bench = new Bench();
             Board board = bench.Add(adjust: settings => settings with { Pack = null });
-            (board.Disk.CutAt, board.Disk.Fails) = tear ? (fault, _ => false) : (-1, (Func<long, bool>)(operation => operation == fault));
+            board.Disk.CutAt = tear ? fault : -1;
+            board.Disk.Fails = operation => !tear && operation == fault;
             Ground.Station.IssuedCommand[] commands = [bench.Station.SendPack("a", Bench.SmallPack, "tester"), bench.Issue(CommandKind.Hold)];
             Assert.True(await Record.ExceptionAsync(() => board.WakeAsync(3)) is null or PowerCutException);
             long operations = board.Disk.Operations;
