@@ -16,10 +16,12 @@ internal sealed record Contest(string With, string Without, List<double> ErrorsW
 internal static class Comparison
 {
     private const double EddyMps = 0.3;
+    private const double Quenching = 0.4;
 
     // A mooring's choice of times matters when samples are scarce and seasons differ.
+    private const int Moorings = 4;
     private const double MooringDays = 360;
-    private const double MooringSamplesPerDay = 0.2;
+    private static readonly int[] MooringWaitDays = [10, 3];
 
     public static async Task<List<Contest>> RunAsync(Archive archive, Scenario basis, int seeds, Action<string> note, CancellationToken cancel = default)
     {
@@ -40,14 +42,19 @@ internal static class Comparison
             Add("planning with the current", "ignoring it", await Error(adrift), await Error(adrift with { KnowsCurrent = false }));
 
             // A device cannot know that its sensor is the clean one, so both have the usual doubt about the gain.
-            Scenario wary = one with { Estimator = new() }, faulty = wary with { Sensor = one.Sensor with { Gain = 2, SpikeChance = 0.03, Quenching = 0.4 } };
+            Scenario wary = one with { Estimator = new() }, faulty = wary with { Sensor = one.Sensor with { Gain = 2, SpikeChance = 0.03, Quenching = Quenching } };
             double spoilt = await Error(faulty);
             Add("a faulty sensor", "a clean one", spoilt, await Error(wary));
             Add("a faulty sensor", "the same, taken at its word", spoilt, await Error(Credulous(faulty)));
 
-            Scenario moored = one with { Days = MooringDays, Gliders = 0, Moorings = 1, MooringSamplesPerDay = MooringSamplesPerDay };
-            Rehearsal year = await Run(HeldOutSea.From(archive, MooringDays, end, note, moving: true, cancel), moored);
-            Add("an adaptive mooring", "a fixed interval", year.Planned.SiteError!.Value, year.Holding.SiteError!.Value);
+            // Over a year, doubt about fouling would swamp any schedule, so these sensors are known to be wiped.
+            var year = HeldOutSea.From(archive, MooringDays, end, note, moving: true, cancel);
+            Scenario moored = one with { Days = MooringDays, Gliders = 0, Moorings = Moorings, Share = false, Estimator = one.Estimator with { DriftSdLog10PerDay = 0 } };
+            foreach (int days in MooringWaitDays)
+            {
+                Rehearsal run = await Run(year, moored with { MooringSamplesPerDay = 1.0 / days, Sensor = one.Sensor with { Quenching = Quenching } });
+                Add("adaptive moorings", $"a sample every {days} days", run.Planned.SiteError!.Value, run.Holding.SiteError!.Value);
+            }
 
             async Task<double> Error(Scenario scenario) => (await Run(sea, scenario)).Planned.MissionError;
         }

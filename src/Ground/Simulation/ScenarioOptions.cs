@@ -57,7 +57,7 @@ internal sealed class ScenarioOptions
             Launch = parsed.GetValue(_launch),
             Vehicle = new() { SpeedMps = request.SpeedMps, Limits = request.Limits, Goal = request.Goal, MapTime = request.MapTime, Work = request.Work },
             MooringSamplesPerDay = parsed.GetValue(_samples),
-            Estimator = new() { SensorSdLog10 = parsed.GetValue(_sensorSd), BiasSdLog10 = biasSd },
+            Estimator = new() { SensorSdLog10 = parsed.GetValue(_sensorSd), BiasSdLog10 = biasSd, DriftSdLog10PerDay = biasSd == 0 ? 0 : Defaults.Estimator.DriftSdLog10PerDay },
             Sensor = new(parsed.GetValue(_sensorSd), parsed.GetValue(_gain), parsed.GetValue(_spikes), parsed.GetValue(_quenching)),
             Current = request.MeasuredCurrent ?? default,
             EddyMps = parsed.GetValue(_eddies),

@@ -26,6 +26,9 @@ public readonly record struct SampleScheduler(int Readings, double RecentSurpris
     // A sample moves forward to a satellite's pass by at most this share of its wait.
     private const double PassReach = 0.4;
 
+    // Where samples are rarer than passes, only one in this many meets one. Otherwise all would be quenched by daylight.
+    private const int RarePass = 4;
+
     /// <summary>The scheduler after one more reading.</summary>
     public SampleScheduler Observe(Outcome outcome)
     {
@@ -62,6 +65,11 @@ public readonly record struct SampleScheduler(int Readings, double RecentSurpris
         double share = Math.Clamp(1 / Math.Sqrt(surprise * uncertainty), quickest, Slowest);
         TimeSpan wait = even * share > budget.Shortest ? even * share : budget.Shortest;
         SampleReason reason = share > 0.9 ? SampleReason.Routine : surprise > uncertainty ? SampleReason.Surprised : SampleReason.Uncertain;
+
+        if (wait.TotalDays > 1 && Readings % RarePass != 0)
+        {
+            return new(now + wait, reason);
+        }
 
         double earlyHours = budget.PassSolarHours.Select(hour => HoursSincePass(now + wait, place, hour)).Append(double.PositiveInfinity).Min();
         return earlyHours <= Math.Min(wait.TotalHours * PassReach, (wait - budget.Shortest).TotalHours)

@@ -56,6 +56,14 @@ public class SampleSchedulerTests
         Assert.All(passes, pass => Assert.Equal(13.5 - (60.04 / 15), pass.Time.TimeOfDay.TotalHours, 1e-4));
     }
 
+    [Fact]
+    public void Samples_that_are_days_apart_do_not_all_move_into_the_afternoon()
+    {
+        List<NextSample> schedule = Run(8, _ => 1, [13.5]);
+
+        Assert.InRange(schedule.Count(next => next.Reason == SampleReason.SatellitePass), 1, 2);
+    }
+
     private static List<NextSample> Run(int samples, Func<double, double> chlOnDay, double[] passes)
     {
         var estimator = new Estimator(Priors.Plain(Sea), new() { BiasSdLog10 = 0, QuenchingLog10 = 0 });
