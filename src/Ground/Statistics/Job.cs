@@ -12,6 +12,9 @@ internal sealed class Job(Action<string>? note = null, CancellationToken cancel 
 
     public CancellationToken Cancel => cancel;
 
+    /// <summary>Where a job that repeats its stages has got to, such as "fit 2 of 5". It starts each line of progress.</summary>
+    public string? Round { get; set; }
+
     public void Note(string line) => note?.Invoke(line);
 
     public void Warn(string warning) => Note($"warning: {warning}");
@@ -24,7 +27,7 @@ internal sealed class Job(Action<string>? note = null, CancellationToken cancel 
         {
             if (_silence.Elapsed >= Interval)
             {
-                Note($"{stage}: {step} of {steps}");
+                Note($"{(Round is null ? "" : $"{Round}, ")}{stage}: {step} of {steps}");
                 _silence.Restart();
             }
         }

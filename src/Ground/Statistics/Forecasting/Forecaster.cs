@@ -36,7 +36,7 @@ internal sealed class Forecaster
         (Origin? origin, ForecastSpread? spread) = (null, null);
         foreach ((int index, (int training, int end)) in _schedule.Periods.Index())
         {
-            _job.At("fitting period", index + 1, _schedule.Periods.Count);
+            _job.Round = $"fit {index + 1} of {_schedule.Periods.Count}";
             origin = new(Series.Slice(..end), training, Math.Min(end, _schedule.Known), origin, _settings, _job);
             if (training == _schedule.FirstWritten && origin.Regions is not null)
             {
@@ -46,6 +46,7 @@ internal sealed class Forecaster
             spread = Forecast(origin);
         }
 
+        _job.Round = null;
         int first = _schedule.FirstScored, written = _schedule.FirstWritten - first, scored = _schedule.Known - first;
         SeaSeries mean = Series.Slice(first..) with { Values = _mean }, observed = Series.Slice(first.._schedule.Known);
         var diagnostics = ForecastDiagnostics.Of(observed, new(mean.Slice(..scored), _sd.Window(0, 0, scored, _sd.Columns)));
