@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChlEdge.Ground.Station;
 using ChlEdge.Link.Files;
+using ChlEdge.Link.Storage;
 
 namespace ChlEdge.Ground.Cli;
 
@@ -10,7 +11,7 @@ internal static class BackupCommands
     {
         var file = new Argument<string>("file") { Description = "The backup to write. It holds the devices' keys." };
         return new Command("backup", "Copy a station's store to a file, while it runs or not.") { file }.Asks(
-            parsed => new BackUp(Writable(parsed.GetRequiredValue(file))),
+            parsed => new BackUp(Writable(parsed.GetRequiredValue(file), parsed.GetRequiredValue<string>("--data"))),
             result => $"{result.GetProperty("path")}: {result.GetProperty("bytes")} bytes, {result.GetProperty("devices")} devices.");
     }
 
@@ -27,7 +28,9 @@ internal static class BackupCommands
     }
 
     /// <summary>The station may be running in another folder, so it is given a full path.</summary>
-    private static string Writable(string path) => Directory.Exists(path) || Path.GetFileName(path).Length == 0 ? throw new InputException($"'{path}' is a folder. Name a file to write.")
-        : Path.GetFileName(path) == GroundStation.StoreName && File.Exists(path + ".redo") ? throw new InputException($"{path} is a station's own store. Name another file.")
+    private static string Writable(string path, string data) =>
+        Directory.Exists(path) || Path.GetFileName(path).Length == 0 ? throw new InputException($"'{path}' is a folder. Name a file to write.")
+        : Path.GetRelativePath(data, path) == Path.GetFileName(path) ? throw new InputException($"{path} is in the station's own folder. Keep a backup somewhere else.")
+        : File.Exists(PageFile.LogName(path)) ? throw new InputException($"{path} is a store that is in use. Name another file.")
         : Path.GetFullPath(path);
 }

@@ -72,6 +72,7 @@ internal sealed partial class GroundStation
             { Kind: CommandKind.GoTo, Point: not { IsValid: true } } => "going to a point needs a latitude and a longitude",
             { KeepOuts.Count: > OperatorCommand.MaxKeepOuts } => $"a fence has at most {OperatorCommand.MaxKeepOuts} keep-outs",
             { Recovery: { } end } when !end.Point.IsValid || end.Reserve.TotalHours is < 0 or > 10_000 => "a recovery needs a point, and a reserve from 0 to 10,000 hours",
+            { Recovery: { } end } when end.Deadline <= Now => "the recovery's deadline has passed",
             _ when command.Cadence != TimeSpan.Zero && (command.Cadence.TotalSeconds < 1 || command.Cadence > OperatorCommand.LongestCadence) => "a cadence is from a second to 30 days",
             _ when command.Expires <= Now => "the command has expired already",
             _ => null,

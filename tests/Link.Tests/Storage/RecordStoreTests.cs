@@ -64,6 +64,22 @@ public class RecordStoreTests
     });
 
     [Fact]
+    public void A_mutated_file_opens_and_holds_only_values_that_were_once_put()
+    {
+        var medium = new MemoryDisk();
+        Work(new(medium, 0));
+        string[] put = [.. Enumerable.Range(1, Commits).SelectMany(commits => Expected(commits).Split(' '))];
+
+        (new Fuzz(_ => false) { Cases = 150 }).Check([medium.Files[Name].ToArray()], bytes =>
+        {
+            var disk = new MemoryDisk();
+            disk.Open(Name).Write(0, bytes);
+            using var store = new RecordStore(disk, Name);
+            Assert.Empty(Contents(store).Split(' ', StringSplitOptions.RemoveEmptyEntries).Except(put));
+        });
+    }
+
+    [Fact]
     public void Damage_in_the_middle_of_the_log_is_noticed_and_later_records_are_recovered()
     {
         MemoryDisk disk = Filled(fold: false);

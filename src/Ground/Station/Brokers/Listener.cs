@@ -28,11 +28,7 @@ internal sealed class Listener : IMqttServerAdapter
 
     public Listener(IPEndPoint endPoint, SslStreamCertificateContext? certificate)
     {
-        if (certificate is null && !IPAddress.IsLoopback(endPoint.Address))
-        {
-            throw new InputException($"other machines can reach {endPoint}, so the broker needs TLS. Give --tls-cert and --tls-key.");
-        }
-
+        CheckExposure(endPoint, hasTls: certificate is not null);
         (_listener, _certificate) = (new(endPoint), certificate);
         try
         {
@@ -48,6 +44,14 @@ internal sealed class Listener : IMqttServerAdapter
     public IPEndPoint EndPoint => (IPEndPoint)_listener.LocalEndpoint;
 
     public Func<IMqttChannelAdapter, Task>? ClientHandler { get; set; }
+
+    public static void CheckExposure(IPEndPoint endPoint, bool hasTls)
+    {
+        if (!hasTls && !IPAddress.IsLoopback(endPoint.Address))
+        {
+            throw new InputException($"other machines can reach {endPoint}, so the broker needs TLS. Give --tls-cert and --tls-key.");
+        }
+    }
 
     public Task StartAsync(MqttServerOptions options, IMqttNetLogger logger)
     {

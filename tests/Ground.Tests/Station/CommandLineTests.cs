@@ -1,0 +1,97 @@
+using System.Text.Json;
+using ChlEdge.Device.Configuration;
+using ChlEdge.Ground.Station;
+using ChlEdge.Link.Security;
+
+namespace ChlEdge.Ground.Tests.Station;
+
+public sealed class CommandLineTests : IDisposable
+{
+    private const string Square = """{"type":"Polygon","coordinates":[[[60,20],[61,20],[61,21],[60,21],[60,20]]]}""";
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Devices_commands_and_backups_work_whether_the_station_is_running_or_not(bool isRunning)
+    {
+        await using StationHost? host = isRunning ? await StationHost.StartAsync(new(_scratch["station"]), _ => { }) : null;
+        await Succeeds("device", "add", "a", "--out", _scratch["a"]);
+        await Succeeds("device", "add", "b", "--out", _scratch["b"], "--kind", "mooring");
+        await Succeeds("device", "share", "a", "b");
+        await Succeeds("send", "pack", "a", _scratch.Write("sea.chlpack", Bench.SmallPack));
+        await Succeeds("send", "hold", "a");
+        await Succeeds("send", "goto", "a", "--to", "20.5,60.5");
+        await Succeeds("send", "fence", "a", "--inside", _scratch.Write("fence.geojson", Square));
+        Assert.Equal("pack queued, hold superseded, go_to queued, fence queued", Summary(await Succeeds("device", "commands", "a"), "commands", "kind", "state"));
+
+        await Succeeds("backup", _scratch["backup.db"]);
+        await Succeeds("device", "revoke", "a");
+        await Succeeds("device", "rekey", "b", "--out", _scratch["new.key"]);
+        await Succeeds("restore", _scratch["backup.db"]);
+
+        Assert.Equal("""a True ["b"], b False ["a"]""", Summary(await Succeeds("device", "list"), "devices", "name", "revoked", "peers"));
+        (await Run("send", "arm", "a")).Refused("a's key is revoked");
+        await using StationHost? started = isRunning ? null : await StationHost.StartAsync(new(_scratch["station"]), _ => { });
+        Assert.Equal(DeviceKey.Load(_scratch["new.key"]).Secret, (host ?? started)!.Station.KeyOf("b")!.Secret);
+    }
+
+    [Fact]
+    public async Task A_new_devices_files_are_a_configuration_that_it_accepts_and_secrets_stay_with_their_owner()
+    {
+        Ran added = await Run("device", "add", "boat-1", "--kind", "boat", "--out", _scratch["kit"], "--broker", "mqtts://station.invalid", "--ca", Certificate.Create(_scratch, "station").ChainFile);
+        await Succeeds("backup", _scratch["backup.db"]);
+        DeviceConfiguration configuration = new ConfigurationFile(_scratch["kit/device.toml"]).Configuration;
+
+        Assert.Equal(("boat-1", new("station.invalid", 8883, Tls: true) { CaFile = _scratch["kit/ca.pem"] }), (configuration.Device.Name, configuration.Broker));
+        Assert.DoesNotContain(configuration.Device.Key.BrokerPassword, added.Succeeded().Output + added.Error, StringComparison.Ordinal);
+        Assert.Equal("600\n600\n600\n", Tool.Run("stat", "-c", "%a", _scratch["kit/device.key"], _scratch["backup.db"], _scratch["station/station.db"]).Output);
+    }
+
+    [Fact]
+    public async Task A_mistake_gets_one_line_and_leaves_no_key_behind()
+    {
+        (await Run("device", "list")).Refused("holds no station");
+        await Succeeds("device", "add", "a", "--out", _scratch["a"]);
+
+        (await Run("device", "add", "a", "--out", _scratch["again"])).Refused("already enrolled");
+        (await Run("device", "add", "b", "--out", _scratch["a"])).Refused("may belong to a device at sea");
+        (await Run("device", "add", "a/b", "--out", _scratch["again"])).Refused("cannot name a device");
+        (await Run("device", "rekey", "b", "--out", _scratch["b.key"])).Refused("no device is called 'b'");
+        (await Run("send", "fence", "a")).Refused("--none");
+        (await Run("send", "recovery", "a", "--at", "20,60", "--by", "2001-01-01")).Refused("has passed");
+        (await Run("send", "pack", "a", _scratch.Write("cut.chlpack", Bench.SmallPack[..^9]))).Refused("cut.chlpack");
+        (await Run("restore", _scratch["cut.chlpack"])).Refused("is not a ChlEdge store");
+        (await Run("backup", _scratch["station/station.db"])).Refused("the station's own folder");
+        (await Run("backup", _scratch["station/station.db.redo"])).Refused("the station's own folder");
+        (await Commands.RunAsync("journal", _scratch["a"])).Refused("holds no device.db");
+        Assert.Equal([_scratch["a/device.key"]], Directory.GetFiles(_scratch.Folder, "*.key", SearchOption.AllDirectories));
+    }
+
+    [Fact]
+    public async Task A_copy_of_a_card_gives_the_same_decisions_and_the_raw_readings()
+    {
+        using var bench = new Bench();
+        Board board = bench.Add();
+        await board.WakeAsync(2);
+        board.Wire.Sends = 0;
+        await board.WakeAsync(3);
+        board.Medium.Files.ToList().ForEach(file => _scratch.Write(file.Key, file.Value.ToArray()));
+
+        JsonElement result = (await Commands.RunAsync("journal", _scratch.Folder, "--out", _scratch["out"], "--json")).Json;
+
+        Assert.Equal([5, 5, 5, 3], ((string[])["decisions", "same", "readings", "undelivered"]).Select(key => result.GetProperty(key).GetInt32()));
+        Assert.Equal(board.Taken.Select(reading => reading.Chl), File.ReadLines(_scratch["out/readings.csv"]).Skip(1).Select(line => line.Split(',')[3]).Select(double.Parse));
+        Assert.All(board.Medium.Files, file => Assert.Equal(file.Value.ToArray(), File.ReadAllBytes(_scratch[file.Key])));
+    }
+
+    private static string Summary(JsonElement result, string list, params string[] keys) =>
+        string.Join(", ", result.GetProperty(list).EnumerateArray().Select(item => string.Join(' ', keys.Select(key => item.GetProperty(key)))));
+
+    private Task<Ran> Run(params string[] arguments) => Commands.RunAsync([.. arguments, "--data", _scratch["station"]]);
+
+    private async Task<JsonElement> Succeeds(params string[] arguments) => (await Run([.. arguments, "--json"])).Json;
+}
