@@ -71,14 +71,20 @@ internal sealed class JournalledMission
         }
     }
 
+    /// <summary>Notes a peer's route, unless a later one has overtaken it on the way.</summary>
     public void Hear(PeerRoute peer)
     {
+        if (peer.Points.Count == 0 || peer.Time < (Mission?.PeerRouteTime(peer.Slot) ?? _earlyRoutes.GetValueOrDefault(peer.Slot)?.Time))
+        {
+            return;
+        }
+
         var route = new PeerRouted(peer.Slot, peer.Time, peer.Points);
         if (Mission is null)
         {
             _earlyRoutes[peer.Slot] = route;
         }
-        else if (peer.Points.Count > 0)
+        else
         {
             Record(route);
         }
@@ -104,7 +110,7 @@ internal sealed class JournalledMission
         _journal.TurnPage();
         Record(new Adopted(Pack.Id(pack), included > after ? included : after, now is { } time ? Shifted(time, 1) : DateTimeOffset.MaxValue));
         _included = included;
-        _earlyRoutes.Values.Where(route => route.Points.Count > 0).ToList().ForEach(route => Record(route));
+        _earlyRoutes.Values.ToList().ForEach(route => Record(route));
         _earlyRoutes.Clear();
         SaveCheckpoint(isRoutine: false);
     }

@@ -48,6 +48,9 @@ internal sealed partial class Mission
     /// <summary>Notes where the peer in a slot means to go, starting from its position.</summary>
     public void SetPeerRoute(int slot, DateTimeOffset time, IReadOnlyList<GeoPoint> route) => _helm.Peers[slot - 1] = new(time, route);
 
+    /// <summary>When the route that it has of the peer in a slot was planned.</summary>
+    public DateTimeOffset? PeerRouteTime(int slot) => _helm.Peers[slot - 1]?.Time;
+
     /// <summary>Starts again from a new prior and the readings that it does not include, each with its slot, or 0 if it is the platform's own.</summary>
     /// <remarks>What still earlier readings taught about the sensor carries over, if it is given.</remarks>
     public void Adopt(Prior prior, IEnumerable<(int Slot, Reading Reading)> readings, SensorEstimate? sensor = null)

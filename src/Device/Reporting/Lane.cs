@@ -19,10 +19,14 @@ internal sealed class Lane
             (Kept, Owed, Next) = (RangeSet.Read(reader), RangeSet.Read(reader), reader.Count());
         }
 
-        // Damage can cost a lane its own record. Whatever is found is then sent again, and the station knows what it has.
-        foreach (long number in Next == 0 || Get(Next) is not null ? store.Numbered($"{name}/").Select(record => record.Number).Where(number => number >= Next) : [])
+        // Damage can cost a lane its own record. The latest that is found says which were owed, and those that have gone are then counted.
+        if (store.Numbered($"{name}/", from: Next) is [.., var latest] found)
         {
-            Admit(number);
+            found.ForEach(record => Kept.Add(record.Number));
+            for (Next = Math.Max(Next, latest.Number - new BitReader(latest.Value).Count()); Next <= latest.Number;)
+            {
+                Admit();
+            }
         }
     }
 
@@ -35,12 +39,19 @@ internal sealed class Lane
     public void Add(byte[] record)
     {
         Replace(Next, record);
-        Admit(Next);
+        Admit();
     }
 
-    public byte[]? Get(long number) => _store.Get(Key(number));
+    public byte[]? Get(long number)
+    {
+        BitReader? reader = _store.Get(Key(number)) is { } saved ? new(saved) : null;
+        reader?.Count();
+        return reader?.Bytes();
+    }
 
-    public void Replace(long number, byte[] record) => _store.Put(Key(number), record);
+    /// <summary>Each record starts with how far back the oldest that is owed lies.</summary>
+    public void Replace(long number, byte[] record) =>
+        _store.Put(Key(number), new BitWriter().Count(Math.Max(0, number - Owed.Numbers().FirstOrDefault(number))).Bytes(record).ToArray());
 
     public void Remove(long number)
     {
@@ -51,11 +62,10 @@ internal sealed class Lane
 
     public void Save() => _store.Put(_name, Owed.Write(Kept.Write(new())).Count(Next).ToArray());
 
-    private void Admit(long number)
+    private void Admit()
     {
-        Kept.Add(number);
-        Owed.Add(number);
-        Next = number + 1;
+        Kept.Add(Next);
+        Owed.Add(Next++);
     }
 
     private string Key(long number) => RecordStore.Key($"{_name}/", number);

@@ -37,11 +37,11 @@ internal sealed class Database(PageFile pages) : IDisposable
         return value.ToArray();
     }
 
-    /// <summary>The records whose keys start with a prefix, in order of key.</summary>
-    public List<(string Key, byte[] Value)> All(string prefix)
+    /// <summary>The records whose keys start with a prefix, in order from a key on.</summary>
+    public List<(string Key, byte[] Value)> All(string prefix, string from)
     {
         List<RecordPart> firsts = [];
-        using (IBsonDataReader reader = _engine.Query(Collection, new Query { Where = { Query.Between("_id", prefix, prefix + '~') } }))
+        using (IBsonDataReader reader = _engine.Query(Collection, new Query { Where = { Query.Between("_id", from, prefix + '~') } }))
         {
             while (reader.Read())
             {

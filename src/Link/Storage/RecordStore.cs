@@ -52,11 +52,11 @@ internal sealed partial class RecordStore : IDisposable
     public byte[]? Get(string key) => _pending.TryGetValue(key, out byte[]? value) ? value : Use(database => database.Get(key));
 
     /// <summary>The committed records whose keys start with a prefix, in order of key.</summary>
-    public List<(string Key, byte[] Value)> All(string prefix) => Use(database => database.All(prefix));
+    public List<(string Key, byte[] Value)> All(string prefix) => Use(database => database.All(prefix, prefix));
 
-    /// <summary>The committed records that <see cref="Key"/> named with a prefix, in order.</summary>
-    public List<(long Number, byte[] Value)> Numbered(string prefix) =>
-        [.. All(prefix).Select(record => (long.Parse(record.Key.AsSpan(prefix.Length), CultureInfo.InvariantCulture), record.Value))];
+    /// <summary>The committed records that <see cref="Key"/> named with a prefix, in order from a number on.</summary>
+    public List<(long Number, byte[] Value)> Numbered(string prefix, long from = 0) =>
+        [.. Use(database => database.All(prefix, Key(prefix, from))).Select(record => (long.Parse(record.Key.AsSpan(prefix.Length), CultureInfo.InvariantCulture), record.Value))];
 
     public void Put(string key, byte[]? value) => _pending[key] = value;
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using ChlEdge.Device.Configuration;
 using ChlEdge.Ground.Station;
@@ -18,7 +19,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData(false)]
     public async Task Devices_commands_and_backups_work_whether_the_station_is_running_or_not(bool isRunning)
     {
-        await using StationHost? host = isRunning ? await StationHost.StartAsync(new(_scratch["station"]), _ => { }) : null;
+        ConcurrentQueue<string> log = [];
+        await using StationHost? host = isRunning ? await StationHost.StartAsync(new(_scratch["station"]), log.Enqueue) : null;
         await Succeeds("device", "add", "a", "--out", _scratch["a"]);
         await Succeeds("device", "add", "b", "--out", _scratch["b"], "--kind", "mooring");
         await Succeeds("device", "share", "a", "b");
@@ -37,6 +39,7 @@ public sealed class CommandLineTests : IDisposable
         (await Run("send", "arm", "a")).Refused("a's key is revoked");
         await using StationHost? started = isRunning ? null : await StationHost.StartAsync(new(_scratch["station"]), _ => { });
         Assert.Equal(DeviceKey.Load(_scratch["new.key"]).Secret, (host ?? started)!.Station.KeyOf("b")!.Secret);
+        Assert.Empty(log);
     }
 
     [Fact]

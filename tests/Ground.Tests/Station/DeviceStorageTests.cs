@@ -161,6 +161,27 @@ public sealed class DeviceStorageTests : IDisposable
     }
 
     [Fact]
+    public async Task An_outbox_that_loses_its_own_record_counts_what_is_missing_and_does_not_send_its_history_again()
+    {
+        Board board = _bench.Add();
+        await board.WakeAsync(5);
+        board.Wire.Sends = 0;
+        await board.WakeAsync(4);
+        board.Reboot(() =>
+        {
+            using var store = new RecordStore(board.Medium, DeviceLoop.StoreName);
+            Array.ForEach(["reading", RecordStore.Key("reading/", 5), RecordStore.Key("reading/", 7)], store.Delete);
+            store.Commit();
+        });
+        Assert.Equal(4, board.Loop.Backlog);
+
+        await board.DrainAsync();
+
+        Assert.Equal(2, board.Loop.Status().Dropped);
+        board.AssertStored(board.Taken.Where((_, index) => index is not (5 or 7)));
+    }
+
+    [Fact]
     public async Task A_journal_replays_to_the_same_decisions_through_commands_peers_packs_and_a_new_configuration()
     {
         var region = Region.Outline(new(20.1, 60.1), new(20.1, 60.4), new(20.4, 60.4));

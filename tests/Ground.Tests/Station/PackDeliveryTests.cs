@@ -9,7 +9,7 @@ namespace ChlEdge.Ground.Tests.Station;
 
 public sealed class PackDeliveryTests : IDisposable
 {
-    private static readonly byte[] LargePack = Pack.Encode(Priors.Random(Priors.Sea(60, 60), new(2), modes: 8));
+    private static readonly byte[] LargePack = Pack.Encode(Priors.Random(Priors.Sea(90, 90), new(2), modes: 16));
 
     private readonly Bench _bench = new();
 
@@ -34,7 +34,7 @@ public sealed class PackDeliveryTests : IDisposable
             Assert.True(board.Loop.Status().PackId == Pack.Id(Bench.SmallPack) || chunksSent == sent.Chunks);
         }
 
-        Assert.Equal(3600, board.Loop.Mission!.Estimator.Belief.Prior.Sea.Cells);
+        Assert.Equal(8100, board.Loop.Mission!.Estimator.Belief.Prior.Sea.Cells);
         Assert.Contains(progress, held => held > 0 && held < sent.Chunks);
         Assert.Equal(sent.Chunks, Chunks(board).Count);
     }

@@ -50,7 +50,8 @@ internal sealed class EmbeddedBroker(MqttServer server, BrokerAddress address) :
     public Task PublishAsync(Publication message) =>
         server.InjectApplicationMessage(new(new() { Topic = message.Topic, PayloadSegment = message.Payload }) { SenderClientId = StationId });
 
-    public Task DisconnectAsync(string device) => server.DisconnectClientAsync(device);
+    public async Task DisconnectAsync(string device) =>
+        await Task.WhenAll((await server.GetClientsAsync()).Where(client => client.Id == device).Select(client => client.DisconnectAsync()));
 
     public async ValueTask DisposeAsync()
     {
