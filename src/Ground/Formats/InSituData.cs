@@ -22,7 +22,9 @@ internal sealed record InSituRecord(int Line, DateTimeOffset? Time, GeoPoint Pos
 /// <param name="Detail">What was wrong with that one, if there is more to say.</param>
 internal sealed record UnusedRows(string Reason, int Count, int FirstLine, string? Detail)
 {
-    public override string ToString() => $"{Count} {(Count == 1 ? "row" : "rows")} {Reason} ({(Count == 1 ? "" : "first at ")}line {FirstLine}{(Detail is null ? "" : ": " + Detail)})";
+    internal string Counted { get; init; } = "line";
+
+    public override string ToString() => $"{Count} {(Count == 1 ? "row" : "rows")} {Reason} ({(Count == 1 ? "" : "first at ")}{Counted} {FirstLine}{(Detail is null ? "" : ": " + Detail)})";
 }
 
 /// <summary>What an in situ file holds.</summary>

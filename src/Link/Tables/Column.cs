@@ -44,6 +44,9 @@ internal sealed class Column
     /// <summary>Whether it is the flag, error or count of something else.</summary>
     public bool IsAboutAValue => Has(AboutAValue);
 
+    /// <summary>Whether it is in an instrument's own units. A sonde logs these beside the concentration.</summary>
+    public bool IsUncalibrated => Says("rfu", "fsu", "volts", "v", "counts");
+
     public int ChlorophyllRank =>
         Has(AboutAValue) || Has(NotChlorophyllA) ? 0
         : IsChlorophyllWord(Key) ? 3
@@ -55,8 +58,10 @@ internal sealed class Column
     public int LongitudeRank => Has("min", "minutes", "sec", "seconds") ? 0
         : Rank("lon", "long", "lng", "longitude", "longitud", "longitudine", "lone", "lonw", "londd", "longdd", "länge", "laenge", "längengrad", "долгота", "经度", "経度");
 
-    public int DepthRank => Has("bottom", "bot", "water", "secchi", "max", "mixed", "seafloor", "sounding", "optical") ? 0
-        : Rank("depth", "dep", "depsm", "tiefe", "profondeur", "profundidad", "profundidade", "diepte");
+    /// <summary>"Water depth" is the sea floor's, but PANGAEA's "Depth water" is the sample's.</summary>
+    public int DepthRank => Key == "depthwater" ? 1
+        : Has("bottom", "bot", "water", "secchi", "max", "mixed", "seafloor", "sounding", "optical") ? 0
+        : Rank("depth", "depthm", "dep", "depsm", "tiefe", "profondeur", "profundidad", "profundidade", "diepte");
 
     public int PressureRank => Has("air", "atm", "atmospheric", "barometric") || Says("hpa", "mbar", "mb") ? 0 : Rank("pressure", "pres", "press", "prdm", "ctdprs");
 

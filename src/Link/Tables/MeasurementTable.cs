@@ -47,12 +47,17 @@ internal sealed class MeasurementTable
         (lat, lon) = lat is null && lon is null ? (table.Best(column => column.Key == "y" ? 1 : 0), table.Best(column => column.Key == "x" ? 1 : 0)) : (lat, lon);
         _places = lat is null || lon is null ? null : new(table, sample, lat, lon, note);
         _times = new(table, sample, style, note);
-        _flag = table.Columns.FirstOrDefault(column => column != Value && column.IsFlag && column.Key.StartsWith(Value.Key, StringComparison.Ordinal) && column.Key.Length <= Value.Key.Length + 4);
+        _flag = table.Columns.FirstOrDefault(column => column != Value && column.IsFlag && column.Key.StartsWith(Value.Key, StringComparison.Ordinal)
+            && column.Key[Value.Key.Length..] is { Length: <= 4 } or "flagw" or "qcagg" or "qcflag" or "qualityflag");
         Numbers = new(table.Path, sample, [lat, lon], style.DecimalMark);
         if (IsChlorophyll && ChlorophyllUnits.Factor($"{Value.Name} {Value.Units}") is not 1 and double factor)
         {
             _factor = factor;
             note($"{Value} is multiplied by {factor} to give mg/m3.");
+        }
+        else if (IsChlorophyll && Value.IsUncalibrated)
+        {
+            note($"{Value} is in the instrument's own units, and is taken as mg/m3. Calibrate it first.");
         }
     }
 
@@ -68,8 +73,9 @@ internal sealed class MeasurementTable
 
     public bool HasPositions => _places is not null;
 
-    /// <summary>Ranks columns as the one with a given name, or else as chlorophyll.</summary>
-    public static Func<Column, int> Ranking(string? name) => name is null ? column => column.ChlorophyllRank : column => column.RankAs(name);
+    /// <summary>Ranks columns as the one with a given name, or else as chlorophyll, with any concentration above a raw signal.</summary>
+    public static Func<Column, int> Ranking(string? name) =>
+        name is null ? column => column.ChlorophyllRank is > 0 and int rank ? rank + (column.IsUncalibrated ? 0 : 3) : 0 : column => column.RankAs(name);
 
     public IEnumerable<Measurement> Read() => Table.Rows.Select(Read);
 

@@ -56,6 +56,19 @@ public sealed class ColumnCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_statistical_forecast_that_knows_nothing_new_does_not_narrow_the_interval()
+    {
+        var random = new Random(2);
+        Sighting[] months = [.. Enumerable.Range(0, 120).Select(month => 30.44 * month)
+            .Select(day => new Sighting(day, PlantedSea.Cycle(0, day) + (0.15 * random.Gaussian()), 1, PlantedSea.Cycle(0, day)))];
+
+        var trial = new RegionTrial(new(24), months[..60], months[60..], [.. months[60..].Select(seen => seen.Climatology)], [], new() { Members = 16, EmRounds = 4, StepHours = 24 }, default);
+
+        // Nothing can forecast the noise, whose standard deviation is 0.15.
+        Assert.InRange(trial.Combined.Average(guess => guess.Sd!.Value), 0.13, 0.2);
+    }
+
+    [Fact]
     public void No_forecast_depends_on_its_own_image_or_a_later_one()
     {
         Contender[] usual = Study(-1), changed = Study(42);

@@ -158,6 +158,7 @@ public sealed class GridReaderTests(Samples samples)
     [InlineData("utm.tif", null, "gdalwarp")]
     [InlineData("projected.nc", null, "gdalwarp")]
     [InlineData("levels.tif", null, "not a concentration grid")]
+    [InlineData("szip.nc", null, "nccopy")]
     [InlineData("binned.nc", null, "Level-3 mapped")]
     [InlineData("others.nc", null, "--var: ")]
     [InlineData("others.nc", "Rrs", "--var 'Rrs[412]'")]

@@ -64,6 +64,41 @@ public sealed class InSituReaderTests(Samples samples) : IDisposable
     [InlineData("book.xlsx")]
     public void Every_layout_gives_the_same_records(string name) => AssertRecords(samples.InSitu(name));
 
+    [Theory]
+    [InlineData("""
+        //Ocean Data View
+        Cruise;Station;Type;yyyy-mm-ddThh:mm:ss.sss;Longitude [degrees_east];Latitude [degrees_north];Bot. Depth [m];Depth [m];Chlorophyll-a [mg/m^3]
+        A;1;B;2024-03-05T00:00;340;10;80;5;1
+        ;;;;;;;15;2
+        A;2;B;2024-03-05T02:00;338;12;90;5;3
+        """)]
+    [InlineData("""
+        BOTTLE,20240401ABC
+        EXPOCODE,DATE,TIME,LATITUDE,LONGITUDE,DEPTH,CTDPRS,CHLORA,CHLORA_FLAG_W
+        ,,,,,METERS,DBAR,UG/KG,
+        33RR,20240305,0000,10,-20,4500,5,1,2
+        33RR,20240305,0000,10,-20,4500,15,2,2
+        33RR,20240305,0000,10,-20,4500,25,70,4
+        33RR,20240305,0200,12,-22,4500,5,3,2
+        END_DATA
+        """)]
+    [InlineData("""
+        Date/Time,Latitude,Longitude,Water depth [m],Depth water [m],Chl a [µg/l]
+        2024-03-05T00:00,10,-20,80,5,1
+        2024-03-05T00:00,10,-20,80,15,2
+        2024-03-05T02:00,12,-22,90,5,3
+        """)]
+    [InlineData("""
+        time,lat,lon,Depthm,Chl (RFU),Chlorophyll ug/L
+        2024-03-05T00:00,10,-20,5,0.25,1
+        2024-03-05T00:00,10,-20,15,0.5,2
+        2024-03-05T02:00,12,-22,5,0.75,3
+        """)]
+    public void The_conventions_of_archives_and_sondes_give_the_same_records(string table) => AssertRecords(Read(table));
+
+    [Fact]
+    public void A_raw_signal_is_read_only_with_a_note() => Assert.Contains("own units", Assert.Single(Read("lat,lon,Chl (RFU)\n1,2,3").Notes), StringComparison.Ordinal);
+
     [Fact]
     public void SeaBASS_codes_are_not_values()
     {

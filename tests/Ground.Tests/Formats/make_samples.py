@@ -50,6 +50,7 @@ grid("cdf2_packed.nc", "NETCDF3_64BIT_OFFSET", kind="i2", options=dict(fill_valu
 grid("cdf5.nc", "NETCDF3_64BIT_DATA", lon=LON - 180, kind="u2", options=dict(fill_value=65535), scale_factor=np.float32(0.005))
 grid("chunked.nc", lon=LON - 180, options=dict(zlib=True, shuffle=True, fletcher32=True, chunksizes=(2, 4, 50)))
 grid("big_endian.nc", kind=">f4", options=dict(endian="big", fill_value=-999))
+grid("szip.nc", options=dict(compression="szip"))
 grid("transposed.nc", order=("lon", "lat", "time"))
 grid("westward.nc", lon=LON[::-1])
 grid("cyclic.nc", lon=np.arange(0.5, 361))

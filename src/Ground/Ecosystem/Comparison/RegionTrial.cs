@@ -43,7 +43,12 @@ internal sealed class RegionTrial
         Assimilating = Forecasts(filtered, later, heldOut);
 
         // A pseudo-observation comes just before its image, so the forecast of that image has it and not the image.
-        Combined = Forecasts(Fit.Run(Timeline.Join(earlier, PseudoObservations(training, heldOut, statistical), later, profiles), cancel), later, heldOut);
+        double[] variances = [.. EarnedVariances(training, heldOut, statistical)];
+        IEnumerable<Cycle> pseudo = heldOut.Select((seen, image) => Timeline.Pseudo(seen.Day, statistical[image], variances[image]));
+
+        // The filter takes the two forecasts' errors as independent, but both come from the same images. So claim no more than the better of them does.
+        Combined = [.. Forecasts(Fit.Run(Timeline.Join(earlier, pseudo, later, profiles), cancel), later, heldOut)
+            .Select((guess, image) => guess with { Sd = Math.Max(guess.Sd!.Value, Math.Min(Assimilating[image].Sd!.Value, Math.Sqrt(variances[image]))) })];
 
         Snapshots = [.. EnsembleSmoother.Backwards(filtered, Fit.Learnt.Errors)
             .Select((step, back) => new Snapshot(
@@ -72,13 +77,13 @@ internal sealed class RegionTrial
 
     private static double Log10(double state) => Math.Log10(WaterColumn.ToConcentration(state));
 
-    /// <summary>Each is trusted as far as the forecasts before it have earned.</summary>
-    private static IEnumerable<Cycle> PseudoObservations(Sighting[] training, Sighting[] heldOut, double[] statistical)
+    /// <summary>Each statistical forecast is trusted as far as the forecasts before it have earned.</summary>
+    private static IEnumerable<double> EarnedVariances(Sighting[] training, Sighting[] heldOut, double[] statistical)
     {
         double variance = 1e-6 + training.Where(seen => seen.IsClear).Average(seen => Math.Pow(seen.Mean - seen.Climatology, 2)), images = PriorImages;
         foreach ((Sighting seen, double forecast) in heldOut.Zip(statistical))
         {
-            yield return Timeline.Pseudo(seen.Day, forecast, variance);
+            yield return variance;
             variance += seen.IsClear ? (Math.Pow(seen.Mean - forecast, 2) - variance) / ++images : 0;
         }
     }

@@ -9,7 +9,7 @@ internal sealed class NetCdfSamples
 {
     private readonly Dataset _file;
     private readonly InSituSettings _settings;
-    private readonly Tally _tally = new();
+    private readonly Tally _tally = new("element");
     private readonly Measured _measured;
     private readonly SampleAxes _axes;
     private readonly double[]? _seconds;

@@ -7,13 +7,20 @@ namespace ChlEdge.Ground.Formats.InSitu;
 /// <summary>Turns the rows of any table into records.</summary>
 internal static partial class TableRecords
 {
+    // Cruise, station, type, time, longitude and latitude.
+    private const int OdvStationColumns = 6;
+
     public static InSituData Read(Table table, InSituSettings settings, string? format = null)
     {
         var tally = new Tally();
+        table = table.Columns is [{ Key: "cruise" }, { Key: "station" }, { Key: "type" }, ..] ? table with { Rows = WithStations(table.Rows) } : table;
         var measurements = new MeasurementTable(table, settings.Column, settings.Style, tally.Notes.Add);
         GeoPoint? fixedPosition = tally.FixedPosition(measurements.HasPositions, settings.Position, PositionIn(table.Preamble));
         bool isAeronet = table.Preamble.Contains("AERONET", StringComparison.Ordinal) || table.Columns.Any(column => column.Has("aeronet"));
-        Column? depth = table.Best(column => column.DepthRank), pressure = depth is null && !isAeronet ? table.Best(column => column.PressureRank) : null;
+
+        // In a WHP-Exchange bottle file, DEPTH is the sea floor's.
+        bool isExchange = table.Columns.Any(column => column.Name == "EXPOCODE") && table.Columns.Any(column => column.Name == "CTDPRS");
+        Column? depth = isExchange ? null : table.Best(column => column.DepthRank), pressure = depth is null && !isAeronet ? table.Best(column => column.PressureRank) : null;
         double metres = (depth ?? pressure) is { } vertical ? Depths.MetresPerUnit(vertical, pressure is not null) : 1;
         if (pressure is not null)
         {
@@ -53,6 +60,18 @@ internal static partial class TableRecords
 
     public static Quantity QuantityOf(MeasurementTable table) =>
         table.IsChlorophyll ? Quantity.Chlorophyll with { Name = table.Value.Name } : new(table.Value.Name, table.Value.Units, IsChlorophyll: false);
+
+    /// <summary>Ocean Data View gives a station's name, time and place on its first row only.</summary>
+    private static IEnumerable<Row> WithStations(IEnumerable<Row> rows)
+    {
+        string[] above = [];
+        foreach (Row row in rows)
+        {
+            int blank = Array.FindIndex(row.Cells, cell => cell.Length > 0);
+            above = blank >= OdvStationColumns && blank <= above.Length ? [.. above[..blank], .. row.Cells[blank..]] : row.Cells;
+            yield return row with { Cells = above };
+        }
+    }
 
     /// <summary>A position above the header: Copernicus's POINT(lon lat), or one "lat=" with one "lon=" as AERONET and many people write it.</summary>
     private static GeoPoint? PositionIn(string preamble)

@@ -4,7 +4,8 @@ using ChlEdge.Numerics.Geography;
 namespace ChlEdge.Ground.Formats.InSitu;
 
 /// <summary>Accounts for every row of a file: it becomes a record, or is counted under the reason why not.</summary>
-internal sealed class Tally
+/// <param name="counted">What the numbers of its rows count.</param>
+internal sealed class Tally(string counted = "line")
 {
     private readonly List<InSituRecord> _records = [];
     private readonly List<double> _values = [];
@@ -26,7 +27,7 @@ internal sealed class Tally
             _values.Add(value);
         }
 
-        _unused[fault] = _unused.TryGetValue(fault, out UnusedRows? rows) ? rows with { Count = rows.Count + 1 } : new(Reason(fault), 1, line, detail);
+        _unused[fault] = _unused.TryGetValue(fault, out UnusedRows? rows) ? rows with { Count = rows.Count + 1 } : new(Reason(fault), 1, line, detail) { Counted = counted };
     }
 
     /// <summary>The position to give to rows that have none of their own: the user's, or else the one in the file's header, or else NaN.</summary>

@@ -157,7 +157,14 @@ internal sealed class Hdf5Reader
             {
                 reader._stream.Renew();
                 Selection? block = count.Length == 0 ? null : new HyperslabSelection(count.Length, Array.ConvertAll(start, index => (ulong)index), Array.ConvertAll(count, length => (ulong)length));
-                set.Read(Access(count), bytes, block);
+                try
+                {
+                    set.Read(Access(count), bytes, block);
+                }
+                catch (Exception error) when (error.GetBaseException().Message.StartsWith("Could not find filter", StringComparison.Ordinal))
+                {
+                    throw new InputException($"{reader._path}: {this} is compressed by szip or another rare filter. Rewrite the file with nccopy -F none, or h5repack -f GZIP=4.");
+                }
             }
 
             return InOwnOrder(bytes, Type, Inside(set, "InternalDataType"));
