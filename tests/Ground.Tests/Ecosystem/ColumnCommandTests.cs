@@ -18,7 +18,7 @@ public sealed class ColumnCommandTests : IDisposable
     [Fact]
     public async Task Every_model_is_scored_and_a_mooring_corrects_the_column_at_depth()
     {
-        // A mooring in region 1 finds ten times the usual chlorophyll at 120 m, all through the held-out year.
+        // A mooring in region 1 finds far more than the usual chlorophyll at 120 m, all through the held-out year.
         string mooring = _scratch.Write("mooring.csv", "time,chl\n" + string.Concat(Enumerable.Range(0, 40).Select(week => $"{new DateTime(2018, 1, 1).AddDays(8 * week):s}Z,0.8\n")));
         string forcing = _scratch.Write("forcing.csv", "month,mld\n2,60\n8,15\n");
 

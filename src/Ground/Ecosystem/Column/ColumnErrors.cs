@@ -13,6 +13,10 @@ internal static class ColumnErrors
     private const double MixedLayerSd = 0.1;
     private const double SatelliteSd = 0.05;
     private const double ProfileSd = 0.2;
+
+    // The model can misplace the deep maximum by tens of metres, and images tell EM nothing of that. A small error there would make the filter ignore profiles.
+    private const double DeepPlanktonSd = 0.3;
+    private const double DeepM = 60;
     private const double MonthDays = 30;
     private const int ClimateSamples = 73;
 
@@ -25,6 +29,11 @@ internal static class ColumnErrors
         Dense<double> year = column.FreeRun([.. Enumerable.Range(0, ClimateSamples).Select(sample => startDay + (sample * SeaSeries.DaysPerYear / ClimateSamples))]);
         double[] start = year[0].ToArray();
         Dense<double> climate = Gaussian.Centre(year).Covariance, patterns = Patterns(), q = Symmetric.Diagonal(patterns.Rows, ModelSd * ModelSd / MonthDays);
+        foreach (int row in Enumerable.Range(0, Bumps.Length).Where(bump => Bumps[bump].DepthM > DeepM))
+        {
+            q[row, row] = DeepPlanktonSd * DeepPlanktonSd / MonthDays;
+        }
+
         q[q.Rows - 2, q.Rows - 2] = UpwellingSd * UpwellingSd / MonthDays;
         q[q.Rows - 1, q.Rows - 1] = MixedLayerSd * MixedLayerSd / MonthDays;
 

@@ -43,7 +43,7 @@ internal static class StudyReport
             .Heading("Leading EOFs");
         if (study.Eofs.Length > 0)
         {
-            page.Picture(figures.Eofs(), "An image's anomaly is about the sum of each pattern times its amplitude. Gaps are filled from nearby, so a cloudy image has small amplitudes.");
+            page.Picture(figures.Eofs(), "An image's anomaly is about the sum of each pattern times its amplitude. Gaps are filled from nearby, so a cloudy image's amplitudes are uncertain.");
         }
         else
         {
