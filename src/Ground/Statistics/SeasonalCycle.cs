@@ -27,9 +27,10 @@ internal sealed class SeasonalCycle
         HarmonicMoments[] parts = [.. Enumerable.Range(0, Folds).AsParallel().AsOrdered().Select(fold => HarmonicMoments.Of(series, image => folds[image] == fold))];
         HarmonicMoments[] without = [.. Enumerable.Range(0, Folds).Select(fold => HarmonicMoments.Sum([.. parts.Where((_, other) => other != fold)]))];
         (double Stiffness, double Error, Dense<float> Anomalies) best = (0, double.PositiveInfinity, default);
+        Dense<float> spare = default;
         foreach (double stiffness in (double[])[64, 16, 4, 1, 0.25])
         {
-            var anomalies = new Dense<float>(series.Count, series.Sea.Cells);
+            Dense<float> anomalies = spare.Rows > 0 ? spare : new(series.Count, series.Sea.Cells);
             double[] squares = new double[series.Count];
             Parallel.For(0, Folds, new() { CancellationToken = cancel }, fold =>
             {
@@ -46,7 +47,7 @@ internal sealed class SeasonalCycle
                 break;
             }
 
-            best = (stiffness, error, anomalies);
+            (spare, best) = (best.Anomalies, (stiffness, error, anomalies));
         }
 
         return (Solve(HarmonicMoments.Sum(parts), best.Stiffness), series with { Values = best.Anomalies });

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
@@ -68,8 +69,17 @@ internal sealed class SurveyTrial
     /// <summary>The mean negative log probability of the targets, up to a constant. It rewards honest intervals as well as small errors.</summary>
     public double Loss(CovarianceShape shape)
     {
+        // A search asks tens of thousands of times, and a new matrix of this size would soon cost a full collection.
+        double[] room = ArrayPool<double>.Shared.Rent(_readings * _values.Length);
+        double loss = Loss(shape, new(room, _readings, _values.Length));
+        ArrayPool<double>.Shared.Return(room);
+        return loss;
+    }
+
+    private double Loss(CovarianceShape shape, Dense<double> covariance)
+    {
         int count = _values.Length;
-        Dense<double> loadings = _loadings.Clone(), covariance = new(_readings, count);
+        Dense<double> loadings = _loadings.Clone();
         double[] sd = new double[count], variance = new double[count], mean = new double[count];
         TensorPrimitives.Multiply(_sd, shape.ResidualScale, sd);
         TensorPrimitives.Multiply(sd, sd, variance);

@@ -29,6 +29,20 @@ public sealed class StatisticsCommandTests : IDisposable
         Assert.Equal($"{(48 * 114) + 1} {48 * 114} True 42.0 True {(48 * 114) + 1 - report.GetProperty("gaps").GetInt32()}\n", check);
     }
 
+    [Theory]
+    [InlineData("out.nc")]
+    [InlineData("out.tif")]
+    [InlineData("out.csv")]
+    public void A_stop_while_the_result_is_written_keeps_the_earlier_file_and_leaves_no_other(string name)
+    {
+        string path = _scratch.Write(name, "earlier");
+        Layer layer = Layer.Of(_archive.Quantity, [.. _archive.Images.Select(image => image.Values)]);
+
+        Assert.Throws<OperationCanceledException>(() => GridWriter.Write(path, "Stopped", _archive, [layer], new(canceled: true)));
+
+        Assert.Equal("earlier", File.ReadAllText(Assert.Single(Directory.GetFiles(Path.GetDirectoryName(path)!))));
+    }
+
     [Fact]
     public async Task Another_variable_is_filled_and_forecast_without_the_logarithm()
     {

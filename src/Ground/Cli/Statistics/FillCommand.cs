@@ -30,7 +30,7 @@ internal static class FillCommand
             var series = SeaSeries.From(archive);
             FillResult fill = GapFill.Run(series, settings, new(parsed.Note, cancel));
             string path = parsed.GetRequiredValue(output), units = archive.Quantity.IsChlorophyll ? "in log10" : archive.Quantity.Units;
-            GridWriter.Write(path, $"Gaps filled by {(settings.Method == FillMethod.Dineof ? "DINEOF" : "kriging")}", archive, fill.Layers(archive));
+            GridWriter.Write(path, $"Gaps filled by {(settings.Method == FillMethod.Dineof ? "DINEOF" : "kriging")}", archive, fill.Layers(archive), cancel);
             int gaps = series.Values.Span.Length - Gaps.Seen(series.Values.Span);
             return (
                 new { Path = path, settings.Method, Images = series.Count, series.Sea.Cells, Gaps = gaps, fill.Outliers, fill.Modes, fill.Passes, ValidationRmse = fill.Rmse, fill.Trials },

@@ -60,7 +60,7 @@ internal static class ForecastCommand
             settings = settings with { Covariates = [.. named.Select(text => CovariateReader.Read(text, archive.Grid, tables.Read(parsed), job))] };
             ForecastResult result = Forecaster.Run(archive, settings, job);
             string path = parsed.GetRequiredValue(output);
-            GridWriter.Write(path, $"Forecast by the {settings.Model.Name()} model", result.Like, result.Layers());
+            GridWriter.Write(path, $"Forecast by the {settings.Model.Name()} model", result.Like, result.Layers(), cancel);
             if (parsed.GetValue(figure) is { } figurePath)
             {
                 ForecastFigure.Save(figurePath, result, settings.Model);

@@ -12,6 +12,7 @@ internal static class CsvGridWriter
         text.WriteLine($"{(timed ? "time," : "")}lat,lon,{string.Join(',', product.Layers.Select(layer => Heading(layer.Name)))}");
         for (int step = 0; step < Math.Max(1, product.Periods.Count); step++)
         {
+            product.Cancel.ThrowIfCancellationRequested();
             string time = timed ? $"{product.Periods[step].Label.UtcDateTime:s}Z," : "";
             float[][] maps = [.. product.Layers.Select(layer => layer.Maps[layer.HasTime ? step : 0])];
             for (int place = 0; place < product.Grid.Pixels; place++)

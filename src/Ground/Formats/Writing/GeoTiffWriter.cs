@@ -34,6 +34,7 @@ internal static class GeoTiffWriter
             int strip = 0;
             foreach (float[] map in bands.Select(band => band.Map))
             {
+                product.Cancel.ThrowIfCancellationRequested();
                 foreach (Run rows in new Run(0, grid.Rows).Split(stripRows))
                 {
                     byte[] bytes = FromTheNorth(map, grid, rows);

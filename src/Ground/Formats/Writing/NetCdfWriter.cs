@@ -29,7 +29,7 @@ internal static class NetCdfWriter
             product.Periods.Count > 0 ? dimensions : dimensions[..Time],
             product.Periods.Count,
             Globals(product.Title),
-            [.. TimeVariables(product.Periods), .. PlaceVariables(product.Axes), .. product.Layers.Select(layer => Variable(layer, product.Axes))]);
+            [.. TimeVariables(product.Periods), .. PlaceVariables(product.Axes), .. product.Layers.Select(layer => Variable(layer, product.Axes, product.Cancel))]);
     });
 
     private static IEnumerable<ClassicVariable> TimeVariables(IReadOnlyList<Image> periods)
@@ -59,7 +59,7 @@ internal static class NetCdfWriter
     public static ClassicVariable Doubles(string name, int[] dimensions, Attributes attributes, Func<int, double[]> values) =>
         new(name, dimensions, ClassicType.Double, attributes, (step, bytes) => MemoryMarshal.AsBytes(values(step).AsSpan()).CopyTo(bytes));
 
-    private static ClassicVariable Variable(Layer layer, GridAxes axes)
+    private static ClassicVariable Variable(Layer layer, GridAxes axes, CancellationToken cancel)
     {
         Attributes attributes =
         [
@@ -68,6 +68,7 @@ internal static class NetCdfWriter
         ];
         return new(layer.Name, layer.HasTime ? [Time, Lat, Lon] : [Lat, Lon], layer.IsInteger ? ClassicType.Int : ClassicType.Float, attributes, (step, bytes) =>
         {
+            cancel.ThrowIfCancellationRequested();
             int columns = axes.Lon.Length;
             Span<float> stored = MemoryMarshal.Cast<byte, float>(bytes);
             for (int place = 0; place < axes.Lat.Length; place++)

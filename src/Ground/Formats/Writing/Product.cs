@@ -8,4 +8,5 @@ namespace ChlEdge.Ground.Formats.Writing;
 /// <param name="Axes">Its coordinates.</param>
 /// <param name="Periods">The time axis, which is empty when no layer has one.</param>
 /// <param name="Layers">The variables.</param>
-internal sealed record Product(string Title, GeoGrid Grid, GridAxes Axes, IReadOnlyList<Image> Periods, IReadOnlyList<Layer> Layers);
+/// <param name="Cancel">Stops the writing between times.</param>
+internal sealed record Product(string Title, GeoGrid Grid, GridAxes Axes, IReadOnlyList<Image> Periods, IReadOnlyList<Layer> Layers, CancellationToken Cancel);
