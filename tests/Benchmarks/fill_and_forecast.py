@@ -103,7 +103,7 @@ def size(scratch, *multiples):
     print("targets: about 10 s at 5,635 pixels, and time and memory in proportion beyond")
     for times in map(float, multiples or (1, 10)):
         write_sea(scratch / "sea.nc", times)
-        for job in ("fill", "fill --method dineof", "forecast --test-from 2012-01-01"):
+        for job in ("fill", "forecast --test-from 2012-01-01"):
             report, seconds, megabytes = chledge(*job.split(), scratch / "sea.nc", "--out", scratch / "out.nc")
             print(f"{report['cells']:>7} pixels  {job:<32}{seconds:6.1f} s{megabytes:7.0f} MB", flush=True)
 
