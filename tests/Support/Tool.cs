@@ -14,10 +14,10 @@ internal sealed record Ran(int ExitCode, string Output, string Error)
         return this;
     }
 
-    /// <summary>Exit 2, no result, and one line of error that names the cause.</summary>
+    /// <summary>Exit 2, no result, and one line of error that names the cause. A slow machine may report progress first.</summary>
     public void Refused(string cause)
     {
-        string line = Assert.Single(Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => !line.StartsWith("warning: ", StringComparison.Ordinal));
+        string line = Assert.Single(Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => !System.Text.RegularExpressions.Regex.IsMatch(line, @"^warning: |^(?!error: ).*: \d+ of \d+$"));
         Assert.StartsWith("error: ", line, StringComparison.Ordinal);
         Assert.Contains(cause, line, StringComparison.Ordinal);
         Assert.Equal((2, ""), (ExitCode, Output));

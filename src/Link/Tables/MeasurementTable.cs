@@ -23,6 +23,8 @@ internal sealed class MeasurementTable
 {
     private const int RowsSampled = 200;
 
+    private static readonly string[] Summaries = ["total", "totals", "subtotal", "grand total", "sum", "mean", "average", "median"];
+
     private readonly TimeColumns _times;
     private readonly PlaceColumns? _places;
     private readonly Column? _flag;
@@ -90,6 +92,11 @@ internal sealed class MeasurementTable
         double? value = Numbers.Read(row, Value) * _factor;
         (DateTimeOffset time, GeoPoint position) = (default, default);
         string? badTime = HasTimes ? _times.Read(row, out time) : null, badPlace = _places?.Read(row, out position);
+        if ((badTime is not null || badPlace is not null || !(HasTimes || HasPositions)) && Summaries.Contains(row.Cells[0].TrimEnd(':'), StringComparer.OrdinalIgnoreCase))
+        {
+            return new(row, null, null, double.NaN, RowFault.BadValue, $"'{row.Cells[0]}' sums up other rows");
+        }
+
         (RowFault fault, string? problem) =
             badTime is not null && value is not double.NaN ? (RowFault.Time, badTime)
             : value is null ? (RowFault.BadValue, $"{Value} '{Cell.Shortened(row[Value])}' is not a number")

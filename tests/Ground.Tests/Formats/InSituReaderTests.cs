@@ -96,6 +96,17 @@ public sealed class InSituReaderTests(Samples samples) : IDisposable
         """)]
     public void The_conventions_of_archives_and_sondes_give_the_same_records(string table) => AssertRecords(Read(table));
 
+    [Theory]
+    [InlineData("time,chl\n2024-03-05,1\n2024-03-06,2\nTotal,3")]
+    [InlineData("bottle,chl\nA,1\nB,2\nMean:,1.5")]
+    public void A_row_of_totals_is_no_measurement(string table)
+    {
+        InSituData data = Read(table, new() { Position = new(1, 2) });
+
+        Assert.Equal([1, 2], data.Values);
+        Assert.Contains("sums up", Assert.Single(data.Unused).Detail, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_raw_signal_is_read_only_with_a_note() => Assert.Contains("own units", Assert.Single(Read("lat,lon,Chl (RFU)\n1,2,3").Notes), StringComparison.Ordinal);
 
