@@ -26,8 +26,8 @@ internal sealed record CovarianceFit(Dense<float> Modes, float[] ResidualSd, Exp
     // The trials follow random tracks. A planner goes where the fit promises most, which is also where it most overstates.
     private const double PlannerMargin = 1.15;
 
-    /// <summary>Fits the covariance for one time of year, or without a day for all of it.</summary>
-    public static CovarianceFit For(SeaSeries departures, double? day, CancellationToken cancel = default)
+    /// <summary>Fits the covariance for one time of year.</summary>
+    public static CovarianceFit For(SeaSeries departures, double day, CancellationToken cancel = default)
     {
         SeaSeries clear = departures.Select(Clearest(departures));
         Dense<float> filled = Eofs.FillGaps(clear);
@@ -36,7 +36,7 @@ internal sealed record CovarianceFit(Dense<float> Modes, float[] ResidualSd, Exp
 
         // Unbroken blocks of years, since patterns drift with the sea and the satellites, and the future is such a block.
         int[] folds = [.. Enumerable.Range(0, clear.Count).Select(image => image * Folds / clear.Count)];
-        double[] weights = [.. clear.Days.Select((then, image) => clear.Coverage(image) * double.Lerp(OffSeasonWeight, 1, SeasonalSpread.Likeness(day ?? then, then)))];
+        double[] weights = [.. clear.Days.Select((then, image) => clear.Coverage(image) * double.Lerp(OffSeasonWeight, 1, SeasonalSpread.Likeness(day, then)))];
 
         // The last fit leaves no fold out.
         Eofs[] fits = [.. Enumerable.Range(0, Folds + 1).AsParallel().AsOrdered().WithCancellation(cancel)
@@ -58,7 +58,7 @@ internal sealed record CovarianceFit(Dense<float> Modes, float[] ResidualSd, Exp
     }
 
     /// <summary>The images that show enough of the sea to say something of its patterns.</summary>
-    private static IEnumerable<int> Clearest(SeaSeries departures)
+    public static IEnumerable<int> Clearest(SeaSeries departures)
     {
         (int Image, double Coverage)[] ranked = [.. Enumerable.Range(0, departures.Count)
             .Select(image => (image, departures.Coverage(image)))

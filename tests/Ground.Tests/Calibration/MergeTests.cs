@@ -83,7 +83,7 @@ public sealed class MergeTests
         double widthKm = grid.PixelWidthKm(5.5);
         int[] clear = [.. Enumerable.Range(0, image.Length).Where(pixel => !float.IsNaN(image[pixel]))];
 
-        Lag[] lags = LagCovariance.Of(grid, image);
+        Lag[] lags = LagCovariance.Of(grid, [image]);
 
         double[][] bins = [.. from a in clear from b in clear
                               let bin = Math.Round(double.Hypot((a % 17) - (b % 17), ((a / 17) - (b / 17)) * grid.PixelHeightKm / widthKm))

@@ -119,6 +119,19 @@ public sealed class SiteTests : IDisposable
         Array.ForEach(["a.png", "a-historical.png", "a-uncertainty.png", "a-impact.png"], name => IsPng(_scratch[name]));
     }
 
+    [Theory]
+    [InlineData(10, true)]
+    [InlineData(500, false)]
+    public void An_area_of_influence_that_fills_its_window_is_called_a_lower_bound(double windowKm, bool isCutShort)
+    {
+        // The two halves of the sea always move opposite ways.
+        Archive archive = Monthly(48, 12, 12, (image, x, _) => double.Exp10((x < 6 ? 0.1 : -0.1) * (image / 12)));
+
+        Assessment assessment = Assessment.Of(Scenes.Of(archive), new(archive.At(2, 6)) { WindowKm = windowKm });
+
+        Assert.Equal(isCutShort ? ["in 12 of the months the area of influence fills the 10 km window, so it and s are lower bounds."] : [], assessment.Warnings());
+    }
+
     [Fact]
     public void A_site_against_itself_is_the_unit_circle_and_a_month_of_cloud_is_not_rated()
     {

@@ -56,6 +56,11 @@ internal sealed record Blended(Correction Correction, BlendMethod Method, OpenEd
             yield return $"the GCV score of the {Blender.Name(Method)} penalty does not depend on lambda here, so it cannot choose one, and no penalty was applied. Give --lambda to apply one.";
         }
 
+        if (Smoothing is { DegreesOfFreedom: < 0.5 })
+        {
+            yield return $"the {Blender.Name(Method)} penalty took away nearly all of the correction. Give a smaller --lambda, or another --method.";
+        }
+
         if (FlooredPixels > 0)
         {
             yield return $"normal blending took {FlooredPixels} pixels to about zero or below. They are held at half the least value seen.";

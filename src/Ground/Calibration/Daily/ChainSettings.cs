@@ -72,6 +72,7 @@ internal sealed partial record ChainSettings(string Path, string Output, IReadOn
         };
         var rating = new AssessSettings(position)
         {
+            WindowKm = site.Number("window_km", 0.01, 40_000) ?? AssessSettings.UsualWindowKm,
             Reference = site.Parsed("reference", text => Reference.Parse(text, folder)) ?? Reference.Moby,
             SensorSd = site.Number("sensor_sd", 1e-9, 1e6),
         };

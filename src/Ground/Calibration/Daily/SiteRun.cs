@@ -131,7 +131,10 @@ internal sealed class SiteRun
         InSituData data = _inSitu ?? throw new InputException(_site.InSitu is null ? "the site has no insitu file." : "its in situ file could not be used.");
         Matchups matchups = Matcher.Match(scenes, data, _site.Rules, cancel);
         matchups.WriteTable(Path.Combine(_folder, "matchups.csv"));
-        report.List([.. $"{matchups.Counts}".Split('\n'), .. data.Notes, .. data.Unused.Select(rows => $"Not read: {rows}.")]);
+
+        // The site's position is only offered to the reader, so a note that it went unused would puzzle.
+        IEnumerable<string> notes = data.Notes.Where(note => !note.StartsWith("--lat", StringComparison.Ordinal));
+        report.List([.. $"{matchups.Counts}".Split('\n'), .. notes, .. data.Unused.Select(rows => $"Not read: {rows}.")]);
         matchups.RequirePairs(int.MaxValue);
         report.Paragraph(Agreement.Of(matchups.Pairs).Describe(scenes)).Picture(matchups.Draw(), "Pixels against in situ values. matchups.csv gives the reason for each exclusion.");
         return matchups;
@@ -151,6 +154,7 @@ internal sealed class SiteRun
         assessment.WriteMaps(Path.Combine(_folder, "rating.nc"));
         assessment.WriteTable(Path.Combine(_folder, "rating-months.csv"));
         report.Table(AssessmentOutput.Header, assessment.Rows())
+            .List(assessment.Warnings().Select(warning => $"Note: {warning}"))
             .Picture(assessment.DrawEllipses(), "g is the site's peak correlation and s its area of influence, each over the reference's.");
         foreach ((string name, byte[] png) in assessment.DrawMaps())
         {

@@ -22,7 +22,7 @@ internal sealed record ImageCovariance(Sea Sea, FrontPreservingMean Mean, Covari
         float[] residual = scenes.Sea.ToImage(scenes.Series.Values[image]);
         var mean = FrontPreservingMean.Fit(grid, residual, cancel);
         TensorPrimitives.Subtract(residual, mean.Pixels, residual);
-        return new(scenes.Sea, mean, CovarianceCurve.Fit(LagCovariance.Of(grid, residual, cancel), shape, grid.PixelKm));
+        return new(scenes.Sea, mean, CovarianceCurve.Fit(LagCovariance.Of(grid, [residual], cancel), shape, grid.PixelKm));
     }
 
     /// <summary>The covariance at each lag, and the curve through it.</summary>

@@ -7,30 +7,33 @@ namespace ChlEdge.Ground.Calibration.Merging;
 /// <summary>The mean product of the pairs of pixels at about one distance.</summary>
 internal readonly record struct Lag(double Km, double Covariance, double Pairs);
 
-/// <summary>The covariance of a residual image by distance. Every pair of clear pixels counts, and FFTs sum them in n log n time.</summary>
+/// <summary>The covariance of residual images by distance. Every pair of clear pixels counts, and FFTs sum them in n log n time.</summary>
 internal static class LagCovariance
 {
     private const int MostLagPixels = 48;
 
-    /// <summary>Lag zero, and then bins one pixel wide. The image has a mean of zero, and NaN in its gaps.</summary>
-    public static Lag[] Of(GeoGrid grid, float[] residual, CancellationToken cancel = default)
+    /// <summary>Lag zero, and then bins one pixel wide. The images have a mean of zero, and NaN in their gaps.</summary>
+    public static Lag[] Of(GeoGrid grid, IEnumerable<float[]> residuals, CancellationToken cancel = default)
     {
         int reach = Math.Clamp(Math.Max(grid.Rows, grid.Columns) / 2, 1, MostLagPixels);
         int height = Padded(grid.Rows + reach), width = Padded(grid.Columns + reach);
         double widthKm = grid.PixelWidthKm((grid.Rows - 1) / 2.0), binKm = Math.Min(widthKm, grid.PixelHeightKm);
         var sums = new (double Km, double Products, double Pairs)[reach + 1];
-        Complex[][] sumsAtLag = Autocorrelate(grid, residual, height, width, cancel);
-        for (int north = -reach; north <= reach; north++)
+        foreach (float[] residual in residuals)
         {
-            for (int east = -reach; east <= reach; east++)
+            Complex[][] sumsAtLag = Autocorrelate(grid, residual, height, width, cancel);
+            for (int north = -reach; north <= reach; north++)
             {
-                double km = double.Hypot(east * widthKm, north * grid.PixelHeightKm);
-                int bin = (int)Math.Round(km / binKm);
-                Complex sum = sumsAtLag[(north + height) % height][(east + width) % width];
-                double pairs = Math.Round(sum.Imaginary);
-                if (bin <= reach && pairs > 0)
+                for (int east = -reach; east <= reach; east++)
                 {
-                    sums[bin] = (sums[bin].Km + (km * pairs), sums[bin].Products + sum.Real, sums[bin].Pairs + pairs);
+                    double km = double.Hypot(east * widthKm, north * grid.PixelHeightKm);
+                    int bin = (int)Math.Round(km / binKm);
+                    Complex sum = sumsAtLag[(north + height) % height][(east + width) % width];
+                    double pairs = Math.Round(sum.Imaginary);
+                    if (bin <= reach && pairs > 0)
+                    {
+                        sums[bin] = (sums[bin].Km + (km * pairs), sums[bin].Products + sum.Real, sums[bin].Pairs + pairs);
+                    }
                 }
             }
         }

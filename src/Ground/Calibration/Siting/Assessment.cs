@@ -6,10 +6,12 @@ namespace ChlEdge.Ground.Calibration.Siting;
 /// <param name="Position">The site.</param>
 internal sealed record AssessSettings(GeoPoint Position)
 {
+    public const double UsualWindowKm = 60;
+
     public Reference Reference { get; init; } = Reference.Moby;
 
     /// <summary>The side of the square in which the area of influence is counted. With few images, far correlations are mostly chance.</summary>
-    public double WindowKm { get; init; } = 60;
+    public double WindowKm { get; init; } = UsualWindowKm;
 
     /// <summary>The side of the impact index's square.</summary>
     public double ImpactKm { get; init; } = 10;
@@ -33,8 +35,8 @@ internal sealed record AssessSettings(GeoPoint Position)
 /// <param name="S">The area over the reference's.</param>
 internal sealed record MonthRating(int Month, int Images, double Sd, double Uncertainty, double ImpactIndex, double Peak, double AreaKm2, double? G, double? S);
 
-/// <summary>One month's rating, and the maps behind it.</summary>
-internal sealed record RatedMonth(MonthRating Rating, MonthOfSite Maps, float[] Impact);
+/// <summary>One month's rating, the maps behind it, and whether its area of influence is all the water that was looked at.</summary>
+internal sealed record RatedMonth(MonthRating Rating, MonthOfSite Maps, float[] Impact, bool FillsWindow);
 
 /// <summary>A position rated month by month, as in sections 3.4 and 3.5 of Pennucci, Alvarez and Trees.</summary>
 /// <param name="Scenes">The images.</param>
@@ -43,6 +45,20 @@ internal sealed record RatedMonth(MonthRating Rating, MonthOfSite Maps, float[] 
 internal sealed record Assessment(Scenes Scenes, AssessSettings Settings, RatedMonth?[] Months)
 {
     public MonthRating[] Ratings => [.. Months.OfType<RatedMonth>().Select(month => month.Rating)];
+
+    /// <summary>What the user should know before trusting the table.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        if (12 - Ratings.Length is > 0 and int unrated)
+        {
+            yield return $"{unrated} of the months {(unrated == 1 ? "is" : "are")} not rated, for want of {MonthOfSite.FewestImages} images that show the site.";
+        }
+
+        if (Months.Count(month => month is { FillsWindow: true }) is > 0 and int full)
+        {
+            yield return $"in {full} of the months the area of influence fills the {Settings.WindowKm} km window, so it and s are lower bounds.";
+        }
+    }
 
     public static Assessment Of(Scenes all, AssessSettings settings, CancellationToken cancel = default)
     {
@@ -68,7 +84,8 @@ internal sealed record Assessment(Scenes Scenes, AssessSettings Settings, RatedM
             Footprint own = FootprintOf(maps, site);
             Footprint? reference = other is not int cell ? settings.Reference.Months[month - 1] : MonthOfSite.Of(series, cell) is { } theirs ? FootprintOf(theirs, cell) : null;
             (double? g, double? s) = reference is { Peak: > 0, AreaKm2: > 0 } ? (own.Peak / reference.Peak, own.AreaKm2 / reference.AreaKm2) : default((double?, double?));
-            return new(new(month, maps.Images, maps.Historical[site], maps.Uncertainty()[site], 100 * reached / around, own.Peak, own.AreaKm2, g, s), maps, impact);
+            bool fillsWindow = own.AreaKm2 >= MonthOfSite.Areas(sea, maps.Correlation, 0, site, settings.WindowKm).AllKm2;
+            return new(new(month, maps.Images, maps.Historical[site], maps.Uncertainty()[site], 100 * reached / around, own.Peak, own.AreaKm2, g, s), maps, impact, fillsWindow);
         }
 
         Footprint FootprintOf(MonthOfSite maps, int cell) =>

@@ -46,7 +46,7 @@ internal sealed record MonthOfSite(int Images, float[] Mean, float[] Historical,
     /// <summary>The historical map scaled to its maximum.</summary>
     public float[] Uncertainty()
     {
-        float most = TensorPrimitives.MaxNumber<float>(Historical);
+        float most = Historical.Where(float.IsFinite).Max();
         return [.. Historical.Select(sd => sd / most)];
     }
 

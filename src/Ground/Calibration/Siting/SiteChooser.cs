@@ -36,9 +36,6 @@ internal static class SiteChooser
     private const int MostCandidates = 8000;
     private const int Restarts = 4;
 
-    // Modes from a limited record are speckled by chance. The search would pick out the luckiest pixels, whose luck does not last.
-    private const double BlurPixels = 2;
-
     public static SiteChoice Choose(Scenes all, SiteSettings settings, Action<string> progress, CancellationToken cancel = default)
     {
         Archive earlier = settings.TestFrom is { } date ? all.Archive.Before(date) : all.Archive;
@@ -51,7 +48,7 @@ internal static class SiteChooser
         (Places places, int[] existing) = Locate(scenes.Sea, settings);
         progress("Fitting the covariance");
         var series = new SeriesCovariance(scenes.Series, cancel);
-        FieldCovariance field = series.For(settings.Month, cancel).Blurred(BlurPixels) with { NoiseVariance = 0 };
+        FieldCovariance field = series.For(settings.Month, cancel).Steadied();
         double sensorSd = settings.SensorSd ?? UsualSensorSd(scenes.Scale, CovarianceSummary.Of(field, CovarianceSource.Series).Sd);
 
         progress($"Searching {places.Count} places");

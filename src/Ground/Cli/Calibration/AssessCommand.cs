@@ -36,14 +36,11 @@ internal static class AssessCommand
             assessment.WriteTable(table);
             (string Path, byte[] Png)[] figures = [(figure, assessment.DrawEllipses()), .. assessment.DrawMaps().Select(maps => (CalibrationOptions.Beside(figure, maps.Name, ".png"), maps.Png))];
             Array.ForEach(figures, drawn => OutputFile.WriteBytes(drawn.Path, drawn.Png));
-            if (12 - assessment.Ratings.Length is > 0 and int unrated)
-            {
-                parsed.Note($"warning: {unrated} of the months have fewer than {MonthOfSite.FewestImages} images that show the site, and are not rated.");
-            }
-
+            string[] warnings = [.. assessment.Warnings()];
+            Array.ForEach(warnings, warning => parsed.Note($"warning: {warning}"));
             IEnumerable<string> rows = assessment.Rows().Prepend(AssessmentOutput.Header).Select(row => string.Join("  ", row.Zip(AssessmentOutput.Header, (cell, head) => cell.PadLeft(Math.Max(6, head.Length)))));
             return (
-                new { Path = path, Table = table, Figures = figures.Select(drawn => drawn.Path), assessment.Scenes.Scale, Reference = settings.Reference.Name, Months = assessment.Ratings },
+                new { Path = path, Table = table, Figures = figures.Select(drawn => drawn.Path), assessment.Scenes.Scale, Reference = settings.Reference.Name, Months = assessment.Ratings, Warnings = warnings },
                 string.Join('\n', [.. rows, $"The reference is {settings.Reference.Name}. Wrote {path}, {table}, {string.Join(", ", figures.Select(drawn => drawn.Path))}."]));
         });
     }
