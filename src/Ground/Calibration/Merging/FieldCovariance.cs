@@ -29,7 +29,7 @@ internal sealed record FieldCovariance(Sea Sea, Dense<float> Modes, IReadOnlyLis
         Terms = [.. Terms.Select(term => term with { Sd = cell => factor * term.Sd(cell) })],
     };
 
-    /// <summary>The same with its maps blurred. The variance that this takes from the modes goes to the first term.</summary>
+    /// <summary>The same with its maps blurred. The variance that this takes from the modes goes to the first term, which then reaches as far as the blur.</summary>
     public FieldCovariance Blurred(double sigmaPixels)
     {
         const float Floor = 1e-9f;
@@ -45,7 +45,8 @@ internal sealed record FieldCovariance(Sea Sea, Dense<float> Modes, IReadOnlyLis
         }
 
         blur.Mean(local, Floor, variance);
-        return this with { Modes = modes, Terms = [Terms[0] with { Sd = cell => Math.Sqrt(variance[cell]) }, .. Terms.Skip(1)] };
+        Correlation wider = Terms[0].Correlation with { RangeKm = Math.Max(Terms[0].Correlation.RangeKm, sigmaPixels * Sea.Grid.PixelKm) };
+        return this with { Modes = modes, Terms = [new(cell => Math.Sqrt(variance[cell]), wider), .. Terms.Skip(1)] };
     }
 
     /// <summary>One element of the matrix.</summary>

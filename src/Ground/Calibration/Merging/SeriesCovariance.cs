@@ -20,6 +20,9 @@ internal sealed class SeriesCovariance
     // One calendar month has few images, so even those of the opposite season count a little.
     private const double OffSeasonWeight = 0.1;
 
+    // Patches are what a blur of this width takes away.
+    private const double PatchPixels = 5;
+
     private readonly SeaSeries _anomalies;
     private readonly Dense<float> _filled;
 
@@ -40,10 +43,38 @@ internal sealed class SeriesCovariance
     public static bool CanFit(SeaSeries series) => Usable(series) >= PriorBuilder.FewestImages;
 
     /// <summary>The covariance around a calendar month, from 1, or over the whole year.</summary>
-    public FieldCovariance For(int? month, CancellationToken cancel = default)
+    public FieldCovariance For(int? month, CancellationToken cancel = default) => Fit(Weights(month), cancel);
+
+    /// <summary>The same with each image weighted down by its patchiness, so that a few blooms do not decide every pattern. Its size is kept.</summary>
+    public FieldCovariance Levelled(int? month, CancellationToken cancel = default)
+    {
+        var blur = new SeaBlur(_anomalies.Sea, PatchPixels);
+        float[] smooth = new float[_filled.Columns];
+        double[] weights = Weights(month), squares = new double[weights.Length], patchiness = new double[weights.Length];
+        for (int image = 0; image < weights.Length; image++)
+        {
+            blur.Mean(_filled[image], 1e-9f, smooth);
+            (squares[image], patchiness[image]) = (TensorPrimitives.SumOfSquares<float>(_filled[image]), Math.Pow(TensorPrimitives.Distance<float>(_filled[image], smooth), 2));
+        }
+
+        // Nor may one image that is nearly flat.
+        double least = Math.Max(1e-30, patchiness.Average() / 10);
+        double[] levelled = [.. weights.Zip(patchiness, (weight, own) => weight * least / Math.Max(least, own))];
+        return Fit(levelled, cancel).Scaled(Math.Sqrt(MeanSquare(weights) / MeanSquare(levelled)));
+
+        double MeanSquare(double[] by) => Math.Max(1e-30, TensorPrimitives.Dot(by, squares) / by.Sum());
+    }
+
+    private static int Usable(SeaSeries series) => Enumerable.Range(0, series.Count).Count(image => series.Coverage(image) > 0);
+
+    private double[] Weights(int? month)
     {
         double? middle = (month - 0.5) * SeaSeries.DaysPerYear / 12;
-        double[] weights = [.. _anomalies.Days.Select((day, image) => _anomalies.Coverage(image) * double.Lerp(OffSeasonWeight, 1, SeasonalSpread.Likeness(middle ?? day, day)))];
+        return [.. _anomalies.Days.Select((day, image) => _anomalies.Coverage(image) * double.Lerp(OffSeasonWeight, 1, SeasonalSpread.Likeness(middle ?? day, day)))];
+    }
+
+    private FieldCovariance Fit(double[] weights, CancellationToken cancel)
+    {
         double noise = Eofs.NoiseVariance(_anomalies);
         (Dense<float> modes, float[] sd) = Eofs.Fit(_anomalies, _filled, weights, Math.Min(MostModes, _anomalies.Count / 4), noise);
 
@@ -55,10 +86,8 @@ internal sealed class SeriesCovariance
         // A curve with a range under a pixel can pass noise off as its own sill, so the jump is no less than the noise measured directly.
         double variance = sd.Average(own => (double)own * own);
         double kept = Math.Clamp(1 - (noise / variance), 0, curve.Variance > 0 ? curve.Sill / curve.Variance : 1);
-        return new(sea, modes, [new(cell => Math.Sqrt(kept) * sd[cell], new(curve.Shape, curve.RangeKm))]) { NoiseVariance = (1 - kept) * variance };
+        return new(sea, modes, [new(cell => Math.Sqrt(kept) * sd[cell], new(curve.Shape, curve.RangeKm))]) { NoiseVariance = Math.Max(noise, (1 - kept) * variance) };
     }
-
-    private static int Usable(SeaSeries series) => Enumerable.Range(0, series.Count).Count(image => series.Coverage(image) > 0);
 
     /// <summary>What the modes, which are orthogonal, leave of an image, in standard deviations.</summary>
     private float[] Residual(int image, Dense<float> modes, float[] sd)

@@ -10,7 +10,7 @@ namespace ChlEdge.Ground.Calibration.Siting;
 /// </summary>
 internal static class Shrinkage
 {
-    private const double BlurPixels = 2;
+    private const double BlurPixels = 4;
     private const double DistanceShare = 0.5;
     private const int MostPlaces = 400;
     private const int Ranges = 60;

@@ -48,7 +48,7 @@ internal static class SiteChooser
         (Places places, int[] existing) = Locate(scenes.Sea, settings);
         progress("Fitting the covariance");
         var series = new SeriesCovariance(scenes.Series, cancel);
-        FieldCovariance field = series.For(settings.Month, cancel).Steadied();
+        FieldCovariance field = series.Levelled(settings.Month, cancel).Steadied();
         double sensorSd = settings.SensorSd ?? UsualSensorSd(scenes.Scale, CovarianceSummary.Of(field, CovarianceSource.Series).Sd);
 
         progress($"Searching {places.Count} places");
