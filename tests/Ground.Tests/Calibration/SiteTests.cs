@@ -132,6 +132,13 @@ public sealed class SiteTests : IDisposable
         Assert.Equal(isCutShort ? ["in 12 of the months the area of influence fills the 10 km window, so it and s are lower bounds."] : [], assessment.Warnings());
     }
 
+    [Theory]
+    [InlineData("month,peak,area_km2\n1,0.953,\"1,321\"\n")]
+    [InlineData("month;peak;area_km2\n1;0,953;1.321\n")]
+    [InlineData("month;peak;area_km2\n1;0,953;1 321\n")]
+    public void A_references_area_may_have_its_thousands_marked(string table) =>
+        Assert.Equal(new Footprint(0.953, 1321), Reference.Parse(_scratch.Write("other.csv", table)).Months[0]);
+
     [Fact]
     public void A_site_against_itself_is_the_unit_circle_and_a_month_of_cloud_is_not_rated()
     {

@@ -35,10 +35,14 @@ internal sealed record Reference(string Name, IReadOnlyList<Footprint?> Months, 
         Table table = TextTable.Parse(path, TextFile.Decode(InputFile.ReadAll(path, MostBytes), path), column => column.RankAs("peak"));
         Column[] columns = [.. ((string[])["month", "peak", "area_km2"]).Select(name =>
             table.Best(column => column.RankAs(name)) ?? throw new InputException($"{path} needs the columns month, peak and area_km2. It has {table.Names}."))];
+        Row[] rows = [.. table.Rows];
+
+        // A peak is at most 1, so its mark is the decimal one, and settles an area of 1,321.
+        var numbers = new NumberColumns(path, rows, [], rows.Any(row => row[columns[1]].Contains(',', StringComparison.Ordinal)) ? ',' : '.');
         var months = new Footprint?[12];
-        foreach (Row row in table.Rows)
+        foreach (Row row in rows)
         {
-            if (Array.ConvertAll(columns, column => Cell.Number(row[column])) is not [>= 1 and <= 12 and double month, >= 0 and double peak, >= 0 and double areaKm2])
+            if (Array.ConvertAll(columns, column => numbers.Read(row, column)) is not [>= 1 and <= 12 and double month, >= 0 and double peak, >= 0 and double areaKm2])
             {
                 throw new InputException($"{path} line {row.Line}: a row needs a month from 1 to 12, a peak and an area.");
             }
