@@ -23,7 +23,9 @@ public sealed class ProbeTests
         free.Dispose();
 
         // In a namespace of its own, gpsd can offer no time to this machine's NTP, and leaves no shared memory behind.
-        string[] gpsd = ["unshare", "--user", "--ipc", "/usr/sbin/gpsd"];
+        // Many containers allow no namespaces. A pseudo-terminal is safe without one, since gpsd never offers its time.
+        bool isolated = Rig.Named?.Cables is not null || Tool.Run("unshare", "--user", "--ipc", "true").ExitCode == 0;
+        string[] gpsd = isolated ? ["unshare", "--user", "--ipc", "/usr/sbin/gpsd"] : ["/usr/sbin/gpsd"];
         bench.Keep(new RunningDevice(gpsd, "-N", "-n", "-b", "-s", "9600", "-S", $"{port}", File.ResolveLinkTarget(gps.Port, true)!.FullName));
 
         RunningDevice probe = bench.Start("probe", "--eco", eco.Port, "--dev", bench.Files["eco.dev"], "--gps", $"gpsd:127.0.0.1:{port}");
