@@ -17,7 +17,7 @@ internal static class SoftwareChecks
     public static Finding Maths()
     {
         const int Side = 20;
-        const double ModeSd = 0.1, ResidualSd = 0.15, NoiseSd = 0.05, Chl = 1.5;
+        const double ModeSd = 0.1, ResidualSd = 0.15, NoiseSd = 0.05, Chl = 1.5, PackRounding = 0.003;
         var sea = new Sea(new(new(20, 60), 0.04, 0.04, Side, Side), [.. Enumerable.Repeat(true, Side * Side)]);
         float[] Everywhere(double value) => [.. Enumerable.Repeat((float)value, sea.Cells)];
         DateTimeOffset time = new(2025, 3, 1, 0, 0, 0, TimeSpan.Zero);
@@ -29,7 +29,8 @@ internal static class SoftwareChecks
         double variance = (ModeSd * ModeSd) + (ResidualSd * ResidualSd), expected = Math.Log10(Chl) * variance / (variance + (NoiseSd * NoiseSd));
         double found = estimator.Belief.At(cell, time).Log10;
         Plan plan = Planner.Plan(estimator.Belief, new(sea.Centre(cell), time, 50) { Work = 100 });
-        return new("maths", Math.Abs(found - expected) < 0.003 && plan.ExpectedGain > 0, $"one reading gives {found:0.000} where {expected:0.000} is exact, and a route has {plan.Waypoints.Count} waypoints");
+        double error = Math.Abs(found - expected);
+        return new("maths", error < PackRounding && plan.ExpectedGain > 0, $"an estimate is {error:0.0000} from the exact one ({PackRounding} is allowed), and a route has {plan.Waypoints.Count} waypoints");
     }
 
     /// <summary>Writes a store of its own beside the real one, reads it back and removes it.</summary>

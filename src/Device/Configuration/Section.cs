@@ -117,10 +117,10 @@ internal sealed partial class Section(TomlFile file, string table)
         }
     }
 
-    private static double? AsNumber(ValueSyntax? value) => value switch { IntegerValueSyntax whole => whole.Value, FloatValueSyntax real => real.Value, _ => null };
-
     [GeneratedRegex(@"^\s*([0-9.]+)\s*(s|min|m|h|d)\s*$")]
-    private static partial Regex NumberAndUnit();
+    internal static partial Regex NumberAndUnit();
+
+    private static double? AsNumber(ValueSyntax? value) => value switch { IntegerValueSyntax whole => whole.Value, FloatValueSyntax real => real.Value, _ => null };
 
     private string Locate(string path) => path.Any(char.IsControl) ? throw new InputException("a path cannot hold control characters. Is there a \\ in it?") : System.IO.Path.GetFullPath(path, file.Folder);
 

@@ -9,32 +9,26 @@ namespace ChlEdge.Device.Configuration;
 internal sealed class TomlFile
 {
     private const int MostBytes = 1 << 16;
+    private const int MostUnreadableLines = 20;
 
     private readonly Dictionary<string, (int Line, ValueSyntax Value)> _values = [];
     private readonly Dictionary<string, int> _tables = new() { [""] = 1 };
     private readonly HashSet<string> _asked = [];
     private readonly HashSet<string> _excused = [];
     private readonly List<(int Line, string Text)> _mistakes = [];
+    private readonly List<(int Line, string Text)> _unreadable = [];
     private readonly string _path;
     private readonly string _text;
 
     public TomlFile(string path)
     {
-        string text = InputFile.ReadText(path);
-        (_path, _text) = (path, text);
+        string text = InputFile.ReadText(_path = path);
         if (text.Length > MostBytes || text.Count(letter => letter is '[' or '{') > 200)
         {
             throw new InputException($"{path} is longer than 64 kB or has more than 200 brackets. Is it the right file?");
         }
 
-        DocumentSyntax document = Parse(text);
-        string[] lines = text.Split('\n');
-        foreach (DiagnosticMessage mistake in document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).Take(1))
-        {
-            int line = Math.Clamp(mistake.Span.Start.Line, 0, lines.Length - 1);
-            throw new InputException($"{path} line {line + 1}: {Advice.ForSyntax(lines[line], mistake.Message)}");
-        }
-
+        (DocumentSyntax document, _text) = ParseAroundMistakes(text.Split('\n'));
         Add("", document.KeyValues);
         foreach (TableSyntaxBase table in document.Tables)
         {
@@ -86,13 +80,44 @@ internal sealed class TomlFile
         IEnumerable<(int Line, string Text)> unknownKeys = _values
             .Where(value => !_asked.Contains(value.Key) && tables.Contains(Split(value.Key).Table) && !_excused.Contains(Split(value.Key).Table))
             .Select(value => (value.Value.Line, Unknown(Split(value.Key).Table, Split(value.Key).Key)));
-        return [.. unknownTables.Concat(unknownKeys).Concat(_mistakes).Distinct().OrderBy(mistake => mistake.Line).Select(mistake => $"{_path} line {mistake.Line}: {mistake.Text}")];
+        IEnumerable<(int Line, string Text)> others = unknownTables.Concat(unknownKeys).Concat(_mistakes).Where(mistake => !_unreadable.Exists(known => known.Line == mistake.Line));
+        return [.. others.Concat(_unreadable).Distinct().OrderBy(mistake => mistake.Line).Select(Told)];
     }
 
     private static (string Table, string Key) Split(string path) => (path[..path.LastIndexOf('.')], path[(path.LastIndexOf('.') + 1)..]);
 
     private static string Name(KeySyntax key) => string.Join('.', key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(part =>
         part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text));
+
+    private string Told((int Line, string Text) mistake) => $"{_path} line {mistake.Line}: {mistake.Text}";
+
+    /// <summary>
+    /// A key = value line that is not TOML is noted, and given a value that suits no key, so that it hides nothing below it.
+    /// After any other slip, such as a broken [table] line, the lines below have no certain meaning.
+    /// </summary>
+    private (DocumentSyntax Document, string Text) ParseAroundMistakes(string[] lines)
+    {
+        while (true)
+        {
+            string text = string.Join('\n', lines);
+            DocumentSyntax document = Parse(text);
+            if (document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => message.Span.Start.Line) is not { } error)
+            {
+                return (document, text);
+            }
+
+            int stumbled = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
+            (int index, string advice) = Advice.ForUnclosed(lines, stumbled) ?? (stumbled, Advice.ForSyntax(lines[stumbled], error.Message));
+            bool again = _unreadable.Exists(known => known.Line == index + 1);
+            _unreadable.Add((index + 1, advice));
+            if (again || _unreadable.Count > MostUnreadableLines || Advice.KeyOf(lines[index]) is not { } key)
+            {
+                throw new InputException(Told(_unreadable[0]));
+            }
+
+            lines[index] = Advice.IsRepeat(error.Message) ? "" : $"{key} = \"\"";
+        }
+    }
 
     private DocumentSyntax Parse(string text)
     {

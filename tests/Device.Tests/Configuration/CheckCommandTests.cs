@@ -52,6 +52,18 @@ public sealed partial class CheckCommandTests : IDisposable
     [InlineData("mooring", "warm_up = \"5s\"", "warm_up = 5s", "Write warm_up = \"5s\".")]
     [InlineData("mooring", "port = \"/dev/ttyUSB0\"", "port = /dev/ttyUSB0", "Write port = \"/dev/ttyUSB0\".")]
     [InlineData("mooring", "shunt_ohms = 0.1", "shunt_ohms = 0,1", "decimal point")]
+    [InlineData("mooring", "shunt_ohms = 0.1", "shunt_ohms = .1", "a number like 0.25")]
+    [InlineData("glider", "speed_mps = 0.25", "speed_mps = 0.25 m/s", "no commas, spaces or unit")]
+    [InlineData("mooring", "samples = 4000", "samples = 4,000", "no commas")]
+    [InlineData("mooring", "wiper = true", "wiper = True", "write wiper = true.")]
+    [InlineData("glider", "armed = false", "armed = no", "write armed = false.")]
+    [InlineData("mooring", "until = 2027-12-31", "until = 31/12/2027", "year first")]
+    [InlineData("mooring", "until = 2027-12-31", "until = 2027-11-31", "a date that exists")]
+    [InlineData("mooring", "version = 1", "version\u00A0= 1", "no-break")]
+    [InlineData("mooring", "dev = \"eco.dev\"", "dev = \"eco.dev", "a quote is not closed")]
+    [InlineData("mooring", "volts = [11.8, 12.0, 12.25, 12.5, 12.75]", "volts = [11.8, 12.75", "End it with ]")]
+    [InlineData("mooring", "volts = [11.8, 12.0, 12.25, 12.5, 12.75]", "volts = [11.8,\n12.75", "End it with ]")]
+    [InlineData("mooring", "[battery]", "[battery", "not TOML")]
     [InlineData("mooring", "kind = \"eco\"", "kind = “eco”", "Use plain ones")]
     [InlineData("mooring", "kind = \"eco\"", "kind = \"wetlabs\"", "kind must be \"eco\", \"cyclops\", \"glider\" or \"files\"")]
     [InlineData("mooring", "shunt_ohms = 0.1", "kind = \"vehicle\"", "given twice")]
@@ -79,6 +91,18 @@ public sealed partial class CheckCommandTests : IDisposable
 
         ran.Refused(fix);
         ran.Refused($"device.toml line {example[..at].Count(letter => letter == '\n') + 1}: ");
+    }
+
+    [Fact]
+    public async Task Lines_that_are_not_TOML_hide_no_other_mistake_and_cause_none()
+    {
+        Ran ran = await CheckAsync("name = buoy\n[sensor]\nkind = \"eco\"\nport = /dev/ttyUSB0\ndev = \"eco.dev\"\ndev = \"eco.dev\"\nwipper = true\n[position]\nkind = \"fixed\"\nat = 36.8, -121.9\n");
+
+        Assert.Equal(2, ran.ExitCode);
+        Assert.Equal(
+            ["1: text needs quotes", "4: text needs quotes", "6: this is given twice", "7: wipper is not", "10: write a number"],
+            ran.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(" line ", 2)[1]),
+            (start, line) => line.StartsWith(start, StringComparison.Ordinal));
     }
 
     [Fact]
