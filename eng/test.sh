@@ -10,6 +10,9 @@ need "${packages[@]}"
 # The lock files name the trimmer of one SDK patch, so only CI insists on them.
 locked=()
 [[ ${CI:-} != true ]] || locked=(--locked-mode)
+command -v npm >/dev/null || need npm
+npm ci --ignore-scripts --silent
+npm run --silent check
 dotnet restore "${locked[@]}" --verbosity quiet
 dotnet format --no-restore --verify-no-changes
 dotnet build -c Release --no-restore --verbosity quiet

@@ -32,7 +32,7 @@ internal sealed class LiveFleet : IAsyncDisposable
     private LiveFleet(ulong seed, CancellationToken cancel)
     {
         _archive = SyntheticSea.Archive(seed);
-        var sea = HeldOutSea.From(_archive, Days, null, _ => { }, cancel: cancel);
+        var sea = HeldOutSea.From(_archive, Days, null, _ => { }, moving: true, cancel);
         _expedition = new(sea, new() { Days = Days, Gliders = Gliders, Moorings = 2, Seed = seed });
         var clock = new SimulatedClock(sea.Start);
         _deployment = new(_expedition.PackBytes, [.. Enumerable.Range(0, Starts.Length).Select(index => MemberOf(index, clock, sea.End, seed))], clock, sea.End) { Seed = seed };
@@ -107,7 +107,7 @@ internal sealed class LiveFleet : IAsyncDisposable
         var platform = new SimulatedPlatform(_expedition.Ocean, clock, Starts[index], isGlider ? 0.25 : 0, (seed << 16) + (ulong)index)
         {
             Endurance = TimeSpan.FromDays(Days * (1.25 + (0.2 * index))),
-            Sensor = index == 1 ? new(Gain: 1.4, SpikeChance: 0.02) : new(),
+            Sensor = index == 1 ? new(Gain: 1.4, SpikeChance: 0.02, Quenching: 0.3) : new(Quenching: 0.3),
         };
         var settings = new MissionSettings { Cadence = TimeSpan.FromHours(2), BloomChl = 2 };
         return isGlider

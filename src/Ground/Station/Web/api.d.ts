@@ -18,9 +18,9 @@ declare global {
   type Device = {
     name: string;
     is_vehicle: boolean | null;
-    is_revoked: boolean;
+    revoked: boolean;
     last_contact: Time | null;
-    is_silent: boolean;
+    silent: boolean;
     position: Point | null;
     battery: number | null;
     backlog: number | null;
@@ -28,8 +28,8 @@ declare global {
     daily_bytes: number | null;
     pack: PackInUse | null;
     order: string | null;
-    is_armed: boolean;
-    has_sensor_fault: boolean;
+    armed: boolean;
+    sensor_fault: boolean;
     sensor: Sensor | null;
     readings: number;
     problems: Problem[];
@@ -37,17 +37,17 @@ declare global {
     limits: Limits;
   };
 
-  type Alert = { id: number; device: string; kind: string; time: Time; text: string; acknowledged_by: string | null };
+  type Alert = { id: number; device: string; kind: string; time: Time; explanation: string; acknowledged_by: string | null };
   type Grid = { west: number; south: number; lon_step: number; lat_step: number; rows: number; columns: number };
   type MappedArea = { id: string; grid: Grid; devices: string[] };
-  type Fleet = { now: Time; since: Time | null; version: string; is_simulated: boolean; devices: Device[]; alerts: Alert[]; areas: MappedArea[] };
+  type Fleet = { now: Time; since: Time | null; version: string; simulated: boolean; problem: string | null; devices: Device[]; alerts: Alert[]; areas: MappedArea[] };
 
   type ScaleKind = 'log' | 'linear' | 'ratio' | 'difference' | 'size';
   type Layer = { name: string; title: string; label: string; scale: ScaleKind; values: (number | null)[] };
   type Picture = { grid: Grid; layers: Layer[] };
   type Track = { name: string; lat: number[]; lon: number[]; chl: (number | null)[] };
 
-  type Flagged = { time: Time; chl: number | null; is_rejected: boolean; reason: string };
+  type Flagged = { time: Time; chl: number | null; reason: string };
   type Series = {
     count: number;
     flagged_count: number;
@@ -59,8 +59,8 @@ declare global {
     prior_high: (number | null)[];
     flagged: Flagged[];
   };
-  type Decision = { time: Time; position: Point; why: string; waypoints: Point[]; expected_gain: number; next_sample: Time; is_armed: boolean };
-  type Command = { id: number; device: string; kind: string; what: string; by: string; time: Time; expires: Time; state: string; messages: number; messages_delivered: number };
+  type Decision = { time: Time; explanation: string; waypoints: Point[]; expected_gain: number; next_sample: Time; armed: boolean };
+  type Command = { id: number; device: string; kind: string; what: string; by: string; issued: Time; expires: Time; state: string; chunks: number; chunks_delivered: number };
   type Enrolment = { name: string; files: { name: string; text: string }[] };
 
   type Stored = { name: string; files: number; bytes: number; is_folder: boolean };
@@ -68,7 +68,7 @@ declare global {
   type Watch = { images: string | null; checked: Time | null; newest_image: Time | null; refreshed: Time | null; problem: string | null };
   type AuditEntry = { time: Time; user: string; address: string; action: string };
 
-  type Covariance = { shape: string; range_km: number; units: string; km: number[]; measured: number[]; curve_km: number[]; curve: number[] };
+  type Covariance = { km: number[]; measured: number[]; curve_km: number[]; curve: number[] };
   type Site = Point & { added_percent: number; explained_percent: number };
   type Result = {
     summary: string[];

@@ -66,11 +66,11 @@ async function updateView() {
 }
 
 /** @param {Fleet} latest */
-function showHeader({ alerts, now, is_simulated }) {
+function showHeader({ alerts, now, simulated }) {
   document.title = alerts.length > 0 ? `(${alerts.length}) ChlEdge` : 'ChlEdge';
   find('#alert-count').hidden = alerts.length === 0;
   patch(find('#alert-count'), alerts.length);
-  patch(find('#clock'), is_simulated && h('span', { class: 'tag' }, 'Simulated'), h('time', {}, `${dateTime(now)} UTC`));
+  patch(find('#clock'), simulated && h('span', { class: 'tag' }, 'Simulated'), h('time', {}, `${dateTime(now)} UTC`));
 }
 
 /** @param {string | null} cause */
@@ -80,10 +80,17 @@ function showOutage(cause) {
   patch(find('#outage'), cause, fleet && ` What you see is from ${dateTime(fleet.now)} UTC.`);
 }
 
+/** @param {string | null} fault What is wrong with the station itself. */
+function showFault(fault) {
+  find('#fault').hidden = fault === null;
+  patch(find('#fault'), fault);
+}
+
 async function poll() {
   try {
     fleet = /** @type {Fleet} */ (await get('fleet', {}, PATIENCE_MS));
     showOutage(null);
+    showFault(fleet.problem);
     showHeader(fleet);
     updateView();
   } catch (error) {

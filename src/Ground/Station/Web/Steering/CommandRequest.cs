@@ -52,7 +52,7 @@ internal sealed record CommandSummary(
     {
         { Kind: CommandKind.GoTo, Point: var point } => $"Go to {point}",
         { Kind: CommandKind.GoHome } => "Go home",
-        { Kind: CommandKind.Fence, Fence: var fence, KeepOuts.Count: int count } => $"{(fence is null ? "No fence" : "Fence")}, {count} keep-out{(count == 1 ? "" : "s")}",
+        { Kind: CommandKind.Fence, Fence: var fence, KeepOuts.Count: int count } => $"{(fence is null ? "No fence" : "Fence")}, {(count == 0 ? "no" : count)} keep-out{(count == 1 ? "" : "s")}",
         { Kind: CommandKind.Recovery, Recovery: var end } => end is null ? "No recovery point" : $"Recovery at {end.Point} by {end.Deadline:yyyy-MM-dd HH:mm}",
         { Kind: CommandKind.Cadence, Cadence.TotalMinutes: double minutes } => minutes > 0 ? $"Sample every {minutes:0.##} min" : "Sample as configured",
         { Kind: CommandKind.Pack } => $"Pack {issued.PackId:x8}, {issued.Bytes:N0} bytes",

@@ -1,6 +1,6 @@
 import { h, patch } from '../dom.js';
 import { angle, place, wrapped } from '../words.js';
-import { Coast } from './coast.js';
+import { Coast, TILE_PIXELS } from './coast.js';
 import { roundStep } from './colours.js';
 import { Field } from './field.js';
 
@@ -12,7 +12,7 @@ export class Chart {
   #readout = h('output', { class: 'map-readout', 'aria-live': 'off' });
   #canvas = h('div', { class: 'map', role: 'application', 'aria-label': 'Map. Arrow keys pan, and plus and minus zoom.' });
   element = h('div', { class: 'chart' }, this.#canvas, h('div', { class: 'crosshair' }), this.tools, this.legends, this.notice, this.#readout);
-  map = L.map(this.#canvas, { center: [20, 0], zoom: 2, minZoom: 1, maxZoom: 15, zoomSnap: 0.25, zoomControl: false, fadeAnimation: false, keyboardPanDelta: 40 });
+  map = L.map(this.#canvas, { center: [20, 10], zoom: 2, minZoom: 1, maxZoom: 15, zoomSnap: 0.1, zoomControl: false, fadeAnimation: false, keyboardPanDelta: 40 });
   #graticule = L.layerGroup().addTo(this.map);
 
   /** @type {Field[]} */
@@ -26,7 +26,7 @@ export class Chart {
     Object.entries({ field: 250, coast: 300, graticule: 320, tracks: 350 }).forEach(([name, height]) => {
       Object.assign(this.map.createPane(name).style, { zIndex: height, pointerEvents: 'none' });
     });
-    new Coast({ pane: 'coast', tileSize: 512, attribution: 'Coast: Natural Earth. Not for navigation.' }).addTo(this.map);
+    new Coast({ pane: 'coast', tileSize: TILE_PIXELS, attribution: 'Coast: Natural Earth. Not for navigation.' }).addTo(this.map);
     this.map.attributionControl.setPrefix(false);
     L.control.zoom({ position: 'topright' }).addTo(this.map);
     L.control.scale({ position: 'bottomright', imperial: false }).addTo(this.map);
@@ -52,7 +52,10 @@ export class Chart {
   /** @param {L.LatLngBounds} bounds */
   fit(bounds, maxZoom = 13) {
     this.centreLon = bounds.getCenter().lng;
-    this.map.invalidateSize().fitBounds(bounds, { padding: [12, 12], maxZoom, animate: false });
+
+    // Where there is room, the layer switch and the legend stay off what is shown.
+    const [top, bottom] = this.map.invalidateSize().getSize().y > 600 ? [62, 88] : [56, 12];
+    this.map.fitBounds(bounds, { paddingTopLeft: [8, top], paddingBottomRight: [8, bottom], maxZoom, animate: false });
   }
 
   /** @param {Point[]} points At least one. */

@@ -6,6 +6,9 @@
 export const LAND = '#e9e4d8';
 const SHORE = '#a39b86';
 
+// Leaflet's world is 256 pixels wide at zoom 0, whatever the size of a tile.
+export const TILE_PIXELS = 512;
+
 /** @type {Promise<Ring[]> | undefined} */
 let loading;
 
@@ -61,7 +64,7 @@ function trace(path, xy, left, top, pixels, size) {
 
 /** @param {HTMLCanvasElement} tile @param {L.Coords} at @param {Ring[]} land */
 function draw(tile, at, land) {
-  const span = 2 ** -at.z;
+  const span = (TILE_PIXELS / 256) * 2 ** -at.z;
   const [top, pixels, path] = [at.y * span, tile.width / span, new Path2D()];
   for (const left of [-1, 0, 1].map((turn) => at.x * span + turn)) {
     for (const ring of land) {

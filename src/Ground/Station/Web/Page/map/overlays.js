@@ -53,6 +53,14 @@ export const limitLayers = (chart, { fence, keep_outs, recovery }) => [
   ...(recovery ? [L.marker(chart.at(recovery.point), { icon: symbol('recovery', 'Recovery'), keyboard: false, interactive: false })] : []),
 ];
 
+/** Cuts a route at the first waypoint past its middle. @param {L.LatLng[]} route */
+function halved(route) {
+  let metres = 0;
+  const along = route.map((point, i) => (metres += point.distanceTo(route[Math.max(0, i - 1)])));
+  const cut = along.findIndex((reached) => reached >= metres / 2);
+  return [route.slice(0, cut + 1), route.slice(cut)];
+}
+
 /** Devices, with their planned routes and their limits. */
 export class Devices {
   /** @type {Map<string, { marker: L.Marker, look: string }>} */
@@ -69,7 +77,7 @@ export class Devices {
 
   /** @param {Device[]} devices */
   show(devices) {
-    const placed = devices.filter((device) => device.position && !device.is_revoked);
+    const placed = devices.filter((device) => device.position && !device.revoked);
     for (const [name, { marker }] of this.#markers) {
       if (!placed.some((device) => device.name === name)) {
         marker.remove();
@@ -84,8 +92,8 @@ export class Devices {
   #place(device, isLabelled) {
     const { name } = device;
     const at = this.chart.at(/** @type {Point} */ (device.position));
-    const kind = `${device.is_vehicle ? 'vehicle' : 'mooring'} ${device.is_silent ? 'stale' : (device.problems[0]?.severity ?? '')}`;
-    const label = device.is_silent ? `${name} (silent)` : isLabelled ? name : '';
+    const kind = `${device.is_vehicle ? 'vehicle' : 'mooring'} ${device.silent ? 'stale' : (device.problems[0]?.severity ?? '')}`;
+    const label = device.silent ? `${name} (silent)` : isLabelled ? name : '';
     const shown = this.#markers.get(name) ?? { marker: L.marker(at, { title: name, keyboard: false, interactive: this.isLinked }), look: '' };
     if (shown.look !== kind + label) {
       shown.look = kind + label;
@@ -100,14 +108,19 @@ export class Devices {
 
   /** @param {Device[]} devices */
   #showPlans(devices) {
-    const routes = devices.filter((device) => !device.is_silent && device.route.length > 1).map((device) => device.route.map((point) => this.chart.at(point)));
+    const routes = devices.filter((device) => !device.silent && device.route.length > 1).map((device) => device.route.map((point) => this.chart.at(point)));
     const limits = this.hasLimits ? [...new Set(devices.map((device) => JSON.stringify(device.limits)))] : [];
     const plans = JSON.stringify([routes, limits, this.chart.centreLon]);
     if (plans !== this.#plansShown) {
       this.#plansShown = plans;
       this.plans.clearLayers();
       limits.flatMap((text) => limitLayers(this.chart, JSON.parse(text))).forEach((layer) => this.plans.addLayer(layer));
-      ['route-casing', 'route'].forEach((className) => this.plans.addLayer(L.polyline(routes, { className, interactive: false })));
+
+      // A route is planned again long before its end, so its later half is faint.
+      const halves = routes.map(halved);
+      for (const className of ['route-casing', 'route']) {
+        ['', ' later'].forEach((part, half) => this.plans.addLayer(L.polyline(halves.map((pair) => pair[half]), { className: className + part, interactive: false })));
+      }
     }
   }
 }

@@ -7,6 +7,6 @@ export const alertList = (alerts, now) => h('ul', { class: 'alerts', 'aria-label
   'li',
   { class: alert.kind, 'data-key': alert.id },
   h('p', {}, h('b', {}, `${titled(alert.kind)}: `, h('a', { href: `#/device/${alert.device}` }, alert.device)), h('time', { title: `${dateTime(alert.time)} UTC` }, ago(alert.time, now))),
-  h('p', {}, alert.text),
+  h('p', {}, alert.explanation),
   button('Acknowledge', () => post(`alerts/${alert.id}/acknowledge`), { class: 'small', ...commanding() }),
 )));

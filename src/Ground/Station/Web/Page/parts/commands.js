@@ -18,11 +18,11 @@ const EFFECTS = {
 async function order(device, kind, suggested) {
   const hours = numberInput(24, 0.1, 720);
   const point = h('input', { required: true, value: suggested && typed(suggested) });
-  const isAdvice = !device.is_armed && kind !== 'arm' && kind !== 'disarm';
+  const isAdvice = !device.armed && kind !== 'arm' && kind !== 'disarm';
   const body = [
     h('p', {}, EFFECTS[kind]),
     isAdvice && h('p', { class: 'callout warning' }, `${device.name} is disarmed, so it will not steer by this until you arm it.`),
-    device.is_silent && h('p', { class: 'callout warning' }, `${device.name} is silent. The command will wait for its next contact.`),
+    device.silent && h('p', { class: 'callout warning' }, `${device.name} is silent. The command will wait for its next contact.`),
     row(suggested && field('Latitude, longitude', point), field('Expires after (hours)', hours)),
   ];
   const send = () => post(`${devicePath(device.name)}/commands`, { kind, expires_hours: hours.valueAsNumber, point: suggested && parsePoint(point.value) });
@@ -40,7 +40,7 @@ async function cadence(device) {
 
 /** The buttons that command a device. @param {Device} device @param {import('../map/chart.js').Chart} chart */
 export function orders(device, chart) {
-  const allowed = device.is_revoked ? { disabled: true } : commanding();
+  const allowed = device.revoked ? { disabled: true } : commanding();
   const plain = (/** @type {keyof EFFECTS} */ kind) => button(titled(kind), () => order(device, kind), { 'data-key': kind, ...allowed });
   const goTo = async () => {
     const point = await pickPoint(chart, `Mark where ${device.name} should go.`);
@@ -54,7 +54,7 @@ export function orders(device, chart) {
 const TONES = { queued: 'idle', delivered: 'busy', applied: 'good', expired: 'warning', superseded: 'idle', refused: 'critical' };
 
 /** How far a command has come. @param {Command} command */
-export function progress({ state, messages, messages_delivered: delivered, expires }) {
+export function progress({ state, chunks: messages, chunks_delivered: delivered, expires }) {
   const isArriving = state === 'queued' && messages > 1;
   return [
     h('span', { class: `badge ${TONES[state]}`, title: state === 'queued' && `Expires ${dateTime(expires)} UTC` }, titled(state)),
@@ -64,7 +64,10 @@ export function progress({ state, messages, messages_delivered: delivered, expir
 
 /** @param {Command[]} commands @param {Time} now */
 export const commandTable = (commands, now) => table(
-  ['Command', 'State', 'By', 'Sent'],
-  commands.map((command) => [command.what, progress(command), command.by, h('time', { title: `${dateTime(command.time)} UTC` }, ago(command.time, now))]),
+  ['Command', 'State'],
+  commands.map((command) => [
+    [command.what, h('small', {}, `${command.by}, `, h('time', { title: `${dateTime(command.issued)} UTC` }, ago(command.issued, now)))],
+    progress(command),
+  ]),
   'No command has been sent to it.',
 );

@@ -28,7 +28,7 @@ export class Dispatch {
 
   /** @param {Fleet} fleet @param {boolean} hasChanged */
   async update(fleet, hasChanged) {
-    this.#devices = fleet.devices.filter((device) => !device.is_revoked);
+    this.#devices = fleet.devices.filter((device) => !device.revoked);
     if (hasChanged) {
       this.#commands = await get('commands');
     }
@@ -57,7 +57,7 @@ export class Dispatch {
       return command && h('span', { class: `sent ${kind}`, 'data-key': kind }, label, progress(command));
     };
     const box = h('input', { type: 'checkbox', checked: this.#chosen.has(name), onchange: toggle });
-    return h('li', { 'data-key': name }, h('label', { class: 'check' }, box, name), latest('pack', 'Pack'), latest('fence', 'Limits'), latest('recovery', 'Recovery'));
+    return h('li', { 'data-key': name }, h('label', { class: 'check' }, box, name), row(latest('pack', 'Pack'), latest('fence', 'Limits'), latest('recovery', 'Recovery')));
   }
 
   /** @param {Draft} pack @param {Device[]} devices */

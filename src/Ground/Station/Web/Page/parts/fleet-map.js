@@ -144,7 +144,7 @@ export class FleetMap {
     const then = (/** @type {Device} */ device) => {
       const track = tracks.find(({ name }) => name === device.name);
       const position = track ? { lat: track.lat[track.lat.length - 1], lon: track.lon[track.lon.length - 1] } : null;
-      return { ...device, position, route: [], problems: [], is_silent: false };
+      return { ...device, position, route: [], problems: [], silent: false };
     };
     this.devices.show(this.#fleet?.devices.map((device) => (time ? then(device) : device)) ?? []);
   }

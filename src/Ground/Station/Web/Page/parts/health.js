@@ -5,11 +5,11 @@ const UNKNOWN = '–';
 
 /** @param {Device} device */
 export function stateOf(device) {
-  if (device.is_revoked || !device.last_contact) {
-    return { tone: 'idle', word: device.is_revoked ? 'Revoked' : 'Not heard yet' };
+  if (device.revoked || !device.last_contact) {
+    return { tone: 'idle', word: device.revoked ? 'Revoked' : 'Not heard yet' };
   }
   const tone = device.problems[0]?.severity ?? 'good';
-  return { tone, word: device.is_silent ? 'Silent' : { good: 'OK', warning: 'Check', critical: 'Fault' }[tone] };
+  return { tone, word: device.silent ? 'Silent' : { good: 'OK', warning: 'Check', critical: 'Fault' }[tone] };
 }
 
 /** @param {Device} device */
@@ -26,7 +26,7 @@ export function mode(device) {
   if (device.order === null) {
     return UNKNOWN;
   }
-  return device.is_vehicle ? `${titled(device.order)}, ${device.is_armed ? 'armed' : 'disarmed'}` : 'Sampling';
+  return device.is_vehicle ? `${titled(device.order)}, ${device.armed ? 'armed' : 'disarmed'}` : 'Sampling';
 }
 
 /** The figures that say whether a device is well. A silent device's are greyed, since they are old. @param {Device} device @param {Time} now */
@@ -35,12 +35,12 @@ export function vitals(device, now) {
   const fact = (/** @type {string} */ name, /** @type {import('../dom.js').Child} */ value) => h('div', {}, h('dt', {}, name), h('dd', {}, value));
   return h(
     'dl',
-    { class: device.is_silent ? 'vitals stale' : 'vitals' },
+    { class: device.silent ? 'vitals stale' : 'vitals' },
     fact('Battery', battery === null ? UNKNOWN : [`${Math.round(100 * battery)}%`, h('meter', { value: battery, low: 0.2, optimum: 1, 'aria-hidden': 'true' })]),
     fact('Backlog', backlog === null ? UNKNOWN : backlog.toLocaleString('en')),
     fact(budget === null ? 'Link today' : 'Link budget', used === null ? UNKNOWN : `${bytes(used)}${budget === null ? '' : ` of ${bytes(budget)}`}`),
     fact('Pack age', pack?.valid_from ? age(pack.valid_from, now) : pack ? 'Unknown' : device.order ? 'No pack' : UNKNOWN),
-    fact('Sensor', device.has_sensor_fault ? 'Fault' : sensor ? `OK, ×${rounded(sensor.gain, 2)}` : device.order ? 'OK' : UNKNOWN),
+    fact('Sensor', device.sensor_fault ? 'Fault' : sensor ? `OK, ×${rounded(sensor.gain, 2)}` : device.order ? 'OK' : UNKNOWN),
     fact('Mode', mode(device)),
   );
 }

@@ -90,7 +90,10 @@ export class Viewer {
   }
 
   #drawSwipe() {
-    const bounds = boundsOf(/** @type {Picture} */ (this.#result?.picture).grid);
+    if (!this.#result?.picture) {
+      return;
+    }
+    const bounds = boundsOf(this.#result.picture.grid);
     const share = this.#swipe.valueAsNumber / 100;
     const lon = bounds.getWest() + share * (bounds.getEast() - bounds.getWest());
     this.#over.cutWest(share);

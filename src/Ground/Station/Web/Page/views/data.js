@@ -57,8 +57,8 @@ export function dataView() {
     /** @type {[Alert[], AuditEntry[]]} */
     const [raised, entries] = await Promise.all([get('alerts'), get('audit')]);
     const when = (/** @type {Time} */ time) => h('time', {}, dateTime(time));
-    patch(alerts, table(['UTC', 'Alert', 'Acknowledged'], raised.map((alert) => [when(alert.time), [h('b', {}, alert.device), `: ${alert.text}`], alert.acknowledged_by ?? 'Not yet']), 'There has been no alert.'));
-    patch(log, table(['UTC', 'Who', 'What'], entries.map((entry) => [when(entry.time), [entry.user, h('small', {}, entry.address)], entry.action]), 'Nobody has commanded anything yet.'));
+    patch(alerts, table(['UTC', 'Alert', 'Acknowledged'], raised.map((alert) => [when(alert.time), [h('b', {}, alert.device), `: ${alert.explanation}`], alert.acknowledged_by ?? 'Not yet']), 'There has been no alert.'));
+    patch(log, table(['UTC', 'What, and who'], entries.map((entry) => [when(entry.time), [entry.action, h('small', {}, entry.user, entry.address && ` at ${entry.address}`)]]), 'Nobody has commanded anything yet.'));
   }
 
   const routes = [route('api/openapi.json', 'The JSON API, described in OpenAPI'), route('api/health', 'Whether the station is working'), route('metrics', 'Metrics for Prometheus')];

@@ -11,10 +11,10 @@ const TONES_WORST_FIRST = ['critical', 'warning', 'idle', 'good'];
 
 /** The answer to "is anything wrong?". @param {Fleet} fleet */
 function verdict({ devices, alerts }) {
-  const active = devices.filter((device) => !device.is_revoked);
+  const active = devices.filter((device) => !device.revoked);
   const troubled = active.filter((device) => device.problems.length > 0);
   const unheard = active.filter((device) => !device.last_contact).length;
-  const reporting = active.filter((device) => device.last_contact && !device.is_silent).length;
+  const reporting = active.filter((device) => device.last_contact && !device.silent).length;
   const detail = `${reporting} of ${count(active.length, 'device')} reporting${alerts.length > 0 ? `, ${count(alerts.length, 'alert')} open` : ''}`;
   const say = (/** @type {string} */ tone, /** @type {string} */ headline) => h('div', { class: `verdict ${tone}` }, h('h1', {}, headline), active.length > 0 && h('p', {}, detail));
   if (troubled.length > 0) {
@@ -37,7 +37,7 @@ const deviceCard = (device, now) => h(
 );
 
 /** @param {Device} device */
-const rank = (device) => (device.is_revoked ? TONES_WORST_FIRST.length : TONES_WORST_FIRST.indexOf(stateOf(device).tone));
+const rank = (device) => (device.revoked ? TONES_WORST_FIRST.length : TONES_WORST_FIRST.indexOf(stateOf(device).tone));
 
 /** The first screen: what is wrong, and where everything is. @returns {View} */
 export function fleetView() {
