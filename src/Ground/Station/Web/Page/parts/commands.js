@@ -26,7 +26,7 @@ async function order(device, kind, suggested) {
     row(suggested && field('Latitude, longitude', point), field('Expires after (hours)', hours)),
   ];
   const send = () => post(`${devicePath(device.name)}/commands`, { kind, expires_hours: hours.valueAsNumber, point: suggested && parsePoint(point.value) });
-  if (await ask(`${titled(kind)}: ${device.name}`, body, 'Send', send)) {
+  if (await ask(`${titled(kind)}: ${device.name}`, body, 'Send', send, { isForm: false })) {
     toast(`Queued for ${device.name}.`);
   }
 }

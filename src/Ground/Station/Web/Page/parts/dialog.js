@@ -9,12 +9,12 @@ import { button, h, messageOf } from '../dom.js';
  * @param {() => Promise<T> | T} action
  * @returns {Promise<T | undefined>} The action's result, or nothing if the user backed out.
  */
-export function ask(title, body, verb, action, { canCancel = true } = {}) {
+export function ask(title, body, verb, action, { canCancel = true, isForm = true } = {}) {
   const failure = h('p', { class: 'failure', role: 'alert' });
   const confirm = h('button', { class: 'primary' }, verb);
 
-  // Cancel comes first, so that with nothing to fill in it has the focus, and a stray Enter sends nothing.
-  const buttons = h('div', { class: 'row end' }, canCancel && button('Cancel', () => dialog.close()), confirm);
+  // Unless there is something to fill in, Cancel has the focus, so that a stray Enter sends nothing.
+  const buttons = h('div', { class: 'row end' }, canCancel && button('Cancel', () => dialog.close(), { autofocus: !isForm }), confirm);
   const form = h('form', {}, h('h2', {}, title), ...body, failure, buttons);
   const dialog = h('dialog', { 'aria-label': title }, form);
 

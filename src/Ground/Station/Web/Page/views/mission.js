@@ -97,7 +97,7 @@ export function missionView() {
     const watch = await get('watch');
     const toggle = watch.images
       ? button('Stop watching', () => remove('watch'), { 'data-key': 'stop', ...commanding() })
-      : button('Watch this archive', () => post('watch', source()), { 'data-key': 'start', disabled: !images.value, ...commanding() });
+      : button('Watch this archive', () => post('watch', { images: images.value, days: days.valueAsNumber }), { 'data-key': 'start', disabled: !images.value, ...commanding() });
     patch(watching, describeWatch(watch, now), row(toggle));
   }
 

@@ -1,0 +1,114 @@
+using System.Text.Json;
+using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Simulation;
+using ChlEdge.Ground.Station;
+using ChlEdge.Ground.Statistics;
+using ChlEdge.Link.Packs;
+using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Model;
+
+namespace ChlEdge.Web.Tests.Api;
+
+public sealed class JobTests
+{
+    private static readonly Archive Sea = SyntheticSea.Archive(1);
+
+    [Theory]
+    [InlineData("merge", "merged.nc")]
+    [InlineData("blend", "blended.nc")]
+    public async Task The_workbench_writes_what_the_command_line_does(string kind, string file)
+    {
+        await using Site site = await Site.StartAsync();
+        Image image = Sea.Images[^1];
+        string picture = Write(site.Scratch["one.nc"], [image]);
+        IEnumerable<string> rows = Enumerable.Range(0, Sea.Grid.Pixels).Where(pixel => pixel % 47 == 0 && image.Values[pixel] > 0).Select(pixel => $"{Sea.Grid.Centre(pixel)},{1.5 * image.Values[pixel]}");
+        string casts = site.Scratch.Write("casts.csv", $"lat,lon,chl\n{string.Join('\n', rows)}");
+        await site.AskAsync("PUT", "api/files?name=one.nc", File.ReadAllBytes(picture));
+        await site.AskAsync("PUT", "api/files?name=casts.csv", File.ReadAllBytes(casts));
+
+        JsonElement job = await site.JobAsync(kind, new { images = "one.nc", in_situ = "casts.csv" });
+        (await Commands.RunAsync(kind, picture, "--insitu", casts, "--out", site.Scratch["command.nc"])).Succeeded();
+
+        string downloaded = site.Scratch.Write("page.nc", (await site.AskAsync("GET", $"api/jobs/{job.Text("id")}/files/{file}")).Bytes);
+        static float[] Values(string path) => ArchiveReader.Read(new([path]), _ => { }).Images[0].Values;
+        Assert.Equal(Values(site.Scratch["command.nc"]), Values(downloaded));
+        Assert.Equal(1.5, Values(downloaded).Zip(image.Values, (after, before) => after / before).Where(float.IsFinite).Average(), 0.15);
+        (await site.AskAsync("GET", $"api/jobs/{job.Text("id")}/files/station.db")).Refused(404, "no such file");
+    }
+
+    [Fact]
+    public async Task A_file_that_is_no_image_fails_by_its_name_and_not_its_path()
+    {
+        await using Site site = await Site.StartAsync();
+        await site.AskAsync("PUT", "api/files?name=notes.nc", new byte[] { 1, 2, 3, 0, 255 });
+
+        JsonElement job = await site.JobAsync("image", new { images = "notes.nc" });
+
+        Assert.Equal("failed", job.Text("state"));
+        Assert.StartsWith("notes.nc", job.Text("step"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_long_rehearsal_tells_its_progress_and_can_be_cancelled()
+    {
+        await using Site site = await Site.StartAsync();
+        Write(Path.Combine(site.Data, "files", "sea.nc"), Sea.Images);
+        string route = $"api/jobs/{(await site.PostAsync("api/jobs/rehearsal", new { images = "sea.nc", days = 366, gliders = 8 })).Text("id")}";
+
+        await site.UntilAsync(route, job => job.Text("step")!.StartsWith("The pack is", StringComparison.Ordinal));
+        await site.AskAsync("DELETE", route);
+
+        Assert.Equal("cancelled", (await site.UntilAsync(route, job => job.Text("state") != "running")).Text("state"));
+    }
+
+    [Fact]
+    public async Task A_pack_is_sent_in_as_many_messages_as_its_job_said()
+    {
+        await using Site site = await Site.StartAsync();
+        Write(Path.Combine(site.Data, "files", "sea.nc"), Sea.Images);
+        await site.PostAsync("api/devices", new { name = "a" });
+
+        JsonElement pack = (await site.JobAsync("pack", new { images = "sea.nc", box = "-41,30,-40,31", days = 10 })).At("result.pack");
+        JsonElement sent = await site.PostAsync("api/devices/a/commands", new { kind = "pack", pack = pack.Text("id") });
+
+        byte[] stored = site.Station.PackBytes(site.Station.Commands("a")[0].PackId)!;
+        Assert.Equal((pack.Number("messages"), pack.Number("bytes")), (sent.Number("chunks"), stored.Length));
+        Assert.Equal(site.Now.AddDays(10), Pack.Decode(stored).ValidUntil);
+    }
+
+    [Fact]
+    public async Task A_new_image_in_a_watched_folder_sends_a_smaller_update_that_knows_it_and_the_readings()
+    {
+        await using Site site = await Site.StartAsync();
+        string folder = Directory.CreateDirectory(site.Scratch["incoming"]).FullName;
+        Archive known = Sea.Before(site.Now);
+        Image next = Sea.Images[known.Images.Count];
+        GeoPoint west = new(31.4, -40.8), east = new(30.2, -39.2);
+        Write(Path.Combine(folder, "known.nc"), known.Images);
+        byte[] first = Pack.Encode(PriorBuilder.Build(ArchiveReader.Read(new([folder]), _ => { }), site.Now, 28, _ => { }));
+        site.Launch("a", first);
+        await site.ServeAsync(Site.Loopback with { Watch = new("watched"), WatchedFolder = folder });
+        await site.UntilAsync("api/watch", watch => watch.Text("newest_image") is not null);
+        Assert.Single(site.Station.Commands("a"));
+
+        site.Clock.Set(next.End);
+        site.Sample("a", east, 0.6);
+        site.Sample("a", west, 0.8);
+        site.Clock.Set(site.Now.AddDays(2.1));
+        Write(Path.Combine(folder, "next.nc"), [next]);
+        await Eventually.TrueAsync(() => site.Station.Commands("a").Count > 1);
+
+        IssuedCommand update = site.Station.Commands("a")[1];
+        Prior sent = Pack.Decode(site.Station.PackBytes(update.PackId)!), imagesAlone = PriorBuilder.Build(Sea.Before(site.Now), site.Now, 28, _ => { });
+        double At(Prior prior, GeoPoint place) => prior.At(site.Now).Log10(prior.Sea.CellNear(place));
+        Assert.Equal(("image watch", site.Now), (update.By, sent.ValidFrom));
+        Assert.InRange(update.Bytes, 1, first.Length / 2);
+        Assert.InRange(At(sent, west), At(imagesAlone, west) + 0.03, Math.Log10(0.8));
+    }
+
+    private static string Write(string path, IReadOnlyList<Image> images)
+    {
+        GridWriter.Write(path, "A synthetic sea", Sea with { Images = images }, Layer.Of(Sea.Quantity, [.. images.Select(image => image.Values)]));
+        return path;
+    }
+}
