@@ -106,6 +106,28 @@ public sealed class JobTests
         Assert.InRange(At(sent, west), At(imagesAlone, west) + 0.03, Math.Log10(0.8));
     }
 
+    [Fact]
+    public async Task A_watched_ERDDAP_data_set_is_downloaded_and_its_new_image_is_sent_on()
+    {
+        using var server = new Ground.Tests.Formats.MockErddap();
+        await using Site site = await Site.StartAsync();
+        var command = new System.CommandLine.Command("station");
+        var options = new Ground.Cli.WebCommandOptions(command);
+        site.Clock.Set(new(2024, 3, 1, 6, 0, 0, TimeSpan.Zero));
+        await site.ServeAsync(options.Read(command.Parse($"--watch-erddap {server.Address}griddap/daily.html --box 50,21,58,29 --watch-minutes 0.002"), Site.Loopback.EndPoint, null));
+        await site.UntilAsync("api/watch", watch => watch.Text("checked") is not null);
+        JsonElement pack = (await site.JobAsync("pack", new { images = "daily" })).At("result.pack");
+        await site.PostAsync("api/devices", new { name = "a" });
+        await site.PostAsync("api/devices/a/commands", new { kind = "pack", pack = pack.Text("id") });
+        await site.UntilAsync("api/watch", watch => watch.Text("newest_image") == "2024-02-29T12:00:00Z");
+
+        site.Clock.Set(site.Now.AddDays(1));
+        JsonElement after = await site.UntilAsync("api/watch", watch => watch.Text("refreshed") is not null);
+
+        Assert.Equal("2024-03-01T12:00:00Z", after.Text("newest_image"));
+        Assert.Equal(["local", "image watch"], site.Station.Commands("a").Select(issued => issued.By));
+    }
+
     private static string Write(string path, IReadOnlyList<Image> images)
     {
         GridWriter.Write(path, "A synthetic sea", Sea with { Images = images }, Layer.Of(Sea.Quantity, [.. images.Select(image => image.Values)]));

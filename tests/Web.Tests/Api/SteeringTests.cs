@@ -40,6 +40,15 @@ public sealed class SteeringTests
     }
 
     [Fact]
+    public async Task A_fence_that_was_saved_as_UTF_16_is_read()
+    {
+        await using Site site = await Site.StartAsync();
+        byte[] file = [0xFF, 0xFE, .. System.Text.Encoding.Unicode.GetBytes("""{"type":"Polygon","coordinates":[[[60,20],[61,20],[61,21.5],[60,20]]]}""")];
+
+        Assert.Equal("[[[[60,20],[61,20],[61,21.5],[60,20]]]]", (await site.PostAsync("api/regions", file)).At("coordinates").GetRawText());
+    }
+
+    [Fact]
     public async Task A_command_that_makes_no_sense_is_refused_with_its_cause()
     {
         await using Site site = await Site.StartAsync();

@@ -1,3 +1,5 @@
+import { sentence } from './words.js';
+
 /** The station's answer to a request that it would not carry out. */
 export class Refusal extends Error {
   /** @param {number} status @param {string} message */
@@ -20,7 +22,7 @@ async function call(path, request) {
   });
   if (!response.ok) {
     const problem = await response.json().catch(() => ({}));
-    throw new Refusal(response.status, problem.detail ?? `The station answered ${response.status}.`);
+    throw new Refusal(response.status, sentence(problem.detail ?? `The station answered ${response.status}.`));
   }
   return response.status === 204 ? null : response.json();
 }
@@ -39,6 +41,9 @@ export const post = (path, body = {}) => call(path, { method: 'POST', headers: {
 
 /** @param {string} path */
 export const remove = (path) => call(path, { method: 'DELETE' });
+
+/** The polygons in a GeoJSON file. @param {File} file @returns {Promise<Area>} */
+export const readRegion = (file) => call(withQuery('regions', { name: file.name }), { method: 'POST', body: file });
 
 /** @param {string} name @param {File} file */
 export const upload = (name, file) => call(withQuery('files', { name }), { method: 'PUT', body: file });

@@ -53,5 +53,8 @@ export function parsePoint(text) {
 /** @param {Point} point */
 export const typed = (point) => `${point.lat.toFixed(4)}, ${wrapped(point.lon).toFixed(4)}`;
 
+/** The station writes its messages to follow "error:". A file's name at the start keeps its case. @param {string} text */
+export const sentence = (text) => text.replace(/^[a-z](?=[a-z]*[ ,])/, (letter) => letter.toUpperCase());
+
 /** @param {string} name Such as go_home. */
 export const titled = (name) => name[0].toUpperCase() + name.slice(1).replaceAll('_', ' ');

@@ -32,10 +32,17 @@ internal sealed class SteeringRoutes(GroundStation station, MissionJobs missions
         api.MapPost("/devices", Enrol).WithSummary("Enrols a device, and gives its configuration and key.");
         api.MapPost("/devices/{name}/commands", Issue).WithSummary("Queues a command or a pack.");
         api.MapGet("/commands", Commands).WithSummary("The latest commands to one device or to each, and how far they have come.");
-        api.MapPost("/regions", JsonElement (NamedText file) => LimitsPlan.Geometry(GeoJson.Parse(file.Text, file.Name))).WithSummary("Reads the polygons of a GeoJSON file as one area.");
+        api.MapPost("/regions", RegionAsync).WithSummary("Reads the polygons of the GeoJSON file in the body as one area.");
         api.MapGet("/watch", () => watch.Status).WithSummary("Which images are watched, and what came of the latest look.");
         api.MapPost("/watch", (Caller caller, WatchRequest request) => Watch(caller, request)).WithSummary("Watches a folder, and sends an update when an image arrives.");
         api.MapDelete("/watch", (Caller caller) => Watch(caller, null)).WithSummary("Stops watching.");
+    }
+
+    private static async Task<JsonElement> RegionAsync(Stream body, string name = "the file")
+    {
+        using var bytes = new MemoryStream();
+        await body.CopyToAsync(bytes);
+        return LimitsPlan.Geometry(GeoJson.Parse(TextFile.Decode(bytes.ToArray(), name, "GeoJSON"), name));
     }
 
     private Kit Enrol(Caller caller, EnrolRequest request)

@@ -66,7 +66,7 @@ export class Dispatch {
       h('p', {}, `It goes to ${devices.map(({ name }) => name).join(', ')}, in at most ${count(pack.messages, 'Iridium message')} each.`),
       hint('A device keeps its present pack until the new one has arrived whole.'),
     ];
-    return ask('Send the pack', body, 'Send', () => each(devices, (device) => post(`${devicePath(device.name)}/commands`, { kind: 'pack', pack: pack.id })));
+    return ask('Send the pack', body, 'Send', () => each(devices, (device) => post(`${devicePath(device.name)}/commands`, { kind: 'pack', pack: pack.id })), { isForm: false });
   }
 
   /** @param {Device[]} devices */
@@ -82,7 +82,7 @@ export class Dispatch {
       if (recovery || device.limits.recovery) {
         await post(`${devicePath(device.name)}/commands`, { kind: 'recovery', recovery });
       }
-    }));
+    }), { isForm: false });
   }
 }
 

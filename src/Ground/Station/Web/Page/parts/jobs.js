@@ -1,5 +1,6 @@
 import { get, post, remove } from '../api.js';
 import { button, h, messageOf, patch, row } from '../dom.js';
+import { sentence } from '../words.js';
 
 const POLL_MS = 250;
 
@@ -42,8 +43,8 @@ export class JobSlot {
   /** @param {Job} job */
   #end(job) {
     this.#running = undefined;
-    const warnings = job.warnings.map((warning) => h('p', { class: 'callout warning' }, warning));
-    patch(this.element, job.state !== 'done' && h('p', { class: job.state === 'failed' ? 'failure' : 'hint' }, job.step), warnings);
+    const warnings = job.warnings.map((warning) => h('p', { class: 'callout warning' }, sentence(warning)));
+    patch(this.element, job.state !== 'done' && h('p', { class: job.state === 'failed' ? 'failure' : 'hint' }, sentence(job.step)), warnings);
     return job.result && { ...job.result, id: job.id };
   }
 

@@ -1,4 +1,4 @@
-import { commanding, post } from '../api.js';
+import { commanding, readRegion } from '../api.js';
 import { button, field, h, hint, numberInput, options, patch, reporting, row } from '../dom.js';
 import { limitLayers } from '../map/overlays.js';
 import { drawPolygon, pickPoint } from '../map/sketch.js';
@@ -106,8 +106,7 @@ export class LimitsEditor {
 
   /** The station reads the file, as it would for the command line. @param {File} file */
   async #import(file) {
-    /** @type {Area} */
-    const area = await post('regions', { name: file.name, text: await file.text() });
+    const area = await readRegion(file);
     const use = h('select', {}, options([['keep-out', 'A keep-out'], ['fence', 'The fence']]));
     await ask(`${file.name}: ${corners(area)}`, [field('Use it as', use)], 'Use', () => (use.value === 'fence' ? this.#change({ fence: area }) : this.#addKeepOut(area)));
   }

@@ -91,7 +91,7 @@ export class CovariancePlot extends Plot {
       scales: { x: { time: false } },
       cursor: { show: false },
       legend: { live: false },
-      axes: [{ ...AXIS, label: 'distance (km)', size: 26 }, { ...AXIS, size: 58, values: (_, ticks) => ticks.map((tick) => rounded(tick)) }],
+      axes: [{ ...AXIS, label: 'distance (km)', size: 26 }, { ...AXIS, label: 'covariance', labelSize: 18, size: 52, values: (_, ticks) => ticks.map((tick) => rounded(tick)) }],
       series: [{}, { label: 'Measured', ...dots(INK, 6) }, { label: 'Fitted', stroke: FLAG, width: 2, spanGaps: true, points: { show: false } }],
     });
   }

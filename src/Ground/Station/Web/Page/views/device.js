@@ -6,7 +6,7 @@ import { FleetMap } from '../parts/fleet-map.js';
 import { badge, contact, problems, vitals } from '../parts/health.js';
 import { Switch } from '../parts/layers.js';
 import { ReadingsPlot } from '../parts/plots.js';
-import { count, dateTime, place, rounded, titled } from '../words.js';
+import { count, dateTime, place, rounded, sentence } from '../words.js';
 
 const DAY_MS = 86400000;
 const PAGE = 50;
@@ -26,7 +26,7 @@ function bias({ sensor }) {
 
 /** @param {Series} series */
 const flaggedTable = ({ flagged, flagged_count: all }) => [
-  table(['UTC', 'mg/m³', 'Reason'], flagged.map(({ time, chl, reason }) => [h('time', {}, dateTime(time)), chl === null ? 'none' : rounded(chl), titled(reason)]), 'No reading in this period was flagged.'),
+  table(['UTC', 'mg/m³', 'Reason'], flagged.map(({ time, chl, reason }) => [h('time', {}, dateTime(time)), chl === null ? 'none' : rounded(chl), sentence(reason)]), 'No reading in this period was flagged.'),
   all > flagged.length && hint(`The latest ${flagged.length} of ${all.toLocaleString('en')}. The export has them all.`),
 ];
 
@@ -74,7 +74,7 @@ export function deviceView(name) {
       mostDecisions *= 4;
       return loadDecisions();
     };
-    const rows = made.map((decision) => [h('time', {}, dateTime(decision.time)), [titled(decision.explanation), h('small', {}, outcome(decision))]]);
+    const rows = made.map((decision) => [h('time', {}, dateTime(decision.time)), [sentence(decision.explanation), h('small', {}, outcome(decision))]]);
     patch(decisions, table(['UTC', 'What, and why'], rows, 'It has reported no decision yet.'), made.length === mostDecisions && row(button('Show earlier ones', more, { class: 'small' })));
   }
 

@@ -11,7 +11,7 @@ import { Dispatch } from '../parts/dispatch.js';
 import { boxPicker, FilePicker } from '../parts/files.js';
 import { downloads, JobSlot } from '../parts/jobs.js';
 import { LimitsEditor } from '../parts/limits-editor.js';
-import { ago, date, parsePoint, typed } from '../words.js';
+import { ago, date, parsePoint, sentence, typed } from '../words.js';
 
 /** @param {number} value @param {string} unit */
 const figure = (value, unit) => h('p', { class: 'figure' }, value.toLocaleString('en'), h('small', {}, unit));
@@ -22,7 +22,7 @@ function describeWatch({ images, checked, newest_image: newest, refreshed, probl
     return [hint('When a new image joins these, the station can refresh the forecast with it and the fleet’s readings, and send the update to each device in the area.')];
   }
   const facts = [`Watching ${images}.`, newest && `Its newest image is of ${date(newest)}.`, checked && `Checked ${ago(checked, now)}.`, refreshed && `Last update sent ${ago(refreshed, now)}.`];
-  return [h('p', {}, facts.filter(Boolean).join(' ')), problem && h('p', { class: 'callout warning' }, problem)];
+  return [h('p', {}, facts.filter(Boolean).join(' ')), problem && h('p', { class: 'callout warning' }, sentence(problem))];
 }
 
 /** Planning a mission: its pack and limits, a rehearsal, and sending them. @returns {View} */
