@@ -55,7 +55,7 @@ public sealed class JobTests
         Write(Path.Combine(site.Data, "files", "sea.nc"), Sea.Images);
         string route = $"api/jobs/{(await site.PostAsync("api/jobs/rehearsal", new { images = "sea.nc", days = 366, gliders = 8 })).Text("id")}";
 
-        await site.UntilAsync(route, job => job.Text("step")!.StartsWith("The pack is", StringComparison.Ordinal));
+        await site.UntilAsync(route, job => job.Text("step")!.StartsWith("The pack is", StringComparison.Ordinal) || job.Text("state") == "failed");
         await site.AskAsync("DELETE", route);
 
         Assert.Equal("cancelled", (await site.UntilAsync(route, job => job.Text("state") != "running")).Text("state"));

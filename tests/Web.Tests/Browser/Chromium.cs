@@ -6,7 +6,7 @@ namespace ChlEdge.Web.Tests.Browser;
 /// <summary>Debian's Chromium, or the one that CHROMIUM names.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
-    private const int PatienceMs = 120_000;
+    private const int PatienceMs = 90_000;
 
     private IPlaywright _playwright = null!;
     private IBrowser _browser = null!;

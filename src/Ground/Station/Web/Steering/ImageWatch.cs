@@ -32,6 +32,8 @@ internal sealed class ImageWatch(GroundStation station, Atlas atlas, FileShelf s
 
     public WatchStatus Status => _saved.Watched is { } watched ? _latest with { Images = watched.Images, Refreshed = _saved.Refreshed } : new(null);
 
+    private DateTimeOffset Now => station.Clock.GetUtcNow();
+
     public void Set(WatchRequest? request)
     {
         if (request is not null)
@@ -68,16 +70,15 @@ internal sealed class ImageWatch(GroundStation station, Atlas atlas, FileShelf s
         }
 
         string folder = shelf.Existing(watched.Images);
-        DateTimeOffset now = station.Clock.GetUtcNow();
         if (options.Erddap is var (source, box) && watched.Images == options.Watch?.Images)
         {
-            await ErddapDownload.RunAsync(new(source, box, now.AddYears(-YearsDownloaded), now, folder), _ => { }, cancel);
+            await ErddapDownload.RunAsync(new(source, box, Now.AddYears(-YearsDownloaded), Now, folder), _ => { }, cancel);
         }
 
         IReadOnlyList<Area> areas = atlas.Areas();
         string files = FileShelf.Stamp(folder), stamp = files + string.Concat(areas.Select(area => area.Id));
-        _latest = _latest with { Checked = now };
-        if (stamp == _seen.Stamp && now < _seen.Until)
+        _latest = _latest with { Checked = Now };
+        if (stamp == _seen.Stamp && Now < _seen.Until)
         {
             return;
         }
@@ -87,7 +88,7 @@ internal sealed class ImageWatch(GroundStation station, Atlas atlas, FileShelf s
         if (FileShelf.Stamp(folder) == files)
         {
             _seen = (stamp, DateTimeOffset.MaxValue);
-            Report(areas.Select(area => TryRefresh(area, folder, watched.Days, now, cancel)).ToList().Find(problem => problem is not null));
+            Report(areas.Select(area => TryRefresh(area, folder, watched.Days, Now, cancel)).ToList().Find(problem => problem is not null));
         }
     }
 

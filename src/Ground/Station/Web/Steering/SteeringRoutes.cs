@@ -7,6 +7,7 @@ using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Files;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
+using ChlEdge.Link.Tables;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

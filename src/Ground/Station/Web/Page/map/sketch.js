@@ -32,7 +32,15 @@ function sketch(chart, prompt, most, outline = (points) => points) {
     const handlers = {
       click: (event) => add(event.latlng),
       mousemove: (event) => shape.setLatLngs(outline([...points, event.latlng])),
-      keydown: ({ originalEvent: { key } }) => (key === 'Enter' ? add(map.getCenter()) : key === 'Escape' && end(null)),
+      keydown({ originalEvent: press }) {
+        if (press.key === 'Enter') {
+          // Otherwise the same press would go on to work whichever button gets the focus.
+          press.preventDefault();
+          add(map.getCenter());
+        } else if (press.key === 'Escape') {
+          end(null);
+        }
+      },
     };
 
     /** Marking the first or the latest corner again closes a polygon. @param {L.LatLng} at */
