@@ -25,7 +25,7 @@ internal static class PriorBuilder
     {
         (Archive earlier, SeaSeries series) = Usable(archive, from);
         double start = SeaSeries.DaysOf(from), middle = start + (Math.Min(days, OutlookDays) / 2), end = start + days, stepDays = series.StepDays;
-        int steps = Math.Max(2, (int)Math.Ceiling(days / OutlookDays));
+        int steps = Math.Clamp((int)Math.Ceiling(days / OutlookDays), 2, Pack.MaxOutlooks - FadeDays.Length - 2);
         Warn(series, start, note);
 
         var settings = new ForecastSettings { Steps = (int)Math.Clamp(Math.Ceiling(Lead(end + FadeDays[^1])), 1, MostSteps), Sea = series.Sea };
