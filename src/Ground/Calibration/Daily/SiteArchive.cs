@@ -86,7 +86,7 @@ internal sealed class SiteArchive(ChainSite site, string folder, Action<string> 
             string name = $"{image.Time:yyyyMMdd'T'HHmmss'Z'}.nc", cloudy = Path.Combine(folder, Cloudy, name);
             string target = File.Exists(cloudy) ? cloudy : Path.Combine(folder, Clear, name);
             Archive one = part with { Images = [image] };
-            GridWriter.Write(target, $"Satellite image at {site.Name}", one, Layer.Of(part.Quantity, [image.Values]));
+            GridWriter.Write(target, $"Satellite image at {site.Name}", one, [Layer.Of(part.Quantity, [image.Values])], cancel);
             _images[target] = one;
             NewImages++;
         }

@@ -116,8 +116,11 @@ internal sealed class SiteRun
             Path.Combine(_folder, "covariance.nc"),
             $"Covariance at {_site.Name}, without sensor noise",
             open.Archive,
-            open.ToErrorLayer("sd", "standard deviation about the seasonal cycle", [sd]) with { HasTime = false },
-            Layer.Map("correlation", "1", "correlation with the site", open.Sea.ToImage(correlation)));
+            [
+                open.ToErrorLayer("sd", "standard deviation about the seasonal cycle", [sd]) with { HasTime = false },
+                Layer.Map("correlation", "1", "correlation with the site", open.Sea.ToImage(correlation)),
+            ],
+            cancel);
 
         ScottPlot.Plot Map(string title, float[] values, string label) =>
             new MapPlot(title, open.Sea, values, ColourScale.Spanning(label, values)).Places([_site.Rating.Position], ScottPlot.Colors.Black).Plot;

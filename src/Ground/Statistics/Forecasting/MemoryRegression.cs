@@ -23,6 +23,7 @@ internal sealed class MemoryRegression
     private static readonly double[] BlurPixels = [0, 1.5, 4, 16];
 
     private readonly History _history;
+    private readonly CancellationToken _cancel;
     private readonly int[] _strides;
     private readonly double[] _spanSteps;
     private readonly Dense<float>[] _scales;
@@ -30,19 +31,19 @@ internal sealed class MemoryRegression
     private MemoryRegression(History history, Job job)
     {
         double longest = LongestSpanDays / history.Anomalies.Slice(..history.Training).StepDays;
-        (_history, _strides, _spanSteps) = (history, history.Strides(), longest > 40 ? [0.6, 3, 15, longest] : [0.6, 3, 15]);
+        (_history, _cancel, _strides, _spanSteps) = (history, job.Cancel, history.Strides(), longest > 40 ? [0.6, 3, 15, longest] : [0.6, 3, 15]);
         _scales = [.. BlurPixels.Select(_ => new Dense<float>(history.Count, history.Cells))];
         job.For("blurring images", history.Known, Blurs, (image, blurs) => Decompose(history.Anomalies.Values[image], image, blurs));
     }
 
     private int Memories => BlurPixels.Length * _spanSteps.Length;
 
-    public static Dense<float> Predict(History history, Job job) => new MemoryRegression(history, job).Predict(job.Cancel);
+    public static Dense<float> Predict(History history, Job job) => new MemoryRegression(history, job).Predict();
 
-    private Dense<float> Predict(CancellationToken cancel)
+    private Dense<float> Predict()
     {
         List<NormalEquations> images = [];
-        Sweep(_history.Training, cancel, (image, predictors) =>
+        Sweep(_history.Training, (image, predictors) =>
         {
             // The predictors are in units of the season's spread, and the error to be minimised is not.
             float[] target = new float[_history.Cells];
@@ -53,7 +54,7 @@ internal sealed class MemoryRegression
 
         var forecasts = new Dense<float>(_history.Count, _history.Cells);
         SeaBlur[] blurs = Blurs();
-        Sweep(_history.Count, cancel, (image, predictors) =>
+        Sweep(_history.Count, (image, predictors) =>
         {
             RowKernels.AddCombination<float>(forecasts[image], [.. weights.Select(weight => weight * _history.Season[image])], predictors);
             if (image >= _history.Known)
@@ -79,12 +80,12 @@ internal sealed class MemoryRegression
     }
 
     /// <summary>Visits each of the first images with the predictors that were known before it.</summary>
-    private void Sweep(int images, CancellationToken cancel, Action<int, Dense<float>> visit)
+    private void Sweep(int images, Action<int, Dense<float>> visit)
     {
         var predictors = new Dense<float>(Memories + 2, _history.Cells);
         for (int image = 0; image < images; image++)
         {
-            cancel.ThrowIfCancellationRequested();
+            _cancel.ThrowIfCancellationRequested();
             for (int row = 0; row < Memories && image > 0; row++)
             {
                 (int scale, int span) = Math.DivRem(row, _spanSteps.Length);
