@@ -23,6 +23,8 @@ internal static class Comparison
     private const double MooringDays = 360;
     private static readonly int[] MooringWaitDays = [10, 3];
 
+    private static readonly Action<string> Quiet = _ => { };
+
     public static async Task<List<Contest>> RunAsync(Archive archive, Scenario basis, int seeds, Action<string> note, CancellationToken cancel = default)
     {
         List<Contest> contests = [];
@@ -32,7 +34,7 @@ internal static class Comparison
             // Every third clear image, so that missions do not overlap and the seasons all have a turn.
             DateTimeOffset end = endings[3 * seed % ((endings.Length + 1) / 2)].Time;
             note($"Seed {seed + 1} of {seeds}: missions to {end:yyyy-MM-dd}.");
-            var sea = HeldOutSea.From(archive, basis.Days, end, note, moving: true, cancel);
+            var sea = HeldOutSea.From(archive, basis.Days, end, Quiet, moving: true, cancel);
             Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed }, three = one with { Gliders = 3 }, adrift = one with { EddyMps = EddyMps };
 
             Rehearsal clean = await Run(sea, one);
@@ -48,7 +50,7 @@ internal static class Comparison
             Add("a faulty sensor", "the same, taken at its word", spoilt, await Error(Credulous(faulty)));
 
             // Over a year, doubt about fouling would swamp any schedule, so these sensors are known to be wiped.
-            var year = HeldOutSea.From(archive, MooringDays, end, note, moving: true, cancel);
+            var year = HeldOutSea.From(archive, MooringDays, end, Quiet, moving: true, cancel);
             Scenario moored = one with { Days = MooringDays, Gliders = 0, Moorings = Moorings, Share = false, Estimator = one.Estimator with { DriftSdLog10PerDay = 0 } };
             foreach (int days in MooringWaitDays)
             {
@@ -61,7 +63,7 @@ internal static class Comparison
 
         return contests;
 
-        Task<Rehearsal> Run(HeldOutSea sea, Scenario scenario) => Rehearsal.RunAsync(sea, scenario, _ => { }, cancel);
+        Task<Rehearsal> Run(HeldOutSea sea, Scenario scenario) => Rehearsal.RunAsync(sea, scenario, Quiet, cancel);
 
         void Add(string with, string without, double errorWith, double errorWithout)
         {

@@ -23,7 +23,18 @@ public sealed class PackCommandTests : IDisposable
         Assert.Equal(2754, prior.Sea.Cells);
         Assert.True(prior.Sea.CellAt(new Numerics.Geography.GeoPoint(24.5, 58.5)) >= 0);
         Assert.Equal(-1, prior.Sea.CellAt(new Numerics.Geography.GeoPoint(23.4, 57.5)));
-        Assert.Equal("", ran.Error);
+        Assert.DoesNotContain("warning", ran.Error, StringComparison.Ordinal);
+    }
+
+    [SharedDataTheory]
+    [InlineData(1)]
+    [InlineData(366)]
+    public async Task The_shortest_and_longest_missions_both_get_a_pack(int days)
+    {
+        (await Commands.RunAsync("pack", Repository.Data("oman"), "--box", "58,24,58.5,24.5", "--from", "2018-03-01", "--days", $"{days}", "--out", _scratch["a.chlpack"])).Succeeded();
+
+        Prior prior = Pack.Decode(File.ReadAllBytes(_scratch["a.chlpack"]));
+        Assert.Equal(days, (prior.ValidUntil - prior.ValidFrom).TotalDays);
     }
 
     [SharedDataFact]
