@@ -117,6 +117,7 @@ internal sealed class ConfigurationFile
             {
                 SensorSdLog10 = sensor.Number("noise_sd_log10", 0.001, 2) ?? usual.SensorSdLog10,
                 BiasSdLog10 = sensor.Number("bias_sd_log10", 0, 2) ?? usual.BiasSdLog10,
+                DriftSdLog10PerDay = sensor.Number("drift_sd_log10_per_day", 0, 1) ?? usual.DriftSdLog10PerDay,
                 QuenchingLog10 = sensor.Number("quenching_log10", 0, 2) ?? usual.QuenchingLog10,
             },
         };

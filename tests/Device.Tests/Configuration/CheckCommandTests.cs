@@ -43,6 +43,14 @@ public sealed partial class CheckCommandTests : IDisposable
         Assert.Equal("36.8,-121.9 2027-03-28 13:00:00Z", $"{configuration.Mission.Vehicle!.Limits.Recovery!.Point} {configuration.Mission.Vehicle.Limits.Recovery.Deadline:u}");
     }
 
+    [Fact]
+    public void A_clean_sensor_can_be_given_less_doubt_about_fouling()
+    {
+        string text = Example("mooring").Replace("# drift_sd", "drift_sd", StringComparison.Ordinal);
+
+        Assert.Equal(0.0005, new ConfigurationFile(_scratch.Write("device.toml", text)).Configuration.Mission.Estimator.DriftSdLog10PerDay);
+    }
+
     [Theory]
     [InlineData("mooring", "wiper = true", "wipper = true", "wipper is not a key of this [sensor]. Did you mean wiper?")]
     [InlineData("mooring", "wiper = true", "daily_bytes = 900", "It belongs under [link].")]
