@@ -12,7 +12,7 @@ internal static class BackupCommands
         var file = new Argument<string>("file") { Description = "The backup to write. It holds the devices' keys." };
         return new Command("backup", "Copy a station's store to a file, while it runs or not.") { file }.Asks(
             parsed => new BackUp(Writable(parsed.GetRequiredValue(file), parsed.GetRequiredValue<string>("--data"))),
-            result => $"{result.GetProperty("path")}: {result.GetProperty("bytes")} bytes, {result.GetProperty("devices")} devices.");
+            result => $"{result.GetProperty("path")}: {result.Count("bytes")}, {result.Count("devices")}.");
     }
 
     public static Command Restore()
@@ -24,7 +24,7 @@ internal static class BackupCommands
                 using FileStream backup = InputFile.Open(parsed.GetRequiredValue(file));
                 return new Station.Restore(backup.Name);
             },
-            result => $"Restored {result.GetProperty("devices")} devices and {result.GetProperty("readings")} readings. The store that was there is now {result.GetProperty("set_aside")}.");
+            result => $"Restored {result.Count("devices")} and {result.Count("readings")}. The store that was there is now {result.GetProperty("set_aside")}.");
     }
 
     /// <summary>The station may be running in another folder, so it is given a full path.</summary>

@@ -90,6 +90,6 @@ internal static class SendCommand
     }
 
     private static string Queued(JsonElement command) =>
-        $"Queued as command {command.GetProperty("id")}: {command.GetProperty("bytes")} bytes in {command.GetProperty("chunks")} message{(command.GetProperty("chunks").GetInt32() == 1 ? "" : "s")}. "
+        $"Queued as command {command.GetProperty("id")}: {command.Count("bytes")} in {command.Count("chunks")}. "
         + $"'chledge device commands {command.GetProperty("device")}' shows how far it has come.";
 }

@@ -25,6 +25,9 @@ internal static class StationRequests
         return command.RunsAsync((parsed, cancel) => job(parsed, request => ControlDoor.AskAsync(parsed.GetRequiredValue(data), request, parsed.Note, cancel)));
     }
 
+    /// <summary>A number and its property's name, such as "2 devices" or "1 device".</summary>
+    public static string Count(this JsonElement result, string plural) => result.GetProperty(plural).GetInt64() is not 1 and long count ? $"{count} {plural}" : $"1 {plural[..^1]}";
+
     /// <summary>Some properties of each item, in columns under their names.</summary>
     public static string Table(JsonElement items, params string[] columns)
     {

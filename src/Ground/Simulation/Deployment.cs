@@ -37,4 +37,8 @@ internal sealed record Deployment(byte[] Pack, IReadOnlyList<Member> Members, Si
 /// <param name="DownlinkBytes">The bytes of all messages that the station sent.</param>
 /// <param name="Decisions">How many decisions it stored.</param>
 /// <param name="Alerts">How many bloom alerts it stored.</param>
-internal sealed record Delivery(IReadOnlyList<IReadOnlyList<Reading>> Readings, int Duplicates, long UplinkBytes, long DownlinkBytes, int Decisions, int Alerts);
+internal sealed record Delivery(IReadOnlyList<IReadOnlyList<Reading>> Readings, int Duplicates, long UplinkBytes, long DownlinkBytes, int Decisions, int Alerts)
+{
+    /// <summary>The live heap of the whole process after each tenth of the mission but the last.</summary>
+    public IReadOnlyList<double> HeapMb { get; init; } = [];
+}

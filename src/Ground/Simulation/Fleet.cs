@@ -68,9 +68,9 @@ internal sealed class Fleet(Deployment deployment, StationHost host)
             }
 
             devices.ForEach(device => device.Link.Loss = deployment.Loss);
-            await SailAsync(devices, random, progress, cancel);
+            List<double> heapMb = await SailAsync(devices, random, progress, cancel);
             await CallUntilAsync(devices, device => device.IsDelivered || IsOutOfReach(device.Member), cancel);
-            return Collect(devices);
+            return Collect(devices) with { HeapMb = heapMb };
         }
         finally
         {
@@ -102,26 +102,31 @@ internal sealed class Fleet(Deployment deployment, StationHost host)
         return new(member, key, folder, deployment.Clock, new(host.Broker, member.Name, key, seed, () => IsOutOfReach(member)), seed);
     }
 
-    private async Task SailAsync(List<FleetDevice> devices, SplitMix random, Action<string> progress, CancellationToken cancel)
+    /// <summary>Returns <see cref="Delivery.HeapMb"/>.</summary>
+    private async Task<List<double>> SailAsync(List<FleetDevice> devices, SplitMix random, Action<string> progress, CancellationToken cancel)
     {
         DateTimeOffset launch = deployment.Clock.GetUtcNow();
         TimeSpan length = deployment.Until - launch;
         var cuts = new Queue<(DateTimeOffset Time, FleetDevice Device)>(
             Enumerable.Range(0, deployment.PowerCuts).Select(_ => (Time: launch + (random.NextDouble() * length), devices[random.Next(devices.Count)])).OrderBy(cut => cut.Time));
         var wakings = new PriorityQueue<FleetDevice, (DateTimeOffset Time, int Order)>(devices.Select((device, order) => (device, (launch, order))));
-        for (int tenths = 1; wakings.TryDequeue(out FleetDevice? device, out (DateTimeOffset Time, int Order) waking) && waking.Time < deployment.Until;)
+        List<double> heapMb = [];
+        while (wakings.TryDequeue(out FleetDevice? device, out (DateTimeOffset Time, int Order) waking) && waking.Time < deployment.Until)
         {
             await AdvanceAsync(waking.Time, cancel);
             TimeSpan interval = await device.WakeAsync(sample: true, cancel);
             wakings.Enqueue(device, (waking.Time + interval, waking.Order));
-            for (; tenths < 10 && waking.Time - launch >= tenths * length / 10; tenths++)
+            while (waking.Time - launch >= (heapMb.Count + 1) * length / 10)
             {
+                GC.Collect();
+                heapMb.Add(Math.Round(GC.GetTotalMemory(forceFullCollection: false) / 1e6, 1));
                 progress($"day {(waking.Time - launch).TotalDays:0} of {length.TotalDays:0}: {host.Station.Devices().Sum(view => view.Readings)} readings on the ground");
             }
         }
 
         await AdvanceAsync(deployment.Until, cancel);
         await CallUntilAsync(devices, device => device.CutsDue == 0, cancel);
+        return heapMb;
 
         async Task AdvanceAsync(DateTimeOffset time, CancellationToken cancel)
         {

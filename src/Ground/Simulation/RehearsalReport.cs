@@ -29,6 +29,7 @@ internal static class RehearsalReport
         run.Delivery.Alerts,
         run.Delivery.UplinkBytes,
         run.Delivery.DownlinkBytes,
+        run.Delivery.HeapMb,
         PackBytes = run.Expedition.PackBytes.Length,
         HoursAground = run.Deployment.Members.Sum(member => member.Platform.HoursAground),
         Picture = picture,

@@ -72,7 +72,7 @@ internal static class Decoded
         alert.Alarm.Kind,
         alert.Alarm.Explanation,
         alert.Alarm.Value,
-        Time = (alert.Alarm.Time ?? alert.Received).UtcDateTime,
+        Time = ToSecond(alert.Alarm.Time ?? alert.Received),
         alert.Alarm.Position?.Lat,
         alert.Alarm.Position?.Lon,
         alert.AcknowledgedBy,
@@ -85,7 +85,7 @@ internal static class Decoded
         command.Command.Kind,
         command.State,
         command.By,
-        Issued = command.Issued.UtcDateTime,
+        Issued = ToSecond(command.Issued),
         Expires = command.Command.Expires.UtcDateTime,
         command.Bytes,
         command.Chunks,
@@ -97,7 +97,7 @@ internal static class Decoded
     {
         device.Name,
         Revoked = device.IsRevoked,
-        LastContact = device.LastContact?.UtcDateTime,
+        LastContact = ToSecond(device.LastContact),
         Silent = device.IsSilent,
         device.Readings,
         device.UplinkBytes,
@@ -108,6 +108,9 @@ internal static class Decoded
     };
 
     private static object Of(GeoPoint point) => new { point.Lat, point.Lon };
+
+    /// <summary>As it is stored, so that a restart does not change it.</summary>
+    private static DateTime? ToSecond(DateTimeOffset? time) => time?.UtcDateTime.AddTicks(-(time.Value.UtcTicks % TimeSpan.TicksPerSecond));
 
     private static double? Number(double value) => double.IsFinite(value) ? value : null;
 

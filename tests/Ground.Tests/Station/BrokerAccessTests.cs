@@ -69,6 +69,10 @@ public sealed class BrokerAccessTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public void Mosquittos_client_gets_in_with_no_id_of_its_own() => Tool.Run(
+        "mosquitto_sub", "-h", Address.Host, "-p", $"{Address.Port}", "--cafile", Address.CaFile!, "-u", Access.Reader, "-P", SecretFile.Read(_scratch["reader.password"]), "-t", "chledge/+/json/#", "-E").Succeeded();
+
+    [Fact]
     public async Task A_device_talks_only_to_a_broker_whose_certificate_it_trusts_for_that_host()
     {
         var misnamed = Certificate.Create(_scratch, "misnamed", isForLoopback: false);

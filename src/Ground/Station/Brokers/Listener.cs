@@ -104,7 +104,7 @@ internal sealed class Listener : IMqttServerAdapter
             using var deadline = new CancellationTokenSource(HandshakeTime);
             await (tls?.AuthenticateAsServerAsync(new() { ServerCertificateContext = _certificate }, deadline.Token) ?? Task.CompletedTask);
             var channel = new MqttTcpChannel(new PacketLimit(tls ?? (Stream)network), socket.LocalEndPoint, socket.RemoteEndPoint, null);
-            using var adapter = new MqttChannelAdapter(channel, new(new MqttBufferWriter(512, ushort.MaxValue)), logger) { AllowPacketFragmentation = false };
+            using var adapter = new NamedClient(new MqttChannelAdapter(channel, new(new MqttBufferWriter(512, ushort.MaxValue)), logger) { AllowPacketFragmentation = false });
             await ClientHandler!(adapter);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
