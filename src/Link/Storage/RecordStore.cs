@@ -13,6 +13,8 @@ internal sealed partial class RecordStore : IDisposable
     public const string TallyKey = "store";
     public const byte Version = 1;
 
+    private const int LargeValueBytes = 128 << 10;
+
     private readonly string _name;
     private readonly Dictionary<string, byte[]?> _pending = [];
     private IDisk _disk;
@@ -68,6 +70,12 @@ internal sealed partial class RecordStore : IDisposable
         if (_pending.Count > 0)
         {
             Bytes = Use(database => Apply(database, _pending, ++_commits, Bytes));
+            if (_pending.Values.Any(value => value?.Length >= LargeValueBytes))
+            {
+                // LiteDB's buffers grow to ten times such a value, and are freed only with its engine.
+                CloseDatabase();
+            }
+
             _pending.Clear();
         }
 
@@ -133,10 +141,15 @@ internal sealed partial class RecordStore : IDisposable
         }
     }
 
-    private void Close()
+    private void CloseDatabase()
     {
         _database?.Dispose();
         _database = null;
+    }
+
+    private void Close()
+    {
+        CloseDatabase();
         _pages.Dispose();
     }
 }
