@@ -51,7 +51,7 @@ internal sealed partial class RecordStore : IDisposable
     /// <summary>A key that sorts by its number.</summary>
     public static string Key(string prefix, long number) => $"{prefix}{number:D10}";
 
-    public byte[]? Get(string key) => _pending.TryGetValue(key, out byte[]? value) ? value : Use(database => database.Get(key));
+    public byte[]? Get(string key) => _pending.TryGetValue(key, out byte[]? value) ? value : ShedAfter(Use(database => database.Get(key)));
 
     /// <summary>The committed records whose keys start with a prefix, in order of key.</summary>
     public List<(string Key, byte[] Value)> All(string prefix) => Use(database => database.All(prefix, prefix));
@@ -70,12 +70,7 @@ internal sealed partial class RecordStore : IDisposable
         if (_pending.Count > 0)
         {
             Bytes = Use(database => Apply(database, _pending, ++_commits, Bytes));
-            if (_pending.Values.Any(value => value?.Length >= LargeValueBytes))
-            {
-                // LiteDB's buffers grow to ten times such a value, and are freed only with its engine.
-                CloseDatabase();
-            }
-
+            ShedAfter(_pending.Values.MaxBy(value => value?.Length));
             _pending.Clear();
         }
 
@@ -139,6 +134,17 @@ internal sealed partial class RecordStore : IDisposable
             Replace(Salvage.Records(_pages), "damaged");
             return operation(_database = new(_pages));
         }
+    }
+
+    /// <summary>LiteDB's buffers grow to ten times a large value that passes through them, and are freed only with its engine.</summary>
+    private byte[]? ShedAfter(byte[]? value)
+    {
+        if (value?.Length >= LargeValueBytes)
+        {
+            CloseDatabase();
+        }
+
+        return value;
     }
 
     private void CloseDatabase()
