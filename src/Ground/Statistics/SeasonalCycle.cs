@@ -12,6 +12,9 @@ internal sealed class SeasonalCycle
     private const int Terms = HarmonicMoments.Terms;
     private const int Folds = 5;
 
+    // A cell's mean is drawn towards the sea's by this many images' worth.
+    private const float MeanRidge = 0.5f;
+
     private readonly Dense<float> _coefficients;
 
     private SeasonalCycle(Dense<float> coefficients) => _coefficients = coefficients;
@@ -81,6 +84,7 @@ internal sealed class SeasonalCycle
 
         // Penalties count in images. An archive of daily images needs more, since its images repeat each other.
         double penalty = stiffness * Math.Max(0.1, seaProducts[0, 0] / series.Count * Math.Sqrt(30 / series.StepDays));
+        EliminateMeans(moments, seaProducts, seaStep);
         CellSystems.Solve(seaProducts, Penalties(1e-6, 0.02 * penalty), seaStep);
         for (int term = 0; term < Terms; term++)
         {
@@ -89,9 +93,8 @@ internal sealed class SeasonalCycle
 
         Take();
 
-        // Each cell's own mean goes next, or the gradient towards the coast would pass for a season where clouds are seasonal.
         step.Clear();
-        TensorPrimitives.Add(moments.Products[0], 0.5f, step[0]);
+        TensorPrimitives.Add(moments.Products[0], MeanRidge, step[0]);
         TensorPrimitives.Divide(left[0], step[0], step[0]);
         Take();
 
@@ -121,6 +124,26 @@ internal sealed class SeasonalCycle
             }
 
             return average;
+        }
+    }
+
+    /// <summary>
+    /// Takes each cell's own mean out of the whole sea's equations, as a Schur complement. Otherwise the gradient towards
+    /// the coast would pass for a season where clouds are seasonal.
+    /// </summary>
+    private static void EliminateMeans(HarmonicMoments moments, Dense<float> seaProducts, Dense<float> seaProjections)
+    {
+        // The first rows of the products pair the mean with each term.
+        float[] shares = new float[moments.Products.Columns];
+        for (int i = 0, pair = 0; i < Terms; i++)
+        {
+            TensorPrimitives.Add(moments.Products[0], MeanRidge, shares);
+            TensorPrimitives.Divide(moments.Products[i], shares, shares);
+            seaProjections[i, 0] -= TensorPrimitives.Dot<float>(shares, moments.Projections[0]) / moments.Series.Sea.Cells;
+            for (int j = i; j < Terms; j++)
+            {
+                seaProducts[pair++, 0] -= TensorPrimitives.Dot<float>(shares, moments.Products[j]) / moments.Series.Sea.Cells;
+            }
         }
     }
 

@@ -116,12 +116,13 @@ public sealed class FillTests
     public void Cross_validation_finds_the_rank_of_a_noisy_series()
     {
         var random = new Random(4);
-        Matrix<double> signal = Matrix<double>.Build.Dense(60, 4, (_, _) => random.Gaussian()) * Matrix<double>.Build.Dense(4, 200, (_, _) => random.Gaussian());
+        Matrix<double> signal = Matrix<double>.Build.Dense(60, 5, (_, _) => random.Gaussian()) * Matrix<double>.Build.Dense(5, 200, (_, _) => random.Gaussian());
         SeaSeries series = Fields.Series(Fields.Water(10, 20), 60, 7, (image, cell) => (cell + (37 * image)) % 200 < 40 ? double.NaN : signal[image, cell] + (0.5 * random.Gaussian()));
 
         FillResult fill = GapFill.Run(series, new(FillMethod.Dineof), new());
 
-        Assert.Equal(4, fill.Modes);
+        // Centring on means that have gaps adds one pattern, constant in time, to the five.
+        Assert.Equal(6, fill.Modes);
         Assert.Equal(0.5, fill.Rmse!.Value, 0.08);
         Assert.Equal([1, 3, 10, 30, 100], fill.Trials.Select(trial => trial.Passes).Distinct());
     }

@@ -52,7 +52,7 @@ public sealed class ForecastTests
 
         Assert.Equal(Enumerable.Range(144, 48).Select(Sea.TimeOf), Result.Value.Like.Images.Select(image => image.Start));
         Assert.InRange(fields.Mean.Values[47].ToArray().Select(value => value - (float)SyntheticSea.Season(fields.Mean.Days[47])).Rms(), 0, 0.08);
-        Assert.Equal(0.2, fields.Sd[47].ToArray().Rms(), 0.04);
+        Assert.Equal(0.2, fields.Sd.Window(36, 0, 12, fields.Sd.Columns).Span.ToArray().Rms(), 0.04);
         Assert.Equal(Math.Sqrt(1 - 0.49), fields.Sd[24].ToArray().Rms() / fields.Sd[36].ToArray().Rms(), 0.08);
         Assert.Equal(fields.Mean.Values[26].ToArray(), Result.Value.Beyond(fields.Mean.Days[26]), (a, b) => Math.Abs(a - b) < 1e-5);
     }
@@ -125,7 +125,7 @@ public sealed class ForecastTests
     [InlineData(9, 10, 0.2, 8)]
     public void Tiny_constant_and_broken_archives_give_a_number_everywhere(int rows, int columns, double sd, int stepDays)
     {
-        var sea = new SyntheticSea(rows, columns, 24) { AnomalySd = sd, NoiseSd = 0, StepDays = stepDays, IsWater = (_, _) => true };
+        var sea = new SyntheticSea(rows, columns, 24) { AnomalySd = sd, NoiseSd = 0, StepDays = stepDays, Cloud = rows < 9 ? 0 : 0.25, IsWater = (_, _) => true };
         Archive whole = sea.Make().Archive;
         IEnumerable<Image> images = whole.Images.Where((_, index) => index is not (5 or 19))
             .Select((image, index) => image with { Values = [.. image.Values.Select(value => index is 0 or 18 ? float.NaN : sd == 0 ? 1 : value)] });

@@ -97,7 +97,7 @@ public sealed class StatisticsCommandTests : IDisposable
     [InlineData("fill --modes 5", "--method dineof")]
     [InlineData("fill --method 1", "not one of kriging, dineof")]
     [InlineData("covariance --lags 30", "needs 60")]
-    [InlineData("covariance --box 60.19,20.19,60.25,20.21", "larger --box")]
+    [InlineData("covariance --box 60.19,20.19,60.25,20.25", "larger --box")]
     public async Task Bad_options_are_refused_and_leave_no_file(string words, string cause)
     {
         string output = _scratch[words.StartsWith("covariance", StringComparison.Ordinal) ? "out.png" : "out.nc"];

@@ -39,7 +39,10 @@ internal static class DineofFill
             dineof.Converge(count, job.Cancel);
         }
 
-        FieldEstimates fields = new(Shifted(series with { Values = dineof.Filled }, mean, +1), Sd(centred, best?.Rmse));
+        // Centring rounds the values that were seen, so they are put back.
+        SeaSeries filled = Shifted(series with { Values = dineof.Filled }, mean, +1);
+        Parallel.For(0, series.Count, image => Gaps.Patch(series.Values[image], filled.Values[image], filled.Values[image]));
+        FieldEstimates fields = new(filled, Sd(centred, best?.Rmse));
         return new(fields, modes.Value, best?.Rmse) { Passes = passes, Trials = trials };
     }
 

@@ -6,8 +6,9 @@ namespace ChlEdge.Ground.Statistics.Filling;
 /// <summary>The covariance under which values hidden by clouds are most probable.</summary>
 /// <param name="Shape">Its shape.</param>
 /// <param name="VarianceScale">The factor on kriging variances that puts 95% of those values in their 95% intervals.</param>
+/// <param name="MostSd">The largest error on them. It bounds the intervals, which run wild when a few images have been overfitted.</param>
 /// <param name="Rmse">The error on them, or null if there were none.</param>
-internal sealed record FillTuning(FillShape Shape, float VarianceScale, double? Rmse)
+internal sealed record FillTuning(FillShape Shape, float VarianceScale, float MostSd, double? Rmse)
 {
     private const int MostPatches = 360;
     private const int MostImages = 40;
@@ -27,7 +28,7 @@ internal sealed record FillTuning(FillShape Shape, float VarianceScale, double? 
         float[] logs = new float[FillShape.Parameters];
         if (all.Sum(sample => sample.Truth.Length) < FewestValues)
         {
-            return new(FillShape.From(logs), 1, null);
+            return new(FillShape.From(logs), 1, float.PositiveInfinity, null);
         }
 
         // A pattern search: the loss is smooth and flat near its best, so factors of 1.6 are fine enough.
@@ -43,7 +44,7 @@ internal sealed record FillTuning(FillShape Shape, float VarianceScale, double? 
         FillShape shape = FillShape.From(logs);
         (float Error, float Variance)[] misses = Misses(all, shape, job);
         float edge = misses.Select(miss => miss.Error * miss.Error / miss.Variance).Order().ElementAt(misses.Length * 95 / 100);
-        return new(shape, edge / (1.96f * 1.96f), Math.Sqrt(misses.Average(miss => miss.Error * miss.Error)));
+        return new(shape, edge / (1.96f * 1.96f), misses.Max(miss => Math.Abs(miss.Error)), Math.Sqrt(misses.Average(miss => miss.Error * miss.Error)));
 
         bool Improves(int parameter, float step)
         {

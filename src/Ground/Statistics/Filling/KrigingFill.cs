@@ -41,7 +41,7 @@ internal sealed class KrigingFill
 
         for (int cell = 0; cell < values.Length; cell++)
         {
-            (mean[cell], sd[cell]) = float.IsNaN(values[cell]) ? (mean[cell], MathF.Sqrt(_tuning.VarianceScale * sd[cell])) : (values[cell], _model.NoiseSd[cell]);
+            (mean[cell], sd[cell]) = float.IsNaN(values[cell]) ? (mean[cell], Math.Min(_tuning.MostSd, MathF.Sqrt(_tuning.VarianceScale * sd[cell]))) : (values[cell], _model.NoiseSd[cell]);
         }
     }
 
