@@ -11,7 +11,7 @@ namespace ChlEdge.Web.Tests.Api;
 
 public sealed class JobTests
 {
-    private static readonly Archive Sea = SyntheticSea.Archive(1);
+    private static readonly Archive Sea = Latest(SyntheticSea.Archive(1), 58);
 
     [Theory]
     [InlineData("merge", "merged.nc")]
@@ -127,6 +127,8 @@ public sealed class JobTests
         Assert.Equal("2024-03-01T12:00:00Z", after.Text("newest_image"));
         Assert.Equal(["local", "image watch"], site.Station.Commands("a").Select(issued => issued.By));
     }
+
+    private static Archive Latest(Archive archive, int images) => archive with { Images = [.. archive.Images.TakeLast(images)] };
 
     private static string Write(string path, IReadOnlyList<Image> images)
     {

@@ -53,9 +53,8 @@ export class Chart {
   fit(bounds, maxZoom = 13) {
     this.centreLon = bounds.getCenter().lng;
 
-    // Where there is room, the layer switch and the legend stay off what is shown.
-    const [top, bottom] = this.map.invalidateSize().getSize().y > 600 ? [62, 88] : [56, 12];
-    this.map.fitBounds(bounds, { paddingTopLeft: [8, top], paddingBottomRight: [8, bottom], maxZoom, animate: false });
+    // The padding keeps the layer switch and the legend off what is shown.
+    this.map.invalidateSize().fitBounds(bounds, { paddingTopLeft: [8, 60], paddingBottomRight: [8, 86], maxZoom, animate: false });
   }
 
   /** @param {Point[]} points At least one. */

@@ -15,7 +15,7 @@ function verdict({ devices, alerts }) {
   const troubled = active.filter((device) => device.problems.length > 0);
   const unheard = active.filter((device) => !device.last_contact).length;
   const reporting = active.filter((device) => device.last_contact && !device.silent).length;
-  const detail = `${reporting} of ${count(active.length, 'device')} reporting${alerts.length > 0 ? `, ${count(alerts.length, 'alert')} open` : ''}`;
+  const detail = `${reporting} of ${count(active.length, 'device')} reporting${alerts.length > 0 && troubled.length > 0 ? `, ${count(alerts.length, 'alert')} open` : ''}`;
   const say = (/** @type {string} */ tone, /** @type {string} */ headline) => h('div', { class: `verdict ${tone}` }, h('h1', {}, headline), active.length > 0 && h('p', {}, detail));
   if (troubled.length > 0) {
     const tone = troubled.some((device) => device.problems[0].severity === 'critical') ? 'critical' : 'warning';
