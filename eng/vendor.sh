@@ -12,4 +12,4 @@ grep -v '^//# sourceMappingURL' node_modules/leaflet/dist/leaflet.js >"$vendor/l
 cp node_modules/uplot/{LICENSE,dist/uPlot.iife.min.js,dist/uPlot.min.css} "$vendor/uplot"
 cp node_modules/@fontsource-variable/inter/{LICENSE,files/inter-latin-wght-normal.woff2} "$vendor/inter"
 cp node_modules/world-atlas/LICENSE "$vendor/coast"
-gzip -9 --no-name <node_modules/world-atlas/land-10m.json >"$vendor/coast/land-10m.json.gz"
+node eng/coast.js <node_modules/world-atlas/land-10m.json | gzip -9 --no-name >"$vendor/coast/land-10m.bin.gz"

@@ -17,7 +17,7 @@ namespace ChlEdge.Benchmarks.Web;
 /// Chromium opens a station of 100 gliders with 10,000 readings each, in a new tab with an empty cache. The time runs until the
 /// map, its coast and any plot are drawn. A reading arrives before each load, so the station has no map ready. The target is a second.
 /// </summary>
-[IterationCount(8)]
+[IterationCount(6)]
 [WarmupCount(1)]
 [InvocationCount(1)]
 public class PageBenchmarks

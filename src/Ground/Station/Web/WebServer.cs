@@ -47,6 +47,7 @@ internal sealed class WebServer : IAsyncDisposable
         var audit = new AuditLog(folder, station, log);
         var signIns = new SignIns(accounts, options.IsExposed);
         var watch = new ImageWatch(station, atlas, shelf, options, log);
+        var fleet = new FleetRoutes(station, atlas, audit);
         var gate = new Gate(options, signIns);
         _jobs = new(folder, shelf);
         if (options.Watch is { } watched)
@@ -54,7 +55,7 @@ internal sealed class WebServer : IAsyncDisposable
             watch.Set(watched);
         }
 
-        _chores.Add(watch.RunAsync);
+        _chores.AddRange(watch.RunAsync, fleet.PrepareAsync);
         if (options.Webhook is { } address)
         {
             _chores.Add(new Webhook(station, address, log).RunAsync);
@@ -73,7 +74,7 @@ internal sealed class WebServer : IAsyncDisposable
         var archives = new Archives(shelf);
         var missions = new MissionJobs(archives, station.Clock);
         SessionRoutes.Map(api.MapGroup("").WithTags("Access"), signIns, audit);
-        new FleetRoutes(station, atlas, audit).Map(api.MapGroup("").WithTags("Watching"));
+        fleet.Map(api.MapGroup("").WithTags("Watching"));
         new SteeringRoutes(station, missions, watch, audit).Map(api.MapGroup("").WithTags("Steering"));
         JobRoutes.Map(api.MapGroup("/jobs").WithTags("Jobs"), _jobs, new(archives), missions);
         new FileRoutes(station, shelf, _jobs.Folder, audit).Map(api.MapGroup("").WithTags("Files"));

@@ -38,7 +38,7 @@ internal sealed record FleetSummary(
 /// <summary>The routes that show the fleet.</summary>
 internal sealed class FleetRoutes(GroundStation station, Atlas atlas, AuditLog audit)
 {
-    private const int MostTrackPoints = 10_000;
+    private const int MostTrackPoints = 6000;
     private const int MostOpenAlerts = 1000;
 
     // A map fades towards its prior even while nothing arrives.
@@ -66,6 +66,9 @@ internal sealed class FleetRoutes(GroundStation station, Atlas atlas, AuditLog a
         api.MapGet("/alerts", (int limit = 200) => station.Alerts().TakeLast(Bounds.Check("limit", limit, 1, 100_000)).Reverse().Select(AlertSummary.Of)).WithSummary("The alerts, the latest first.");
         api.MapPost("/alerts/{id}/acknowledge", Acknowledge).WithSummary("Acknowledges an alert.");
     }
+
+    /// <summary>The first map is several times slower than the rest while its code is compiled, so it is made before anyone asks.</summary>
+    public Task PrepareAsync(CancellationToken cancel) => Task.Run(() => atlas.Areas() is [var first, ..] ? MapOf(first.Id, null) : null, cancel);
 
     private FleetSummary Fleet() => new(
         Now,

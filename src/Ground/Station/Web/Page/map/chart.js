@@ -4,6 +4,8 @@ import { Coast, TILE_PIXELS } from './coast.js';
 import { roundStep } from './colours.js';
 import { Field } from './field.js';
 
+const WORLD_AFTER_MS = 400;
+
 /** A map with its coast, graticule and readout, and corners for a view's own controls. */
 export class Chart {
   tools = h('div', { class: 'map-tools' });
@@ -13,6 +15,7 @@ export class Chart {
   #canvas = h('div', { class: 'map', role: 'application', 'aria-label': 'Map. Arrow keys pan, and plus and minus zoom.' });
   element = h('div', { class: 'chart' }, this.#canvas, h('div', { class: 'crosshair' }), this.tools, this.legends, this.notice, this.#readout);
   map = L.map(this.#canvas, { center: [20, 10], zoom: 2, minZoom: 1, maxZoom: 15, zoomSnap: 0.1, zoomControl: false, fadeAnimation: false, keyboardPanDelta: 40 });
+  #coast = new Coast({ pane: 'coast', tileSize: TILE_PIXELS, attribution: 'Coast: Natural Earth. Not for navigation.' });
   #graticule = L.layerGroup().addTo(this.map);
 
   /** @type {Field[]} */
@@ -26,7 +29,9 @@ export class Chart {
     Object.entries({ field: 250, coast: 300, graticule: 320, tracks: 350 }).forEach(([name, height]) => {
       Object.assign(this.map.createPane(name).style, { zIndex: height, pointerEvents: 'none' });
     });
-    new Coast({ pane: 'coast', tileSize: TILE_PIXELS, attribution: 'Coast: Natural Earth. Not for navigation.' }).addTo(this.map);
+
+    // Most views soon have somewhere to show, and drawing the whole world first would only delay it.
+    setTimeout(() => this.isClosed || this.#coast.addTo(this.map), WORLD_AFTER_MS);
     this.map.attributionControl.setPrefix(false);
     L.control.zoom({ position: 'topright' }).addTo(this.map);
     L.control.scale({ position: 'bottomright', imperial: false }).addTo(this.map);
@@ -54,7 +59,7 @@ export class Chart {
     this.centreLon = bounds.getCenter().lng;
 
     // The padding keeps the layer switch and the legend off what is shown.
-    this.map.invalidateSize().fitBounds(bounds, { paddingTopLeft: [8, 60], paddingBottomRight: [8, 86], maxZoom, animate: false });
+    this.map.invalidateSize().fitBounds(bounds, { paddingTopLeft: [8, 60], paddingBottomRight: [8, 86], maxZoom, animate: false }).addLayer(this.#coast);
   }
 
   /** @param {Point[]} points At least one. */

@@ -27,7 +27,13 @@ export class Tracks {
     const legs = Array.from({ length: SHADES + 1 }, () => []);
     tracks.forEach((track, index) => track.chl.forEach((chl, i) => {
       const shade = chl === null ? SHADES : Math.round((SHADES - 1) * scale.share(Math.log10(Math.max(chl, 1e-4))));
-      legs[shade].push([lines[index][Math.max(0, i - 1)], lines[index][i]]);
+      const [from, to] = [lines[index][Math.max(0, i - 1)], lines[index][i]];
+      const run = legs[shade].at(-1);
+      if (run?.at(-1) === from) {
+        run.push(to);
+      } else {
+        legs[shade].push([from, to]);
+      }
     }));
     const weight = tracks.length > 20 ? 2 : 4;
     const style = { renderer: this.#renderer, interactive: false, smoothFactor: 0 };
