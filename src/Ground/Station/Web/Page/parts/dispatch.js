@@ -49,7 +49,9 @@ export class Dispatch {
   /** @param {Device} device */
   #recipient({ name }) {
     const toggle = () => {
-      this.#chosen = this.#chosen.symmetricDifference(new Set([name]));
+      if (!this.#chosen.delete(name)) {
+        this.#chosen.add(name);
+      }
       this.draw();
     };
     const latest = (/** @type {string} */ kind, /** @type {string} */ label) => {

@@ -19,6 +19,8 @@ export class FleetMap {
   #tracks = new Tracks(this.chart);
   #layers = new Switch('Layer', () => this.#draw());
   #areas = h('select', { 'aria-label': 'Area', hidden: true, onchange: reporting(() => this.#load()) });
+
+  /** @type {HTMLInputElement} */
   #slider = h('input', { type: 'range', min: 0, max: STEPS, value: STEPS, 'aria-label': 'Time', oninput: reporting(() => this.#slide(this.#slider.valueAsNumber)) });
   #label = h('output', { 'aria-live': 'off' });
   #live = button('Live', () => this.#slide(STEPS), { class: 'small live' });
