@@ -38,13 +38,16 @@ internal sealed class ForecastSpread
         _correlation.Correlation(0, _stepDays) is > 0 and double next ? _correlation.Correlation(0, Math.Max(1, leadSteps) * _stepDays) / next : leadSteps > 1 ? 0 : 1;
 
     /// <summary>As the last image is forgotten, the error grows to the whole anomaly.</summary>
-    public double Growth(double leadSteps) => Math.Sqrt(double.Lerp(_unforecastRatio, 1, Math.Pow(Kept(leadSteps), 2)));
+    /// <param name="leadSteps">The lead.</param>
+    /// <param name="factor">How far one-step errors exceed those in training. The whole anomaly owes nothing to a fitted model, so this fades too.</param>
+    public double Growth(double leadSteps, double factor = 1) =>
+        Math.Sqrt(double.Lerp(Math.Max(_unforecastRatio, factor * factor), factor * factor, Math.Pow(Kept(leadSteps), 2)));
 
-    /// <summary>Each cell's standard deviation, times a factor.</summary>
+    /// <summary>Each cell's standard deviation, with a factor as in <see cref="Growth"/>.</summary>
     public float[] At(double day, int leadSteps, double factor)
     {
         float[] sd = new float[_cellSd.Length];
-        TensorPrimitives.Multiply(_cellSd, (float)(factor * _season.At(day) * Growth(leadSteps)), sd);
+        TensorPrimitives.Multiply(_cellSd, (float)(_season.At(day) * Growth(leadSteps, factor)), sd);
         return sd;
     }
 }
