@@ -64,8 +64,9 @@ public class PageBenchmarks
         _host.Station.Receive(Message("glider-0", ++_sent, new ReadingBatch([LoggedReading.Of(_sent, new(_clock.GetUtcNow(), new(22, 62), 1))])));
         _page = _browser.NewPageAsync(new() { ViewportSize = new() { Width = 1360, Height = 850 } }).Result;
 
-        // Starting the tab's process is the browser's work, and not the page's.
+        // Opening a window keeps the browser busy for a while, which is not the page's doing.
         _page.GotoAsync($"{_web.Url}/api/health").Wait();
+        Thread.Sleep(1500);
     }
 
     /// <summary>The page's own files, with no map to draw.</summary>
