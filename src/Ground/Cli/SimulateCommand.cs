@@ -35,7 +35,7 @@ internal static class SimulateCommand
             if (parsed.GetValue(compare) is { } seeds)
             {
                 List<Contest> contests = await Comparison.RunAsync(archive, scenario, seeds, parsed.Note, cancel);
-                return (new { Contests = contests }, Comparison.Text(contests));
+                return (new { Contests = contests }, Contest.Table(contests));
             }
 
             var sea = HeldOutSea.From(archive, scenario.Days, parsed.GetValue(date), parsed.Note, parsed.GetValue(moving), cancel);

@@ -2,16 +2,6 @@ using ChlEdge.Ground.Formats;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>One claim put to the test: the error with and without an ability, on each of several missions.</summary>
-internal sealed record Contest(string With, string Without, List<double> ErrorsWith, List<double> ErrorsWithout)
-{
-    public double Rmse => Mapping.Rms(ErrorsWith);
-
-    public double RmseWithout => Mapping.Rms(ErrorsWithout);
-
-    public int Wins => ErrorsWith.Zip(ErrorsWithout).Count(mission => mission.First < mission.Second);
-}
-
 /// <summary>Measures what each of the device's abilities is worth. Each seed ends on another image, and both sides of a contest share it.</summary>
 internal static class Comparison
 {
@@ -38,16 +28,16 @@ internal static class Comparison
             Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed }, three = one with { Gliders = 3 }, adrift = one with { EddyMps = EddyMps };
 
             Rehearsal clean = await Run(sea, one);
-            Add("one glider", "holding station", clean.Planned.MissionError, clean.Holding.MissionError);
-            Add("one glider", "a lawnmower", clean.Planned.MissionError, clean.Lawnmower!.MissionError);
-            Add("three gliders that share", "three that do not", await Error(three), await Error(three with { Share = false }));
-            Add("planning with the current", "ignoring it", await Error(adrift), await Error(adrift with { KnowsCurrent = false }));
+            Add("one glider", "holding station", clean.Planned, clean.Holding);
+            Add("one glider", "a lawnmower", clean.Planned, clean.Lawnmower!);
+            Add("three gliders that share", "three that do not", await Fly(three), await Fly(three with { Share = false }));
+            Add("planning with the current", "ignoring it", await Fly(adrift), await Fly(adrift with { KnowsCurrent = false }));
 
             // A device cannot know that its sensor is the clean one, so both have the usual doubt about the gain.
             Scenario wary = one with { Estimator = new() }, faulty = wary with { Sensor = one.Sensor with { Gain = 2, SpikeChance = 0.03, Quenching = Quenching } };
-            double spoilt = await Error(faulty);
-            Add("a faulty sensor", "a clean one", spoilt, await Error(wary));
-            Add("a faulty sensor", "the same, taken at its word", spoilt, await Error(Credulous(faulty)));
+            Mapping spoilt = await Fly(faulty);
+            Add("a faulty sensor", "a clean one", spoilt, await Fly(wary));
+            Add("a faulty sensor", "the same, taken at its word", spoilt, await Fly(Credulous(faulty)));
 
             // Over a year, doubt about fouling would swamp any schedule, so these sensors are known to be wiped.
             var year = HeldOutSea.From(archive, MooringDays, end, Quiet, moving: true, cancel);
@@ -55,31 +45,26 @@ internal static class Comparison
             foreach (int days in MooringWaitDays)
             {
                 Rehearsal run = await Run(year, moored with { MooringSamplesPerDay = 1.0 / days, Sensor = one.Sensor with { Quenching = Quenching } });
-                Add("adaptive moorings", $"a sample every {days} days", run.Planned.SiteError!.Value, run.Holding.SiteError!.Value);
+                Add("adaptive moorings", $"a sample every {days} days", run.Planned, run.Holding);
             }
 
-            async Task<double> Error(Scenario scenario) => (await Run(sea, scenario)).Planned.MissionError;
+            async Task<Mapping> Fly(Scenario scenario) => (await Run(sea, scenario)).Planned;
         }
 
         return contests;
 
         Task<Rehearsal> Run(HeldOutSea sea, Scenario scenario) => Rehearsal.RunAsync(sea, scenario, Quiet, cancel);
 
-        void Add(string with, string without, double errorWith, double errorWithout)
+        void Add(string with, string without, Mapping able, Mapping unable)
         {
             if (contests.Find(known => (known.With, known.Without) == (with, without)) is not { } contest)
             {
-                contests.Add(contest = new(with, without, [], []));
+                contests.Add(contest = new(with, without));
             }
 
-            contest.ErrorsWith.Add(errorWith);
-            contest.ErrorsWithout.Add(errorWithout);
+            contest.Add(able, unable);
         }
     }
-
-    public static string Text(IEnumerable<Contest> contests) => string.Join('\n', contests
-        .Select(contest => $"{contest.With,-27}{contest.Rmse,7:0.000}   {contest.Without,-29}{contest.RmseWithout,7:0.000}   {contest.Wins} of {contest.ErrorsWith.Count}")
-        .Prepend($"{"",-27}{"error",7}   {"against",-29}{"error",7}   better in"));
 
     /// <summary>The device assumes a perfect gain and no quenching, and lets every value through.</summary>
     private static Scenario Credulous(Scenario scenario) => scenario with

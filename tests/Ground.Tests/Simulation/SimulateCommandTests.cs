@@ -33,6 +33,16 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal((result.GetProperty("readings_taken").GetInt32(), 0), (result.GetProperty("readings_stored").GetInt32(), result.GetProperty("duplicates").GetInt32()));
     }
 
+    [SharedDataFact]
+    public async Task A_comparison_sets_each_ability_against_its_absence()
+    {
+        string[] options = ["--box", "58,24,58.8,24.8", "--days", "3", "--work", "200", "--compare", "1", "--json"];
+        JsonElement[] contests = [.. (await Commands.RunAsync(["simulate", Repository.Data("oman"), .. options])).Json.GetProperty("contests").EnumerateArray()];
+
+        Assert.Equal(8, contests.Length);
+        Assert.All(contests.Select(contest => contest.GetProperty("throughout")), errors => Assert.NotEqual(errors.GetProperty("rmse").GetDouble(), errors.GetProperty("rmse_without").GetDouble()));
+    }
+
     [Theory]
     [InlineData("nothing to simulate", "--gliders", "0")]
     [InlineData("--loss", "--loss", "30")]

@@ -25,9 +25,7 @@ internal static class Blender
         {
             foreach (OpenEdge tried in settings.Edge is { } given ? [given] : Enum.GetValues<OpenEdge>())
             {
-                KnotBasis basis = Solve(tried).Basis;
-                progress($"Validating with a {Name(tried)} edge");
-                scores.AddRange(holdOuts.Score(problem, basis, tried, settings, cancel));
+                Validate(tried);
             }
 
             (method, edge) = settings.Method is null ? Best(scores) : (method, edge);
@@ -41,6 +39,13 @@ internal static class Blender
         (Correction correction, int floored) = problem.Apply(method, factor.Extend(atPoints));
         return new(correction, method, edge, smoothing, problem.KmPerDay, floored, holdOuts is null ? null : new(holdOuts.Size, scores));
 
+        void Validate(OpenEdge tried)
+        {
+            KnotBasis basis = Solve(tried).Basis;
+            progress($"Validating with a {Name(tried)} edge");
+            scores.AddRange(holdOuts.Score(problem, basis, tried, settings, cancel));
+        }
+
         // Factors are large, so the last is let go before another is made.
         (LaplaceFactor Factor, KnotBasis Basis) Solve(OpenEdge wanted)
         {
@@ -48,6 +53,7 @@ internal static class Blender
             {
                 progress($"Solving Laplace's equation with a {Name(wanted)} edge");
                 solved = null;
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
                 solved = problem.Factorise(wanted, cancel);
             }
 
