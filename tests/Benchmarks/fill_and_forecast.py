@@ -23,14 +23,14 @@ DIFFUSION, TOLERANCE, MOST_ITERATIONS = 0.005, 4e-3, 30
 
 
 def chledge(*words):
-    """The report, and the seconds and peak megabytes that it took."""
+    """The report, and the seconds, processor seconds and peak megabytes that it took."""
     # A child's peak memory starts at its parent's, so GNU time stands between.
-    command = ["/usr/bin/time", "-f", "%e %M", ROOT / "artifacts/ground/chledge", *words, "--json"]
+    command = ["/usr/bin/time", "-f", "%e %U %S %M", ROOT / "artifacts/ground/chledge", *words, "--json"]
     done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr)
-    seconds, kilobytes = map(float, done.stderr.split()[-2:])
-    return json.loads(done.stdout), seconds, kilobytes / 1024
+    seconds, user, system, kilobytes = map(float, done.stderr.split()[-4:])
+    return json.loads(done.stdout), seconds, user + system, kilobytes / 1024
 
 
 def read(path, variable):
@@ -58,7 +58,7 @@ def numpy_dineof(series, ladder, passes):
 
 
 def dineof(scratch, folder=ROOT / "../shared/data/oman"):
-    report, seconds, _ = chledge("fill", folder, "--method", "dineof", "--keep-outliers", "--out", scratch / "filled.nc")
+    report, seconds, *_ = chledge("fill", folder, "--method", "dineof", "--keep-outliers", "--out", scratch / "filled.nc")
     modes, passes, ours = report["modes"], report["passes"], read(scratch / "filled.nc", "chl")
     print(f"chledge: {seconds:.1f} s, in which it also chose {modes} modes and {passes} passes", flush=True)
     sea = np.isfinite(ours).all(axis=0)
@@ -104,8 +104,8 @@ def size(scratch, *multiples):
     for times in map(float, multiples or (1, 10)):
         write_sea(scratch / "sea.nc", times)
         for job in ("fill", "forecast --test-from 2012-01-01"):
-            report, seconds, megabytes = chledge(*job.split(), scratch / "sea.nc", "--out", scratch / "out.nc")
-            print(f"{report['cells']:>7} pixels  {job:<32}{seconds:6.1f} s{megabytes:7.0f} MB", flush=True)
+            report, seconds, processor, megabytes = chledge(*job.split(), scratch / "sea.nc", "--out", scratch / "out.nc")
+            print(f"{report['cells']:>7} pixels  {job:<32}{seconds:6.1f} s{processor:7.1f} processor s{megabytes:7.0f} MB", flush=True)
 
 
 if sys.argv[1:2] not in (["dineof"], ["size"]):

@@ -53,7 +53,10 @@ public sealed class ForecastTests
         Assert.Equal(Enumerable.Range(144, 48).Select(Sea.TimeOf), Result.Value.Like.Images.Select(image => image.Start));
         Assert.InRange(fields.Mean.Values[47].ToArray().Select(value => value - (float)SyntheticSea.Season(fields.Mean.Days[47])).Rms(), 0, 0.08);
         Assert.Equal(0.2, fields.Sd.Window(36, 0, 12, fields.Sd.Columns).Span.ToArray().Rms(), 0.04);
-        Assert.Equal(Math.Sqrt(1 - 0.49), fields.Sd[24].ToArray().Rms() / fields.Sd[36].ToArray().Rms(), 0.08);
+
+        // A year on, the stated error has grown by as much as the forecast really gained on the season.
+        double gain = Result.Value.Scores.Single(score => score.Model == ForecastModel.Combined).Gain;
+        Assert.Equal(1 - (gain / 100), fields.Sd[24].ToArray().Rms() / fields.Sd[36].ToArray().Rms(), 0.08);
         Assert.Equal(fields.Mean.Values[26].ToArray(), Result.Value.Beyond(fields.Mean.Days[26]), (a, b) => Math.Abs(a - b) < 1e-5);
     }
 
