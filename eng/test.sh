@@ -24,6 +24,6 @@ status=0
 dotnet test -c Release --no-build --logger trx --results-directory "$results" --blame-hang-timeout 10m --blame-hang-dump-type none || status=$?
 
 count() { cat "$results"/*.trx | grep -c "<UnitTestResult .*outcome=\"$1\"" || true; }
-skipped=$(count NotExecuted)
-echo "$(count Passed) passed, $(count Failed) failed$( ((skipped == 0)) || echo ", $skipped skipped")"
+echo "$(count NotExecuted) skipped"
+echo "$(count Passed) passed, $(count Failed) failed"
 exit "$status"

@@ -72,7 +72,7 @@ internal sealed record Measured(Variable Variable, Quantity Quantity, double Sca
             return null;
         }
 
-        if ((Constant("chlorophyllscalefactor", "sig695nmscalefactor"), Constant("chlorophylldarkcounts", "sig695nmdarkcounts")) is not (> 0 and double scale, >= 0 and double dark))
+        if ((Constant("chlorophyllscalefactor", "sig695nmscalefactor"), Constant("chlorophylldarkcounts", "sig695nmdarkcounts")) is not (double scale and > 0, double dark and >= 0))
         {
             note($"{counts} holds a fluorometer's counts, and the file has no scale factor and dark count to turn them into mg/m3.");
             return new(counts, new(counts.Name, "counts", IsChlorophyll: false));
