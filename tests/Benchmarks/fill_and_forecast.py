@@ -39,12 +39,13 @@ def read(path, variable):
         return np.log10(values[..., np.argsort(data["lat"][:]), :])
 
 
-def numpy_dineof(series, ladder, passes):
+def numpy_dineof(series, days, ladder, passes):
     """Fills a row for each image, adding modes step by step. Returns the result and the number of decompositions."""
     gaps, mean = np.isnan(series), np.nanmean(series, axis=0)
     filled, count = np.nan_to_num(series - mean), 0
     settled = TOLERANCE * filled[~gaps].std()
-    steps = np.diff(np.eye(len(series), dtype=series.dtype), axis=0)
+    spacing = np.maximum(0.5, np.diff(days) / np.median(np.diff(days))).astype(series.dtype)
+    steps = np.diff(np.eye(len(series), dtype=series.dtype), axis=0) / spacing[:, None]
     smooth = np.linalg.matrix_power(np.eye(len(series), dtype=series.dtype) - DIFFUSION * steps.T @ steps, passes)
     for modes in ladder:
         for _ in range(MOST_ITERATIONS):
@@ -64,8 +65,10 @@ def dineof(scratch, folder=ROOT / "../shared/data/oman"):
     sea = np.isfinite(ours).all(axis=0)
     series = np.array([read(path, "chlor_a")[sea] for path in sorted(pathlib.Path(folder).glob("*.nc"))])
     ladder = sorted({trial["modes"] for trial in report["trials"] if trial["modes"] <= modes})
+    with netCDF4.Dataset(scratch / "filled.nc") as data:
+        days = np.asarray(data["time"][:])
     began = time.perf_counter()
-    theirs, count = numpy_dineof(series, ladder, passes)
+    theirs, count = numpy_dineof(series, days, ladder, passes)
     theirs_seconds = time.perf_counter() - began
     print(f"numpy: {theirs_seconds:.1f} s for {count} decompositions, {theirs_seconds / seconds:.1f} times as long (target: 5)")
     gaps = np.isnan(series)

@@ -5,8 +5,10 @@ namespace ChlEdge.Ground.Simulation;
 /// <summary>Measures what each of the device's abilities is worth. Each seed ends on another image, and both sides of a contest share it.</summary>
 internal static class Comparison
 {
-    private const double EddyMps = 0.3;
     private const double Quenching = 0.4;
+
+    // Eddies whose cores a glider can nearly stem, and eddies that sweep it away.
+    private static readonly double[] EddiesMps = [0.3, 0.6];
 
     // A mooring's choice of times matters when samples are scarce and seasons differ.
     private const int Moorings = 4;
@@ -25,13 +27,16 @@ internal static class Comparison
             DateTimeOffset end = endings[3 * seed % ((endings.Length + 1) / 2)].Time;
             note($"Seed {seed + 1} of {seeds}: missions to {end:yyyy-MM-dd}.");
             var sea = HeldOutSea.From(archive, basis.Days, end, Quiet, moving: true, cancel);
-            Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed }, three = one with { Gliders = 3 }, adrift = one with { EddyMps = EddyMps };
+            Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed }, three = one with { Gliders = 3 };
 
             Rehearsal clean = await Run(sea, one);
             Add("one glider", "holding station", clean.Planned, clean.Holding);
             Add("one glider", "a lawnmower", clean.Planned, clean.Lawnmower!);
             Add("three gliders that share", "three that do not", await Fly(three), await Fly(three with { Share = false }));
-            Add("planning with the current", "ignoring it", await Fly(adrift), await Fly(adrift with { KnowsCurrent = false }));
+            foreach (Scenario adrift in EddiesMps.Select(speed => one with { EddyMps = speed }))
+            {
+                Add("planning with the current", $"ignoring eddies of {adrift.EddyMps} m/s", await Fly(adrift), await Fly(adrift with { KnowsCurrent = false }));
+            }
 
             // A device cannot know that its sensor is the clean one, so both have the usual doubt about the gain.
             Scenario wary = one with { Estimator = new() }, faulty = wary with { Sensor = one.Sensor with { Gain = 2, SpikeChance = 0.03, Quenching = Quenching } };
