@@ -20,6 +20,8 @@ publish() {
 }
 
 publish Ground "$host" ground --no-self-contained -p:PublishReadyToRun=true
+# The simulator needs only the device's library. Its launcher would hide the native program on a PATH.
+rm -f artifacts/ground/chledge-device{,.deps.json,.runtimeconfig.json}
 echo artifacts/ground/chledge
 
 need clang zlib1g-dev
