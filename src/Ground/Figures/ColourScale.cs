@@ -30,6 +30,9 @@ internal sealed record ColourScale(string Label, double Low, double High, IColor
         return new(label, -reach, reach, new ScottPlot.Colormaps.Balance());
     }
 
+    /// <summary>For whole numbers that name classes, from the first on.</summary>
+    public static ColourScale Classes(string label, int first, int count) => new(label, first - 0.5, first + count - 0.5, new ClassColours(count));
+
     /// <summary>Round numbers along a logarithmic scale, as finely as its span allows.</summary>
     public IEnumerable<Tick> LogTicks()
     {

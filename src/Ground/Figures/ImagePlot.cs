@@ -18,7 +18,7 @@ internal static class ImagePlot
         (image.Colormap, image.ManualRange, image.Rectangle) = (scale.Colours, new(scale.Low, scale.High), extent);
         ColorBar bar = plot.Add.ColorBar(image);
         (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Width, bar.MinimumSize) = (scale.Label, false, 13, 14, 78);
-        bar.Axis.TickGenerator = scale.IsLog10 ? new NumericManual([.. scale.LogTicks()]) : new NumericAutomatic { TickDensity = 0.4 };
+        bar.Axis.TickGenerator = scale.IsLog10 ? new NumericManual([.. scale.LogTicks()]) : new NumericAutomatic { TickDensity = 0.4, IntegerTicksOnly = scale.Colours is ClassColours };
         bar.Axis.MinorTickStyle.Length = 0;
         plot.HideGrid();
         plot.Axes.SetLimits(extent);

@@ -85,6 +85,16 @@ public sealed class GridWriterTests : IDisposable
     }
 
     [Fact]
+    public void Each_region_in_a_picture_is_one_of_Okabe_and_Itos_colours_and_no_blend()
+    {
+        GridWriter.Write(_scratch["a.png"], "Sample", Sample, Layer.Map("region", "1", "region", [1, 1, 2, 2, 3, 3]) with { IsInteger = true });
+        using var picture = SkiaSharp.SKBitmap.Decode(_scratch["a.png"]);
+
+        IEnumerable<string> broad = picture.Pixels.CountBy(colour => $"{colour}").Where(colour => colour.Value > 10_000).Select(colour => colour.Key);
+        Assert.Equal(["#ff0072b2", "#ff009e73", "#ffd55e00", "#ffffffff"], broad.Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
     public void Python_reads_a_trajectory()
     {
         byte[] file = TrajectoryWriter.Encode(

@@ -68,9 +68,7 @@ internal static class RegionFiles
     /// <summary>The map, with each region's number on it.</summary>
     public static Plot Draw(RegionMap map)
     {
-        Color[] colours = [.. Enumerable.Range(0, Math.Max(2, map.Count)).Select(region => ColourOf(region, map.Count))];
-        var scale = new ColourScale("", 0, colours.Length - 1, new ScottPlot.Colormaps.Custom(colours));
-        var drawn = new MapPlot("Regions", map.Sea, [.. map.Labels.Select(label => (float)label)], scale);
+        var drawn = new MapPlot("Regions", map.Sea, [.. map.Labels.Select(label => (float)label)], ColourScale.Classes("", 0, map.Count));
         drawn.Plot.Axes.Remove(drawn.Plot.Axes.GetPanels().OfType<ColorBar>().Single());
         for (int region = 0; region < map.Count; region++)
         {
@@ -82,14 +80,13 @@ internal static class RegionFiles
         return drawn.Plot;
     }
 
-    private static Color ColourOf(int region, int count) => count < Figure.SeriesColours.Count ? Figure.SeriesColours[region] : new ScottPlot.Palettes.Category20().GetColor(region);
-
     private static Plot DrawCycles(RegionStudy study, Quantity quantity)
     {
         Plot plot = Charts.OverYear("Seasonal cycles", quantity.Label());
+        var colours = new ClassColours(study.Map.Count);
         foreach ((int region, MonthlyMean[] cycle) in study.Cycles.Index())
         {
-            plot.Curve(cycle.Select(month => ((double)month.Month, month.Mean)), ColourOf(region, study.Map.Count), markers: 5);
+            plot.Curve(cycle.Select(month => ((double)month.Month, month.Mean)), colours[region], markers: 5);
         }
 
         return plot.Fitted(quantity);

@@ -35,11 +35,9 @@ internal static class PngWriter
     {
         string label = layer.Units is "1" or "" ? layer.LongName : $"{layer.LongName} ({layer.Units})";
         (float least, float most) = values.Length == 0 ? (0, 0) : (values.Min(), values.Max());
-        if (layer.IsInteger && most - least < 20)
+        if (layer.IsInteger && most - least < ClassColours.MostDistinct)
         {
-            // The palette pairs each strong colour with a pale one, and the strong ones are easier to tell apart.
-            Color[] classes = [.. new ScottPlot.Palettes.Category20().Colors.Index().OrderBy(entry => entry.Index % 2).Select(entry => entry.Item).Take((int)(most - least) + 1)];
-            return new(label, least - 0.5, most + 0.5, new ScottPlot.Colormaps.Custom(classes));
+            return ColourScale.Classes(label, (int)least, (int)(most - least) + 1);
         }
 
         return layer.IsChlorophyll ? ColourScale.Chlorophyll(values)
