@@ -3,6 +3,7 @@ using ChlEdge.Ground.Statistics;
 using ChlEdge.Ground.Statistics.Filling;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ChlEdge.Ground.Tests.Statistics;
@@ -26,6 +27,20 @@ public sealed class FillTests
 
         double Error(FillResult fill) => gaps.Select(place => fill.Fields.Mean.At(place) - truth.At(place)).Rms();
     }
+
+    [Theory]
+    [InlineData("Kriging")]
+    [InlineData("Dineof")]
+    public void A_value_that_was_seen_has_the_pixel_noise_for_its_sd_even_on_a_steep_slope(string method) => Seeded.Check(1, random =>
+    {
+        double[] slopes = [.. Enumerable.Range(0, 60).Select(_ => Normal.Sample(random, 0, 0.05))];
+        SeaSeries series = Fields.Series(Fields.Water(21, 21), 60, 30, (image, cell) => (slopes[image] * ((cell % 21) - 10)) + Normal.Sample(random, 0, 0.02));
+
+        FillResult fill = GapFill.Run(series, new(Enum.Parse<FillMethod>(method)), new());
+
+        // White noise less its own Gaussian blur of one pixel keeps 1 - 2 / (2 pi) + 1 / (4 pi) of its variance.
+        Assert.Equal(0.02 * Math.Sqrt(1 - (0.75 / Math.PI)), fill.Fields.Sd[0, (10 * 21) + 10], 0.003);
+    });
 
     [Fact]
     public void An_image_of_nothing_but_cloud_is_told_by_its_neighbours_in_time()

@@ -42,7 +42,7 @@ internal static class DineofFill
         // Centring rounds the values that were seen, so they are put back.
         SeaSeries filled = Shifted(series with { Values = dineof.Filled }, mean, +1);
         Parallel.For(0, series.Count, image => Gaps.Patch(series.Values[image], filled.Values[image], filled.Values[image]));
-        FieldEstimates fields = new(filled, Sd(centred, best?.Rmse));
+        FieldEstimates fields = new(filled, Sd(centred, best?.Rmse, job));
         return new(fields, modes.Value, best?.Rmse) { Passes = passes, Trials = trials };
     }
 
@@ -70,17 +70,17 @@ internal static class DineofFill
     }
 
     /// <summary>DINEOF has no error model, so the trial's error is shared out by each cell's variability.</summary>
-    private static Dense<float> Sd(SeaSeries centred, double? rmse)
+    private static Dense<float> Sd(SeaSeries centred, double? rmse, Job job)
     {
-        float[] spread = CellSpread.Of(centred);
-        float noise = (float)Math.Sqrt(Eofs.NoiseVariance(centred)), typical = TensorPrimitives.Norm<float>(spread) / MathF.Sqrt(spread.Length);
+        float[] spread = CellSpread.Of(centred), noise = CellSpread.Of(Speckle.Of(centred, job));
+        float typical = TensorPrimitives.Norm<float>(spread) / MathF.Sqrt(spread.Length);
         float scale = (float?)rmse / typical ?? 1;
         var sd = new Dense<float>(centred.Count, spread.Length);
         for (int image = 0; image < sd.Rows; image++)
         {
             for (int cell = 0; cell < spread.Length; cell++)
             {
-                sd[image, cell] = float.IsNaN(centred.Values[image, cell]) ? scale * spread[cell] : noise;
+                sd[image, cell] = float.IsNaN(centred.Values[image, cell]) ? scale * spread[cell] : noise[cell];
             }
         }
 

@@ -33,15 +33,10 @@ internal sealed class FillModel
         _amplitudes = LeadingModes.InTime(_rough, Math.Min(MostModes, series.Count / 3));
         _loadings = MatrixProduct.Of(_amplitudes, _rough);
 
-        var speckle = new Dense<float>(series.Count, series.Sea.Cells);
-        job.For("measuring noise", series.Count, () => new SeaBlur(series.Sea, 1), (image, blur) =>
-        {
-            blur.Mean(anomalies.Values[image], 1e-6f, speckle[image]);
-            TensorPrimitives.Subtract(anomalies.Values[image], speckle[image], speckle[image]);
-        });
-        NoiseSd = CellSpread.Of(anomalies with { Values = speckle });
-        TensorPrimitives.Subtract(anomalies.Values.Span, speckle.Span, speckle.Span);
-        Sd = CellSpread.Of(anomalies with { Values = speckle });
+        SeaSeries speckle = Speckle.Of(anomalies, job);
+        NoiseSd = CellSpread.Of(speckle);
+        TensorPrimitives.Subtract(anomalies.Values.Span, speckle.Values.Span, speckle.Values.Span);
+        Sd = CellSpread.Of(speckle);
     }
 
     public int Modes => _amplitudes.Rows;
