@@ -72,6 +72,16 @@ public sealed class GridReaderTests(Samples samples)
     }
 
     [Fact]
+    public void Swapped_west_and_east_are_refused_on_a_regional_grid_and_noted_on_a_global_one()
+    {
+        List<string> notes = [];
+
+        Assert.Contains("swapped?", Assert.Throws<InputException>(() => samples.Grid("jump.nc", "178,-12,174,-8")).Message, StringComparison.Ordinal);
+        Assert.Equal(356, samples.Grid("cdf1.nc", "178,-12,174,-8", notes: notes).Grid.Columns);
+        Assert.Contains(notes, note => note.Contains("356 degrees. Are west and east swapped?", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Other_variables_keep_their_sign_and_units()
     {
         Archive sst = samples.Grid("others.nc", Across180, "SST");

@@ -40,7 +40,19 @@ internal sealed class Window
 
         if (rows.Length == 0 || columns.Length == 0)
         {
-            throw new InputException($"the box {box} holds no pixel of {request.Path}, which covers {new Box(west, lat.Min(), east.Max(), lat.Max())}.");
+            throw new InputException($"the box {box} holds no pixel of {request.Path}, which covers {new Box(west, lat.Min(), east.Max(), lat.Max())}. The order is west,south,east,north.");
+        }
+
+        // With west and east swapped, a box goes the long way round, and takes the two ends of a regional grid without its middle.
+        double[] places = [.. columns.Select(column => column.Place).Order()];
+        if (box is not null && places.Skip(1).Zip(places, (next, last) => next - last).Any(gap => gap > Math.Max(180, 2 * lonStep)))
+        {
+            throw new InputException($"the box {box} goes round the world, and takes both ends of {request.Path} without its middle. Are west and east swapped?");
+        }
+
+        if (box is { WidthDegrees: > 180 } wide && wide.West > wide.East)
+        {
+            request.Notes.Add($"the box runs east from {wide.West} to {wide.East}, which is {wide.WidthDegrees:0.#} degrees. Are west and east swapped?");
         }
 
         // Output keeps the file's own numbers, plus whole turns where they would otherwise fall back.
