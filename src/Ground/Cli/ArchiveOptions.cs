@@ -44,5 +44,10 @@ internal sealed class ArchiveOptions
         Flags = parsed.GetValue(_flags)?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Except(["none"], StringComparer.OrdinalIgnoreCase).ToArray(),
     };
 
-    public Archive Read(ParseResult parsed, CancellationToken cancel) => ArchiveReader.Read(Source(parsed), parsed.Note, cancel);
+    public Archive Read(ParseResult parsed, CancellationToken cancel)
+    {
+        ArchiveSource source = Source(parsed);
+        parsed.Protect(source.Files);
+        return ArchiveReader.Read(source, parsed.Note, cancel);
+    }
 }

@@ -22,6 +22,7 @@ internal static class PackCommand
         return command.Runs((parsed, cancel) =>
         {
             DateTimeOffset start = parsed.GetValue(from) ?? new(DateTime.UtcNow.Date);
+            parsed.Protect(parsed.GetValue(currents) is { } given ? [given] : []);
             Prior prior = PriorBuilder.Build(archive.Read(parsed, cancel), start, parsed.GetValue(days), parsed.Note, cancel);
             if (parsed.GetValue(currents) is { } file)
             {

@@ -18,7 +18,7 @@ internal static class BlendCommand
         return command.Runs((parsed, cancel) =>
         {
             string path = parsed.GetRequiredValue(output), figure = images.FigurePath(parsed, path);
-            Matchups matchups = inSitu.Match(parsed, images.Read(parsed, cancel), path, cancel);
+            Matchups matchups = inSitu.Match(parsed, images.Read(parsed, cancel), cancel);
             Blended blended = Blender.Blend(matchups, settings(parsed), CalibrationOptions.Progress(parsed), cancel);
             blended.Write(path);
             OutputFile.WriteBytes(figure, blended.Draw());

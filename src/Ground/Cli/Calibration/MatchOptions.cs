@@ -3,7 +3,6 @@ using ChlEdge.Ground.Calibration;
 using ChlEdge.Ground.Calibration.Matching;
 using ChlEdge.Ground.Formats;
 using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
@@ -34,18 +33,10 @@ internal sealed class MatchOptions
     }
 
     /// <summary>Reads the in situ file and pairs it with the images.</summary>
-    /// <param name="parsed">The command line.</param>
-    /// <param name="scenes">The images.</param>
-    /// <param name="output">The file that will be written, which must not be the one that is read.</param>
-    /// <param name="cancel">Stops the work.</param>
-    public Matchups Match(ParseResult parsed, Scenes scenes, string output, CancellationToken cancel)
+    public Matchups Match(ParseResult parsed, Scenes scenes, CancellationToken cancel)
     {
         string path = parsed.GetRequiredValue(_file);
-        if (path.Length > 0 && Path.GetFullPath(path) == Path.GetFullPath(output))
-        {
-            throw new InputException($"--out would overwrite the in situ file {path}. Give another name.");
-        }
-
+        parsed.Protect(path);
         InSituData data = InSituReader.Read(path, Matcher.Asking(_inSitu.Settings(parsed), scenes));
         data.Report(path, parsed.Note);
         var rules = new MatchRules

@@ -16,7 +16,7 @@ internal static class MatchupCommand
         return command.Runs((parsed, cancel) =>
         {
             string path = parsed.GetRequiredValue(output), figure = images.FigurePath(parsed, path);
-            Matchups matchups = inSitu.Match(parsed, images.Read(parsed, cancel), path, cancel);
+            Matchups matchups = inSitu.Match(parsed, images.Read(parsed, cancel), cancel);
 
             // The reasons are wanted most when nothing matched.
             matchups.WriteTable(path);

@@ -27,7 +27,7 @@ internal static class MergeCommand
                 throw new InputException("--shape is for the covariance of one image. Leave it out, or give --covariance image.");
             }
 
-            Matchups matchups = inSitu.Match(parsed, images.Read(parsed, cancel), path, cancel);
+            Matchups matchups = inSitu.Match(parsed, images.Read(parsed, cancel), cancel);
             Merged merged = Merger.Merge(matchups, settings, CalibrationOptions.Progress(parsed), cancel);
             merged.Write(path);
             OutputFile.WriteBytes(figure, merged.Draw());

@@ -28,6 +28,7 @@ internal static class SiteCommand
         return command.Runs((parsed, cancel) =>
         {
             string path = parsed.GetRequiredValue(output), figure = images.FigurePath(parsed, path);
+            parsed.Protect((parsed.GetValue(existing) ?? []).Where(File.Exists));
             var settings = new SiteSettings(parsed.GetValue(count)!.Value)
             {
                 Optimiser = parsed.GetValue(optimiser) ?? Optimiser.Annealing,

@@ -40,6 +40,7 @@ internal static class ForecastCommand
         return command.Runs((parsed, cancel) =>
         {
             string[] named = parsed.GetValue(covariates) ?? [];
+            parsed.Protect(named.Select(text => text.Split('=', 2)[^1]).Where(Path.Exists));
             ForecastSettings settings = new()
             {
                 Model = parsed.GetValue(model) ?? usual.Model,
