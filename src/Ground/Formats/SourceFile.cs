@@ -46,6 +46,11 @@ internal sealed class SourceFile : IDisposable
 
     public string ReadText()
     {
+        if (BytesAt(Stream, 0, 5) is [(byte)'C', (byte)'H', (byte)'L', (byte)'P', < 9])
+        {
+            throw new InputException($"{Path} is a pack, which is for a device. Give the images that it was made from.");
+        }
+
         if (Stream.Length > TextFile.MostBytes)
         {
             throw new InputException($"{Path} is larger than the {TextFile.MostBytes >> 20} MB allowed for text. Split it, or get it as NetCDF.");

@@ -1,0 +1,21 @@
+using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Tests.Statistics;
+
+namespace ChlEdge.Ground.Tests.Cli;
+
+public sealed class WrongFileTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly Archive _archive = new SyntheticSea(10, 12, 24).Make().Archive;
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public async Task A_pack_given_in_place_of_images_is_called_a_pack()
+    {
+        (await Commands.RunAsync("pack", _archive.Save(_scratch["a.nc"]), "--from", "2012-01-01", "--out", _scratch["a.chlpack"])).Succeeded();
+
+        (await Commands.RunAsync("inspect", _scratch["a.chlpack"])).Refused("is a pack");
+        (await Commands.RunAsync("fill", _scratch["a.chlpack"], "--out", _scratch["b.nc"])).Refused("is a pack");
+    }
+}
