@@ -7,7 +7,7 @@ internal sealed class ClassColours(int count) : IColormap
 {
     // The palette pairs each strong colour with a pale one. The strong ones are easier to tell apart, and grey is for land.
     private static readonly Color[] Many =
-        [.. new ScottPlot.Palettes.Category20().Colors.Index().OrderBy(entry => entry.Index % 2).Select(entry => entry.Item).Where(colour => colour.R != colour.B)];
+        [.. new ScottPlot.Palettes.Category20().Colors.Index().OrderBy(entry => entry.Index % 2).Select(entry => entry.Item).Where(colour => colour.R != colour.G || colour.G != colour.B)];
 
     /// <summary>Beyond this many classes, the colours repeat.</summary>
     public static int MostDistinct => Many.Length;

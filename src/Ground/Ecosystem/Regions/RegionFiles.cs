@@ -70,6 +70,7 @@ internal static class RegionFiles
     {
         var drawn = new MapPlot("Regions", map.Sea, [.. map.Labels.Select(label => (float)label)], ColourScale.Classes("", 0, map.Count));
         drawn.Plot.Axes.Remove(drawn.Plot.Axes.GetPanels().OfType<ColorBar>().Single());
+        drawn.Plot.Axes.Right.MinimumSize = 24;
         for (int region = 0; region < map.Count; region++)
         {
             Text label = drawn.Plot.Add.Text($"{region + 1}", drawn.Place(map.Heart(region)));
