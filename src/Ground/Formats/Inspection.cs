@@ -15,6 +15,7 @@ internal static class Inspection
         string? name = source.Variable ?? settings.Column;
         (source, settings) = (source with { Variable = name }, settings with { Column = name });
         string[] paths = FileNames.Expand(source.Files, note);
+        string? mismatch = null;
         try
         {
             if (paths.Length > 1)
@@ -24,10 +25,17 @@ internal static class Inspection
         }
         catch (InputException cause)
         {
-            note($"warning: the files are taken one by one, since they make no archive: {cause.Message}");
+            mismatch = cause.Message;
         }
 
-        return [.. paths.Select(path => Of(path, source, settings, note, cancel) with { Path = path })];
+        // A fault in one file, or in an option, is thrown again here and needs no warning before it.
+        FileSummary[] each = [.. paths.Select(path => Of(path, source, settings, note, cancel) with { Path = path })];
+        if (mismatch is not null)
+        {
+            note($"warning: the files are taken one by one, since they make no archive: {mismatch}");
+        }
+
+        return each;
     }
 
     private static FileSummary Of(string path, ArchiveSource source, InSituSettings settings, Action<string> note, CancellationToken cancel)
