@@ -27,6 +27,14 @@ public sealed class DownloadTests(MockErddap server) : IClassFixture<MockErddap>
     }
 
     [Fact]
+    public async Task A_box_that_goes_the_long_way_round_is_questioned_before_anything_is_fetched()
+    {
+        Ran ran = await Download("--preset", "viirs-daily", "--box", "53,22,50,26", "--from", "2024-01-01", "--to", "2024-01-01");
+
+        Assert.Contains("357 degrees. Are west and east swapped?", ran.Succeeded().Error.Split('\n')[0], StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_busy_server_a_dropped_line_and_a_sign_in_page_are_each_tried_again()
     {
         List<string> notes = [];

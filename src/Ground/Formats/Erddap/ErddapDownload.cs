@@ -57,7 +57,9 @@ internal static class ErddapDownload
 
     private static async Task<Downloaded> FetchMissingAsync(ErddapRequest request, ErddapClient client, Griddap set, string scratch, Action<string> note, CancellationToken cancel)
     {
-        var window = new Window(set.Lat, set.Lon, request.Box, new(request.Source.Dataset, new([]), cancel));
+        var cut = new GridRequest(request.Source.Dataset, new([]), cancel);
+        var window = new Window(set.Lat, set.Lon, request.Box, cut);
+        cut.Notes.ForEach(text => note($"note: {cut.Path}: {text}"));
         DateTimeOffset[] wanted = [.. set.Times.Where(time => time >= request.From && time <= request.To)];
         if (wanted.Length == 0)
         {
