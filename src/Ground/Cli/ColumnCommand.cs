@@ -77,7 +77,7 @@ internal static class ColumnCommand
         };
         string[] lines =
         [
-            $"{study.Map.Count} {(study.Map.Count == 1 ? "region" : "regions")}, {Dates.Date(images[0].Day)} to {Dates.Date(images[^1].Day)}: {scored} regional means, each forecast from what came before it.",
+            $"{Results.Counted(study.Map.Count, "region")}, {Dates.Date(images[0].Day)} to {Dates.Date(images[^1].Day)}: {scored} regional means, each forecast from what came before it.",
             "",
             "model                    rmse  gain %    bias  in 95%  rmse by region",
             .. study.Skills.Select(skill => $"{skill.Model,-22} {skill.Rmse,6:0.000} {skill.Gain,7:0.0} {skill.Bias,7:0.000} {skill.Coverage,7:0.00}  "

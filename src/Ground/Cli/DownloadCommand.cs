@@ -30,7 +30,7 @@ internal static class DownloadCommand
             DateTimeOffset last = parsed.GetValue(to) is { } day ? (day.TimeOfDay == TimeSpan.Zero ? day.AddDays(1).AddTicks(-1) : day) : DateTimeOffset.UtcNow.AddYears(1);
             var request = new ErddapRequest(source, parsed.GetValue(box), parsed.GetValue(from)!.Value, last, parsed.GetRequiredValue(folder)) { Patience = new(parsed.GetValue(retries)) };
             Downloaded got = await ErddapDownload.RunAsync(request, parsed.Note, cancel);
-            return (got, $"{request.Folder}: {got.Images} new images ({got.Bytes / 1e6:0.0} MB) and {got.AlreadyThere} already there, the latest of {got.Latest:yyyy-MM-dd}.");
+            return (got, $"{request.Folder}: {Results.Counted(got.Images, "new image")} ({got.Bytes / 1e6:0.0} MB) and {got.AlreadyThere} already there, the latest of {got.Latest:yyyy-MM-dd}.");
         });
     }
 }

@@ -37,7 +37,7 @@ internal static class PackCommand
             return (
                 new { Path = path, Bytes = pack.Length, prior.Sea.Cells, Modes = prior.Modes.Count, prior.ValidFrom, prior.ValidUntil, residual.RangeKm, residual.DecayDays },
                 $"{path}: {pack.Length} bytes for {prior.Sea.Cells} sea cells, {prior.ValidFrom:yyyy-MM-dd} to {prior.ValidUntil:yyyy-MM-dd}.\n"
-                + $"{prior.Modes.Count} modes, and a residual with a range of {residual.RangeKm:0} km that lasts {residual.DecayDays:0} days.");
+                + $"{Results.Counted(prior.Modes.Count, "mode")}, and a residual with a range of {residual.RangeKm:0} km that lasts {residual.DecayDays:0} days.");
         });
     }
 }

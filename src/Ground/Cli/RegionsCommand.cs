@@ -40,7 +40,7 @@ internal static class RegionsCommand
         CountCriterion? criterion = settings.Count is null ? settings.Criterion : null;
         string[] lines =
         [
-            $"{study.Map.Count} regions{(criterion is null ? "" : $", chosen by the {$"{criterion}".ToLowerInvariant()},")} explain {100 * study.Fit.Explained:0}% of the variance between cells.",
+            $"{Results.Counted(study.Map.Count, "region")}{(criterion is null ? "" : $", chosen by the {$"{criterion}".ToLowerInvariant()},")} {(study.Map.Count == 1 ? "explains" : "explain")} {100 * study.Fit.Explained:0}% of the variance between cells.",
             study.Stability is { } stability
                 ? $"Stability: {stability.AdjustedRand:0.00} (adjusted Rand index against {Stability.Resamples} resamples of the years; 1 is the same map)."
                 : "There are too few images to measure their stability.",

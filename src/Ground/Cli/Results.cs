@@ -15,6 +15,9 @@ internal static class Results
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
     };
 
+    /// <summary>"1 image", or "2 images".</summary>
+    public static string Counted(int count, string one, string? several = null) => $"{count} {(count == 1 ? one : several ?? one + "s")}";
+
     /// <summary>Gives a command a job that Ctrl-C cancels, and a --json option that chooses between the job's two reports.</summary>
     public static Command Runs(this Command command, Func<ParseResult, CancellationToken, (object Data, string Text)> job) =>
         command.RunsAsync((parsed, cancel) => Task.Run(() => job(parsed, cancel), cancel));

@@ -44,6 +44,14 @@ public sealed class StatisticsCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task One_image_is_reported_in_the_singular()
+    {
+        Ran ran = await Commands.RunAsync("fill", (_archive with { Images = [_archive.Images[0]] }).Save(_scratch["in.nc"]), "--out", _scratch["out.nc"]);
+
+        Assert.Contains(": 1 image of ", ran.Succeeded().Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Another_variable_is_filled_and_forecast_without_the_logarithm()
     {
         IEnumerable<Image> images = _archive.Images.Select(image => image with { Values = [.. image.Values.Select(value => 10 * MathF.Log10(value))] });

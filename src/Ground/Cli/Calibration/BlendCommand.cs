@@ -48,7 +48,7 @@ internal static class BlendCommand
                     blended.Validation,
                     Warnings = warnings,
                 },
-                $"{matchups.Counts}\n{Describe(blended, settings(parsed))}Wrote {count} {(count == 1 ? "image" : "images")} to {path}, and {figure}{(boxPlot is null ? "" : $" and {boxPlot}")}.");
+                $"{matchups.Counts}\n{Describe(blended, settings(parsed))}Wrote {Results.Counted(count, "image")} to {path}, and {figure}{(boxPlot is null ? "" : $" and {boxPlot}")}.");
         });
     }
 

@@ -35,7 +35,7 @@ internal static class MergeCommand
             var diffusion = merged.Fit?.Mean is { } mean ? new { mean.Threshold, mean.Time, mean.Skewness, mean.Kurtosis } : null;
             return (
                 new { Path = path, Figure = figure, Images = count, matchups.Scenes.Scale, Points = matchups.Counts, Covariance = covariance, Diffusion = diffusion, ErrorModel = error },
-                $"{matchups.Counts}\n{covariance}\n{error.Describe(matchups.Scenes.ErrorUnits)}\nWrote {count} {(count == 1 ? "image" : "images")} to {path}, and {figure}.");
+                $"{matchups.Counts}\n{covariance}\n{error.Describe(matchups.Scenes.ErrorUnits)}\nWrote {Results.Counted(count, "image")} to {path}, and {figure}.");
         });
     }
 }

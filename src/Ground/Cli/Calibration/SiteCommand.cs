@@ -69,7 +69,7 @@ internal static class SiteCommand
 
         if (choice.Trial is { } trial)
         {
-            yield return $"On {trial.Images} later images the RMS error in {choice.Scenes.ErrorUnits} is {trial.Error:G3}, against {trial.MedianRandomError:G3} for random places and {trial.SeasonalError:G3} with no sensor.";
+            yield return $"On {Results.Counted(trial.Images, "later image")} the RMS error in {choice.Scenes.ErrorUnits} is {trial.Error:G3}, against {trial.MedianRandomError:G3} for random places and {trial.SeasonalError:G3} with no sensor.";
             yield return $"That beats {trial.BeatsPercent:0.#}% of {trial.RandomErrors.Length} random choices.";
         }
     }

@@ -34,8 +34,8 @@ internal static class FillCommand
             int gaps = series.Values.Span.Length - Gaps.Seen(series.Values.Span);
             return (
                 new { Path = path, settings.Method, Images = series.Count, series.Sea.Cells, Gaps = gaps, fill.Outliers, fill.Modes, fill.Passes, ValidationRmse = fill.Rmse, fill.Trials },
-                $"{path}: {series.Count} images of {series.Sea.Cells} sea cells. Filled {gaps} gaps ({100.0 * gaps / series.Values.Span.Length:0.#}%) and {fill.Outliers} outliers.\n"
-                + $"{fill.Modes} modes {(fill.Passes is null ? "and a local residual" : $"and {fill.Passes} {(fill.Passes == 1 ? "pass" : "passes")} of the temporal filter")}. "
+                $"{path}: {Results.Counted(series.Count, "image")} of {series.Sea.Cells} sea cells. Filled {Results.Counted(gaps, "gap")} ({100.0 * gaps / series.Values.Span.Length:0.#}%) and {Results.Counted(fill.Outliers, "outlier")}.\n"
+                + $"{Results.Counted(fill.Modes, "mode")} {(fill.Passes is null ? "and a local residual" : $"and {Results.Counted(fill.Passes.Value, "pass", "passes")} of the temporal filter")}. "
                 + (fill.Rmse is null ? "There are too few values to test the fill on." : $"Error under trial clouds: {fill.Rmse:G3} {units}."));
         });
     }
