@@ -11,7 +11,7 @@ internal static partial class WaypointsCommand
 {
     public static Command Create()
     {
-        var input = new Argument<string>("file") { Description = "A table of lat and lon, such as a replay's waypoints.csv, or a device's decision in JSON." };
+        var input = new Argument<string>("file") { Description = "A table of lat and lon, such as a replay's waypoints.csv, or a device's decision in JSON. Of a list of decisions, the latest counts." };
         var output = new Option<string>("--out") { Description = "The file to write: goto_lNN.ma for a Slocum, or a .gpx or .geojson.", HelpName = "file", Required = true };
         return new Command("waypoints", "Export a route for a pilot.") { input, output }.Runs((parsed, _) =>
         {

@@ -11,7 +11,7 @@ internal static class RouteFile
     public static List<GeoPoint> Read(string path, Action<string> note)
     {
         string text = InputFile.ReadText(path);
-        List<GeoPoint> route = text.TrimStart().StartsWith('{') ? FromDecision(text, path) : FromTable(text, path, note);
+        List<GeoPoint> route = text.TrimStart() is ['{' or '[', ..] ? FromDecision(text, path) : FromTable(text, path, note);
         return route.Count > 0 ? route : throw new InputException($"{path} has no waypoints. A decision without any means hold.");
     }
 
@@ -34,12 +34,18 @@ internal static class RouteFile
     {
         try
         {
-            List<GeoPoint> route = [.. JsonElement.Parse(text).GetProperty("waypoints").EnumerateArray().Select(point => new GeoPoint(point.GetProperty("lat").GetDouble(), point.GetProperty("lon").GetDouble()))];
+            List<GeoPoint> route = [.. Latest(JsonElement.Parse(text), path).GetProperty("waypoints").EnumerateArray().Select(point => new GeoPoint(point.GetProperty("lat").GetDouble(), point.GetProperty("lon").GetDouble()))];
             return route.All(point => point.IsValid) ? route : throw new InputException($"{path} has a waypoint that is no place on Earth. Are lat and lon swapped?");
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new InputException($"{path} is not one decision in JSON, with \"waypoints\": [{{\"lat\": 36.8, \"lon\": -121.9}}].", error);
+            throw new InputException($"{path} is not a decision in JSON, with \"waypoints\": [{{\"lat\": 36.8, \"lon\": -121.9}}], or the station's list of them.", error);
         }
     }
+
+    /// <summary>The station's API lists a device's decisions, and only the latest is in force. Of two in one second, that is the first.</summary>
+    private static JsonElement Latest(JsonElement json, string path) =>
+        json.ValueKind != JsonValueKind.Array ? json
+        : json.GetArrayLength() > 0 ? json.EnumerateArray().MaxBy(decision => decision.GetProperty("time").GetDateTimeOffset())
+        : throw new InputException($"{path} lists no decisions. Has the device had a pack?");
 }

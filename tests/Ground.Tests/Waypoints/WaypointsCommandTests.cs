@@ -31,6 +31,20 @@ public sealed class WaypointsCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Of_the_stations_list_of_decisions_the_latest_is_exported()
+    {
+        const string Decisions = """
+            [{"time":"2025-03-02T04:00:00Z","waypoints":[{"lat":1,"lon":1}]},
+             {"time":"2025-03-02T08:00:00Z","waypoints":[{"lat":24.5,"lon":58.25}]},
+             {"time":"2025-03-02T08:00:00Z","waypoints":[]}]
+            """;
+
+        (await ExportAsync(Decisions, "goto_l10.ma")).Succeeded();
+
+        Assert.Equal(["<start:waypoints>", "5815.0000 2430.0000"], File.ReadAllLines(_scratch["goto_l10.ma"])[^3..^1]);
+    }
+
+    [Fact]
     public void A_name_cannot_add_lines_or_markup()
     {
         const string Name = "a\nb_arg: x<y>";
@@ -43,6 +57,8 @@ public sealed class WaypointsCommandTests : IDisposable
     [InlineData("lat,lon\n36.8,-121.9\n-121.9,36.8\n", "a.gpx", "line 3: latitude -121.9 is beyond 90")]
     [InlineData("lat,lon\n36.8,-121.9\n36.9,\n", "a.gpx", "line 3: it has no longitude")]
     [InlineData("{\"waypoints\":[]}", "a.gpx", "means hold")]
+    [InlineData("[]", "a.gpx", "lists no decisions")]
+    [InlineData("[[36.8,-121.9]]", "a.gpx", "is not a decision")]
     [InlineData("lat,lon\n36.8,-121.9\n", "a.kml", ".ma, .gpx or .geojson")]
     public async Task A_route_with_a_fault_is_refused_whole(string route, string name, string cause)
     {
