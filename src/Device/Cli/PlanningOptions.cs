@@ -31,40 +31,36 @@ internal sealed class PlanningOptions
             ? new(east, north)
             : throw new InputException($"'{text}' is not an east and a north velocity in m/s, such as 0.1,-0.05."));
 
-    public PlanningOptions(Command command)
-    {
-        foreach (Option option in (Option[])[_speed, _current, _standOff, _fence, _keepOuts, _recovery, _deadline, _reserve, _region, _regionWeight, _bloom, _mapTime, _work, _seed])
-        {
-            command.Add(option);
-        }
-    }
+    public PlanningOptions(Command command) => Array.ForEach(All, command.Add);
+
+    public Option[] All => [_speed, _current, _standOff, _fence, _keepOuts, _recovery, _deadline, _reserve, _region, _regionWeight, _bloom, _mapTime, _work, _seed];
 
     /// <summary>A request that lacks only the vehicle's place, time and range.</summary>
-    public PlanRequest Read(ParseResult parsed) => Defaults with
+    public PlanRequest Read(ParseResult parsed)
     {
-        SpeedMps = parsed.GetValue(_speed),
-        MeasuredCurrent = parsed.GetValue(_current),
-        Limits = new()
+        parsed.OnlyWith(_recovery, "the place where the route ends", _deadline, _reserve);
+        parsed.OnlyWith(_region, "the polygons that matter more", _regionWeight);
+        return Defaults with
         {
-            StandOffKm = parsed.GetValue(_standOff),
-            Fence = parsed.GetValue(_fence) is { } fence ? GeoJson.Load(fence) : null,
-            KeepOuts = [.. (parsed.GetValue(_keepOuts) ?? []).Select(GeoJson.Load)],
-            Recovery = (parsed.GetValue(_recovery), parsed.GetValue(_deadline)) switch
+            SpeedMps = parsed.GetValue(_speed),
+            MeasuredCurrent = parsed.GetValue(_current),
+            Limits = new()
             {
-                (null, null) => null,
-                (null, _) => throw new InputException("--deadline needs --recovery, the place to be at by then."),
-                ({ } point, var deadline) => new(point, deadline ?? DateTimeOffset.MaxValue, TimeSpan.FromHours(parsed.GetValue(_reserve))),
+                StandOffKm = parsed.GetValue(_standOff),
+                Fence = parsed.GetValue(_fence) is { } fence ? GeoJson.Load(fence) : null,
+                KeepOuts = [.. (parsed.GetValue(_keepOuts) ?? []).Select(GeoJson.Load)],
+                Recovery = parsed.GetValue(_recovery) is { } point ? new(point, parsed.GetValue(_deadline) ?? DateTimeOffset.MaxValue, TimeSpan.FromHours(parsed.GetValue(_reserve))) : null,
             },
-        },
-        Goal = (parsed.GetValue(_region), parsed.GetValue(_bloom)) switch
-        {
-            (null, null) => Goal.WholeMap,
-            ({ } region, null) => Goal.RegionOfInterest(GeoJson.Load(region), parsed.GetValue(_regionWeight)),
-            (null, { } threshold) => Goal.Bloom(threshold),
-            _ => throw new InputException("--region and --bloom are different goals. Give one of them."),
-        },
-        MapTime = parsed.GetValue(_mapTime),
-        Work = parsed.GetValue(_work),
-        Seed = (ulong)parsed.GetValue(_seed),
-    };
+            Goal = (parsed.GetValue(_region), parsed.GetValue(_bloom)) switch
+            {
+                (null, null) => Goal.WholeMap,
+                ({ } region, null) => Goal.RegionOfInterest(GeoJson.Load(region), parsed.GetValue(_regionWeight)),
+                (null, { } threshold) => Goal.Bloom(threshold),
+                _ => throw new InputException("--region and --bloom are different goals. Give one of them."),
+            },
+            MapTime = parsed.GetValue(_mapTime),
+            Work = parsed.GetValue(_work),
+            Seed = (ulong)parsed.GetValue(_seed),
+        };
+    }
 }

@@ -29,6 +29,7 @@ internal static class ReplayCommand
         command.SetAction(parsed =>
         {
             PlanRequest request = planning.Read(parsed);
+            parsed.OnlyWith(planKm, "the length of the route to plan", [start, .. planning.All]);
             string path = parsed.GetRequiredValue(readings);
             var replay = new ReadingReplay(Pack.Load(parsed.GetRequiredValue(pack)).Prior, estimator.Read(parsed), ReadingsFile.Read(path, table.Read(parsed), parsed.Note));
             Plan? plan = parsed.GetValue(planKm) is { } km ? replay.Plan(request with { RangeKm = km }, parsed.GetValue(start)) : null;

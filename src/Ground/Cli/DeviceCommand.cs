@@ -16,8 +16,9 @@ internal static class DeviceCommand
     private static Command Add()
     {
         Argument<string> name = StationRequests.DeviceName();
-        Option<string> kind = new Option<string>("--kind") { Description = "Which example its configuration starts from.", DefaultValueFactory = _ => DeviceTemplate.Kinds[0] }
-            .AcceptOnlyFromAmong([.. DeviceTemplate.Kinds]);
+        Option<string> kind = Options.Parsed("--kind", "Which example its configuration starts from.", string.Join('|', DeviceTemplate.Kinds), text =>
+            DeviceTemplate.Kinds.Contains(text) ? text : throw new InputException($"'{text}' is not one of {string.Join(", ", DeviceTemplate.Kinds)}."));
+        kind.DefaultValueFactory = _ => DeviceTemplate.Kinds[0];
         var folder = new Option<string>("--out") { Description = "The folder for its device.toml and device.key. By default, its name.", HelpName = "folder" };
         Option<BrokerAddress?> broker = Options.Parsed<BrokerAddress?>("--broker", "The broker as the device will reach it. By default it keeps the example's link.", "address", BrokerAddress.Parse);
         var authority = new Option<string>("--ca") { Description = "The certificates that it is to trust the broker by.", HelpName = "file" };

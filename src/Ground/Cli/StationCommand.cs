@@ -30,6 +30,7 @@ internal static class StationCommand
         var webOptions = new WebCommandOptions(command);
         command.SetAction(async (parsed, cancel) =>
         {
+            parsed.OnlyWith(broker, "the address of the other broker", user, password, authority);
             BrokerAddress? external = parsed.GetValue(broker);
             if (external is not null && parsed.GetResult(mqtt) is { Implicit: false })
             {

@@ -77,6 +77,16 @@ internal static class Options
         return option;
     }
 
+    /// <summary>Refuses options that would do nothing without another, so that none is given in vain.</summary>
+    public static void OnlyWith(this ParseResult parsed, Option needed, string meaning, params Option[] options)
+    {
+        bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
+        if (!IsGiven(needed) && options.FirstOrDefault(IsGiven) is { } idle)
+        {
+            throw new InputException($"{idle.Name} needs {needed.Name}, {meaning}.");
+        }
+    }
+
     /// <summary>Comma-separated finite numbers, or none if any is not.</summary>
     public static double[] Numbers(string text)
     {

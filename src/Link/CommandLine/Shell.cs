@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using ChlEdge.Link.Files;
 
 namespace ChlEdge.Link.CommandLine;
@@ -15,8 +16,7 @@ internal static class Shell
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            return Fail(BadInput, $"{parsed.Errors[0].Message} See '{command}--help'.");
+            return Fail(BadInput, $"{Mistake(parsed)} See '{FullName(parsed.CommandResult)} --help'.");
         }
 
         try
@@ -54,4 +54,10 @@ internal static class Shell
 
     /// <summary>Text from a file must not move the cursor or forge a line.</summary>
     public static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    /// <summary>The parser takes a misspelt command for a missing one.</summary>
+    private static string Mistake(ParseResult parsed) =>
+        parsed is { CommandResult.Command.Subcommands.Count: > 0, UnmatchedTokens: [string word, ..] } ? $"'{word}' is not a command." : parsed.Errors[0].Message;
+
+    private static string FullName(CommandResult result) => result.Parent is CommandResult parent ? $"{FullName(parent)} {result.Command.Name}" : result.Command.Name;
 }

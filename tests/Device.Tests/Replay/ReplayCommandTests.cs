@@ -65,6 +65,10 @@ public sealed class ReplayCommandTests : IDisposable
     [InlineData("no place to plan from", "time,lat,lon,chl\n2025-03-02T00:00:00Z,30,60.2,2\n", "--plan-km", "50")]
     [InlineData("--plan-km", OneReading, "--plan-km", "-5")]
     [InlineData("--deadline needs --recovery", OneReading, "--deadline", "2025-04-01")]
+    [InlineData("--reserve-hours needs --recovery", OneReading, "--plan-km", "50", "--reserve-hours", "6")]
+    [InlineData("--region-weight needs --region", OneReading, "--plan-km", "50", "--region-weight", "5")]
+    [InlineData("--stand-off-km needs --plan-km", OneReading, "--stand-off-km", "5")]
+    [InlineData("--start needs --plan-km", OneReading, "--start", "20.2,60.2")]
     [InlineData("absent.geojson", OneReading, "--fence", "absent.geojson")]
     public async Task Bad_input_gets_one_line_and_no_output(string cause, string readings, params string[] options)
     {

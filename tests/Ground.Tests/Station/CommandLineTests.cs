@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using ChlEdge.Device.Configuration;
 using ChlEdge.Ground.Station;
+using ChlEdge.Link.CommandLine;
 using ChlEdge.Link.Security;
 
 namespace ChlEdge.Ground.Tests.Station;
@@ -72,6 +73,33 @@ public sealed class CommandLineTests : IDisposable
         (await Run("backup", _scratch["station/station.db.redo"])).Refused("the station's own folder");
         (await Commands.RunAsync("journal", _scratch["a"])).Refused("holds no device.db");
         Assert.Equal([_scratch["a/device.key"]], Directory.GetFiles(_scratch.Folder, "*.key", SearchOption.AllDirectories));
+    }
+
+    [Theory]
+    [InlineData("'sned' is not a command", "sned", "arm", "a")]
+    [InlineData("'amr' is not a command", "send", "amr", "a")]
+    [InlineData(" send goto --help'", "send", "goto", "a")]
+    [InlineData("--kind: 'buoy' is not one of glider, boat, mooring.", "device", "add", "a", "--kind", "buoy")]
+    [InlineData("--broker-user needs --broker", "station", "--http", "127.0.0.1:0", "--mqtt", "127.0.0.1:0", "--broker-user", "me")]
+    public async Task A_mistyped_command_line_names_the_word_or_the_help_to_read(string cause, params string[] arguments) => (await Run(arguments)).Refused(cause);
+
+    [Fact]
+    public async Task A_simulated_glider_drifts_at_the_current_less_its_own_speed()
+    {
+        await using StationHost host = await StationHost.StartAsync(new(_scratch["station"]), _ => { });
+        await Succeeds("device", "add", "a", "--out", _scratch["a"]);
+        using var stop = new CancellationTokenSource();
+        using var output = new StringWriter();
+        string[] run = ["run", "--simulate", "20,60", "--name", "a", "--key", _scratch["a/device.key"], "--data", _scratch["card"], "--broker", $"{host.Broker}"];
+
+        Task<int> device = Shell.RunAsync(Device.Program.Commands(), [.. run, "--current", "0,20", "--speed", "5", "--cadence-seconds", "1", "--echo"], output, TextWriter.Null, stop.Token);
+        await Eventually.TrueAsync(() => host.Station.Readings("a").Length >= 4);
+        await stop.CancelAsync();
+        await device;
+
+        string[][] rows = [.. output.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+        double seconds = (DateTimeOffset.Parse(rows[^1][0]) - DateTimeOffset.Parse(rows[0][0])).TotalSeconds;
+        Assert.Equal((20 - 5) * seconds, 111_195 * (double.Parse(rows[^1][1]) - double.Parse(rows[0][1])), 12.0);
     }
 
     [Fact]

@@ -12,8 +12,9 @@ internal interface IOcean
     Current CurrentAt(GeoPoint place);
 }
 
-/// <summary>Still water without a shore, whose chlorophyll is a pattern of slow waves. It serves for trying the program on a desk.</summary>
-internal sealed class WavyOcean : IOcean
+/// <summary>Water without a shore, whose chlorophyll is a pattern of slow waves. It serves for trying the program on a desk.</summary>
+/// <param name="current">The current everywhere. By default the water is still.</param>
+internal sealed class WavyOcean(Current current = default) : IOcean
 {
     public double Log10Chl(GeoPoint place, DateTimeOffset time)
     {
@@ -21,5 +22,5 @@ internal sealed class WavyOcean : IOcean
         return -0.2 + (0.25 * double.SinPi((2 * place.Lon) + phase)) + (0.2 * double.CosPi((3 * place.Lat) - phase));
     }
 
-    public Current CurrentAt(GeoPoint place) => default;
+    public Current CurrentAt(GeoPoint place) => current;
 }
