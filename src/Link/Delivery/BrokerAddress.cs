@@ -1,4 +1,6 @@
 using System.Net;
+using System.Net.Security;
+using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using ChlEdge.Link.Files;
@@ -47,9 +49,16 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls)
 
     public override string ToString() => new UriBuilder(Tls ? "mqtts" : "mqtt", Host, Port).ToString().TrimEnd('/');
 
+    /// <summary>A plain "no" would reach the user without its cause, so a certificate with any fault is refused by an exception.</summary>
+    private bool Validate(MqttClientCertificateValidationEventArgs check) => check.SslPolicyErrors == SslPolicyErrors.None ? true : throw new AuthenticationException(
+        check.SslPolicyErrors == SslPolicyErrors.RemoteCertificateNameMismatch ? $"its certificate is not for {Host}. Use a name that is in the certificate."
+        : check.Chain?.ChainStatus.Any(status => status.Status.HasFlag(X509ChainStatusFlags.NotTimeValid)) == true ? $"its certificate is not valid on {DateTime.UtcNow:yyyy-MM-dd}. Set this machine's clock, or renew the certificate."
+        : CaFile is null ? "this system does not trust its certificate. If that is your own, name a copy of it with ca_file, --ca or --broker-ca."
+        : $"its certificate is not in {CaFile}, nor signed by one that is.");
+
     private void Trust(MqttClientTlsOptionsBuilder tls)
     {
-        tls.UseTls().WithTargetHost(Host).WithRevocationMode(X509RevocationMode.NoCheck);
+        tls.UseTls().WithTargetHost(Host).WithRevocationMode(X509RevocationMode.NoCheck).WithCertificateValidationHandler(Validate);
         if (CaFile is null)
         {
             return;

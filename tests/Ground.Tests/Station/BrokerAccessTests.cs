@@ -85,6 +85,20 @@ public sealed class BrokerAccessTests : IAsyncLifetime, IDisposable
         }
     }
 
+    [Theory]
+    [InlineData(true, 1, null, "this system does not trust its certificate")]
+    [InlineData(true, 1, "broker.pem", "broker.pem, nor signed by one that is")]
+    [InlineData(false, 1, "other.pem", "its certificate is not for 127.0.0.1")]
+    [InlineData(true, -1, "other.pem", "Set this machine's clock, or renew")]
+    public async Task A_refused_certificate_is_refused_with_its_cause(bool isForLoopback, int daysLeft, string? trusted, string cause)
+    {
+        await using IBroker other = await StartAsync(Certificate.Create(_scratch, "other", isForLoopback, daysLeft));
+        await using var transport = new MqttTransport(other.Address with { CaFile = trusted is null ? null : _scratch[trusted] }, "a", _keys["a"]);
+
+        Assert.False(await transport.SendAsync([1], default));
+        Assert.Contains(cause, transport.Problem, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Without_TLS_nothing_goes_beyond_this_machine()
     {
