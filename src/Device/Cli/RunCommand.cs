@@ -60,7 +60,7 @@ internal static class RunCommand
         ["lat"] = loop.Status().Position?.Lat,
         ["lon"] = loop.Status().Position?.Lon,
         ["armed"] = loop.Status().Armed,
-        ["reason"] = loop.Decision?.Plan?.Explanation,
+        ["reason"] = loop.Explanation,
         ["waypoints"] = new JsonArray([.. (loop.Decision?.Plan?.Waypoints ?? []).Select(point => new JsonObject { ["lat"] = point.Lat, ["lon"] = point.Lon })]),
         ["backlog"] = loop.Backlog,
         ["wake_in_seconds"] = Math.Ceiling(sleep.TotalSeconds),

@@ -62,6 +62,9 @@ internal sealed partial class DeviceLoop : IDisposable
 
     public Decision? Decision { get; private set; }
 
+    /// <summary>The reason for the latest decision, in the words that the station shows.</summary>
+    public string? Explanation => Decision is null ? null : Report(Decision).Explanation;
+
     /// <summary>How many readings the station has yet to confirm.</summary>
     public long Backlog => _outbox[Priority.Readings].Owed.Count;
 

@@ -67,6 +67,7 @@ public sealed partial class CheckCommandTests : IDisposable
     [InlineData("glider", "armed = false", "armed = no", "write armed = false.")]
     [InlineData("mooring", "until = 2027-12-31", "until = 31/12/2027", "year first")]
     [InlineData("mooring", "until = 2027-12-31", "until = 2027-11-31", "a date that exists")]
+    [InlineData("mooring", "until = 2027-12-31", "until = 2099-01-01", "a date from 2019 to 2078")]
     [InlineData("mooring", "version = 1", "version\u00A0= 1", "no-break")]
     [InlineData("mooring", "dev = \"eco.dev\"", "dev = \"eco.dev", "a quote is not closed")]
     [InlineData("mooring", "volts = [11.8, 12.0, 12.25, 12.5, 12.75]", "volts = [11.8, 12.75", "End it with ]")]
@@ -131,6 +132,30 @@ public sealed partial class CheckCommandTests : IDisposable
     [InlineData("--armed goes with --simulate", "run", "--armed")]
     [InlineData("--simulate needs --name", "run", "--simulate", "20,60")]
     public async Task Options_that_do_not_fit_are_refused(string cause, params string[] arguments) => (await Commands.RunAsync(arguments)).Refused(cause);
+
+    [Fact]
+    public async Task One_waking_of_a_mooring_prints_its_reason()
+    {
+        _scratch.Write("sea.chlpack", Pack.Encode(Priors.Plain(Priors.Sea(12, 12))));
+        Directory.CreateDirectory(_scratch["logger"]);
+        string path = _scratch.Write("device.toml", """
+            name = "mooring1"
+            data = "data"
+            pack = "sea.chlpack"
+            time = "rtc"
+            [mooring]
+            samples = 100_000
+            until = 2078-01-01
+            [sensor]
+            kind = "files"
+            folder = "logger"
+            [position]
+            kind = "fixed"
+            at = [20.2, 60.2]
+            """);
+
+        Assert.StartsWith("sampling ", (await Commands.RunAsync("run", "--once", "--config", path)).Json.GetProperty("reason").GetString(), StringComparison.Ordinal);
+    }
 
     internal static string Example(string kind) =>
         File.ReadAllText(Repository.At($"hardware/examples/{kind}.toml")).Replace("/usr/share/chledge-device", Repository.At("hardware"), StringComparison.Ordinal);
