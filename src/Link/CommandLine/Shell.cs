@@ -57,7 +57,7 @@ internal static class Shell
 
     /// <summary>The parser takes a misspelt command for a missing one.</summary>
     private static string Mistake(ParseResult parsed) =>
-        parsed is { CommandResult.Command.Subcommands.Count: > 0, UnmatchedTokens: [string word, ..] } ? $"'{word}' is not a command." : parsed.Errors[0].Message;
+        parsed is { CommandResult.Command.Subcommands.Count: > 0, UnmatchedTokens: [[not '-', ..] word, ..] } ? $"'{word}' is not a command." : parsed.Errors[0].Message;
 
     private static string FullName(CommandResult result) => result.Parent is CommandResult parent ? $"{FullName(parent)} {result.Command.Name}" : result.Command.Name;
 }

@@ -78,6 +78,7 @@ public sealed class CommandLineTests : IDisposable
     [Theory]
     [InlineData("'sned' is not a command", "sned", "arm", "a")]
     [InlineData("'amr' is not a command", "send", "amr", "a")]
+    [InlineData("command was not provided", "export", "--out", "a.csv")]
     [InlineData(" send goto --help'", "send", "goto", "a")]
     [InlineData("--kind: 'buoy' is not one of glider, boat, mooring.", "device", "add", "a", "--kind", "buoy")]
     [InlineData("--broker-user needs --broker", "station", "--http", "127.0.0.1:0", "--mqtt", "127.0.0.1:0", "--broker-user", "me")]
