@@ -14,6 +14,10 @@ internal sealed class Mosquitto : IDisposable
         topic write chledge/+/down
         topic write chledge/+/json/+
 
+        user _gateway
+        topic write chledge/+/up
+        topic read chledge/+/down
+
         pattern write chledge/%u/up
         pattern read chledge/%u/down
 
