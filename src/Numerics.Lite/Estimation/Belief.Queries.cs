@@ -94,7 +94,15 @@ public sealed partial class Belief
         double spread = ExpectedAt(time).Spread;
         Features(patches, time, features, asReadings: false);
         weighted.Clear();
-        MatrixProduct.Add(weighted, 1, features, Covariance);
+        ReadOnlySpan<(int, int)> ocean = [ModeStates, AnchorStates];
+        foreach ((int top, int rows) in ocean)
+        {
+            foreach ((int left, int columns) in ocean)
+            {
+                MatrixProduct.Add(weighted.Window(0, left, patches.Count, columns), 1, features.Window(0, top, patches.Count, rows), _covariance.Window(top, left, rows, columns));
+            }
+        }
+
         for (int i = 0; i < patches.Count; i++)
         {
             // What has decayed from a mode since the latest reading has been renewed at its prior variance.

@@ -71,6 +71,11 @@ public sealed partial class Belief
 
     private Dense<double> Covariance => _covariance.Corner(Size);
 
+    // The sensors' states lie between these. In a fleet they are most of the state, and most features are zero there.
+    private (int First, int Count) ModeStates => (0, Prior.Modes.Count);
+
+    private (int First, int Count) AnchorStates => (_firstAnchor, _anchors.Count);
+
     /// <summary>The errors of one sensor, as of the latest reading.</summary>
     public SensorEstimate Sensor(int sensor = 0)
     {
@@ -92,9 +97,9 @@ public sealed partial class Belief
 
         Dense<double> covariance = Covariance;
         Span<double> persistence = Persistence(days, _persistence);
+        Drift(-DriftDecayDays * double.ExpM1(-days / DriftDecayDays));
         for (int gain = Prior.Modes.Count; gain < _firstAnchor; gain += TermsPerSensor)
         {
-            AddMultipleOfState(gain, gain + 1, -DriftDecayDays * double.ExpM1(-days / DriftDecayDays));
             persistence[gain + 1] = Math.Exp(-days / DriftDecayDays);
         }
 
@@ -186,7 +191,11 @@ public sealed partial class Belief
         TensorPrimitives.Multiply(features[_firstAnchor..], residualLoading, features[_firstAnchor..]);
 
         gain.Clear();
-        RowKernels.AddCombination(gain, features, Covariance);
+        foreach ((int first, int count) in (ReadOnlySpan<(int, int)>)[ModeStates, (sensor, TermsPerSensor), AnchorStates])
+        {
+            RowKernels.AddCombination(gain, features.Slice(first, count), _covariance.Window(first, 0, count, Size));
+        }
+
         variance += TensorPrimitives.Dot<double>(features, gain);
         double mean = expected.Log10(measurement.Cell) + TensorPrimitives.Dot<double>(features, _weights.AsSpan(0, Size));
         return new(mean, Math.Sqrt(Math.Max(variance, measurement.SdLog10 * measurement.SdLog10)));
@@ -216,33 +225,39 @@ public sealed partial class Belief
         }
 
         int gone = _firstAnchor + slot;
-        Span<double> heirs = _features, sum = _gain, difference = _persistence;
+        Span<double> heirs = _features, bequest = _gain;
         heirs[.._firstAnchor].Clear();
         _anchors.Release(slot, heirs[_firstAnchor..]);
         TensorPrimitives.MultiplyAdd(heirs, _weights[gone], _weights, _weights);
 
-        // D += h u' + u h', written as a difference of two squares so that D stays exactly symmetric.
-        TensorPrimitives.MultiplyAdd(heirs, _covariance[gone, gone] / 2, _covariance[gone], sum);
-        TensorPrimitives.Divide(sum, 2, sum); // (u/2 + h)^2 - (u/2 - h)^2
-        TensorPrimitives.Subtract(sum, heirs, difference);
-        TensorPrimitives.Add(sum, heirs, sum);
-        RowKernels.AddOuter<double>(_covariance, sum);
-        RowKernels.AddOuter<double>(_covariance, difference, subtract: true);
+        // With d the anchor's row of D and c its own entry, D += h d' + d h' + c h h'.
+        TensorPrimitives.MultiplyAdd(heirs, _covariance[gone, gone] / 2, _covariance[gone], bequest);
+        RowKernels.AddOuterBothWays<double>(_covariance, heirs, bequest);
         _covariance.ClearCross(gone);
         _weights[gone] = 0;
         return slot;
     }
 
-    /// <summary>state[target] += factor * state[source].</summary>
-    private void AddMultipleOfState(int target, int source, double factor)
+    /// <summary>Each sensor's gain moves by some days of its drift.</summary>
+    private void Drift(double days)
     {
         Dense<double> covariance = Covariance;
-        _weights[target] += factor * _weights[source];
-        TensorPrimitives.MultiplyAdd(covariance[source], factor, covariance[target], covariance[target]);
-        covariance[target, target] += factor * covariance[target, source];
-        for (int row = 0; row < covariance.Rows; row++)
+        int firstGain = Prior.Modes.Count;
+        for (int gain = firstGain; gain < _firstAnchor; gain += TermsPerSensor)
         {
-            covariance[row, target] = covariance[target, row];
+            _weights[gain] += days * _weights[gain + 1];
+            TensorPrimitives.MultiplyAdd(covariance[gain + 1], days, covariance[gain], covariance[gain]);
+        }
+
+        // The same for the columns. Between two gains, rounding would differ on the two sides of the diagonal, so one side is copied.
+        for (int state = 0; state < covariance.Rows; state++)
+        {
+            Span<double> row = covariance[state];
+            bool isGain = state < _firstAnchor && (state - firstGain) % TermsPerSensor == 0;
+            for (int gain = firstGain; gain < _firstAnchor; gain += TermsPerSensor)
+            {
+                row[gain] = isGain && gain < state ? covariance[gain, state] : row[gain] + (days * row[gain + 1]);
+            }
         }
     }
 }

@@ -78,6 +78,33 @@ internal static unsafe class RowKernels
         }
     }
 
+    /// <summary>matrix += u v' + v u'. The products are not fused, so a symmetric matrix stays symmetric to the last bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddOuterBothWays<T>(Dense<T> matrix, ReadOnlySpan<T> u, ReadOnlySpan<T> v)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        fixed (T* us = u[..v.Length], vs = v)
+        {
+            for (int i = 0; i < v.Length; i++)
+            {
+                fixed (T* row = matrix[i][..v.Length])
+                {
+                    Vector<T> ui = new(u[i]), vi = new(v[i]);
+                    int j = 0;
+                    for (; j + Vector<T>.Count <= v.Length; j += Vector<T>.Count)
+                    {
+                        (Vector.Load(row + j) + ((ui * Vector.Load(vs + j)) + (vi * Vector.Load(us + j)))).Store(row + j);
+                    }
+
+                    for (; j < v.Length; j++)
+                    {
+                        row[j] += (u[i] * v[j]) + (v[i] * u[j]);
+                    }
+                }
+            }
+        }
+    }
+
     /// <summary>matrix[i, j] *= v[i] v[j]. A symmetric matrix stays symmetric to the last bit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ScaleBothSides<T>(Dense<T> matrix, ReadOnlySpan<T> v)
