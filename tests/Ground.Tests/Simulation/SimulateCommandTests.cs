@@ -39,7 +39,7 @@ public sealed class SimulateCommandTests : IDisposable
         string[] options = ["--box", "58,24,58.8,24.8", "--days", "3", "--work", "200", "--compare", "1", "--json"];
         JsonElement[] contests = [.. (await Commands.RunAsync(["simulate", Repository.Data("oman"), .. options])).Json.GetProperty("contests").EnumerateArray()];
 
-        Assert.Equal(8, contests.Length);
+        Assert.Equal(9, contests.Length);
         Assert.All(contests.Select(contest => contest.GetProperty("throughout")), errors => Assert.NotEqual(errors.GetProperty("rmse").GetDouble(), errors.GetProperty("rmse_without").GetDouble()));
     }
 
