@@ -53,12 +53,11 @@ export class FleetMap {
     const centre = (/** @type {MappedArea} */ area) => boundsOf(area.grid).getCenter();
     patch(this.#areas, options(areas.map((area) => [area.id, place({ lat: centre(area).lat, lon: centre(area).lng })])));
     this.#areas.hidden = areas.length < 2;
+    const loaded = hasChanged && this.#load();
     this.#showTime();
     this.#frame();
     this.#drawDevices();
-    if (hasChanged) {
-      await this.#load();
-    }
+    await loaded;
   }
 
   /** @param {number} step */

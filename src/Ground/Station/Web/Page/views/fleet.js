@@ -8,6 +8,7 @@ import { count } from '../words.js';
 
 const MOST_ALERTS = 4;
 const TONES_WORST_FIRST = ['critical', 'warning', 'idle', 'good'];
+const BY_NAME = new Intl.Collator('en', { numeric: true });
 
 /** The answer to "is anything wrong?". @param {Fleet} fleet */
 function verdict({ devices, alerts }) {
@@ -52,15 +53,17 @@ export function fleetView() {
   return {
     element: h('div', { class: 'split fleet' }, h('div', { class: 'panel' }, summary, h('div', { class: 'roster' }, heading, list)), map.element),
     update(fleet, hasChanged) {
+      // The map goes first, so that the station works on it while the cards are built.
+      const mapped = map.update(fleet, hasChanged);
       const hidden = showsAllAlerts ? 0 : Math.max(0, fleet.alerts.length - MOST_ALERTS);
       const more = hidden > 0 && button(`Show ${count(hidden, 'earlier alert')}`, () => (showsAllAlerts = true), { class: 'small more' });
-      const devices = fleet.devices.toSorted((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name, 'en', { numeric: true }));
+      const devices = fleet.devices.toSorted((a, b) => rank(a) - rank(b) || BY_NAME.compare(a.name, b.name));
       patch(announced, verdict(fleet));
       patch(alerts, fleet.alerts.length > 0 && alertList(fleet.alerts.slice(0, fleet.alerts.length - hidden), fleet.now), more);
       patch(list, devices.length > 0
         ? h('ul', { class: 'devices' }, devices.map((device) => deviceCard(device, fleet.now)))
         : hint('Enrol a glider, boat or mooring to get its key and configuration. To look around first, run ', h('code', {}, 'chledge demo --serve'), '.'));
-      return map.update(fleet, hasChanged);
+      return mapped;
     },
   };
 }
