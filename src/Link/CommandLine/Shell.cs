@@ -14,9 +14,9 @@ internal static class Shell
     public static async Task<int> RunAsync(RootCommand root, string[] args, TextWriter output, TextWriter error, CancellationToken cancel = default)
     {
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        if ((Misplaced(parsed.CommandResult) ?? Mistake(parsed)) is { } mistake)
         {
-            return Fail(BadInput, $"{Mistake(parsed)} See '{FullName(parsed.CommandResult)} --help'.");
+            return Fail(BadInput, $"{mistake} See '{FullName(parsed.CommandResult)} --help'.");
         }
 
         try
@@ -56,8 +56,22 @@ internal static class Shell
     public static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     /// <summary>The parser takes a misspelt command for a missing one.</summary>
-    private static string Mistake(ParseResult parsed) =>
-        parsed is { CommandResult.Command.Subcommands.Count: > 0, UnmatchedTokens: [[not '-', ..] word, ..] } ? $"'{word}' is not a command." : parsed.Errors[0].Message;
+    private static string? Mistake(ParseResult parsed) => parsed switch
+    {
+        { Errors: [] } => null,
+        { CommandResult.Command.Subcommands.Count: > 0, UnmatchedTokens: [[not '-', ..] word, ..] } => $"'{word}' is not a command.",
+        _ => parsed.Errors[0].Message,
+    };
+
+    /// <summary>The parser gives what comes before a subcommand to its parent, which never runs.</summary>
+    private static string? Misplaced(CommandResult result) => (result.Parent as CommandResult)?.Children
+        .Select(child => child switch
+        {
+            OptionResult { Implicit: false, Option: var option } => option.Name,
+            ArgumentResult { Tokens: [var first, ..] } => first.Value,
+            _ => null,
+        })
+        .FirstOrDefault(word => word is not null) is { } early ? $"'{early}' must come after '{result.Command.Name}'." : null;
 
     private static string FullName(CommandResult result) => result.Parent is CommandResult parent ? $"{FullName(parent)} {result.Command.Name}" : result.Command.Name;
 }

@@ -89,6 +89,12 @@ public sealed class SiteTests : IDisposable
         Assert.False(File.Exists(_scratch["sites.csv"]));
     }
 
+    [Theory]
+    [InlineData("'more.nc' must come after 'assess'.", "more.nc")]
+    [InlineData("'--sensor-sd' must come after 'assess'.", "--sensor-sd", "0.2")]
+    public async Task What_is_typed_before_assess_is_not_ignored(string cause, params string[] early) =>
+        (await Commands.RunAsync(["site", .. early, "assess", "sea.nc", "--at", "20,60", "--out", _scratch["a.nc"]])).Refused(cause);
+
     [Fact]
     public async Task An_assessment_equals_the_papers_steps_on_the_full_covariance_matrix()
     {
