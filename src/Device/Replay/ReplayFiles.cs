@@ -33,16 +33,21 @@ internal static class ReplayFiles
                 text.WriteLine($"{flags.Overall:D},{flags.GrossRange:D},{flags.Spike:D},{flags.RateOfChange:D},{flags.FlatLine:D},{flags.Gate:D}");
             }
         });
-        if (plan is not null)
+        string route = Path.Combine(folder, "waypoints.csv");
+        if (plan is null)
         {
-            OutputFile.WriteText(Path.Combine(folder, "waypoints.csv"), text =>
-            {
-                text.WriteLine("lat,lon");
-                foreach (GeoPoint waypoint in plan.Waypoints)
-                {
-                    text.WriteLine($"{waypoint.Lat:F6},{waypoint.Lon:F6}");
-                }
-            });
+            // An earlier replay's route must not pass for this one's.
+            File.Delete(route);
+            return;
         }
+
+        OutputFile.WriteText(route, text =>
+        {
+            text.WriteLine("lat,lon");
+            foreach (GeoPoint waypoint in plan.Waypoints)
+            {
+                text.WriteLine($"{waypoint.Lat:F6},{waypoint.Lon:F6}");
+            }
+        });
     }
 }

@@ -26,6 +26,7 @@ internal static class DeviceKit
             throw new InputException($"{taken} exists, and may belong to a device at sea. Give another --out.");
         }
 
+        bool isNewFolder = !Directory.Exists(folder);
         try
         {
             files.ToList().ForEach(file => OutputFile.WriteBytes(file.Key, file.Value));
@@ -34,6 +35,11 @@ internal static class DeviceKit
         catch (InputException)
         {
             files.Keys.ToList().ForEach(File.Delete);
+            if (isNewFolder)
+            {
+                Directory.Delete(folder);
+            }
+
             throw;
         }
     }

@@ -39,6 +39,15 @@ public sealed class ReplayCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_replay_without_a_plan_leaves_no_earlier_route_beside_its_map()
+    {
+        (await Replay(OneReading, "--plan-km", "30")).Succeeded();
+        (await Replay(OneReading)).Succeeded();
+
+        Assert.Equal(["field.csv", "outcomes.csv"], Directory.GetFiles(_scratch["out"]).Select(Path.GetFileName).Order());
+    }
+
+    [Fact]
     public async Task Unusable_readings_are_counted_and_named_and_the_rest_go_on()
     {
         Ran ran = await Replay(OneReading + "2025-03-02T01:00:00Z,30,60.2,1\n2025-03-02T02:00:00Z,20.2,60.2,oops\n2025-03-02T03:00:00Z,20.44,60.44,1\n2025-03-02T04:00:00Z,20.2,60.2,2.1\n", "--json");

@@ -73,6 +73,7 @@ public sealed class CommandLineTests : IDisposable
         (await Run("backup", _scratch["station/station.db.redo"])).Refused("the station's own folder");
         (await Commands.RunAsync("journal", _scratch["a"])).Refused("holds no device.db");
         Assert.Equal([_scratch["a/device.key"]], Directory.GetFiles(_scratch.Folder, "*.key", SearchOption.AllDirectories));
+        Assert.False(Directory.Exists(_scratch["again"]));
     }
 
     [Theory]
