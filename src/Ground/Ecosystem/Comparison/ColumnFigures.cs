@@ -35,7 +35,7 @@ internal static class ColumnFigures
         errors.Axes.Left.TickGenerator = new NumericManual([.. study.Skills.Select((skill, rank) => Tick.Major(-rank, skill.Model))]);
         errors.Axes.AutoScale();
         errors.Axes.SetLimits(left: 0);
-        return Figure.Png("Forecasts of each region's mean in held-out years", [errors, RegionFiles.Draw(study.Map), .. study.HeldOut.Select(History)], 2, plotHeight: 420);
+        return Figure.Png("Forecasts of each region's mean in held-out years", [errors, RegionFiles.Draw(study.Map), .. study.HeldOut.Select(History)], 2, plotHeight: Math.Max(420, MapPlot.HeightFor(study.Map.Sea.Grid)));
 
         Plot History(Sighting[] images, int region)
         {
