@@ -18,7 +18,7 @@ internal sealed class PlanningOptions
     private readonly Option<string[]> _keepOuts = new("--keep-out") { Description = "GeoJSON polygons to stay out of. May be repeated.", HelpName = "file" };
     private readonly Option<GeoPoint?> _recovery = Options.Point("--recovery", "Where the route must end.");
     private readonly Option<DateTimeOffset?> _deadline = Options.Time("--deadline", "When it must be at the recovery point.");
-    private readonly Option<double> _reserve = Options.Number("--reserve-hours", "Sailing time to leave unused at the recovery point.", 0, 10_000.0, 12);
+    private readonly Option<double> _reserve = Options.Number("--reserve-hours", "Sailing time to leave unused at the recovery point.", 0, 10_000.0, Recovery.UsualReserveHours);
     private readonly Option<string> _region = new("--region") { Description = "GeoJSON polygons that matter more than the rest.", HelpName = "file" };
     private readonly Option<double> _regionWeight = Options.Number("--region-weight", "How many times more they matter.", 1e-3, 1e6, 20);
     private readonly Option<double?> _bloom = Options.Number("--bloom", "Look for where chlorophyll passes this many mg/m3.", 1e-3, 1e3);

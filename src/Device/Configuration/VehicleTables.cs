@@ -113,7 +113,7 @@ internal static class VehicleTables
             StandOffKm = limits.Number("stand_off_km", 0, 500) ?? new Limits().StandOffKm,
             Fence = limits.File("fence", GeoJson.Load),
             KeepOuts = limits.Files("keep_out", GeoJson.Load),
-            Recovery = limits.Point("recovery") is { } point ? new(point, deadline ?? DateTimeOffset.MaxValue, reserve ?? TimeSpan.FromHours(12)) : null,
+            Recovery = limits.Point("recovery") is { } point ? new(point, deadline ?? DateTimeOffset.MaxValue, reserve ?? TimeSpan.FromHours(Recovery.UsualReserveHours)) : null,
         };
     }
 }

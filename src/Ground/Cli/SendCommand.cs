@@ -6,6 +6,7 @@ using ChlEdge.Link.Files;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Planning;
 
 namespace ChlEdge.Ground.Cli;
 
@@ -21,7 +22,7 @@ internal static class SendCommand
         Order("home", "Go to the recovery point.", CommandKind.GoHome),
         Order("survey", "Go back to surveying.", CommandKind.Survey),
         Fence(),
-        Recovery(),
+        RecoveryOrder(),
         Cadence(),
         Order("arm", "Let it steer.", CommandKind.Arm),
         Order("disarm", "Stop it steering. Its waypoints become advice.", CommandKind.Disarm),
@@ -55,11 +56,11 @@ internal static class SendCommand
         }
     }
 
-    private static Command Recovery()
+    private static Command RecoveryOrder()
     {
         Option<GeoPoint?> point = Options.Point("--at", "Where the vehicle is picked up.").Required();
         Option<DateTimeOffset?> deadline = Options.Time("--by", "When it must be there.");
-        Option<double> reserve = Options.Number("--reserve-hours", "Sailing time to leave unused.", 0, 10_000.0, 12);
+        Option<double> reserve = Options.Number("--reserve-hours", "Sailing time to leave unused.", 0, 10_000.0, Recovery.UsualReserveHours);
         return Order("recovery", "Replace the recovery point.", CommandKind.Recovery, Fill, point, deadline, reserve);
 
         OperatorCommand Fill(ParseResult parsed, OperatorCommand command) =>

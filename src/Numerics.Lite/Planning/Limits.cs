@@ -22,4 +22,8 @@ public sealed record Limits
 /// <param name="Point">Where the vehicle is picked up.</param>
 /// <param name="Deadline">When it must be there.</param>
 /// <param name="Reserve">Sailing time that is left unused, both before the deadline and in the battery.</param>
-public sealed record Recovery(GeoPoint Point, DateTimeOffset Deadline, TimeSpan Reserve);
+public sealed record Recovery(GeoPoint Point, DateTimeOffset Deadline, TimeSpan Reserve)
+{
+    /// <summary>The reserve where a user gives none.</summary>
+    public const double UsualReserveHours = 12;
+}

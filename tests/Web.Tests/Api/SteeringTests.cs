@@ -40,6 +40,18 @@ public sealed class SteeringTests
     }
 
     [Fact]
+    public async Task A_recovery_keeps_the_command_lines_twelve_hours_in_reserve_unless_told_otherwise()
+    {
+        await using Site site = await Site.StartAsync();
+        site.Launch("a");
+
+        JsonElement sent = await site.PostAsync("api/devices/a/commands", new { kind = "recovery", recovery = new { point = new { lat = 20.5, lon = 60.25 }, deadline = site.Now.AddDays(9) } });
+        site.Report("a", new CommandResult((uint)sent.Number("id"), CommandState.Applied));
+
+        Assert.Equal(12, (await site.GetAsync("api/devices/a")).Number("limits.recovery.reserve_hours"));
+    }
+
+    [Fact]
     public async Task A_fence_that_was_saved_as_UTF_16_is_read()
     {
         await using Site site = await Site.StartAsync();

@@ -15,7 +15,7 @@ internal sealed record Place(double Lat, double Lon)
 }
 
 /// <summary>Where and when a vehicle is picked up.</summary>
-internal sealed record RecoveryPlan(Place Point, DateTimeOffset Deadline, double ReserveHours = 24)
+internal sealed record RecoveryPlan(Place Point, DateTimeOffset Deadline, double ReserveHours = Recovery.UsualReserveHours)
 {
     public Recovery ToRecovery() => new(Point.ToPoint(), Bounds.Check("deadline", Deadline)!.Value, TimeSpan.FromHours(Bounds.Check("reserve_hours", ReserveHours, 0, 10_000)));
 }

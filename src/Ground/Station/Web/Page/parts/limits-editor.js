@@ -99,7 +99,7 @@ export class LimitsEditor {
     const usual = this.limits.recovery?.deadline ?? Date.parse(this.#fleet?.now ?? '') + MONTH_MS;
     const point = h('input', { required: true, value: typed(picked) });
     const deadline = h('input', { type: 'datetime-local', required: true, value: dateTime(usual).replace(' ', 'T') });
-    const reserve = numberInput(this.limits.recovery?.reserve_hours ?? 24, 0, 2400);
+    const reserve = numberInput(this.limits.recovery?.reserve_hours ?? 12, 0, 2400);
     const body = [field('Latitude, longitude', point), row(field('Be there by (UTC)', deadline), field('Reserve (hours)', reserve))];
     await ask('Recovery', body, 'Set', () => this.#change({ recovery: { point: parsePoint(point.value), deadline: `${deadline.value}:00Z`, reserve_hours: reserve.valueAsNumber } }));
   }
