@@ -19,6 +19,8 @@ internal static class Shell
             return Fail(BadInput, $"{mistake} See '{FullName(parsed.CommandResult)} --help'.");
         }
 
+        // A subcommand's help would otherwise ask for its parent's arguments too.
+        (parsed.CommandResult.Parent as CommandResult)?.Command.Arguments.ToList().ForEach(argument => argument.Hidden = true);
         try
         {
             return await parsed.InvokeAsync(

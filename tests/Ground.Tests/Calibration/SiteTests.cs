@@ -96,6 +96,10 @@ public sealed class SiteTests : IDisposable
         (await Commands.RunAsync(["site", .. early, "assess", "sea.nc", "--at", "20,60", "--out", _scratch["a.nc"]])).Refused(cause);
 
     [Fact]
+    public async Task The_help_of_assess_asks_for_files_once() =>
+        Assert.Contains(" site assess <files>... [options]", (await Commands.RunAsync("site", "assess", "--help")).Output, StringComparison.Ordinal);
+
+    [Fact]
     public async Task An_assessment_equals_the_papers_steps_on_the_full_covariance_matrix()
     {
         Archive archive = Lively(noiseSd: 0.04, images: 96);
