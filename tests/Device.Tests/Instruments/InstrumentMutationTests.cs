@@ -44,7 +44,7 @@ public sealed class InstrumentMutationTests
 
     [Fact]
     public void Mutated_MAVLink_never_hides_the_good_frame_that_follows() => NeverThrows.Check([MavlinkTests.Acceptance, MavlinkCommands.Reposition(1, new(36.8, -121.9)).Encode(0)], bytes =>
-        Assert.Contains(new MavlinkParser().Parse([.. bytes, .. MavlinkTests.Heartbeat, .. new byte[300]]), frame => frame.Id == MavlinkId.Heartbeat));
+        Assert.Contains(new MavlinkParser().Parse([.. bytes, .. MavlinkTests.Heartbeat]), frame => frame.Id == MavlinkId.Heartbeat));
 
     [Fact]
     public void A_modems_mutated_answers_are_read_or_refused() => Fuzz.RefusedBy<IOException>().Check(Samples(SbdModemTests.CallWithMail), bytes =>

@@ -34,13 +34,21 @@ public sealed class MavlinkTests
     public void Frames_are_found_among_noise_however_the_bytes_are_cut() => Seeded.Check(200, random =>
     {
         byte[] Noise() => random.GetItems<byte>([0xFD, 0, 0, 1, 9, 77, 255], random.Next(30));
-        byte[] stream = [.. Noise(), .. Heartbeat, .. Noise(), .. Acceptance, .. new byte[300]];
+        byte[] stream = [.. Noise(), .. Heartbeat, .. Noise(), .. Acceptance];
         var parser = new MavlinkParser();
 
         MavlinkFrame[] frames = [.. stream.Chunk(1 + random.Next(40)).SelectMany(piece => parser.Parse(piece))];
 
         Assert.Equal([(MavlinkId.Heartbeat, 15), (MavlinkId.CommandAck, 192)], frames.Select(frame => (frame.Id, frame.Int32(0))));
     });
+
+    [Fact]
+    public void A_frame_whose_lost_last_byte_is_the_start_byte_does_not_swallow_the_next()
+    {
+        byte[] cut = Convert.FromHexString("FD2000000001BF4B00000080BF000000000000000000000000003CEF15408947B700000000C00001014F3F");
+
+        Assert.Equal([MavlinkId.CommandInt, MavlinkId.Heartbeat], new MavlinkParser().Parse([.. cut, .. Heartbeat]).Select(frame => frame.Id));
+    }
 
     [Theory]
     [InlineData(1, 2)]
