@@ -45,7 +45,7 @@ internal sealed class BitReader(byte[] bytes)
             Within(++width, 0, 61);
         }
 
-        return (1L << width) + Bits(width) - (1L << order);
+        return Within((1L << width) + Bits(width) - (1L << order), 0, BitWriter.MostCount);
     }
 
     public int CountUpTo(int most, int order = 0) => (int)Within(Count(order), 0, most);

@@ -10,6 +10,8 @@ internal sealed class BitWriter
     /// <summary>Seconds since the year 1, which holds any time that a clock can jump to.</summary>
     public const int TimeBits = 39;
 
+    public const long MostCount = (1L << 61) - 1;
+
     private byte[] _bytes = new byte[64];
 
     public int Length { get; private set; }
@@ -38,7 +40,7 @@ internal sealed class BitWriter
     /// <summary>An exponential Golomb code: order + 1 bits below 2^order, and two more for each doubling.</summary>
     public BitWriter Count(long value, int order = 0)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((ulong)value, 1UL << 61, nameof(value));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((ulong)value, (ulong)MostCount, nameof(value));
         int width = Width(value, order);
         return Bits(0, width - order - 1).Bits(value + (1L << order), width);
     }

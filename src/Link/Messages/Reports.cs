@@ -54,7 +54,7 @@ internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Pos
         .Bits((int)Kind, 6)
         .Maybe(Time, writer.Time)
         .Maybe(Position is { IsValid: true } ? Position : null, writer.Place)
-        .Count((long)Math.Round(100 * Value), order: 6);
+        .Count(Math.Clamp((long)Math.Round(100 * Value), 0, BitWriter.MostCount), order: 6);
 }
 
 /// <summary>A decision, with its reason.</summary>

@@ -18,6 +18,17 @@ public class MutationTests
     });
 
     [Fact]
+    public void A_count_larger_than_can_be_written_is_refused() =>
+        Assert.Throws<InvalidDataException>(() => new BitReader(new BitWriter().Bits(0, 61).Bits((1L << 61) + 1, 62).ToArray()).Count());
+
+    [Theory]
+    [InlineData(-3, 0)]
+    [InlineData(double.NaN, 0)]
+    [InlineData(1e300, 2305843009213693951 / 100.0)]
+    public void An_alarm_goes_out_whatever_its_value(double value, double sent) =>
+        Assert.Equal(sent, Assert.IsType<Alarm>(Assert.Single(Part.Decode(Part.Encode(new Alarm(AlertKind.Sensor, null, null, value))))).Value);
+
+    [Fact]
     public void Mutated_commands_are_refused_or_can_be_written_again() =>
         Small.Check([.. Samples.Commands.Select(command => command.Encode())], bytes => OperatorCommand.Decode(bytes).Encode());
 
