@@ -5,6 +5,7 @@ using ChlEdge.Ground.Formats;
 using ChlEdge.Ground.Formats.Erddap;
 using ChlEdge.Ground.Station.Web;
 using ChlEdge.Link.CommandLine;
+using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Files;
 using ChlEdge.Link.Security;
 
@@ -48,7 +49,7 @@ internal sealed class WebCommandOptions
         };
     }
 
-    private static Uri? Address(string text) => Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && address is { Scheme: "http" or "https", UserInfo: "" } ? address : null;
+    private static Uri? Address(string text) => Url.Parse(text) is { Scheme: "http" or "https" } address ? address : null;
 
     /// <summary>The text is not repeated, since it may hold a secret.</summary>
     private static Uri Webhook(string text) => Address(File.Exists(text) ? SecretFile.Read(text) : text)

@@ -18,8 +18,7 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls)
     /// <summary>Reads mqtts://HOST[:PORT], or for this machine alone mqtt://HOST[:PORT] or HOST:PORT.</summary>
     public static BrokerAddress Parse(string text)
     {
-        if (!Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}", UriKind.Absolute, out Uri? uri)
-            || uri is not { Scheme: "mqtt" or "mqtts", UserInfo: "", PathAndQuery: "/" or "", Host.Length: > 0, Port: not 0 })
+        if (Url.Parse(text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}") is not { Scheme: "mqtt" or "mqtts", PathAndQuery: "/" or "", Port: not 0 } uri)
         {
             // The text is not repeated, since it may hold a password.
             throw new InputException("a broker's address is like mqtt://127.0.0.1:1883 or mqtts://station.example.org:8883, with no user or path.");

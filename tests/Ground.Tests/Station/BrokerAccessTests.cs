@@ -105,6 +105,7 @@ public sealed class BrokerAccessTests : IAsyncLifetime, IDisposable
         Assert.Contains("needs TLS", Assert.Throws<InputException>(() => Listener.CheckExposure(new(IPAddress.Any, 1883), hasTls: false)).Message, StringComparison.Ordinal);
         Assert.Contains("needs TLS", Assert.Throws<InputException>(() => BrokerAddress.Parse("mqtt://station.invalid")).Message, StringComparison.Ordinal);
         Assert.DoesNotContain("hunter2", Assert.Throws<InputException>(() => BrokerAddress.Parse("mqtts://a:hunter2@station.invalid")).Message, StringComparison.Ordinal);
+        Assert.Throws<InputException>(() => BrokerAddress.Parse($"mqtts://é{string.Concat(Enumerable.Repeat(".o", 200))}.invalid"));
         Assert.Equal(new("station.invalid", 8883, Tls: true), BrokerAddress.Parse("mqtts://station.invalid"));
     }
 

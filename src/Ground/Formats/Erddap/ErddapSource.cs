@@ -1,3 +1,4 @@
+using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Files;
 
 namespace ChlEdge.Ground.Formats.Erddap;
@@ -26,7 +27,7 @@ internal sealed record ErddapSource(Uri Server, string Dataset, string? Variable
     /// <summary>Takes a host, its /erddap, or any page below that.</summary>
     public static Uri ParseServer(string text)
     {
-        if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? address) || address.Scheme is not ("http" or "https") || address.UserInfo.Length > 0)
+        if (Url.Parse(text) is not { Scheme: "http" or "https" } address)
         {
             throw new InputException($"'{text}' is not a server's address, such as https://example.org/erddap.");
         }
