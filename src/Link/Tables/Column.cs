@@ -67,7 +67,7 @@ internal sealed class Column
 
     public int TimeRank => Has("zone", "elapsed", "processed", "processing", "analysis") ? 0
         : Key.StartsWith("yyyy", StringComparison.Ordinal) && Key.Length > 4 ? 2
-        : Rank("time", "date", "datetime", "timestamp", "utc", "gmt", "epoch", "hhmm", "datum", "zeit", "uhrzeit", "tijd", "fecha", "hora", "heure", "data", "дата", "время", "日期", "时间");
+        : Rank("time", "date", "datetime", "timestamp", "utc", "gmt", "epoch", "datenum", "hhmm", "datum", "zeit", "uhrzeit", "tijd", "fecha", "hora", "heure", "data", "дата", "время", "日期", "时间");
 
     /// <summary>How well it answers to a name that a user typed.</summary>
     public int RankAs(string name) =>

@@ -6,6 +6,8 @@ namespace ChlEdge.Link.Tables;
 /// <summary>Reads a table's times: from one column, from a date and a time of day, or from columns of year, month, day and so on.</summary>
 internal sealed class TimeColumns
 {
+    private const double DatenumOfSpreadsheetEpoch = 693_960;
+
     private static readonly DateTime SpreadsheetEpoch = new(1899, 12, 30);
 
     private readonly Table _table;
@@ -39,6 +41,10 @@ internal sealed class TimeColumns
         if (_date is not null && Most(_date, cell => Cell.Number(cell) is > 0 and < 1e5 && IsDate(cell)))
         {
             note($"{_date} is read as a spreadsheet's count of days.");
+        }
+        else if (_date is not null && Most(_date, cell => Cell.Number(cell) is > 0 and < 1e6 && FromCount(cell) is not null))
+        {
+            note($"{_date} is read as MATLAB's count of days.");
         }
 
         Column? Part(params string[] keys) => table.Columns.FirstOrDefault(column => keys.Contains(column.Key));
@@ -85,10 +91,11 @@ internal sealed class TimeColumns
 
     private static bool IsDate(string cell) => FromCount(cell) is not null || DateText.Parse(cell) is not null;
 
-    /// <summary>A spreadsheet's days, or Unix seconds or milliseconds. Between 1973 and 2050 the three cannot be confused with each other or with yyyymmdd.</summary>
+    /// <summary>A spreadsheet's days, MATLAB's, or Unix seconds or milliseconds. Between 1973 and 2050 the four cannot be confused with each other or with yyyymmdd.</summary>
     private static DateTime? FromCount(string cell) => cell.Length > 7 && cell[4] == '-' ? null : Cell.Number(cell) switch
     {
         >= 26_665 and < 55_000 and double days => SpreadsheetEpoch.AddSeconds(Math.Round(days * 86400)),
+        >= 720_625 and < 748_960 and double datenum => SpreadsheetEpoch.AddSeconds(Math.Round((datenum - DatenumOfSpreadsheetEpoch) * 86400)),
         >= 1e8 and < 2.6e9 and double seconds => DateTime.UnixEpoch.AddSeconds(seconds),
         >= 3e11 and < 2.6e12 and double milliseconds => DateTime.UnixEpoch.AddMilliseconds(milliseconds),
         _ => null,

@@ -25,6 +25,7 @@ public sealed class ReadingsFileTests : IDisposable
     [InlineData("note,yyyymmdd,time,lat,lon,chlorophyll\n\"two\nlines, \"\"quoted\"\"\",20240314,1405,-2430.0,-5815.0,0.52")]
     [InlineData("Id , date, time, latN, lonW, Chl,\n1\t14-Mar-24\t140500\t-24.5\t58.25\t0.52")]
     [InlineData("| time | lat | lon | chl |\n|---|---|---|---|\n| 45365.586805556 | −24.5 | -５８.25 | .52 |")]
+    [InlineData("datenum,lat,lon,chl\n739325.586805556,-24.5,-58.25,0.52")]
     [InlineData(Header + ",-,-,-\n2024-03-14T14:05:00Z,(24.5),58.25-,0.52")]
     [InlineData("time;lat;lon;chl (ng/l)\n2024-03-14T14:05:00Z;-24,5;-58,25;0\u00A0520,0")]
     [InlineData(Header + "Thu Mar 14 14:05:00 2024,24.5S,58.25 w,0.52")]
