@@ -139,7 +139,7 @@ internal sealed class SelfTest(DeviceConfiguration configuration, Hardware hardw
     private async Task<Finding> BrokerAsync(BrokerAddress broker)
     {
         string name = configuration.Device.Name;
-        using IMqttClient client = new MqttClientFactory().CreateMqttClient();
+        using IMqttClient client = PacketSieve.CreateClient();
         try
         {
             MqttClientConnectResultCode result = (await client.ConnectAsync(broker.ClientOptions(name, name, configuration.Device.Key.BrokerPassword), cancel)).ResultCode;

@@ -11,7 +11,7 @@ namespace ChlEdge.Device.Reporting;
 internal sealed class MqttTransport : ITransport
 {
     private readonly Channel<byte[]> _mail = Channel.CreateBounded<byte[]>(new BoundedChannelOptions(64) { FullMode = BoundedChannelFullMode.DropOldest });
-    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+    private readonly IMqttClient _client = PacketSieve.CreateClient();
     private readonly MqttClientOptions _options;
     private readonly BrokerAddress _broker;
     private readonly string _name;

@@ -22,7 +22,7 @@ internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, strin
         (TimeSpan backOff, string? problem) = (LookEvery, null);
         while (!cancel.IsCancellationRequested)
         {
-            using IMqttClient client = new MqttClientFactory().CreateMqttClient();
+            using IMqttClient client = PacketSieve.CreateClient();
             try
             {
                 await ConnectAsync(client, options, cancel);

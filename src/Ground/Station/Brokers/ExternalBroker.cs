@@ -9,7 +9,7 @@ namespace ChlEdge.Ground.Station.Brokers;
 /// <summary>Another program's broker, such as Mosquitto. A connection that drops is made again.</summary>
 internal sealed class ExternalBroker : IBroker
 {
-    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+    private readonly IMqttClient _client = PacketSieve.CreateClient();
     private readonly CancellationTokenSource _stop = new();
     private readonly MqttClientOptions _options;
     private Task _keeper = Task.CompletedTask;

@@ -1,9 +1,11 @@
+using ChlEdge.Link.Delivery;
+
 namespace ChlEdge.Ground.Station.Brokers;
 
 /// <summary>A client's stream, which fails as soon as an MQTT packet claims to be longer than any that the broker has a use for.</summary>
 internal sealed class PacketLimit(Stream inner) : Stream
 {
-    public const int MaxBytes = 4096;
+    public const int MaxBytes = PacketSieve.MaxBytes;
 
     // A packet is a type byte, a length in groups of seven bits, and a body (MQTT 3.1.1, section 2.2).
     private int _lengthBytes = -1;
