@@ -12,6 +12,7 @@ public sealed class InputGuardTests
     [InlineData("matchup @images --insitu @ship.csv --out @ship.csv")]
     [InlineData("site @images --count 1 --existing 20.1,60.1 --existing @ship.csv --out @ship.csv")]
     [InlineData("forecast @images --covariate chl=@ship.csv --out @ship.csv")]
+    [InlineData("forecast @images --covariate chl=@sh*.csv --out @ship.csv")]
     [InlineData("pack @images --currents @ship.csv --out @ship.csv")]
     public async Task A_result_never_replaces_a_file_that_it_is_made_from(string line)
     {

@@ -23,7 +23,7 @@ internal static class ForecastCommand
         Option<string> figure = CalibrationOptions.Named("--figure", "A plot of the diagnostics to write.", ".png");
         Option<int> modes = Options.Number("--modes", "The most modes in the Kalman filter. A region's own filter has half as many.", 1, 100, usual.Modes);
         Option<int> order = Options.Number("--noise-order", "How many earlier states colour the Kalman filter's noise. 0 makes it white.", 0, 5, usual.NoiseOrder);
-        Option<int?> regions = Options.Number("--regions", "The number of regions in the regional and local models. By default 5, or fewer in a small sea.", 1, EcoRegions.MostRegions);
+        Option<int?> regions = Options.Number("--region-count", "The number of regions in the regional and local models. By default 5, or fewer in a small sea.", 1, EcoRegions.MostRegions);
         Option<RegressionKind?> regression = Options.Choice<RegressionKind>("--regression", "The regional models' kind. By default, the one that validates best in each region.");
         var covariates = new Option<string[]>("--covariate")
         {
@@ -40,7 +40,7 @@ internal static class ForecastCommand
         return command.Runs((parsed, cancel) =>
         {
             string[] named = parsed.GetValue(covariates) ?? [];
-            parsed.Protect(named.Select(text => text.Split('=', 2)[^1]).Where(Path.Exists));
+            parsed.Protect(named.Select(text => CovariateReader.Split(text).Path));
             ForecastSettings settings = new()
             {
                 Model = parsed.GetValue(model) ?? usual.Model,
@@ -53,7 +53,7 @@ internal static class ForecastCommand
             };
             if (!settings.UsesRegions && (named.Length > 0 || settings.Regions is not null || settings.Regression is not null))
             {
-                throw new InputException($"the {settings.Model.Name()} model has no use for --covariate, --regions or --regression. Choose regional, local or combined.");
+                throw new InputException($"the {settings.Model.Name()} model has no use for --covariate, --region-count or --regression. Choose regional, local or combined.");
             }
 
             Archive archive = files.Read(parsed, cancel);

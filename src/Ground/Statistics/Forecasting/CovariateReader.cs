@@ -13,13 +13,13 @@ internal static class CovariateReader
     // A reanalysis may have pixels of 2.5 degrees, whose centres all lie outside a small sea.
     private const double MarginDegrees = 1.3;
 
+    public static (string Name, string Path) Split(string text) => text.Split('=', 2) is [{ Length: > 0 } name, { Length: > 0 } path]
+        ? (name, path)
+        : throw new InputException($"--covariate '{text}' is not NAME=PATH, such as sst=sst_folder or dmi=indices.csv.");
+
     public static Covariate Read(string text, GeoGrid grid, TableStyle style, Job job)
     {
-        if (text.Split('=', 2) is not [{ Length: > 0 } name, { Length: > 0 } path])
-        {
-            throw new InputException($"--covariate '{text}' is not NAME=PATH, such as sst=sst_folder or dmi=indices.csv.");
-        }
-
+        (string name, string path) = Split(text);
         try
         {
             return Index(name, path, style, job) ?? Covariate.Of(name, ArchiveReader.Read(new([path], Around(grid), name), job.Note, job.Cancel));
