@@ -38,6 +38,12 @@ internal sealed class CommandQueue
 
     public IEnumerable<IssuedCommand> All => _commands.Values;
 
+    /// <summary>What the device last applied on a subject, unless something newer is on its way.</summary>
+    public OperatorCommand? Standing(CommandKind subject) =>
+        All.LastOrDefault(issued => OperatorCommand.SubjectOf(issued.Command.Kind) == subject && (issued.IsPending || issued.State == CommandState.Applied)) is { IsPending: false } last
+            ? last.Command
+            : null;
+
     /// <summary>Queues a command in place of any on the same subject that is still pending.</summary>
     public IssuedCommand Issue(OperatorCommand command, uint packId, string by, DateTimeOffset now)
     {

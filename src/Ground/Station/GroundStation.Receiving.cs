@@ -84,17 +84,27 @@ internal sealed partial class GroundStation
 
     private void Take(DeviceState device, UpMessage message, Part part)
     {
-        uint packBefore = device.Status?.PackId ?? 0;
+        // A device never gives its pack up or counts its readings from zero again, unless it has lost its store.
+        (uint packBefore, LoggedReading? latest) = (device.Status?.PackId ?? 0, device.Readings.Latest);
         switch (part)
         {
             case ReadingBatch batch when device.Readings.Add(batch.Readings) is { Count: > 0 } news:
                 _changes.Add(new(device.Name, new ReadingBatch(news)));
+                if (news[0].Serial == 0 && news[0].Seconds > latest?.Seconds)
+                {
+                    Reprovision(device, packBefore);
+                }
+
                 break;
             case DecisionReport decision when device.Decisions.Add(decision):
                 _changes.Add(new(device.Name, decision));
                 break;
             case Alarm alarm:
-                Raise(device, alarm);
+                if (Raise(device, alarm) && alarm.Kind == AlertKind.StoreDamaged)
+                {
+                    RepeatOrders(device);
+                }
+
                 break;
             case CommandResult result when device.Commands.Settle(result) is { State: CommandState.Refused } refused && StoredPack(refused.PackId) is { } pack:
                 // An update is refused when the device's pack is not the one that it was made for.
@@ -112,18 +122,6 @@ internal sealed partial class GroundStation
                 }
 
                 break;
-        }
-    }
-
-    /// <summary>A device never gives its pack up, so one that has none has lost its store.</summary>
-    private void Reprovision(DeviceState device, uint packId)
-    {
-        Raise(device, new(AlertKind.StoreDamaged, Now, device.Status?.Position));
-        device.Relay.Forget();
-        IssuedCommand? latest = device.Commands.All.LastOrDefault(command => command.PackId != 0);
-        if (StoredPack(latest?.PackId ?? packId) is { } pack)
-        {
-            QueuePack(device, pack, null, latest?.Command.Time, Itself);
         }
     }
 

@@ -107,13 +107,17 @@ internal sealed partial class GroundStation : IDisposable
     private DeviceState Find(string name) =>
         _devices.GetValueOrDefault(name) ?? throw new InputException($"no device is called '{name}'. 'chledge device list' names them, and 'chledge device add' enrols one.");
 
-    private void Raise(DeviceState device, Alarm alarm)
+    /// <summary>Returns whether it is news.</summary>
+    private bool Raise(DeviceState device, Alarm alarm)
     {
-        if (_alerts.Add(device.Name, alarm, Now) is { } alert)
+        if (_alerts.Add(device.Name, alarm, Now) is not { } alert)
         {
-            _changes.Add(new(device.Name, alert));
-            _log($"alert: {device.Name}: {alarm.Explanation}.");
+            return false;
         }
+
+        _changes.Add(new(device.Name, alert));
+        _log($"alert: {device.Name}: {alarm.Explanation}.");
+        return true;
     }
 
     private T Read<T>(Func<T> query)
