@@ -61,20 +61,21 @@ internal sealed class JournalledMission
     /// <summary>Without a pack a reading cannot be judged, so it is held.</summary>
     public Outcome Observe(Reading reading) => Record(new Observed(0, reading)) ?? new(reading, Verdict.Held, default, 0);
 
-    /// <summary>Merges the readings that are later than any heard from that peer before, and than those in the pack.</summary>
-    public void Hear(PeerReadings peer)
+    /// <summary>Merges the readings that are later than any heard from that peer before, and than those in the pack, unless they are dated ahead.</summary>
+    public void Hear(PeerReadings peer, DateTimeOffset? now)
     {
-        foreach (LoggedReading reading in peer.Readings.Where(reading => reading.Time > _peersHeard[peer.Slot - 1] && reading.Time > _included))
+        foreach (LoggedReading reading in peer.Readings.Where(reading => reading.Time > _peersHeard[peer.Slot - 1] && reading.Time > _included && !IsAhead(reading.Time, now)))
         {
             _peersHeard[peer.Slot - 1] = reading.Time;
             Record(new Observed(peer.Slot, reading.Reading));
         }
     }
 
-    /// <summary>Notes a peer's route, unless a later one has overtaken it on the way.</summary>
-    public void Hear(PeerRoute peer)
+    /// <summary>Notes a peer's route, unless it is dated ahead or a later one has overtaken it on the way.</summary>
+    public void Hear(PeerRoute peer, DateTimeOffset? now)
     {
-        if (peer.Points.Count == 0 || peer.Time < (Mission?.PeerRouteTime(peer.Slot) ?? _earlyRoutes.GetValueOrDefault(peer.Slot)?.Time))
+        DateTimeOffset? known = Mission?.PeerRouteTime(peer.Slot) ?? _earlyRoutes.GetValueOrDefault(peer.Slot)?.Time;
+        if (peer.Points.Count == 0 || IsAhead(peer.Time, now) || (peer.Time < known && !IsAhead(known, now)))
         {
             return;
         }
@@ -117,10 +118,16 @@ internal sealed class JournalledMission
 
     public Decision? Decide(Situation situation)
     {
-        if (situation.Time is { } now && Mission?.Estimator.Belief.Time > Shifted(now, 1))
+        if (situation.Time is { } now && IsAhead(Mission?.Estimator.Belief.Time, now))
         {
-            // The clock was once far ahead. A belief cannot go back in time, so it is made again without what was misdated.
+            // A clock was once far ahead. A belief cannot go back in time, so it is made again without what was misdated.
             Adopt(PackBytes!, _included, now);
+        }
+
+        for (int peer = 0; peer < _peersHeard.Length; peer++)
+        {
+            // A misdated reading, heard before the time was known, must not hide that peer's later ones.
+            _peersHeard[peer] = IsAhead(_peersHeard[peer], situation.Time) ? situation.Time!.Value : _peersHeard[peer];
         }
 
         Decision? decision = Mission?.Decide(situation);
@@ -166,6 +173,9 @@ internal sealed class JournalledMission
         _index.Prune(_journal);
         return removable > 0;
     }
+
+    /// <summary>Whether a time is over a day past the present, if that is known.</summary>
+    private static bool IsAhead(DateTimeOffset? time, DateTimeOffset? now) => now is { } present && time > Shifted(present, 1);
 
     private static DateTimeOffset Shifted(DateTimeOffset time, double days) =>
         new(Math.Clamp(time.UtcTicks + (long)(days * TimeSpan.TicksPerDay), 0, DateTimeOffset.MaxValue.UtcTicks), TimeSpan.Zero);

@@ -21,10 +21,10 @@ internal sealed partial class DeviceLoop : IRadioOwner
                     _chunksUnsaved++;
                     break;
                 case PeerReadings readings:
-                    _mission.Hear(readings);
+                    _mission.Hear(readings, _now.Time);
                     break;
                 case PeerRoute route:
-                    _mission.Hear(route);
+                    _mission.Hear(route, _now.Time);
                     break;
             }
         }

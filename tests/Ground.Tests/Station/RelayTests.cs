@@ -1,6 +1,7 @@
 using ChlEdge.Device.Journals;
 using ChlEdge.Device.Running;
 using ChlEdge.Link.Files;
+using ChlEdge.Link.Messages;
 using ChlEdge.Link.Storage;
 
 namespace ChlEdge.Ground.Tests.Station;
@@ -36,6 +37,29 @@ public sealed class RelayTests : IDisposable
             entries.OfType<PeerRouted>().Last().Points.Skip(1).Zip(_bench.Station.Decisions("b")[^1].Waypoints),
             pair => Assert.InRange(pair.First.DistanceKm(pair.Second), 0, 0.8));
         Assert.DoesNotContain(Entries(loner), entry => entry is PeerRouted or Observed { Slot: > 0 });
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task News_dated_far_ahead_does_not_silence_a_peer(bool knowsTheTime)
+    {
+        (Board a, Board b) = (_bench.Add("a"), _bench.Add("b"));
+        _bench.Station.Share(["a", "b"]);
+        a.Tamper = situation => knowsTheTime ? situation : new(null, null, []);
+        await a.WakeAsync();
+        DateTimeOffset ahead = _bench.Now.AddYears(700);
+
+        a.Loop.Hear([new PeerReadings(1, [LoggedReading.Of(0, new(ahead, new(20.4, 60.4), 1))]), new PeerRoute(1, ahead, [new(20.4, 60.4)])]);
+        a.Tamper = situation => situation;
+        await a.WakeAsync();
+        await b.WakeAsync();
+        await a.WakeAsync();
+
+        List<Observed> heard = [.. Entries(a).OfType<Observed>().Where(entry => entry.Slot == 1)];
+        Assert.Equal(knowsTheTime ? 1 : 2, heard.Count);
+        Assert.Equal(_bench.Station.Readings("b").Single().Reading, heard[^1].Reading);
+        Assert.Equal(_bench.Station.Decisions("b")[^1].Time, a.Loop.Mission!.PeerRouteTime(1));
     }
 
     [Fact]
