@@ -16,11 +16,7 @@ namespace ChlEdge.Link.Delivery;
 /// </summary>
 internal sealed class PacketSieve(IMqttChannel inner) : IMqttChannel
 {
-    public const int MaxBytes = 4096;
-
-    private const int LongestHeader = 5;
-
-    private readonly byte[] _packet = new byte[LongestHeader + MaxBytes];
+    private readonly byte[] _packet = new byte[PacketHeader.MaxBytes + PacketHeader.MaxBodyBytes];
     private int _start;
     private int _end;
 
@@ -64,29 +60,27 @@ internal sealed class PacketSieve(IMqttChannel inner) : IMqttChannel
     /// <summary>The packet's size, 0 if it was passed over, or null once the connection has ended.</summary>
     private async Task<int?> NextPacketAsync(CancellationToken cancel)
     {
-        // A packet is a type byte, a length in groups of seven bits, and a body (MQTT 3.1.1, section 2.2).
-        (int header, int body) = (0, 0);
-        while (header < 2 || _packet[header - 1] >= 0x80)
+        PacketHeader header = default;
+        while (!header.IsWhole)
         {
-            if (header == LongestHeader || await inner.ReadAsync(_packet, header, 1, cancel) == 0)
+            if (header.Bytes == PacketHeader.MaxBytes || await inner.ReadAsync(_packet, header.Bytes, 1, cancel) == 0)
             {
                 return null;
             }
 
-            body |= header == 0 ? 0 : (_packet[header] & 0x7F) << (7 * (header - 1));
-            header++;
+            header = header.Then(_packet[header.Bytes]);
         }
 
-        bool fits = body <= MaxBytes;
-        for (int done = 0, read; done < body; done += read)
+        bool fits = header.BodyBytes <= PacketHeader.MaxBodyBytes;
+        for (int done = 0, read; done < header.BodyBytes; done += read)
         {
-            if ((read = await inner.ReadAsync(_packet, fits ? header + done : 0, Math.Min(body - done, MaxBytes), cancel)) == 0)
+            if ((read = await inner.ReadAsync(_packet, fits ? header.Bytes + done : 0, Math.Min(header.BodyBytes - done, PacketHeader.MaxBodyBytes), cancel)) == 0)
             {
                 return null;
             }
         }
 
-        return fits ? header + body : 0;
+        return fits ? header.Bytes + header.BodyBytes : 0;
     }
 
     private sealed class Factory : IMqttClientAdapterFactory

@@ -5,11 +5,10 @@ namespace ChlEdge.Ground.Station.Brokers;
 /// <summary>A client's stream, which fails as soon as an MQTT packet claims to be longer than any that the broker has a use for.</summary>
 internal sealed class PacketLimit(Stream inner) : Stream
 {
-    public const int MaxBytes = PacketSieve.MaxBytes;
+    // A type byte, and the two that the longest body's length needs.
+    private const int MaxHeaderBytes = 3;
 
-    // A packet is a type byte, a length in groups of seven bits, and a body (MQTT 3.1.1, section 2.2).
-    private int _lengthBytes = -1;
-    private int _length;
+    private PacketHeader _header;
     private int _bodyLeft;
 
     public override bool CanRead => true;
@@ -50,16 +49,18 @@ internal sealed class PacketLimit(Stream inner) : Stream
             if (_bodyLeft > 0)
             {
                 _bodyLeft--;
+                continue;
             }
-            else if (_lengthBytes++ >= 0)
-            {
-                _length |= (next & 0x7F) << (7 * (_lengthBytes - 1));
-                if (_length > MaxBytes || _lengthBytes > 2)
-                {
-                    throw new IOException($"A packet is longer than {MaxBytes} bytes.");
-                }
 
-                (_bodyLeft, _length, _lengthBytes) = next < 0x80 ? (_length, 0, -1) : (0, _length, _lengthBytes);
+            _header = _header.Then(next);
+            if (_header.BodyBytes > PacketHeader.MaxBodyBytes || _header.Bytes > MaxHeaderBytes)
+            {
+                throw new IOException($"A packet is longer than {PacketHeader.MaxBodyBytes} bytes.");
+            }
+
+            if (_header.IsWhole)
+            {
+                (_bodyLeft, _header) = (_header.BodyBytes, default);
             }
         }
 
