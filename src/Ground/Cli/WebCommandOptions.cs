@@ -17,7 +17,7 @@ internal sealed class WebCommandOptions
     private const string Watched = "watched";
 
     private readonly Option<Uri?> _proxy = Options.Parsed<Uri?>("--proxy", "The https address at which a reverse proxy offers the page.", "url", text =>
-        Address(text) is { Scheme: "https" } address ? address : throw new InputException("a proxy's address is like https://station.example.org."));
+        Url.ParseWeb(text) is { Scheme: "https" } address ? address : throw new InputException("a proxy's address is like https://station.example.org."));
 
     private readonly Option<string> _webhook = new("--webhook") { Description = "Where to post each alert: an address, or a file that holds one.", HelpName = "url|file" };
     private readonly Option<string> _folder = new("--watch") { Description = "A folder of images. A new one refreshes the forecast, and the update is sent.", HelpName = "folder" };
@@ -49,13 +49,11 @@ internal sealed class WebCommandOptions
         };
     }
 
-    private static Uri? Address(string text) => Url.Parse(text) is { Scheme: "http" or "https" } address ? address : null;
-
     /// <summary>The text is not repeated, since it may hold a secret.</summary>
-    private static Uri Webhook(string text) => Address(File.Exists(text) ? SecretFile.Read(text) : text)
+    private static Uri Webhook(string text) => Url.ParseWeb(File.Exists(text) ? SecretFile.Read(text) : text)
         ?? throw new InputException("--webhook takes an http or https address with no user in it, or a file that holds one.");
 
-    private static ErddapSource Source(string text) => Address(text) is not { } address ? ErddapSource.Preset(text)
+    private static ErddapSource Source(string text) => Url.ParseWeb(text) is not { } address ? ErddapSource.Preset(text)
         : address.AbsolutePath.Split('/') is [.., "griddap", string page] ? new(ErddapSource.ParseServer(text), ErddapSource.CheckName(page.Split('.')[0]))
         : throw new InputException("--watch-erddap takes a data set's address, such as https://example.org/erddap/griddap/chla8day.");
 }

@@ -15,4 +15,7 @@ internal static class Url
             return null;
         }
     }
+
+    /// <summary>As <see cref="Parse"/>, for http and https alone.</summary>
+    public static Uri? ParseWeb(string text) => Parse(text) is { Scheme: "http" or "https" } address ? address : null;
 }

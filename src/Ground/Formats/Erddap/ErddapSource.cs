@@ -27,7 +27,7 @@ internal sealed record ErddapSource(Uri Server, string Dataset, string? Variable
     /// <summary>Takes a host, its /erddap, or any page below that.</summary>
     public static Uri ParseServer(string text)
     {
-        if (Url.Parse(text) is not { Scheme: "http" or "https" } address)
+        if (Url.ParseWeb(text) is not { } address)
         {
             throw new InputException($"'{text}' is not a server's address, such as https://example.org/erddap.");
         }
