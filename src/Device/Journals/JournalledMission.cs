@@ -118,16 +118,9 @@ internal sealed class JournalledMission
 
     public Decision? Decide(Situation situation)
     {
-        if (situation.Time is { } now && IsAhead(Mission?.Estimator.Belief.Time, now))
+        if (situation.Time is { } now)
         {
-            // A clock was once far ahead. A belief cannot go back in time, so it is made again without what was misdated.
-            Adopt(PackBytes!, _included, now);
-        }
-
-        for (int peer = 0; peer < _peersHeard.Length; peer++)
-        {
-            // A misdated reading, heard before the time was known, must not hide that peer's later ones.
-            _peersHeard[peer] = IsAhead(_peersHeard[peer], situation.Time) ? situation.Time!.Value : _peersHeard[peer];
+            ForgetMisdated(now);
         }
 
         Decision? decision = Mission?.Decide(situation);
@@ -179,6 +172,22 @@ internal sealed class JournalledMission
 
     private static DateTimeOffset Shifted(DateTimeOffset time, double days) =>
         new(Math.Clamp(time.UtcTicks + (long)(days * TimeSpan.TicksPerDay), 0, DateTimeOffset.MaxValue.UtcTicks), TimeSpan.Zero);
+
+    /// <summary>Undoes what came of a clock that was once far ahead, the device's own or a peer's.</summary>
+    private void ForgetMisdated(DateTimeOffset now)
+    {
+        if (IsAhead(Mission?.Estimator.Belief.Time, now))
+        {
+            // A belief cannot go back in time, so it is made again.
+            Adopt(PackBytes!, _included, now);
+        }
+
+        // Otherwise one misdated reading would hide that peer's later ones.
+        for (int peer = 0; peer < _peersHeard.Length; peer++)
+        {
+            _peersHeard[peer] = IsAhead(_peersHeard[peer], now) ? now : _peersHeard[peer];
+        }
+    }
 
     private Outcome? Record(Entry entry)
     {
