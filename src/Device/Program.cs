@@ -1,6 +1,6 @@
 using System.CommandLine;
 using ChlEdge.Device.Cli;
-using ChlEdge.Link.CommandLine;
+using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Device;
 

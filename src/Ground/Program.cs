@@ -1,8 +1,10 @@
 using System.CommandLine;
-using ChlEdge.Ground.Cli;
 using ChlEdge.Ground.Cli.Calibration;
-using ChlEdge.Ground.Cli.Statistics;
-using ChlEdge.Link.CommandLine;
+using ChlEdge.Ground.Cli.Files;
+using ChlEdge.Ground.Cli.Operating;
+using ChlEdge.Ground.Cli.Rehearsing;
+using ChlEdge.Ground.Cli.Science;
+using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Ground;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using ChlEdge.Device.Journals;
+using ChlEdge.Device.Missions.Journals;
 
 namespace ChlEdge.Compatibility.Tests;
 

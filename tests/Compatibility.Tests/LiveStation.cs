@@ -52,7 +52,7 @@ internal sealed class LiveStation(Scratch scratch, string options = "") : IAsync
     public async Task<JsonElement> RunAsync(string line) =>
         (await Programs.RunAsync(scratch, $"chledge {line} --data @station --json")).Json;
 
-    public async Task ReportAsync(Part part)
+    public async Task ReportAsync(MessagePart part)
     {
         _sent++;
         byte[] message = new UpMessage(1, _sent, [part]).Sealed(DeviceKey.Load(scratch["a/device.key"]));

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text;
-using ChlEdge.Link.CommandLine;
+using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Compatibility.Tests;
 

@@ -1,4 +1,4 @@
-using ChlEdge.Link.CommandLine;
+using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Ground.Tests;
 

@@ -3,7 +3,8 @@ using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json;
 using ChlEdge.Ground.Simulation;
-using ChlEdge.Ground.Station;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Ground.Station.Web;
 using ChlEdge.Ground.Station.Web.Guarding;
 using ChlEdge.Link.Messages;
@@ -87,7 +88,7 @@ internal sealed class Site : IAsyncDisposable
         Report(name, new CommandResult(sent.Id, CommandState.Applied), Well with { PackId = sent.PackId });
     }
 
-    public void Report(string name, params Part[] parts)
+    public void Report(string name, params MessagePart[] parts)
     {
         Station.Receive(new Publication(Topics.Up(name), new UpMessage(1, ++_sent, parts).Sealed(Station.KeyOf(name)!)));
         Assert.Equal(0, Station.Refused);

@@ -1,10 +1,11 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.Json.Nodes;
-using ChlEdge.Device.Instruments;
-using ChlEdge.Device.Instruments.Navigation;
-using ChlEdge.Device.Platforms.Real;
-using ChlEdge.Link.Files;
+using ChlEdge.Device.Drivers;
+using ChlEdge.Device.Drivers.Fluorometers;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Drivers.Ports;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Device.Bench;
 
@@ -17,7 +18,7 @@ internal static class Probe
     private static readonly TimeSpan HoldAtStart = TimeSpan.FromSeconds(5);
 
     /// <exception cref="JobException">Nothing was read.</exception>
-    public static async Task RunAsync(Hardware hardware, Action<string> print, Action<string> note, CancellationToken stop)
+    public static async Task RunAsync(ConfiguredDrivers hardware, Action<string> print, Action<string> note, CancellationToken stop)
     {
         var taken = new ConcurrentQueue<(ChlSample? Sample, TimeSpan Uptime, Fix? Fix, bool Early, double? DepthM)>();
         void Take(ChlSample? sample) =>
@@ -38,7 +39,7 @@ internal static class Probe
                 Take(null);
             }
 
-            running = await Waiting.PauseAsync(PrintEvery, stop);
+            running = await StoppableWait.PauseAsync(PrintEvery, stop);
             await (running ? Task.CompletedTask : streaming);
             bool hold = running && expectsFix && hardware.Fix is null && hardware.Clock.Uptime < HoldAtStart;
             while (!hold && taken.TryDequeue(out (ChlSample? Sample, TimeSpan Uptime, Fix? Fix, bool Early, double? DepthM) next))
@@ -61,7 +62,7 @@ internal static class Probe
         }
     }
 
-    private static string Line(Hardware hardware, ChlSample? sample, DateTimeOffset? time, Fix? fix, double? depthM)
+    private static string Line(ConfiguredDrivers hardware, ChlSample? sample, DateTimeOffset? time, Fix? fix, double? depthM)
     {
         var line = new JsonObject
         {

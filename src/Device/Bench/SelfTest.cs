@@ -1,33 +1,35 @@
 using ChlEdge.Device.Configuration;
-using ChlEdge.Device.Instruments;
+using ChlEdge.Device.Drivers;
+using ChlEdge.Device.Drivers.Fluorometers;
+using ChlEdge.Device.Drivers.Ports;
+using ChlEdge.Device.Drivers.Vehicles;
+using ChlEdge.Device.Drivers.Vehicles.Slocum;
 using ChlEdge.Device.Platforms.Real;
-using ChlEdge.Device.Reporting.Iridium;
-using ChlEdge.Device.Vehicles;
-using ChlEdge.Device.Vehicles.Slocum;
+using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Link.Delivery;
-using ChlEdge.Link.Files;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Text.Files;
 using MQTTnet;
 
 namespace ChlEdge.Device.Bench;
 
 /// <summary>Tries every configured part at once, as the mission would use it.</summary>
-internal sealed class SelfTest(DeviceConfiguration configuration, Hardware hardware, TimeSpan patience, CancellationToken cancel)
+internal sealed class SelfTest(DeviceConfiguration configuration, ConfiguredDrivers hardware, TimeSpan patience, CancellationToken cancel)
 {
     private static readonly TimeSpan FilePatience = TimeSpan.FromSeconds(10);
 
-    public static async Task<Finding[]> RunAsync(DeviceConfiguration configuration, TimeSpan patience, CancellationToken cancel)
+    public static async Task<SelfTestFinding[]> RunAsync(DeviceConfiguration configuration, TimeSpan patience, CancellationToken cancel)
     {
-        using var hardware = new Hardware(configuration.Platform, TimeProvider.System, _ => { });
+        using var hardware = new ConfiguredDrivers(configuration.Platform, TimeProvider.System, _ => { });
         var test = new SelfTest(configuration, hardware, patience, cancel);
-        Finding?[] findings = await Task.WhenAll(test.SensorAsync(), test.PositionAsync(), test.TimeAsync(), test.VehicleAsync(), test.BatteryAsync(), test.LinkAsync());
+        SelfTestFinding?[] findings = await Task.WhenAll(test.SensorAsync(), test.PositionAsync(), test.TimeAsync(), test.VehicleAsync(), test.BatteryAsync(), test.LinkAsync());
         cancel.ThrowIfCancellationRequested();
-        return [SoftwareChecks.Maths(), SoftwareChecks.Store(configuration.DataFolder), .. findings.OfType<Finding>()];
+        return [SoftwareChecks.Maths(), SoftwareChecks.Store(configuration.DataFolder), .. findings.OfType<SelfTestFinding>()];
     }
 
-    private Task<bool> UntilAsync(Func<bool> condition) => Waiting.UntilAsync(condition, patience, cancel);
+    private Task<bool> UntilAsync(Func<bool> condition) => StoppableWait.UntilAsync(condition, patience, cancel);
 
-    private async Task<Finding?> SensorAsync()
+    private async Task<SelfTestFinding?> SensorAsync()
     {
         if (hardware.Fluorometer is not { } fluorometer)
         {
@@ -39,7 +41,7 @@ internal sealed class SelfTest(DeviceConfiguration configuration, Hardware hardw
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var first = new TaskCompletionSource<ChlSample>();
         Task streaming = fluorometer.StreamAsync(sample => first.TrySetResult(sample), stop.Token);
-        await Waiting.UntilAsync(() => first.Task.IsCompleted || fluorometer.Problem is not null, fluorometer is IVehicle ? patience : fluorometer.Patience, cancel);
+        await StoppableWait.UntilAsync(() => first.Task.IsCompleted || fluorometer.Problem is not null, fluorometer is IVehicle ? patience : fluorometer.Patience, cancel);
         await stop.CancelAsync();
         await streaming;
         return (fluorometer.Problem, first.Task.IsCompleted ? await first.Task : (ChlSample?)null) switch
@@ -51,7 +53,7 @@ internal sealed class SelfTest(DeviceConfiguration configuration, Hardware hardw
         };
     }
 
-    private async Task<Finding?> PositionAsync()
+    private async Task<SelfTestFinding?> PositionAsync()
     {
         await UntilAsync(() => hardware.Measured is not null);
         if (hardware.Measured is null || hardware.Fix is not { } fix)
@@ -63,7 +65,7 @@ internal sealed class SelfTest(DeviceConfiguration configuration, Hardware hardw
         return new("position", true, $"{fix.Position}{(limits?.Fence?.Contains(fix.Position) == false ? ", which is outside the fence: do not arm steering here" : "")}");
     }
 
-    private async Task<Finding?> TimeAsync()
+    private async Task<SelfTestFinding?> TimeAsync()
     {
         string source = hardware.Settings.Time.ToString().ToLowerInvariant();
         return await UntilAsync(() =>
@@ -75,7 +77,7 @@ internal sealed class SelfTest(DeviceConfiguration configuration, Hardware hardw
             : new("time", false, $"{source} gave no time that can be trusted within {patience.TotalSeconds} s");
     }
 
-    private async Task<Finding?> VehicleAsync()
+    private async Task<SelfTestFinding?> VehicleAsync()
     {
         if (hardware.Vehicle is not { } vehicle)
         {
@@ -104,7 +106,7 @@ internal sealed class SelfTest(DeviceConfiguration configuration, Hardware hardw
         }
     }
 
-    private async Task<Finding?> BatteryAsync()
+    private async Task<SelfTestFinding?> BatteryAsync()
     {
         if (hardware.Settings.VehicleBattery)
         {
@@ -122,7 +124,7 @@ internal sealed class SelfTest(DeviceConfiguration configuration, Hardware hardw
             : new("battery", false, hardware.Battery?.Problem ?? "the vehicle does not say how much is left");
     }
 
-    private async Task<Finding?> LinkAsync()
+    private async Task<SelfTestFinding?> LinkAsync()
     {
         if (configuration.Modem is not { } modem)
         {
@@ -136,7 +138,7 @@ internal sealed class SelfTest(DeviceConfiguration configuration, Hardware hardw
         return new("link", bars is not null, detail);
     }
 
-    private async Task<Finding> BrokerAsync(BrokerAddress broker)
+    private async Task<SelfTestFinding> BrokerAsync(BrokerAddress broker)
     {
         string name = configuration.Device.Name;
         using IMqttClient client = PacketSieve.CreateClient();

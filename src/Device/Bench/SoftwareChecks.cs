@@ -1,20 +1,21 @@
 using ChlEdge.Link.Packs;
-using ChlEdge.Link.Storage;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Storage.Disks;
+using ChlEdge.Storage.Records;
 
 namespace ChlEdge.Device.Bench;
 
 /// <summary>What the self-test found of one part.</summary>
-internal sealed record Finding(string Part, bool Passed, string Detail);
+internal sealed record SelfTestFinding(string Part, bool Passed, string Detail);
 
 /// <summary>The parts of the self-test that need no instrument.</summary>
 internal static class SoftwareChecks
 {
     /// <summary>Runs this processor's kernels on a small sea, where one reading has an answer in closed form.</summary>
-    public static Finding Maths()
+    public static SelfTestFinding Maths()
     {
         const int Side = 20;
         const double ModeSd = 0.1, ResidualSd = 0.15, NoiseSd = 0.05, Chl = 1.5, PackRounding = 0.003;
@@ -34,7 +35,7 @@ internal static class SoftwareChecks
     }
 
     /// <summary>Writes a store of its own beside the real one, reads it back and removes it.</summary>
-    public static Finding Store(string folder)
+    public static SelfTestFinding Store(string folder)
     {
         string scratch = Path.Combine(folder, $"selftest-{Environment.ProcessId}");
         try

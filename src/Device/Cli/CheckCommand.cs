@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using ChlEdge.Device.Configuration;
-using ChlEdge.Device.Platforms.Real;
-using ChlEdge.Link.CommandLine;
+using ChlEdge.Device.Drivers;
+using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Device.Cli;
 

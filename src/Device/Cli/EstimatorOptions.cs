@@ -1,6 +1,6 @@
 using System.CommandLine;
-using ChlEdge.Link.CommandLine;
 using ChlEdge.Numerics.Estimation;
+using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Device.Cli;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Shapes;
 
 namespace ChlEdge.Device.Cli;
 

@@ -1,12 +1,12 @@
 using System.CommandLine;
 using ChlEdge.Device.Bench;
 using ChlEdge.Device.Configuration;
-using ChlEdge.Device.Instruments.Eco;
-using ChlEdge.Device.Instruments.Navigation;
-using ChlEdge.Device.Platforms.Real;
-using ChlEdge.Device.Ports;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
+using ChlEdge.Device.Drivers;
+using ChlEdge.Device.Drivers.Fluorometers.Eco;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Drivers.Ports;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Device.Cli;
 
@@ -36,7 +36,7 @@ internal static class ProbeCommand
             };
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
             stop.CancelAfter(parsed.GetValue(seconds) is { } time ? TimeSpan.FromSeconds(time) : Timeout.InfiniteTimeSpan);
-            using var hardware = new Hardware(settings, TimeProvider.System, parsed.Note);
+            using var hardware = new ConfiguredDrivers(settings, TimeProvider.System, parsed.Note);
             await Probe.RunAsync(hardware, parsed.Print, parsed.Note, stop.Token);
         });
         return command;

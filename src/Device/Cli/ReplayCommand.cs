@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using ChlEdge.Device.Replay;
-using ChlEdge.Link.CommandLine;
 using ChlEdge.Link.Packs;
-using ChlEdge.Link.Tables;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Device.Cli;
 

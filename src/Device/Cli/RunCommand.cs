@@ -3,9 +3,9 @@ using System.CommandLine.Parsing;
 using System.Text.Json.Nodes;
 using ChlEdge.Device.Configuration;
 using ChlEdge.Device.Running;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
 using ChlEdge.Numerics.Estimation;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Device.Cli;
 

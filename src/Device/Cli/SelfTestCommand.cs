@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using ChlEdge.Device.Bench;
 using ChlEdge.Device.Configuration;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Device.Cli;
 
@@ -23,7 +23,7 @@ internal static class SelfTestCommand
                 parsed.Note($"warning: there is no {DeviceConfiguration.UsualPath}, so no instrument is tried.");
             }
 
-            Finding[] findings = path is null
+            SelfTestFinding[] findings = path is null
                 ? [SoftwareChecks.Maths(), SoftwareChecks.Store(Path.GetTempPath())]
                 : await SelfTest.RunAsync(new ConfigurationFile(path).Configuration, TimeSpan.FromSeconds(parsed.GetValue(seconds)), cancel);
             string[] failed = [.. findings.Where(finding => !finding.Passed).Select(finding => finding.Part)];

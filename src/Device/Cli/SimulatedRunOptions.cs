@@ -1,18 +1,18 @@
 using System.CommandLine;
 using ChlEdge.Device.Missions;
 using ChlEdge.Device.Platforms.Simulated;
-using ChlEdge.Device.Reporting;
 using ChlEdge.Device.Running;
-using ChlEdge.Link.CommandLine;
+using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Link.Delivery;
-using ChlEdge.Link.Files;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
-using ChlEdge.Link.Storage;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Storage.Disks;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Device.Cli;
 

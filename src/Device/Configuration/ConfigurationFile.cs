@@ -1,14 +1,15 @@
+using ChlEdge.Device.Drivers;
+using ChlEdge.Device.Drivers.Vehicles.Slocum;
 using ChlEdge.Device.Missions;
-using ChlEdge.Device.Platforms.Real;
-using ChlEdge.Device.Reporting.Iridium;
 using ChlEdge.Device.Running;
-using ChlEdge.Device.Vehicles.Slocum;
+using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Link.Delivery;
-using ChlEdge.Link.Files;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Estimation;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Toml;
 
 namespace ChlEdge.Device.Configuration;
 
@@ -17,7 +18,7 @@ internal sealed class ConfigurationFile
 {
     private const int Version = 1;
 
-    private readonly Wiring _wiring = new();
+    private readonly WiringReader _wiring = new();
     private readonly TomlFile _file;
     private readonly DeviceConfiguration _configuration;
 
@@ -26,7 +27,7 @@ internal sealed class ConfigurationFile
     public ConfigurationFile(string path, bool enrolled = true)
     {
         _file = new(path);
-        Section top = _file[""], link = _file["link"], vehicle = _file["vehicle"];
+        TomlSection top = _file[""], link = _file["link"], vehicle = _file["vehicle"];
         if (top.Whole("version", 1, int.MaxValue) > Version)
         {
             top.Mistake("version", "this file is for a newer ChlEdge. Upgrade chledge-device.");
@@ -63,7 +64,7 @@ internal sealed class ConfigurationFile
         _ => throw new InputException($"{Mistakes[0]} 'chledge-device check' lists all {Mistakes.Count} mistakes."),
     };
 
-    private static BrokerAddress? ReadBroker(Section link)
+    private static BrokerAddress? ReadBroker(TomlSection link)
     {
         BrokerAddress? broker = link.Needs("broker", "\"mqtts://station.example.org\"").Parsed("broker", BrokerAddress.Parse);
         string? authorities = link.Path("ca_file");
@@ -73,14 +74,14 @@ internal sealed class ConfigurationFile
     }
 
     /// <summary>A device with no link signs nothing that anyone will read, so any key will do.</summary>
-    private DeviceKey ReadKey(Section top, bool needed)
+    private DeviceKey ReadKey(TomlSection top, bool needed)
     {
         string path = top.Path("key") ?? Path.Combine(_file.Folder, "device.key");
         DeviceKey Load() => File.Exists(path) ? DeviceKey.Load(path) : throw new InputException($"the key {path} is missing. 'chledge device add' writes it, at the station.");
         return (needed ? top.Checked("key", Load) : null) ?? new(new byte[DeviceKey.Bytes]);
     }
 
-    private SbdSettings ReadModem(Section link)
+    private SbdSettings ReadModem(TomlSection link)
     {
         var modem = new SbdSettings(_wiring.Port(link, "[link]", SbdSettings.DefaultBaud));
         return modem with
@@ -94,7 +95,7 @@ internal sealed class ConfigurationFile
 
     private MissionSettings ReadMission()
     {
-        Section mission = _file["mission"], sensor = _file["sensor"], vehicle = _file["vehicle"], mooring = _file["mooring"], limits = _file["limits"];
+        TomlSection mission = _file["mission"], sensor = _file["sensor"], vehicle = _file["vehicle"], mooring = _file["mooring"], limits = _file["limits"];
         if (vehicle.Exists && mooring.Exists)
         {
             mooring.Mistake("", "a device is a [vehicle] or a [mooring], not both. Remove one of the tables.");
@@ -125,7 +126,7 @@ internal sealed class ConfigurationFile
 
     private PlatformSettings ReadPlatform(string? vehicleKind, MissionSettings mission)
     {
-        Section vehicle = _file["vehicle"];
+        TomlSection vehicle = _file["vehicle"];
         PositionSettings position = InstrumentTables.Position(_file["position"], _wiring, dives: vehicleKind == "slocum");
         bool steered = vehicleKind is "slocum" or "ardupilot";
         TimeSource time = _file[""].Choice("time", "gps", "vehicle", "ntp", "rtc") is { } source ? Enum.Parse<TimeSource>(source, ignoreCase: true)
@@ -152,9 +153,9 @@ internal sealed class ConfigurationFile
     /// <summary>Whatever is to come from a vehicle or a receiver needs one that gives it.</summary>
     private void CheckSources(PlatformSettings platform, string? vehicleKind)
     {
-        Section top = _file[""], sensor = _file["sensor"], position = _file["position"], battery = _file["battery"];
+        TomlSection top = _file[""], sensor = _file["sensor"], position = _file["position"], battery = _file["battery"];
         bool steered = vehicleKind is "slocum" or "ardupilot";
-        (bool Wrong, Section Section, string Key, string Text)[] rules =
+        (bool Wrong, TomlSection Section, string Key, string Text)[] rules =
         [
             (!sensor.Exists, top, "", "there is no [sensor] table. Add one, with kind = \"eco\", \"cyclops\", \"glider\" or \"files\"."),
             (!steered && (!position.Exists || position.Is("kind", "vehicle")), position, "kind", "nothing gives the position. Add a [position] table with kind = \"nmea\", \"gpsd\" or \"fixed\"."),
@@ -166,7 +167,7 @@ internal sealed class ConfigurationFile
             (platform is { Time: TimeSource.Gps, Position.Receiver: null }, top, "time", "time = \"gps\" needs a [position] of kind \"nmea\" or \"gpsd\"."),
             (platform.Position.LostAfter < platform.Position.StaleAfter, position, "lost_after", "lost_after must be at least as long as stale_after."),
         ];
-        foreach ((_, Section section, string key, string text) in rules.Where(rule => rule.Wrong))
+        foreach ((_, TomlSection section, string key, string text) in rules.Where(rule => rule.Wrong))
         {
             section.Mistake(key, text);
         }

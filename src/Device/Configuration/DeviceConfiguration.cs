@@ -1,7 +1,7 @@
+using ChlEdge.Device.Drivers;
 using ChlEdge.Device.Missions;
-using ChlEdge.Device.Platforms.Real;
-using ChlEdge.Device.Reporting.Iridium;
 using ChlEdge.Device.Running;
+using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Link.Delivery;
 
 namespace ChlEdge.Device.Configuration;

@@ -1,16 +1,17 @@
-using ChlEdge.Device.Instruments.Battery;
-using ChlEdge.Device.Instruments.Cyclops;
-using ChlEdge.Device.Instruments.Eco;
-using ChlEdge.Device.Instruments.Navigation;
-using ChlEdge.Device.Platforms.Real;
-using ChlEdge.Device.Ports;
+using ChlEdge.Device.Drivers;
+using ChlEdge.Device.Drivers.Battery;
+using ChlEdge.Device.Drivers.Fluorometers.Cyclops;
+using ChlEdge.Device.Drivers.Fluorometers.Eco;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Drivers.Ports;
+using ChlEdge.Text.Toml;
 
 namespace ChlEdge.Device.Configuration;
 
 /// <summary>The tables [sensor], [position], [battery] and [board].</summary>
 internal static class InstrumentTables
 {
-    public static PlatformSettings WithSensor(this PlatformSettings platform, Section sensor, Wiring wiring)
+    public static PlatformSettings WithSensor(this PlatformSettings platform, TomlSection sensor, WiringReader wiring)
     {
         string? kind = sensor.Kind("eco", "cyclops", "glider", "files");
         platform = kind is null or "files" ? platform : platform with { Samples = sensor.Whole("samples", 1, 100) ?? platform.Samples };
@@ -35,7 +36,7 @@ internal static class InstrumentTables
         }
     }
 
-    public static PositionSettings Position(Section position, Wiring wiring, bool dives)
+    public static PositionSettings Position(TomlSection position, WiringReader wiring, bool dives)
     {
         PositionSettings settings = position.Kind("vehicle", "nmea", "gpsd", "fixed") switch
         {
@@ -57,7 +58,7 @@ internal static class InstrumentTables
         };
     }
 
-    public static PlatformSettings WithBattery(this PlatformSettings platform, Section battery, Wiring wiring)
+    public static PlatformSettings WithBattery(this PlatformSettings platform, TomlSection battery, WiringReader wiring)
     {
         string? kind = battery.Kind("ina219", "vehicle");
         return platform with
@@ -68,7 +69,7 @@ internal static class InstrumentTables
         };
     }
 
-    public static PlatformSettings WithBoard(this PlatformSettings platform, Section board) => platform with
+    public static PlatformSettings WithBoard(this PlatformSettings platform, TomlSection board) => platform with
     {
         Board = new(
             board.Whole("i2c_bus", 0, 99) ?? 1,
@@ -76,7 +77,7 @@ internal static class InstrumentTables
             board.Parsed("gpio_bridge", text => PortAddress.Parse(text, 115200))),
     };
 
-    private static EcoSettings Eco(Section sensor, Wiring wiring)
+    private static EcoSettings Eco(TomlSection sensor, WiringReader wiring)
     {
         var eco = new EcoSettings(wiring.Port(sensor, "[sensor]", EcoSettings.DefaultBaud), sensor.Needs("dev", "\"FLNTU-1234.dev\"").File("dev", EcoCalibration.Load)!);
         return eco with
@@ -88,7 +89,7 @@ internal static class InstrumentTables
         };
     }
 
-    private static CyclopsSettings Cyclops(Section sensor, Wiring wiring)
+    private static CyclopsSettings Cyclops(TomlSection sensor, WiringReader wiring)
     {
         sensor.Needs("blank_volts", "[0.01, 0.02, 0.15]").Needs("chl_per_volt", "[100, 10, 1]").Needs("divider", "2.0");
         var cyclops = new CyclopsSettings(
@@ -111,7 +112,7 @@ internal static class InstrumentTables
         };
     }
 
-    private static BatterySettings Ina219(Section battery, Wiring wiring)
+    private static BatterySettings Ina219(TomlSection battery, WiringReader wiring)
     {
         double[]? volts = battery.Needs("volts", "[11.8, 12.2, 12.7]").Numbers(
             "volts", "two or more rising voltages up to 26, from empty to full", curve => curve is [> 0, .., <= 26] && curve.Zip(curve[1..]).All(pair => pair.First < pair.Second));

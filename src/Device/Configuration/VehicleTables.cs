@@ -1,8 +1,9 @@
+using ChlEdge.Device.Drivers.Vehicles.ArduPilot;
+using ChlEdge.Device.Drivers.Vehicles.Slocum;
 using ChlEdge.Device.Missions;
-using ChlEdge.Device.Vehicles.ArduPilot;
-using ChlEdge.Device.Vehicles.Slocum;
-using ChlEdge.Link.Files;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Text.Shapes;
+using ChlEdge.Text.Toml;
 
 namespace ChlEdge.Device.Configuration;
 
@@ -11,7 +12,7 @@ internal static class VehicleTables
 {
     private static readonly string[] GliderMustSend = ["m_present_time", "m_depth", "m_lat", "m_lon", "c_wpt_lat", "c_wpt_lon"];
 
-    public static SlocumSettings? Slocum(Section vehicle, Wiring wiring)
+    public static SlocumSettings? Slocum(TomlSection vehicle, WiringReader wiring)
     {
         ExtctlTable? table = vehicle.Needs("extctl", "\"extctl.ini\"").File("extctl", ExtctlTable.Load);
         var glider = new SlocumSettings(wiring.Port(vehicle, "[vehicle]", SlocumSettings.DefaultBaud, "\"/dev/serial0\""), table!);
@@ -47,7 +48,7 @@ internal static class VehicleTables
         return table is null ? null : glider;
     }
 
-    public static ArduPilotSettings ArduPilot(Section vehicle, Wiring wiring)
+    public static ArduPilotSettings ArduPilot(TomlSection vehicle, WiringReader wiring)
     {
         var boat = new ArduPilotSettings(wiring.Port(vehicle, "[vehicle]", ArduPilotSettings.DefaultBaud, "\"/dev/serial0\" or \"udpin:127.0.0.1:14550\""));
         return boat with
@@ -58,7 +59,7 @@ internal static class VehicleTables
         };
     }
 
-    public static VehicleSettings Planning(Section vehicle, Section limits, Section mission, double? bloomChl)
+    public static VehicleSettings Planning(TomlSection vehicle, TomlSection limits, TomlSection mission, double? bloomChl)
     {
         var usual = new VehicleSettings();
         return new()
@@ -74,7 +75,7 @@ internal static class VehicleTables
         };
     }
 
-    public static MooringSettings Mooring(Section mooring)
+    public static MooringSettings Mooring(TomlSection mooring)
     {
         mooring.Needs("samples", "4000").Needs("until", "2027-12-31");
         var settings = new MooringSettings(mooring.Whole("samples", 1, 10_000_000) ?? 1, mooring.Time("until") ?? default);
@@ -85,7 +86,7 @@ internal static class VehicleTables
         };
     }
 
-    private static Goal ReadGoal(Section mission, double? bloomChl)
+    private static Goal ReadGoal(TomlSection mission, double? bloomChl)
     {
         switch (mission.Choice("goal", "map", "region", "bloom"))
         {
@@ -100,7 +101,7 @@ internal static class VehicleTables
         }
     }
 
-    private static Limits ReadLimits(Section limits)
+    private static Limits ReadLimits(TomlSection limits)
     {
         if (limits.Has("deadline") || limits.Has("reserve"))
         {

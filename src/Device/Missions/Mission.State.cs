@@ -34,7 +34,7 @@ internal sealed partial class Mission
         writer.Write(_scheduler.AwaitsConfirmation);
         Write(writer, _helm.Launched);
         Write(writer, _helm.Searched);
-        foreach (Course? course in _helm.Peers.Prepend(_helm.Own))
+        foreach (PlannedRoute? course in _helm.Peers.Prepend(_helm.Own))
         {
             Write(writer, course?.Time);
             writer.Write7BitEncodedInt(course?.Points.Count ?? 0);
@@ -77,7 +77,7 @@ internal sealed partial class Mission
 
     private static DateTimeOffset? ReadTime(BinaryReader reader) => reader.ReadInt64() is >= 0 and long ticks ? new(ticks, TimeSpan.Zero) : null;
 
-    private static Course? ReadCourse(BinaryReader reader)
+    private static PlannedRoute? ReadCourse(BinaryReader reader)
     {
         (DateTimeOffset? time, List<GeoPoint> points) = (ReadTime(reader), []);
         for (int left = reader.Read7BitEncodedInt(); left > 0; left--)

@@ -1,4 +1,3 @@
-using ChlEdge.Device.Platforms;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
@@ -17,7 +16,7 @@ internal sealed partial class Mission
     private const double BloomLikely = 0.8;
     private const double BloomOver = 0.3;
 
-    private readonly Helm _helm = new();
+    private readonly RouteReplanner _helm = new();
     private SampleScheduler _scheduler;
     private SampleReason _pace;
     private int _samples;

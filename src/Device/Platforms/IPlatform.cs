@@ -1,6 +1,5 @@
-using ChlEdge.Numerics.Estimation;
+using ChlEdge.Device.Missions;
 using ChlEdge.Numerics.Geography;
-using ChlEdge.Numerics.Model;
 using ChlEdge.Numerics.Planning;
 
 namespace ChlEdge.Device.Platforms;
@@ -36,35 +35,4 @@ internal interface IPlatform
 
     /// <summary>Completes when there is a reason to wake early: a surfacing, a first fix or a fault.</summary>
     Task WaitForNewsAsync(CancellationToken cancel) => Task.Delay(Timeout.Infinite, cancel);
-}
-
-/// <summary>What the platform knows at one waking.</summary>
-/// <param name="Time">The time, or null while no source of it can be trusted.</param>
-/// <param name="Position">The position, or null without a fresh fix.</param>
-/// <param name="Readings">The readings since the last waking, in order of time.</param>
-internal sealed record Situation(DateTimeOffset? Time, GeoPoint? Position, IReadOnlyList<Reading> Readings)
-{
-    /// <summary>The share of the battery that is left, where it is measured.</summary>
-    public double? Battery { get; init; }
-
-    /// <summary>The current that the vehicle has measured.</summary>
-    public Current? Current { get; init; }
-
-    public PlatformFaults Faults { get; init; }
-}
-
-/// <summary>What is wrong with the platform. The bits are transmitted, and stay as they are.</summary>
-[Flags]
-internal enum PlatformFaults
-{
-    None = 0,
-    Sensor = 1,
-    NoFix = 2,
-    Vehicle = 4,
-    LowBattery = 8,
-    FenceBreached = 16,
-    BatteryMonitor = 32,
-
-    /// <summary>Control has gone back to the vehicle, and stays there until the operator arms steering again.</summary>
-    SafeState = 64,
 }

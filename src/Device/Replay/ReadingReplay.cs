@@ -1,9 +1,9 @@
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Device.Replay;
 

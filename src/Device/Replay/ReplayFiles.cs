@@ -1,9 +1,9 @@
 using System.Text.Json;
-using ChlEdge.Link.Files;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
 using ChlEdge.Numerics.Quality;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Device.Replay;
 

@@ -1,18 +1,18 @@
-using ChlEdge.Device.Reporting;
+using ChlEdge.Device.Telemetry;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 
 namespace ChlEdge.Device.Running;
 
 // What comes down: the operator's commands, and the fleet's news.
-internal sealed partial class DeviceLoop : IRadioOwner
+internal sealed partial class DeviceLoop : IStationLinkOwner
 {
     private bool _ordersChanged;
     private bool _isAwake;
 
-    public bool Hear(IReadOnlyList<Part> parts)
+    public bool Hear(IReadOnlyList<MessagePart> parts)
     {
-        foreach (Part part in parts)
+        foreach (MessagePart part in parts)
         {
             switch (part)
             {
@@ -89,7 +89,7 @@ internal sealed partial class DeviceLoop : IRadioOwner
                 break;
             case CommandKind.Arm:
                 _platform.Rearm();
-                _now = _now with { Faults = _now.Faults & ~Platforms.PlatformFaults.SafeState };
+                _now = _now with { Faults = _now.Faults & ~ChlEdge.Device.Missions.PlatformFaults.SafeState };
                 break;
         }
 

@@ -1,7 +1,8 @@
-using ChlEdge.Device.Reporting;
+using ChlEdge.Device.Telemetry;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Estimation;
+using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Device.Running;
 

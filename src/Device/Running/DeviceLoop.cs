@@ -1,11 +1,14 @@
-using ChlEdge.Device.Journals;
 using ChlEdge.Device.Missions;
+using ChlEdge.Device.Missions.Journals;
 using ChlEdge.Device.Platforms;
-using ChlEdge.Device.Reporting;
+using ChlEdge.Device.Telemetry;
+using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
-using ChlEdge.Link.Storage;
 using ChlEdge.Numerics.Estimation;
+using ChlEdge.Storage.Bits;
+using ChlEdge.Storage.Disks;
+using ChlEdge.Storage.Records;
 
 namespace ChlEdge.Device.Running;
 
@@ -29,8 +32,8 @@ internal sealed partial class DeviceLoop : IDisposable
     private readonly StandingOrders _orders;
     private readonly JournalledMission _mission;
     private readonly Outbox _outbox;
-    private readonly Inbox _inbox;
-    private readonly Radio _radio;
+    private readonly CommandInbox _inbox;
+    private readonly StationLink _radio;
     private Situation _now = new(null, null, []);
     private TimeSpan _interval;
     private string? _linkProblem;
@@ -211,7 +214,7 @@ internal sealed partial class DeviceLoop : IDisposable
     {
         // Room is left for what goes with every message.
         const int MostBits = 8 * 200;
-        return WithFirst(Part.MostThatFit(Math.Min(DecisionReport.MaxWaypoints, decision.Plan?.Waypoints.Count ?? 0), MostBits, WithFirst));
+        return WithFirst(MessagePart.MostThatFit(Math.Min(DecisionReport.MaxWaypoints, decision.Plan?.Waypoints.Count ?? 0), MostBits, WithFirst));
 
         DecisionReport WithFirst(int waypoints) => new(
             decision.Time, decision.Position, decision.Plan?.Reason, [.. decision.Plan?.Waypoints.Take(waypoints) ?? []], decision.Plan?.ExpectedGain ?? 0, decision.Next, _orders.Armed);

@@ -1,6 +1,7 @@
 using ChlEdge.Device.Missions;
 using ChlEdge.Link.Messages;
-using ChlEdge.Link.Storage;
+using ChlEdge.Storage.Bits;
+using ChlEdge.Storage.Records;
 
 namespace ChlEdge.Device.Running;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net.Sockets;
 using System.Text;
-using ChlEdge.Device.Instruments;
+using ChlEdge.Device.Drivers.Ports;
 
 namespace ChlEdge.Device.Running;
 
@@ -31,7 +31,7 @@ internal sealed class SystemdWatchdog : IAsyncDisposable
 
     private async Task PingAsync(Func<bool> isAlive, TimeSpan every)
     {
-        while (await Waiting.PauseAsync(every, _stop.Token))
+        while (await StoppableWait.PauseAsync(every, _stop.Token))
         {
             if (isAlive())
             {

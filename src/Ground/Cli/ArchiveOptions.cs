@@ -1,7 +1,8 @@
 using System.CommandLine;
-using ChlEdge.Ground.Formats;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Grids;
+using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Ground.Cli;
 

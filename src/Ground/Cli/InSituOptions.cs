@@ -1,8 +1,8 @@
 using System.CommandLine;
-using ChlEdge.Ground.Formats;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.InSitu;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Cli;
 

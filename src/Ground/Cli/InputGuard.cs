@@ -1,6 +1,6 @@
 using System.CommandLine;
-using ChlEdge.Ground.Formats;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Formats.Files;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Cli;
 

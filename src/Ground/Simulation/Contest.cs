@@ -13,7 +13,7 @@ internal sealed record Contest(string With, string Without)
         .Select(contest => $"{contest.With,-26}{contest.Without,-29}{contest.Throughout,-26}{contest.LastMap}".TrimEnd())
         .Prepend($"{"Error in log10 with",-26}{"and with",-29}{"throughout     better",-26}last map       better"));
 
-    public void Add(Mapping with, Mapping without)
+    public void Add(MapHistory with, MapHistory without)
     {
         Throughout.Add(with.SiteError ?? with.MissionError, without.SiteError ?? without.MissionError);
         if (with.SiteError is null)
@@ -29,9 +29,9 @@ internal sealed record Contest(string With, string Without)
 
         public List<double> Without { get; } = [];
 
-        public double Rmse => Mapping.Rms(With);
+        public double Rmse => MapHistory.Rms(With);
 
-        public double RmseWithout => Mapping.Rms(Without);
+        public double RmseWithout => MapHistory.Rms(Without);
 
         public int Wins => With.Zip(Without).Count(mission => mission.First < mission.Second);
 

@@ -5,7 +5,7 @@ using ChlEdge.Numerics.Estimation;
 namespace ChlEdge.Ground.Simulation;
 
 /// <summary>One simulated glider or mooring.</summary>
-internal sealed record Member(string Name, MissionSettings Settings, SimulatedPlatform Platform)
+internal sealed record DeployedPlatform(string Name, MissionSettings Settings, SimulatedPlatform Platform)
 {
     /// <summary>What its link may carry in a day.</summary>
     public long DailyBytes { get; init; } = long.MaxValue;
@@ -16,7 +16,7 @@ internal sealed record Member(string Name, MissionSettings Settings, SimulatedPl
 /// <param name="Members">The platforms.</param>
 /// <param name="Clock">The clock that they share, set to the launch.</param>
 /// <param name="Until">The end of the mission.</param>
-internal sealed record Deployment(byte[] Pack, IReadOnlyList<Member> Members, SimulatedClock Clock, DateTimeOffset Until)
+internal sealed record Deployment(byte[] Pack, IReadOnlyList<DeployedPlatform> Members, SimulatedClock Clock, DateTimeOffset Until)
 {
     /// <summary>Whether the station relays readings and routes between them.</summary>
     public bool Share { get; init; } = true;

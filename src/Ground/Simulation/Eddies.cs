@@ -1,4 +1,4 @@
-using ChlEdge.Ground.Statistics;
+using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Numerics.Model;

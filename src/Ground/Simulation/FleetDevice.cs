@@ -1,7 +1,7 @@
 using ChlEdge.Device.Running;
 using ChlEdge.Link.Security;
-using ChlEdge.Link.Storage;
 using ChlEdge.Numerics.Kernels;
+using ChlEdge.Storage.Disks;
 
 namespace ChlEdge.Ground.Simulation;
 
@@ -17,14 +17,14 @@ internal sealed class FleetDevice : IAsyncDisposable
     private readonly SplitMix _random;
     private DeviceLoop _loop;
 
-    public FleetDevice(Member member, DeviceKey key, string folder, TimeProvider clock, FleetLink link, ulong seed)
+    public FleetDevice(DeployedPlatform member, DeviceKey key, string folder, TimeProvider clock, FleetLink link, ulong seed)
     {
         (Member, Link, _clock, _random) = (member, link, clock, new(seed + 1));
         (_settings, _disk) = (new(member.Name, key, member.Settings) { Armed = true, DailyBytes = member.DailyBytes }, new(new FolderDisk(folder), seed + 2));
         _loop = Boot();
     }
 
-    public Member Member { get; }
+    public DeployedPlatform Member { get; }
 
     public FleetLink Link { get; }
 

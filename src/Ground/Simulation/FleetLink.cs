@@ -1,4 +1,4 @@
-using ChlEdge.Device.Reporting;
+using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Kernels;

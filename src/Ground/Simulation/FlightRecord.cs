@@ -1,10 +1,12 @@
-using ChlEdge.Device.Journals;
 using ChlEdge.Device.Missions;
-using ChlEdge.Device.Reporting;
+using ChlEdge.Device.Missions.Journals;
 using ChlEdge.Device.Running;
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Storage;
+using ChlEdge.Device.Telemetry;
 using ChlEdge.Numerics.Estimation;
+using ChlEdge.Storage.Disks;
+using ChlEdge.Storage.Pages;
+using ChlEdge.Storage.Records;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Simulation;
 
@@ -26,7 +28,7 @@ internal sealed record FlightRecord(IReadOnlyList<(Decision Decision, bool IsSam
         {
             using var store = new RecordStore(disk, DeviceLoop.StoreName);
             var outbox = new Outbox(store);
-            Lane lane = outbox[Priority.Readings];
+            OutboxQueue lane = outbox[Priority.Readings];
             List<(Outcome, bool)> readings = [];
             foreach (long number in lane.Kept.Numbers())
             {

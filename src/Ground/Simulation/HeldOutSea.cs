@@ -1,10 +1,11 @@
 using System.Numerics.Tensors;
-using ChlEdge.Ground.Formats;
-using ChlEdge.Ground.Statistics;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Science.Packing;
+using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Numerics.Model;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Simulation;
 

@@ -1,5 +1,5 @@
 using ChlEdge.Device.Platforms.Simulated;
-using ChlEdge.Ground.Statistics;
+using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 

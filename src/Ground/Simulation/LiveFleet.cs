@@ -1,15 +1,17 @@
 using System.Collections.Concurrent;
 using ChlEdge.Device.Missions;
 using ChlEdge.Device.Platforms.Simulated;
-using ChlEdge.Ground.Formats;
-using ChlEdge.Ground.Station;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Ground.Station.Web;
 using ChlEdge.Ground.Station.Web.Jobs;
-using ChlEdge.Link.Files;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Simulation;
 
@@ -24,7 +26,7 @@ internal sealed class LiveFleet : IAsyncDisposable
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("chledge-demo-");
     private readonly Archive _archive;
-    private readonly Expedition _expedition;
+    private readonly ScenarioLayout _expedition;
     private readonly Deployment _deployment;
     private StationHost? _host;
     private WebServer? _web;
@@ -77,13 +79,13 @@ internal sealed class LiveFleet : IAsyncDisposable
             new(CommandKind.Fence, _deployment.Until) { Fence = Region.Outline(new(30.08, -40.9), new(30.08, -38.9), new(30.5, -38.7), new(31.56, -38.7), new(31.56, -40.9)) },
             new(CommandKind.Recovery, _deployment.Until) { Recovery = new(new(30.3, -39.1), _deployment.Until, TimeSpan.FromDays(1)) },
         ];
-        foreach (Member member in _deployment.Members.Take(Gliders))
+        foreach (DeployedPlatform member in _deployment.Members.Take(Gliders))
         {
             Station.Enrol(member.Name, DeviceKey.Generate());
             Array.ForEach(limits, command => Station.Issue(member.Name, command, Pilot));
         }
 
-        var fleet = new Fleet(_deployment, _host!) { Pace = pace, PaceFrom = Now + headStart, IsOutOfReach = member => OutOfReach.ContainsKey(member.Name) };
+        var fleet = new FleetRunner(_deployment, _host!) { Pace = pace, PaceFrom = Now + headStart, IsOutOfReach = member => OutOfReach.ContainsKey(member.Name) };
         Task sailing = Task.Run(() => fleet.RunAsync(_ => { }, cancel), cancel);
         while (await Task.WhenAny(sailing, Task.Delay(1000, CancellationToken.None)) != sailing)
         {
@@ -101,7 +103,7 @@ internal sealed class LiveFleet : IAsyncDisposable
     }
 
     /// <summary>The second glider's sensor reads high and spikes, to show what is made of that.</summary>
-    private Member MemberOf(int index, TimeProvider clock, DateTimeOffset until, ulong seed)
+    private DeployedPlatform MemberOf(int index, TimeProvider clock, DateTimeOffset until, ulong seed)
     {
         bool isGlider = index < Gliders;
         var platform = new SimulatedPlatform(_expedition.Ocean, clock, Starts[index], isGlider ? 0.25 : 0, (seed << 16) + (ulong)index)

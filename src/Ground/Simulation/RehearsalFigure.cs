@@ -1,4 +1,4 @@
-using ChlEdge.Ground.Figures;
+using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ScottPlot;
@@ -44,7 +44,7 @@ internal static class RehearsalFigure
     private static Plot Errors(Rehearsal run)
     {
         var plot = new Plot();
-        foreach ((int index, (string name, Mapping mapping)) in run.Strategies.Reverse().Index())
+        foreach ((int index, (string name, MapHistory mapping)) in run.Strategies.Reverse().Index())
         {
             Coordinates[] errors = [.. mapping.History.Select(map => new Coordinates((map.Time - run.Sea.Start).TotalDays, map.Error))];
             Scatter line = plot.Add.ScatterLine(errors, Figure.SeriesColours[index]);

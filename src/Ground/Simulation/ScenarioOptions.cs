@@ -1,9 +1,9 @@
 using System.CommandLine;
 using ChlEdge.Device.Cli;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Simulation;
 

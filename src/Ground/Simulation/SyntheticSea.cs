@@ -1,4 +1,4 @@
-using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using ChlEdge.Ground.Figures;
+using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Numerics.Geography;
 using ScottPlot;
 

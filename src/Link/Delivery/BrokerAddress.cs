@@ -3,7 +3,7 @@ using System.Net.Security;
 using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 using MQTTnet;
 using MQTTnet.Formatter;
 

@@ -1,6 +1,7 @@
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Quality;
+using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Messages;
 

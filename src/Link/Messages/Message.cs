@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using ChlEdge.Link.Security;
+using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Messages;
 
@@ -7,9 +8,9 @@ namespace ChlEdge.Link.Messages;
 /// <param name="Session">48 random bits that the device draws at each start, so a lost store cannot make it repeat itself.</param>
 /// <param name="Number">Its place in the session.</param>
 /// <param name="Parts">What it says.</param>
-internal sealed record UpMessage(long Session, int Number, IReadOnlyList<Part> Parts)
+internal sealed record UpMessage(long Session, int Number, IReadOnlyList<MessagePart> Parts)
 {
-    public const int Overhead = HeaderBytes + Seal.TagBytes;
+    public const int Overhead = HeaderBytes + MessageSeal.TagBytes;
     public const int MaxNumber = ushort.MaxValue;
     public const int MaxBulk = 14;
 
@@ -24,28 +25,28 @@ internal sealed record UpMessage(long Session, int Number, IReadOnlyList<Part> P
     /// <exception cref="InvalidDataException">It was not sealed with this key, or makes no sense.</exception>
     public static UpMessage Open(byte[] bytes, DeviceKey key)
     {
-        if (bytes.Length is < Overhead or > Topics.MaxUpBytes || !Seal.Holds(bytes, key, Seal.Up))
+        if (bytes.Length is < Overhead or > Topics.MaxUpBytes || !MessageSeal.Holds(bytes, key, MessageSeal.Up))
         {
             throw new InvalidDataException("it was not sealed with the device's key");
         }
 
         var header = new BitReader(bytes);
-        Seal.CheckVersion(header);
+        MessageSeal.CheckVersion(header);
         (bool isPrompt, int invited) = (header.Flag(), header.Small(4));
-        return new(header.Bits(48), header.Small(16), Part.Decode(bytes[HeaderBytes..^Seal.TagBytes])) { IsPrompt = isPrompt, Bulk = invited == 0 ? null : invited - 1 };
+        return new(header.Bits(48), header.Small(16), MessagePart.Decode(bytes[HeaderBytes..^MessageSeal.TagBytes])) { IsPrompt = isPrompt, Bulk = invited == 0 ? null : invited - 1 };
     }
 
     public byte[] Sealed(DeviceKey key) =>
-        Seal.Close(Seal.Header().Flag(IsPrompt).Bits(Bulk + 1 ?? 0, 4).Bits(Session, 48).Bits(Number, 16), Parts, key, Seal.Up, Topics.MaxUpBytes);
+        MessageSeal.Close(MessageSeal.Header().Flag(IsPrompt).Bits(Bulk + 1 ?? 0, 4).Bits(Session, 48).Bits(Number, 16), Parts, key, MessageSeal.Up, Topics.MaxUpBytes);
 }
 
 /// <summary>A message to a device. Its seal covers the session, which is not sent, so it is good for that session alone.</summary>
 /// <param name="Session">The session that it answers.</param>
 /// <param name="Stored">Which of that session's messages the station has stored durably.</param>
 /// <param name="Parts">What else it says.</param>
-internal sealed record DownMessage(long Session, Receipt Stored, IReadOnlyList<Part> Parts)
+internal sealed record DownMessage(long Session, Receipt Stored, IReadOnlyList<MessagePart> Parts)
 {
-    public const int Overhead = HeaderBytes + Seal.TagBytes;
+    public const int Overhead = HeaderBytes + MessageSeal.TagBytes;
 
     private const int HeaderBytes = 7;
 
@@ -57,12 +58,12 @@ internal sealed record DownMessage(long Session, Receipt Stored, IReadOnlyList<P
     {
         foreach (long session in bytes.Length is >= Overhead and <= Topics.MaxDownBytes ? sessions : [])
         {
-            if (Seal.Holds(bytes, key, session))
+            if (MessageSeal.Holds(bytes, key, session))
             {
                 var header = new BitReader(bytes);
-                Seal.CheckVersion(header);
+                MessageSeal.CheckVersion(header);
                 bool hasMore = header.Bits(5) >= 16;
-                return new(session, new(header.Small(16), (uint)header.Bits(32)), Part.Decode(bytes[HeaderBytes..^Seal.TagBytes])) { HasMore = hasMore };
+                return new(session, new(header.Small(16), (uint)header.Bits(32)), MessagePart.Decode(bytes[HeaderBytes..^MessageSeal.TagBytes])) { HasMore = hasMore };
             }
         }
 
@@ -70,7 +71,7 @@ internal sealed record DownMessage(long Session, Receipt Stored, IReadOnlyList<P
     }
 
     public byte[] Sealed(DeviceKey key) =>
-        Seal.Close(Seal.Header().Flag(HasMore).Bits(0, 4).Bits(Stored.Latest, 16).Bits(Stored.Earlier, 32), Parts, key, Session, Topics.MaxDownBytes);
+        MessageSeal.Close(MessageSeal.Header().Flag(HasMore).Bits(0, 4).Bits(Stored.Latest, 16).Bits(Stored.Earlier, 32), Parts, key, Session, Topics.MaxDownBytes);
 }
 
 /// <summary>The highest number seen in a session, and a bit for each of the 32 before it: the window of RFC 4303, section 3.4.3.</summary>
@@ -89,7 +90,7 @@ internal readonly record struct Receipt(int Latest, uint Earlier)
 }
 
 /// <summary>A message's first three bits are its version, and its last eight bytes authenticate it, its direction and its session.</summary>
-file static class Seal
+file static class MessageSeal
 {
     public const int TagBytes = sizeof(ulong);
 
@@ -108,9 +109,9 @@ file static class Seal
         }
     }
 
-    public static byte[] Close(BitWriter header, IEnumerable<Part> parts, DeviceKey key, long context, int limit)
+    public static byte[] Close(BitWriter header, IEnumerable<MessagePart> parts, DeviceKey key, long context, int limit)
     {
-        byte[] message = [.. header.ToArray(), .. Part.Encode(parts), .. new byte[TagBytes]];
+        byte[] message = [.. header.ToArray(), .. MessagePart.Encode(parts), .. new byte[TagBytes]];
         ArgumentOutOfRangeException.ThrowIfGreaterThan(message.Length, limit, nameof(parts));
         BinaryPrimitives.WriteUInt64LittleEndian(message.AsSpan()[^TagBytes..], Tag(message, key, context));
         return message;

@@ -1,5 +1,6 @@
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Messages;
 

@@ -1,9 +1,10 @@
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Messages;
 
 /// <summary>Readings of the peer in a slot from 1 to 7.</summary>
-internal sealed record PeerReadings(int Slot, IReadOnlyList<LoggedReading> Readings) : Part
+internal sealed record PeerReadings(int Slot, IReadOnlyList<LoggedReading> Readings) : MessagePart
 {
     public const int Slots = 7;
 
@@ -13,7 +14,7 @@ internal sealed record PeerReadings(int Slot, IReadOnlyList<LoggedReading> Readi
 }
 
 /// <summary>Where a peer was and means to go, to 0.01 degrees.</summary>
-internal sealed record PeerRoute(int Slot, DateTimeOffset Time, IReadOnlyList<GeoPoint> Points) : Part
+internal sealed record PeerRoute(int Slot, DateTimeOffset Time, IReadOnlyList<GeoPoint> Points) : MessagePart
 {
     private const int Coarseness = 100;
 
@@ -24,7 +25,7 @@ internal sealed record PeerRoute(int Slot, DateTimeOffset Time, IReadOnlyList<Ge
 }
 
 /// <summary>Going down, it names what the message relays. Going up, it names the latest relay that arrived.</summary>
-internal sealed record RelayMark(int Number) : Part
+internal sealed record RelayMark(int Number) : MessagePart
 {
     protected override BitWriter WriteTo(BitWriter writer) => Start(writer, PartKind.RelayMark).Bits(Number, 8);
 }

@@ -1,6 +1,7 @@
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Moorings;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Messages;
 
@@ -29,7 +30,7 @@ internal enum AlertKind
 }
 
 /// <summary>Something that the operator should hear of first.</summary>
-internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Position, double Value = 0) : Part
+internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Position, double Value = 0) : MessagePart
 {
     public string Explanation => Kind switch
     {
@@ -65,7 +66,7 @@ internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Pos
 /// <param name="ExpectedGain">The share of the variance that the route should remove.</param>
 /// <param name="Next">When the next sample is due, and why.</param>
 /// <param name="Armed">Whether the route was steered, and not only advised.</param>
-internal sealed record DecisionReport(DateTimeOffset Time, GeoPoint Position, PlanReason? Reason, IReadOnlyList<GeoPoint> Waypoints, double ExpectedGain, NextSample Next, bool Armed) : Part
+internal sealed record DecisionReport(DateTimeOffset Time, GeoPoint Position, PlanReason? Reason, IReadOnlyList<GeoPoint> Waypoints, double ExpectedGain, NextSample Next, bool Armed) : MessagePart
 {
     public const int MaxWaypoints = 64;
 
@@ -115,7 +116,7 @@ internal enum CommandState
 }
 
 /// <summary>What a device did with a command.</summary>
-internal sealed record CommandResult(uint Id, CommandState State) : Part
+internal sealed record CommandResult(uint Id, CommandState State) : MessagePart
 {
     public static CommandResult Read(BitReader reader) => new((uint)reader.Bits(32), (CommandState)BitReader.Within(reader.Bits(3), (int)CommandState.Applied, (int)CommandState.Refused));
 

@@ -1,5 +1,6 @@
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Messages;
 
@@ -27,7 +28,7 @@ internal enum Faults
 }
 
 /// <summary>A device's health. Only the latest matters, so it is never queued. Tallies above 255 are within 1%.</summary>
-internal sealed record Status : Part
+internal sealed record Status : MessagePart
 {
     private const int NoBattery = 127;
 

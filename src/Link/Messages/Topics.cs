@@ -1,4 +1,4 @@
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Link.Messages;
 

@@ -1,7 +1,9 @@
+using ChlEdge.Storage.Bits;
+
 namespace ChlEdge.Link.Messages;
 
 /// <summary>A piece of a command. Most commands are one piece, and a pack is many. A count of zero withdraws the command.</summary>
-internal sealed record Chunk(uint Id, int Index, int Count, byte[] Bytes) : Part
+internal sealed record Chunk(uint Id, int Index, int Count, byte[] Bytes) : MessagePart
 {
     public const int MaxBytes = 244;
     public const int MaxCount = 17_200;
@@ -23,13 +25,13 @@ internal sealed record Chunk(uint Id, int Index, int Count, byte[] Bytes) : Part
 }
 
 /// <summary>What a device holds of a command: every chunk before the first that is missing, and a bit for each of the 32 after it.</summary>
-internal sealed record Progress(uint Id, int FirstMissing, uint Later) : Part
+internal sealed record TransferProgress(uint Id, int FirstMissing, uint Later) : MessagePart
 {
     public const int Window = 32;
 
     public int Held => FirstMissing + (int)uint.PopCount(Later);
 
-    public static Progress Read(BitReader reader) => new((uint)reader.Bits(32), reader.CountUpTo(Chunk.MaxCount, order: 4), (uint)BitReader.Within(reader.Count(), 0, uint.MaxValue));
+    public static TransferProgress Read(BitReader reader) => new((uint)reader.Bits(32), reader.CountUpTo(Chunk.MaxCount, order: 4), (uint)BitReader.Within(reader.Count(), 0, uint.MaxValue));
 
     public bool Has(int index) => index < FirstMissing || (index - FirstMissing - 1 is >= 0 and < Window and int bit && ((Later >> bit) & 1) == 1);
 

@@ -1,8 +1,8 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
-using ChlEdge.Link.Files;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Link.Packs;
 

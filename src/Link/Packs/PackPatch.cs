@@ -1,4 +1,4 @@
-using ChlEdge.Link.Messages;
+using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Packs;
 

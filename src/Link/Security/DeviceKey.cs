@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Link.Security;
 

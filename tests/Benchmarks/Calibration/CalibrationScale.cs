@@ -1,9 +1,12 @@
 using System.Diagnostics;
 using System.Globalization;
-using ChlEdge.Ground.Calibration;
-using ChlEdge.Ground.Calibration.Blending;
-using ChlEdge.Ground.Calibration.Matching;
-using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Grids;
+using ChlEdge.Ground.Formats.InSitu;
+using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Science.Calibration.Blending;
+using ChlEdge.Ground.Science.Calibration.Images;
+using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Benchmarks.Calibration;

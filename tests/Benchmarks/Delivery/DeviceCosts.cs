@@ -1,17 +1,17 @@
 using BenchmarkDotNet.Attributes;
+using ChlEdge.Device.Missions;
 using ChlEdge.Device.Platforms;
 using ChlEdge.Device.Platforms.Simulated;
-using ChlEdge.Device.Reporting;
 using ChlEdge.Device.Running;
+using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Ground.Simulation;
-using ChlEdge.Ground.Station;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
-using ChlEdge.Link.Storage;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
-using ChlEdge.Tests.Support;
+using ChlEdge.Storage.Disks;
 
 namespace ChlEdge.Benchmarks.Delivery;
 

@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
-using ChlEdge.Device.Reporting;
-using ChlEdge.Ground.Station;
+using ChlEdge.Device.Telemetry.Transports;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
 
@@ -41,7 +42,7 @@ public class StationBenchmarks
         Task.WaitAll(_senders.Select(sender => sender.Transport.DisposeAsync().AsTask()));
         _host.DisposeAsync().AsTask().Wait();
         long sent = _senders.Sum(sender => sender.Sent), stored;
-        using (var disk = new Link.Storage.FolderDisk(_folder.FullName))
+        using (var disk = new ChlEdge.Storage.Disks.FolderDisk(_folder.FullName))
         {
             using var station = new GroundStation(disk, TimeProvider.System, Console.Error.WriteLine);
             stored = station.Devices().Sum(device => device.Readings);

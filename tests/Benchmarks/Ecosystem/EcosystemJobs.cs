@@ -1,9 +1,10 @@
 using BenchmarkDotNet.Attributes;
-using ChlEdge.Ground.Ecosystem.Column;
-using ChlEdge.Ground.Ecosystem.Comparison;
-using ChlEdge.Ground.Ecosystem.Regions;
-using ChlEdge.Ground.Formats;
-using ChlEdge.Ground.Statistics;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Progress;
+using ChlEdge.Ground.Science.Column.Comparison;
+using ChlEdge.Ground.Science.Column.Model;
+using ChlEdge.Ground.Science.Regions;
+using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Benchmarks.Ecosystem;
@@ -32,12 +33,12 @@ public class EcosystemJobs
     public int TenYearsOfFiveColumns() => _job.Map("", 5, region =>
     {
         var random = new SplitMix((ulong)region);
-        Sighting[] months = [.. Enumerable.Range(0, Months).Select(month =>
+        RegionObservation[] months = [.. Enumerable.Range(0, Months).Select(month =>
         {
             double usual = -0.6 + (0.2 * region) + (0.3 * double.CosPi((month - 1) / 6.0));
-            return new Sighting(month * SeaSeries.DaysPerYear / 12, usual + (0.15 * random.NextGaussian()), 1, usual);
+            return new RegionObservation(month * SeaSeries.DaysPerYear / 12, usual + (0.15 * random.NextGaussian()), 1, usual);
         })];
-        Sighting[] heldOut = months[TrainingMonths..];
+        RegionObservation[] heldOut = months[TrainingMonths..];
         return new RegionTrial(new(16 + (2 * region)), months[..TrainingMonths], heldOut, [.. heldOut.Select(seen => seen.Climatology)], [], new ColumnSettings(), default);
     }).Sum(trial => trial.Fit.Learnt.LogLikelihoods.Count);
 }

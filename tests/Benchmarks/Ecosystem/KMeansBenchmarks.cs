@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
-using ChlEdge.Ground.Ecosystem.Regions;
-using ChlEdge.Ground.Formats;
-using ChlEdge.Ground.Statistics;
-using ChlEdge.Ground.Statistics.Filling;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Grids;
+using ChlEdge.Ground.Science.Filling;
+using ChlEdge.Ground.Science.Regions;
+using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Benchmarks.Ecosystem;

@@ -2,7 +2,6 @@ using BenchmarkDotNet.Attributes;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
-using ChlEdge.Tests.Support;
 
 namespace ChlEdge.Benchmarks.Onboard;
 

@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Planning;
-using ChlEdge.Tests.Support;
 
 namespace ChlEdge.Benchmarks.Onboard;
 

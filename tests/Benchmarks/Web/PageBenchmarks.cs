@@ -1,14 +1,14 @@
 using System.Net;
 using BenchmarkDotNet.Attributes;
 using ChlEdge.Ground.Simulation;
-using ChlEdge.Ground.Station;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Ground.Station.Web;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
-using ChlEdge.Tests.Support;
 using Microsoft.Playwright;
 
 namespace ChlEdge.Benchmarks.Web;
@@ -107,9 +107,9 @@ public class PageBenchmarks
         GeoPoint Place(int step) => new(lat + (0.5 * Math.Sin(step / 1700.0)), lon + (0.5 * Math.Cos(step / 1700.0)));
         Reading Sample(int step) => new(Priors.Start + (step * Cadence), Place(step), double.Exp10((0.3 * Math.Sin(Place(step).Lat * 3)) + (0.1 * _random.NextDouble())));
         var status = new Status { Time = _clock.GetUtcNow(), Position = Place(Readings), Battery = 0.7, IsVehicle = true, PackId = sent.PackId, NextContactIn = TimeSpan.FromHours(4) };
-        IEnumerable<Part> batches = Enumerable.Range(0, Readings).Select(step => LoggedReading.Of(step, Sample(step), Verdict.Used)).Chunk(BatchReadings).Select(batch => new ReadingBatch(batch));
+        IEnumerable<MessagePart> batches = Enumerable.Range(0, Readings).Select(step => LoggedReading.Of(step, Sample(step), Verdict.Used)).Chunk(BatchReadings).Select(batch => new ReadingBatch(batch));
         _host.Station.Receive([.. batches.Append(new CommandResult(sent.Id, CommandState.Applied)).Append(status).Select((part, number) => Message(name, number + 1, part))]);
     }
 
-    private Publication Message(string name, int number, Part part) => new(Topics.Up(name), new UpMessage(1, number, [part]).Sealed(_host.Station.KeyOf(name)!));
+    private Publication Message(string name, int number, MessagePart part) => new(Topics.Up(name), new UpMessage(1, number, [part]).Sealed(_host.Station.KeyOf(name)!));
 }

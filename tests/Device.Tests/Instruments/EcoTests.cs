@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
-using ChlEdge.Device.Instruments.Eco;
-using ChlEdge.Device.Ports;
-using ChlEdge.Link.Files;
+using ChlEdge.Device.Drivers.Fluorometers.Eco;
+using ChlEdge.Device.Drivers.Ports;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Device.Tests.Instruments;
 

@@ -1,13 +1,13 @@
 using System.Text;
 using ChlEdge.Device.Configuration;
-using ChlEdge.Device.Instruments.Eco;
-using ChlEdge.Device.Instruments.Navigation;
-using ChlEdge.Device.Ports;
+using ChlEdge.Device.Drivers.Fluorometers.Eco;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Drivers.Ports;
+using ChlEdge.Device.Drivers.Vehicles.ArduPilot;
+using ChlEdge.Device.Drivers.Vehicles.Slocum;
 using ChlEdge.Device.Tests.Configuration;
 using ChlEdge.Device.Tests.Vehicles;
-using ChlEdge.Device.Vehicles.ArduPilot;
-using ChlEdge.Device.Vehicles.Slocum;
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Device.Tests.Instruments;
 
@@ -24,7 +24,7 @@ public sealed class InstrumentMutationTests
     [Fact]
     public void Mutated_NMEA_with_a_right_checksum_gives_a_real_place_or_none() => NeverThrows.Check(
         Samples("GNRMC,101530.00,A,3648.1200,N,12154.3000,W,0.6,215.0,140625,,,A", "GNGGA,101530.00,3648.1200,N,12154.3000,W,1,09,1.1,0.4,M,-32.0,M,,"),
-        bytes => Navigate(navigator => new NmeaReceiver(navigator).Receive([.. bytes, .. Encoding.Latin1.GetBytes("\n" + Sentence.Frame(Encoding.Latin1.GetString(bytes)))])));
+        bytes => Navigate(navigator => new NmeaReceiver(navigator).Receive([.. bytes, .. Encoding.Latin1.GetBytes("\n" + NmeaSentence.Frame(Encoding.Latin1.GetString(bytes)))])));
 
     [Fact]
     public void Mutated_gpsd_reports_give_a_real_place_or_none() => NeverThrows.Check(
@@ -81,10 +81,10 @@ public sealed class InstrumentMutationTests
         return condition;
     }
 
-    private static void Navigate(Action<Navigator> feed)
+    private static void Navigate(Action<FixTracker> feed)
     {
         var clock = new BoardClock(new ManualTime());
-        var navigator = new Navigator(clock, givesTime: true);
+        var navigator = new FixTracker(clock, givesTime: true);
         feed(navigator);
         Possible(navigator.Latest?.Position.IsValid != false && !(clock.Provisional(TimeSpan.Zero) < BoardClock.Earliest));
     }

@@ -1,6 +1,6 @@
 using System.Text;
-using ChlEdge.Device.Instruments.Navigation;
-using ChlEdge.Device.Ports;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Device.Tests.Instruments;
@@ -12,7 +12,7 @@ public sealed class NavigationTests
 
     private readonly ManualTime _board = new();
     private readonly BoardClock _clock;
-    private readonly Navigator _navigator;
+    private readonly FixTracker _navigator;
 
     public NavigationTests() => _navigator = new(_clock = new(_board), givesTime: true);
 
@@ -37,7 +37,7 @@ public sealed class NavigationTests
     [InlineData("PGRMC,101530,A,3648.12,N,12154.3,W,,,140625,,")]
     public void What_is_not_a_fix_gives_no_position(string body)
     {
-        Assert.True(new NmeaReceiver(_navigator).Receive(Encoding.ASCII.GetBytes(Sentence.Frame(body))));
+        Assert.True(new NmeaReceiver(_navigator).Receive(Encoding.ASCII.GetBytes(NmeaSentence.Frame(body))));
         Assert.Null(_navigator.Latest);
     }
 

@@ -1,5 +1,5 @@
 using System.Text;
-using ChlEdge.Device.Reporting.Iridium;
+using ChlEdge.Device.Drivers.Iridium;
 
 namespace ChlEdge.Device.Tests.Instruments;
 

@@ -1,4 +1,4 @@
-using ChlEdge.Device.Ports;
+using ChlEdge.Device.Drivers.Ports;
 
 namespace ChlEdge.Device.Tests.Instruments;
 

@@ -1,5 +1,4 @@
 using ChlEdge.Device.Missions;
-using ChlEdge.Device.Platforms;
 using ChlEdge.Device.Platforms.Simulated;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
@@ -80,7 +79,7 @@ public class MissionTests
     [InlineData(5, 2)]
     [InlineData(17, 1)]
     public void On_a_route_that_doubles_back_the_distance_sailed_tells_which_way_it_is_going(double sailedKm, int waypointsAhead) =>
-        Assert.Equal(waypointsAhead, Helm.Ahead(new(Priors.Start, [new(20, 60), new(20.1, 60), new(20, 60)]), new(20.045, 60), sailedKm).Length);
+        Assert.Equal(waypointsAhead, RouteReplanner.Ahead(new(Priors.Start, [new(20, 60), new(20.1, 60), new(20, 60)]), new(20.045, 60), sailedKm).Length);
 
     private static List<Decision> Sail(MissionSettings settings, double days, Func<Mission, Mission>? between = null)
     {

@@ -1,6 +1,7 @@
-using ChlEdge.Device.Instruments.Navigation;
-using ChlEdge.Device.Platforms;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Missions;
 using ChlEdge.Device.Platforms.Real;
+using ChlEdge.Device.Safety;
 using ChlEdge.Device.Tests.Instruments;
 using ChlEdge.Numerics.Estimation;
 
@@ -35,7 +36,7 @@ public sealed class ReadingPlacementTests : IDisposable
     [Fact]
     public void A_climb_replaces_the_descent_and_is_placed_where_it_ended()
     {
-        var dive = new Dive();
+        var dive = new DiveRecorder();
         foreach (int step in Enumerable.Range(1, 399))
         {
             dive.Add(200 - Math.Abs(200 - step), new(step < 200 ? 9 : 2), TimeSpan.FromSeconds(step), null);
@@ -65,7 +66,7 @@ public sealed class ReadingPlacementTests : IDisposable
     {
         _scratch.Write("helm.json", saved);
 
-        HelmState state = new HelmMemory(_scratch.Folder, _log.Add).State;
+        SteeringState state = new SteeringStateFile(_scratch.Folder, _log.Add).State;
 
         Assert.Equal((true, latched), (state.InControl, (int)state.Latched));
     }

@@ -1,5 +1,5 @@
 using System.Text;
-using ChlEdge.Device.Vehicles.ArduPilot;
+using ChlEdge.Device.Drivers.Vehicles.ArduPilot;
 
 namespace ChlEdge.Device.Tests.Vehicles;
 

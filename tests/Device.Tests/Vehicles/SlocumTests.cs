@@ -1,9 +1,9 @@
-using ChlEdge.Device.Instruments.Navigation;
-using ChlEdge.Device.Ports;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Drivers.Ports;
+using ChlEdge.Device.Drivers.Vehicles.Slocum;
 using ChlEdge.Device.Tests.Instruments;
-using ChlEdge.Device.Vehicles.Slocum;
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Waypoints;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Device.Tests.Vehicles;
 
@@ -12,7 +12,7 @@ public sealed class SlocumTests
     private const string Ini = "# G3S\nbaud\n9600\nmp\nu_mission_param_a # longitude\nu_mission_param_b\nis\nm_present_time timestamp\nm_depth m\nm_lat lat\nm_lon lon\n";
 
     private readonly BoardClock _clock = new(new ManualTime());
-    private readonly Navigator _navigator;
+    private readonly FixTracker _navigator;
 
     public SlocumTests() => _navigator = new(_clock, givesTime: true);
 
@@ -24,14 +24,14 @@ public sealed class SlocumTests
     public void Angles_are_packed_without_ever_showing_60_minutes(double degrees, string packed)
     {
         Assert.Equal(packed, $"{DegreesMinutes.FromDegrees(degrees):0.0000}");
-        Assert.Equal(degrees, DegreesMinutes.ToDegrees(Sentence.Number(packed)), 1e-6);
+        Assert.Equal(degrees, DegreesMinutes.ToDegrees(NmeaSentence.Number(packed)), 1e-6);
     }
 
     [Fact]
     public void Sentences_have_the_checksums_of_the_protocols_examples()
     {
-        Assert.Equal("$SW,0:-12157.000000,1:3650.500000*1D\r\n", Sentence.Frame("SW,0:-12157.000000,1:3650.500000"));
-        Assert.Equal(["BY"], Sentence.Fields("boot $H$BY*1b")!);
+        Assert.Equal("$SW,0:-12157.000000,1:3650.500000*1D\r\n", NmeaSentence.Frame("SW,0:-12157.000000,1:3650.500000"));
+        Assert.Equal(["BY"], NmeaSentence.Fields("boot $H$BY*1b")!);
     }
 
     [Fact]
@@ -39,7 +39,7 @@ public sealed class SlocumTests
     {
         GliderSensors sensors = Sensors(Ini);
 
-        sensors.Update(Sentence.Fields("$SD,2:1749896130,3:12.4,4:3648.12,5:-12154.3*27").AsSpan(1));
+        sensors.Update(NmeaSentence.Fields("$SD,2:1749896130,3:12.4,4:3648.12,5:-12154.3*27").AsSpan(1));
         sensors.Update(["4:3654", "0:99", "77:1", "junk"]);
 
         Assert.Equal((12.4, "36.9,-121.905"), (sensors.DepthM, $"{_navigator.Latest!.Position}"));

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using ChlEdge.EndToEnd.Tests.Hardware;
-using ChlEdge.Ground.Station;
+using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;

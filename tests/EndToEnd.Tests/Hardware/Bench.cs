@@ -2,10 +2,11 @@ using System.Device.Gpio;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ChlEdge.EndToEnd.Tests.Hardware.Simulators;
-using ChlEdge.Ground.Station;
-using ChlEdge.Link.CommandLine;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
+using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.EndToEnd.Tests.Hardware;
 

@@ -1,4 +1,4 @@
-using ChlEdge.Ground.Tests.Statistics;
+using ChlEdge.Ground.Tests.Science.Statistics;
 
 namespace ChlEdge.Ground.Tests.Cli;
 

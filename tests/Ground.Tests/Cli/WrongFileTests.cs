@@ -1,5 +1,5 @@
-using ChlEdge.Ground.Formats;
-using ChlEdge.Ground.Tests.Statistics;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Tests.Science.Statistics;
 
 namespace ChlEdge.Ground.Tests.Cli;
 

@@ -1,8 +1,8 @@
-using ChlEdge.Ground.Formats;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Tests.Formats;
 

@@ -1,7 +1,8 @@
-using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Erddap;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Tests.Formats;
 

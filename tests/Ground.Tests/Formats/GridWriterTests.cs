@@ -1,5 +1,7 @@
-using ChlEdge.Ground.Formats;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Grids;
+using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Tests.Formats;
 

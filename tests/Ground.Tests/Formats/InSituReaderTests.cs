@@ -1,5 +1,6 @@
-using ChlEdge.Ground.Formats;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.InSitu;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Tests.Formats;
 

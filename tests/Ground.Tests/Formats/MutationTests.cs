@@ -1,6 +1,8 @@
 using System.Text;
-using ChlEdge.Ground.Formats;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Formats.Grids;
+using ChlEdge.Ground.Formats.InSitu;
+using ChlEdge.Ground.Formats.Inspecting;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Tests.Formats;
 
@@ -29,7 +31,7 @@ public sealed class MutationTests(Samples samples) : IDisposable
     [Fact]
     public void Damaged_text_is_read_or_refused_with_its_cause() => Refusing.Check(
         [Encoding.UTF8.GetBytes(InSituReaderTests.SeaBass), Encoding.UTF8.GetBytes(InSituReaderTests.Slocum), .. Bytes("sheet.csv")],
-        bytes => InSituReader.FromText("a", Link.Tables.TextFile.Decode(bytes, "a"), new()));
+        bytes => InSituReader.FromText("a", ChlEdge.Text.Files.TextFile.Decode(bytes, "a"), new()));
 
     [Fact]
     public void Damaged_currents_are_read_or_refused() => Refusing.Check(

@@ -1,4 +1,6 @@
-using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Grids;
+using ChlEdge.Ground.Formats.InSitu;
 
 namespace ChlEdge.Ground.Tests.Formats;
 

@@ -1,4 +1,4 @@
-using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Simulation;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Estimation;
@@ -19,13 +19,13 @@ public class ExpeditionTests
         var other = HeldOutSea.From(Archive with { Images = altered }, 20, null, _ => { }, moving: true);
 
         Assert.Equal(Pack.Encode(Sea.Prior), Pack.Encode(other.Prior));
-        Assert.Equal(Math.Log10(3), Mapping.Rms(other.Truth.Zip(Sea.Truth, (a, b) => (double)a - b)), 1e-5);
+        Assert.Equal(Math.Log10(3), MapHistory.Rms(other.Truth.Zip(Sea.Truth, (a, b) => (double)a - b)), 1e-5);
     }
 
     [Fact]
     public void The_ocean_ends_on_the_held_out_image_and_has_no_gaps()
     {
-        ImageOcean ocean = new Expedition(Sea, new()).Ocean;
+        ImageOcean ocean = new ScenarioLayout(Sea, new()).Ocean;
         float[] image = Sea.Prior.Sea.ToField(Archive.Images.Single(image => image.Time == Sea.End).Values);
 
         Assert.Contains(float.NaN, image);
@@ -36,7 +36,7 @@ public class ExpeditionTests
     public void Lawnmowers_sail_the_same_distance_as_the_planner_may_each_in_its_own_band_and_never_aground()
     {
         var scenario = new Scenario { Gliders = 3 };
-        IReadOnlyList<Reading>[] tracks = new Expedition(Sea, scenario).MowTheLawn();
+        IReadOnlyList<Reading>[] tracks = new ScenarioLayout(Sea, scenario).MowTheLawn();
 
         Assert.All(tracks, track => Assert.InRange(track.Zip(track.Skip(1)).Sum(leg => leg.First.Position.DistanceKm(leg.Second.Position)) / scenario.RangeKm, 0.95, 1));
         double[] lats = [.. tracks.Select(track => track.Skip(60).Average(reading => reading.Position.Lat))];
@@ -46,7 +46,7 @@ public class ExpeditionTests
     [Fact]
     public void A_fixed_mooring_spends_the_same_energy()
     {
-        IReadOnlyList<Reading> series = Assert.Single(new Expedition(Sea, new() { Gliders = 0, Moorings = 1, MooringSamplesPerDay = 2.5 }).HoldStation());
+        IReadOnlyList<Reading> series = Assert.Single(new ScenarioLayout(Sea, new() { Gliders = 0, Moorings = 1, MooringSamplesPerDay = 2.5 }).HoldStation());
         Assert.Equal(50, series.Count);
     }
 

@@ -11,7 +11,7 @@ public class FleetTests
     public async Task Every_reading_arrives_once_through_loss_and_power_cuts()
     {
         Deployment deployment = Deploy(days: 5) with { PowerCuts = 25 };
-        Delivery delivery = await Fleet.RunAsync(deployment, _ => { }, default);
+        Delivery delivery = await FleetRunner.RunAsync(deployment, _ => { }, default);
 
         Assert.Equal(deployment.Members.Select(member => member.Platform.ReadingsTaken), delivery.Readings.Select(readings => readings.Count));
         Assert.Equal(5 * 6, delivery.Readings[0].Count);
@@ -22,7 +22,7 @@ public class FleetTests
     [Fact]
     public async Task A_seed_gives_the_same_mission_again()
     {
-        Delivery first = await Fleet.RunAsync(Deploy(days: 2), _ => { }, default), again = await Fleet.RunAsync(Deploy(days: 2), _ => { }, default);
+        Delivery first = await FleetRunner.RunAsync(Deploy(days: 2), _ => { }, default), again = await FleetRunner.RunAsync(Deploy(days: 2), _ => { }, default);
 
         Assert.Equal(first.Readings, again.Readings);
         Assert.Equal((first.UplinkBytes, first.DownlinkBytes), (again.UplinkBytes, again.DownlinkBytes));
@@ -33,7 +33,7 @@ public class FleetTests
     {
         Deployment deployment = Deploy(days: 0.5) with { Loss = 1 };
 
-        Assert.Empty((await Fleet.RunAsync(deployment with { Members = [deployment.Members[2]] }, _ => { }, default)).Readings[0]);
+        Assert.Empty((await FleetRunner.RunAsync(deployment with { Members = [deployment.Members[2]] }, _ => { }, default)).Readings[0]);
     }
 
     private static Deployment Deploy(double days)
@@ -41,9 +41,9 @@ public class FleetTests
         var clock = new SimulatedClock(Priors.Start);
         DateTimeOffset until = Priors.Start.AddDays(days);
         MissionSettings glider = new() { Vehicle = new() { Work = 200, HorizonKm = 100 } }, mooring = new() { Mooring = new((int)(8 * days), until) };
-        Member[] members = [Launch("a", glider, 0.25, 1), Launch("b", glider, 0.25, 2), Launch("m", mooring, 0, 3)];
+        DeployedPlatform[] members = [Launch("a", glider, 0.25, 1), Launch("b", glider, 0.25, 2), Launch("m", mooring, 0, 3)];
         return new(Pack.Encode(Priors.Random(Priors.Sea(20, 20), new(1))), members, clock, until) { Loss = 0.3, Seed = 7 };
 
-        Member Launch(string name, MissionSettings settings, double speedMps, ulong seed) => new(name, settings, new(new WavyOcean(), clock, new(20.4, 60.4), speedMps, seed));
+        DeployedPlatform Launch(string name, MissionSettings settings, double speedMps, ulong seed) => new(name, settings, new(new WavyOcean(), clock, new(20.4, 60.4), speedMps, seed));
     }
 }

@@ -1,7 +1,8 @@
-using ChlEdge.Ground.Station;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
-using ChlEdge.Link.Storage;
+using ChlEdge.Storage.Disks;
+using ChlEdge.Storage.Records;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Tests.Station;
 

@@ -1,11 +1,11 @@
 using ChlEdge.Device.Missions;
 using ChlEdge.Device.Running;
 using ChlEdge.Ground.Simulation;
-using ChlEdge.Ground.Station;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
-using ChlEdge.Link.Storage;
+using ChlEdge.Storage.Disks;
 
 namespace ChlEdge.Ground.Tests.Station;
 

@@ -1,10 +1,11 @@
+using ChlEdge.Device.Missions;
 using ChlEdge.Device.Platforms;
 using ChlEdge.Device.Platforms.Simulated;
 using ChlEdge.Device.Running;
 using ChlEdge.Link.Messages;
-using ChlEdge.Link.Storage;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Storage.Disks;
 
 namespace ChlEdge.Ground.Tests.Station;
 

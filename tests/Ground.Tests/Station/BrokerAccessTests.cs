@@ -2,13 +2,13 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
-using ChlEdge.Device.Reporting;
-using ChlEdge.Ground.Station;
+using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Ground.Station.Brokers;
+using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Delivery;
-using ChlEdge.Link.Files;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
+using ChlEdge.Text.Files;
 using MQTTnet;
 using MQTTnet.Protocol;
 
@@ -35,7 +35,7 @@ public sealed class BrokerAccessTests : IAsyncLifetime, IDisposable
     {
         (string a, string b, string reader) = (_keys["a"].BrokerPassword, _keys["b"].BrokerPassword, SecretFile.Read(_scratch["reader.password"]));
         (string Id, string? User, string? Password)[] refused =
-            [("x", null, null), ("a", "a", ""), ("a", "a", b), ("b", "a", a), ("c", "c", a), ("x", Access.Gateway, reader), ("x", Access.Reader, a), ("a", Access.Reader, reader)];
+            [("x", null, null), ("a", "a", ""), ("a", "a", b), ("b", "a", a), ("c", "c", a), ("x", BrokerAccess.Gateway, reader), ("x", BrokerAccess.Reader, a), ("a", BrokerAccess.Reader, reader)];
 
         foreach ((string id, string? user, string? password) in refused.Append(("a", "a", a)))
         {
@@ -47,8 +47,8 @@ public sealed class BrokerAccessTests : IAsyncLifetime, IDisposable
 
     [Theory]
     [InlineData("a", "chledge/a/up", "chledge/a/down")]
-    [InlineData(Access.Gateway, "chledge/b/up chledge/a/up", "chledge/a/down chledge/b/down chledge/+/down")]
-    [InlineData(Access.Reader, "", "chledge/+/json/#")]
+    [InlineData(BrokerAccess.Gateway, "chledge/b/up chledge/a/up", "chledge/a/down chledge/b/down chledge/+/down")]
+    [InlineData(BrokerAccess.Reader, "", "chledge/+/json/#")]
     public async Task Each_client_can_use_only_its_own_topics(string user, string published, string subscribed)
     {
         using IMqttClient client = await ConnectAsync(Address, user, _keys.GetValueOrDefault(user)?.BrokerPassword ?? SecretFile.Read(_scratch[$"{user[1..]}.password"]));
@@ -70,7 +70,7 @@ public sealed class BrokerAccessTests : IAsyncLifetime, IDisposable
 
     [Fact]
     public void Mosquittos_client_gets_in_with_no_id_of_its_own() => Tool.Run(
-        "mosquitto_sub", "-h", Address.Host, "-p", $"{Address.Port}", "--cafile", Address.CaFile!, "-u", Access.Reader, "-P", SecretFile.Read(_scratch["reader.password"]), "-t", "chledge/+/json/#", "-E").Succeeded();
+        "mosquitto_sub", "-h", Address.Host, "-p", $"{Address.Port}", "--cafile", Address.CaFile!, "-u", BrokerAccess.Reader, "-P", SecretFile.Read(_scratch["reader.password"]), "-t", "chledge/+/json/#", "-E").Succeeded();
 
     [Fact]
     public async Task A_device_talks_only_to_a_broker_whose_certificate_it_trusts_for_that_host()
@@ -102,7 +102,7 @@ public sealed class BrokerAccessTests : IAsyncLifetime, IDisposable
     [Fact]
     public void Without_TLS_nothing_goes_beyond_this_machine()
     {
-        Assert.Contains("needs TLS", Assert.Throws<InputException>(() => Listener.CheckExposure(new(IPAddress.Any, 1883), hasTls: false)).Message, StringComparison.Ordinal);
+        Assert.Contains("needs TLS", Assert.Throws<InputException>(() => BrokerListener.CheckExposure(new(IPAddress.Any, 1883), hasTls: false)).Message, StringComparison.Ordinal);
         Assert.Contains("needs TLS", Assert.Throws<InputException>(() => BrokerAddress.Parse("mqtt://station.invalid")).Message, StringComparison.Ordinal);
         Assert.DoesNotContain("hunter2", Assert.Throws<InputException>(() => BrokerAddress.Parse("mqtts://a:hunter2@station.invalid")).Message, StringComparison.Ordinal);
         Assert.Throws<InputException>(() => BrokerAddress.Parse($"mqtts://é{string.Concat(Enumerable.Repeat(".o", 200))}.invalid"));

@@ -1,14 +1,14 @@
 using System.Net;
 using ChlEdge.Device.Platforms.Simulated;
-using ChlEdge.Device.Reporting;
 using ChlEdge.Device.Running;
+using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Ground.Simulation;
-using ChlEdge.Ground.Station;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
-using ChlEdge.Link.Storage;
 using ChlEdge.Numerics.Estimation;
+using ChlEdge.Storage.Disks;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Tests.Station;
 

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using ChlEdge.Device.Configuration;
-using ChlEdge.Ground.Station;
-using ChlEdge.Link.CommandLine;
+using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Security;
+using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Ground.Tests.Station;
 

@@ -1,8 +1,8 @@
-using ChlEdge.Ground.Station;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Tests.Station;
 
@@ -124,7 +124,7 @@ public sealed class CommandTests : IDisposable
     public async Task A_safe_state_disarms_until_the_operator_arms_again()
     {
         Board board = _bench.Add();
-        board.Tamper = situation => situation with { Faults = Device.Platforms.PlatformFaults.SafeState };
+        board.Tamper = situation => situation with { Faults = ChlEdge.Device.Missions.PlatformFaults.SafeState };
         await board.WakeAsync();
         board.Tamper = situation => situation;
         board.Reboot();

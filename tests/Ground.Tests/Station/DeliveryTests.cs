@@ -1,6 +1,6 @@
 using ChlEdge.Link.Messages;
-using ChlEdge.Link.Storage;
 using ChlEdge.Numerics.Estimation;
+using ChlEdge.Storage.Disks;
 
 namespace ChlEdge.Ground.Tests.Station;
 
@@ -107,7 +107,7 @@ public sealed class DeliveryTests : IDisposable
         Board board = _bench.Add(adjust: settings => settings with { DailyBytes = 1000 });
         board.Tamper = Board.Burst(1000);
         await board.WakeAsync(hours: 1);
-        board.Tamper = situation => situation with { Faults = Device.Platforms.PlatformFaults.LowBattery };
+        board.Tamper = situation => situation with { Faults = ChlEdge.Device.Missions.PlatformFaults.LowBattery };
         await board.WakeAsync(20, hours: 1);
 
         Assert.InRange(board.Wire.Up.Concat(board.Wire.Down).Sum(message => message.Length), 750, 1000);

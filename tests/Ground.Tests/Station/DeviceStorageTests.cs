@@ -1,11 +1,13 @@
-using ChlEdge.Device.Journals;
+using ChlEdge.Device.Missions.Journals;
 using ChlEdge.Device.Running;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
-using ChlEdge.Link.Storage;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Storage.Bits;
+using ChlEdge.Storage.Disks;
+using ChlEdge.Storage.Records;
 
 namespace ChlEdge.Ground.Tests.Station;
 
@@ -26,7 +28,7 @@ public sealed class DeviceStorageTests : IDisposable
             Board board = bench.Add(adjust: settings => settings with { Pack = null });
             board.Disk.CutAt = tear ? fault : -1;
             board.Disk.Fails = operation => !tear && operation == fault;
-            Ground.Station.IssuedCommand[] commands = [bench.Station.SendPack("a", Bench.SmallPack, "tester"), bench.Issue(CommandKind.Hold)];
+            ChlEdge.Ground.Station.Core.IssuedCommand[] commands = [bench.Station.SendPack("a", Bench.SmallPack, "tester"), bench.Issue(CommandKind.Hold)];
             Assert.True(await Record.ExceptionAsync(() => board.WakeAsync(3)) is null or PowerCutException);
             long operations = board.Disk.Operations;
             board.Reboot(() => board.Disk.Fails = _ => false);

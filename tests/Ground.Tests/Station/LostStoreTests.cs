@@ -1,7 +1,6 @@
-using ChlEdge.Ground.Station;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Geography;
-using ChlEdge.Numerics.Planning;
 
 namespace ChlEdge.Ground.Tests.Station;
 
@@ -82,6 +81,6 @@ public sealed class LostStoreTests : IDisposable
 
         Assert.Equal([(CommandKind.Hold, "station"), (CommandKind.Hold, "tester")], _bench.Station.Commands("a").Select(command => (command.Command.Kind, command.By)).Order());
 
-        void Report(int number, params Part[] parts) => _bench.Station.Receive(new Publication(Topics.Up("a"), new UpMessage(1, number, parts).Sealed(board.Settings.Key)));
+        void Report(int number, params MessagePart[] parts) => _bench.Station.Receive(new Publication(Topics.Up("a"), new UpMessage(1, number, parts).Sealed(board.Settings.Key)));
     }
 }

@@ -1,5 +1,5 @@
 using ChlEdge.Device.Platforms.Simulated;
-using ChlEdge.Ground.Station;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Estimation;

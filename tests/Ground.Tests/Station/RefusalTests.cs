@@ -1,4 +1,4 @@
-using ChlEdge.Ground.Station;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
 
@@ -120,12 +120,12 @@ public sealed class RefusalTests : IDisposable
         int number = 0;
         Fuzz fuzz = Fuzz.RefusedBy<InvalidDataException>() with { Cases = 300 };
 
-        fuzz.Check([.. a.Wire.Up.Select(bytes => Part.Encode(UpMessage.Open(bytes, a.Settings.Key).Parts))], bytes =>
+        fuzz.Check([.. a.Wire.Up.Select(bytes => MessagePart.Encode(UpMessage.Open(bytes, a.Settings.Key).Parts))], bytes =>
         {
             _bench.Station.Receive(new Publication(Topics.Up("b"), new UpMessage(++number, 1, Fitting(bytes, 300)) { Bulk = 1 }.Sealed(b.Settings.Key)));
-            System.Text.Json.JsonSerializer.Serialize(_bench.Station.Devices().Select(Decoded.Of), Ground.Cli.Results.Json);
+            System.Text.Json.JsonSerializer.Serialize(_bench.Station.Devices().Select(JsonTopics.Of), ChlEdge.Ground.Cli.CommandResults.Json);
         });
-        fuzz.Check([.. a.Wire.Down.Select(bytes => Part.Encode(DownMessage.Open(bytes, a.Settings.Key, [session]).Parts))], bytes =>
+        fuzz.Check([.. a.Wire.Down.Select(bytes => MessagePart.Encode(DownMessage.Open(bytes, a.Settings.Key, [session]).Parts))], bytes =>
         {
             a.Loop.Hear(Fitting(bytes, 255));
             Assert.True(a.Loop.WakeAsync(sample: false, default).IsCompletedSuccessfully);
@@ -134,6 +134,6 @@ public sealed class RefusalTests : IDisposable
         await a.DrainAsync();
         a.AssertStored(a.Taken);
 
-        static List<Part> Fitting(byte[] bytes, int most) => Part.Decode(bytes[..Math.Min(bytes.Length, most)]);
+        static List<MessagePart> Fitting(byte[] bytes, int most) => MessagePart.Decode(bytes[..Math.Min(bytes.Length, most)]);
     }
 }

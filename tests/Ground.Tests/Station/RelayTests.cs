@@ -1,8 +1,8 @@
-using ChlEdge.Device.Journals;
+using ChlEdge.Device.Missions.Journals;
 using ChlEdge.Device.Running;
-using ChlEdge.Link.Files;
 using ChlEdge.Link.Messages;
-using ChlEdge.Link.Storage;
+using ChlEdge.Storage.Records;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Tests.Station;
 
@@ -31,7 +31,7 @@ public sealed class RelayTests : IDisposable
         await a.WakeAsync(6, hours: 1);
         await loner.WakeAsync();
 
-        List<Entry> entries = Entries(a);
+        List<JournalEntry> entries = Entries(a);
         Assert.Equal(_bench.Station.Readings("b").Where(reading => !reading.IsRejected).Select(reading => reading.Reading), entries.OfType<Observed>().Where(entry => entry.Slot == 1).Select(entry => entry.Reading));
         Assert.All(
             entries.OfType<PeerRouted>().Last().Points.Skip(1).Zip(_bench.Station.Decisions("b")[^1].Waypoints),
@@ -87,7 +87,7 @@ public sealed class RelayTests : IDisposable
         Assert.Equal(["cdefgh", "i", "adefgh"], _bench.Station.Devices().Take(3).Select(device => string.Concat(device.Peers)));
     }
 
-    private static List<Entry> Entries(Board board)
+    private static List<JournalEntry> Entries(Board board)
     {
         using var store = new RecordStore(board.Medium, DeviceLoop.StoreName);
         var journal = new Journal(store);

@@ -1,12 +1,12 @@
 using ChlEdge.Device.Running;
-using ChlEdge.Ground.Station;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
-using ChlEdge.Link.Storage;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
+using ChlEdge.Storage.Pages;
 
 namespace ChlEdge.Ground.Tests.Station;
 
@@ -43,7 +43,7 @@ public sealed class StoredFormatTests : IDisposable
     public async Task Messages_open(string version)
     {
         UpMessage[] up = [.. Lines(await StoredAsync(version, "up.hex")).Select(bytes => UpMessage.Open(bytes, Key))];
-        Part[] parts = [.. up.SelectMany(message => message.Parts)];
+        MessagePart[] parts = [.. up.SelectMany(message => message.Parts)];
         Chunk[] chunks = [.. Lines(await StoredAsync(version, "down.hex")).SelectMany(bytes => DownMessage.Open(bytes, Key, [up[0].Session]).Parts).OfType<Chunk>()];
         OperatorCommand[] commands = [.. chunks.GroupBy(chunk => chunk.Id).Select(command => OperatorCommand.Decode([.. command.SelectMany(chunk => chunk.Bytes)]))];
 

@@ -1,4 +1,4 @@
-using ChlEdge.Device.Reporting;
+using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Link.Messages;
 
 namespace ChlEdge.Ground.Tests.Station;
@@ -43,7 +43,7 @@ internal sealed class Wire(Bench bench, string name) : ITransport
 
         Sends--;
         Up.Add(message);
-        Carry(message, _lateUp).ForEach(arrived => bench.Station.Receive(new Ground.Station.Publication(Topics.Up(name), arrived)));
+        Carry(message, _lateUp).ForEach(arrived => bench.Station.Receive(new ChlEdge.Ground.Station.Core.Publication(Topics.Up(name), arrived)));
         return Task.FromResult(true);
     }
 

@@ -5,6 +5,7 @@ using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Numerics.Quality;
+using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Tests.Messages;
 
@@ -32,7 +33,7 @@ public class MessageTests
     [Fact]
     public void A_full_chunk_fits_a_downlink_and_a_byte_too_many_is_an_error()
     {
-        Part chunk = new Chunk(uint.MaxValue, Chunk.MaxCount - 1, Chunk.MaxCount, new byte[Chunk.MaxBytes]);
+        MessagePart chunk = new Chunk(uint.MaxValue, Chunk.MaxCount - 1, Chunk.MaxCount, new byte[Chunk.MaxBytes]);
 
         Assert.InRange(new DownMessage(1, default, [chunk]).Sealed(Samples.Key).Length, 260, 270);
         Assert.True((long)Chunk.MaxCount * Chunk.MaxBytes > Pack.MaxBytes + 64);
@@ -56,7 +57,7 @@ public class MessageTests
             readings.Add(LoggedReading.Of(100_000 + i, new(time, place, double.Exp10(0.3 * random.Gaussian())), Verdict.Used, flags));
         }
 
-        int count = Part.MostThatFit(readings.Count, 8 * (Topics.MaxUpBytes - UpMessage.Overhead), count => new ReadingBatch(readings[..count]));
+        int count = MessagePart.MostThatFit(readings.Count, 8 * (Topics.MaxUpBytes - UpMessage.Overhead), count => new ReadingBatch(readings[..count]));
         byte[] message = new UpMessage(1, 1, [new ReadingBatch(readings[..count])]).Sealed(Samples.Key);
 
         Assert.True(message.Length <= 8 * count, $"{platform}: {message.Length} bytes for {count} readings");
@@ -78,7 +79,7 @@ public class MessageTests
     public void A_reading_that_is_nonsense_still_travels()
     {
         Reading[] readings = [new(DateTimeOffset.MaxValue, new(double.NaN, 0), double.NaN), new(DateTimeOffset.MinValue, new(132, 0), double.NegativeInfinity), new(Samples.Time, new(-90, 180), 0)];
-        IReadOnlyList<LoggedReading> back = ((ReadingBatch)Part.Decode(Part.Encode(new ReadingBatch([.. readings.Select(reading => LoggedReading.Of(0, reading))])))[0]).Readings;
+        IReadOnlyList<LoggedReading> back = ((ReadingBatch)MessagePart.Decode(MessagePart.Encode(new ReadingBatch([.. readings.Select(reading => LoggedReading.Of(0, reading))])))[0]).Readings;
 
         Assert.Equal([false, false, true], back.Select(reading => reading.Position.IsValid));
         Assert.Equal([double.NaN, double.NaN, 0], back.Select(reading => reading.Chl));

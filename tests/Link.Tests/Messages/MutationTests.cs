@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
+using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Tests.Messages;
 
@@ -10,11 +11,11 @@ public class MutationTests
     private static readonly byte[] SamplePack = Pack.Encode(Priors.Random(Priors.Sea(12, 9, (row, column) => row + column > 3), new(1)));
 
     [Fact]
-    public void Mutated_parts_are_refused_or_can_be_used_and_written_again() => Small.Check([Part.Encode(Samples.Up), Part.Encode(Samples.Down), .. Samples.Up.Select(part => Part.Encode(part))], bytes =>
+    public void Mutated_parts_are_refused_or_can_be_used_and_written_again() => Small.Check([MessagePart.Encode(Samples.Up), MessagePart.Encode(Samples.Down), .. Samples.Up.Select(part => MessagePart.Encode(part))], bytes =>
     {
-        List<Part> parts = Part.Decode(bytes[..Math.Min(bytes.Length, Topics.MaxUpBytes)]);
+        List<MessagePart> parts = MessagePart.Decode(bytes[..Math.Min(bytes.Length, Topics.MaxUpBytes)]);
         Assert.All(parts.OfType<ReadingBatch>().SelectMany(batch => batch.Readings), reading => Assert.False(double.IsInfinity(reading.Reading.Chl)));
-        Assert.Equal(parts.Count, Part.Decode(Part.Encode(parts)).Count);
+        Assert.Equal(parts.Count, MessagePart.Decode(MessagePart.Encode(parts)).Count);
     });
 
     [Fact]
@@ -26,7 +27,7 @@ public class MutationTests
     [InlineData(double.NaN, 0)]
     [InlineData(1e300, 2305843009213693951 / 100.0)]
     public void An_alarm_goes_out_whatever_its_value(double value, double sent) =>
-        Assert.Equal(sent, Assert.IsType<Alarm>(Assert.Single(Part.Decode(Part.Encode(new Alarm(AlertKind.Sensor, null, null, value))))).Value);
+        Assert.Equal(sent, Assert.IsType<Alarm>(Assert.Single(MessagePart.Decode(MessagePart.Encode(new Alarm(AlertKind.Sensor, null, null, value))))).Value);
 
     [Fact]
     public void Mutated_commands_are_refused_or_can_be_written_again() =>

@@ -35,18 +35,18 @@ internal static class Samples
 
     public static LoggedReading[] Readings => [.. Enumerable.Range(0, 5).Select(i => LoggedReading.Of(i, new(Time.AddHours(i), new(24 + (0.01 * i), 58), 0.5 + i)))];
 
-    public static Part[] Up =>
+    public static MessagePart[] Up =>
     [
         new Alarm(AlertKind.Bloom, Time, Place, 0.85),
         new CommandResult(77, CommandState.Applied),
         new DecisionReport(Time, Place, PlanReason.BestRoute, [new(24.6, 58.2), new(24.7, 58.1)], 0.412, new(Time.AddHours(4), SampleReason.Routine), true),
         Status,
         new ReadingBatch(Readings),
-        new Progress(78, 3, 0b101),
+        new TransferProgress(78, 3, 0b101),
         new RelayMark(9),
     ];
 
-    public static Part[] Down => [Chunk.Of(78, [1, 2, 3], 0), new PeerReadings(2, Readings), new PeerRoute(7, Time, [new(24.51, 58.15), new(24.6, 58.2)]), new RelayMark(10)];
+    public static MessagePart[] Down => [Chunk.Of(78, [1, 2, 3], 0), new PeerReadings(2, Readings), new PeerRoute(7, Time, [new(24.51, 58.15), new(24.6, 58.2)]), new RelayMark(10)];
 
     public static OperatorCommand[] Commands =>
     [

@@ -3,7 +3,7 @@ using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using ChlEdge.Ground.Station.Web.Guarding;
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Web.Tests.Api;
 

@@ -1,8 +1,10 @@
 using System.Text.Json;
-using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Grids;
+using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Science.Packing;
 using ChlEdge.Ground.Simulation;
-using ChlEdge.Ground.Station;
-using ChlEdge.Ground.Statistics;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
@@ -112,7 +114,7 @@ public sealed class JobTests
         using var server = new Ground.Tests.Formats.MockErddap();
         await using Site site = await Site.StartAsync();
         var command = new System.CommandLine.Command("station");
-        var options = new Ground.Cli.WebCommandOptions(command);
+        var options = new ChlEdge.Ground.Cli.Operating.WebCommandOptions(command);
         site.Clock.Set(new(2024, 3, 1, 6, 0, 0, TimeSpan.Zero));
         await site.ServeAsync(options.Read(command.Parse($"--watch-erddap {server.Address}griddap/daily.html --box 50,21,58,29 --watch-minutes 0.002"), Site.Loopback.EndPoint, null));
         await site.UntilAsync("api/watch", watch => watch.Text("checked") is not null);

@@ -1,11 +1,12 @@
 using System.Text.RegularExpressions;
 using ChlEdge.Device.Platforms.Simulated;
-using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Simulation;
-using ChlEdge.Link.CommandLine;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.CommandLine;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -62,7 +63,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
         site.Station.Enrol("a", key);
         site.Station.SendPack("a", Site.PlainPack, "tester");
         site.Station.Issue("a", new(CommandKind.GoTo, site.Now.AddDays(1)) { Point = goal }, "tester");
-        var member = new Member("a", new() { Vehicle = new() { Work = 50 } }, new(new WavyOcean(), site.Clock, launch, 0.25, 1));
+        var member = new DeployedPlatform("a", new() { Vehicle = new() { Work = 50 } }, new(new WavyOcean(), site.Clock, launch, 0.25, 1));
         await using var device = new FleetDevice(member, key, site.Scratch["board"], site.Clock, new(site.Host.Broker, "a", key, 1, () => false), 1);
         async Task SailAsync(int wakings)
         {

@@ -1,8 +1,8 @@
-using ChlEdge.Device.Instruments.Navigation;
-using ChlEdge.Device.Ports;
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Numerics.Estimation;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Device.Platforms.Real;
 
@@ -13,7 +13,7 @@ internal sealed class ReadingFolder(string folder, Action<string> log)
     private const int MostBytes = 2 << 20;
     private static readonly TimeSpan ClockDifference = TimeSpan.FromMinutes(5);
 
-    private readonly Health _health = new("logger", log);
+    private readonly PartHealth _health = new("logger", log);
 
     /// <summary>The time of the latest reading that has been taken in.</summary>
     public DateTimeOffset TakenUntil { get; set; }

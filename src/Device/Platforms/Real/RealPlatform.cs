@@ -1,5 +1,8 @@
-using ChlEdge.Device.Instruments;
-using ChlEdge.Device.Instruments.Navigation;
+using ChlEdge.Device.Drivers;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Drivers.Ports;
+using ChlEdge.Device.Missions;
+using ChlEdge.Device.Safety;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
@@ -22,13 +25,13 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
     private static readonly TimeSpan TellFaultsEvery = TimeSpan.FromMinutes(10);
 
     private readonly CancellationTokenSource _stop = new();
-    private readonly Hardware _hardware;
-    private readonly HelmMemory _memory;
-    private readonly Lookout _lookout;
-    private readonly Surfacing _surfacing;
+    private readonly ConfiguredDrivers _hardware;
+    private readonly SteeringStateFile _memory;
+    private readonly SafetyMonitor _lookout;
+    private readonly SurfacingDetector _surfacing;
     private readonly UndatedValues _undated;
     private readonly Sampler? _sampler;
-    private readonly Pilot? _pilot;
+    private readonly WaypointFollower? _pilot;
     private readonly ReadingFolder? _folder;
     private readonly Task[] _duties;
     private Situation? _told;
@@ -36,7 +39,7 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
     private TimeSpan _looked;
     private TimeSpan _attended;
 
-    public RealPlatform(Hardware hardware, string dataFolder, Action<string> log)
+    public RealPlatform(ConfiguredDrivers hardware, string dataFolder, Action<string> log)
     {
         PlatformSettings settings = hardware.Settings;
         (_hardware, _memory, _surfacing, _undated) = (hardware, new(dataFolder, log), new(hardware), new(hardware.Clock, settings.SpeedMps, log));
@@ -82,7 +85,7 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
 
         if (_told is null)
         {
-            await Waiting.UntilAsync(IsReady, _hardware.Settings.Position.WaitAtStart - _hardware.Clock.Uptime, cancel);
+            await StoppableWait.UntilAsync(IsReady, _hardware.Settings.Position.WaitAtStart - _hardware.Clock.Uptime, cancel);
             cancel.ThrowIfCancellationRequested();
         }
 
@@ -152,12 +155,12 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
             _surfacing.Look();
             _lookout.Look(steering: _memory.State.InControl);
         }
-        while (await Waiting.PauseAsync(LookEvery, stop));
+        while (await StoppableWait.PauseAsync(LookEvery, stop));
     }
 
     private async Task PilotAsync(CancellationToken stop)
     {
-        while (_pilot is not null && await Waiting.PauseAsync(_pilot.Problem is null ? LookEvery : AskAgainAfter, stop))
+        while (_pilot is not null && await StoppableWait.PauseAsync(_pilot.Problem is null ? LookEvery : AskAgainAfter, stop))
         {
             await _pilot.TendAsync(stop);
         }

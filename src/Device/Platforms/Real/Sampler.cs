@@ -1,11 +1,12 @@
-using ChlEdge.Device.Instruments;
-using ChlEdge.Device.Instruments.Navigation;
-using ChlEdge.Device.Ports;
+using ChlEdge.Device.Drivers;
+using ChlEdge.Device.Drivers.Fluorometers;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Drivers.Ports;
 
 namespace ChlEdge.Device.Platforms.Real;
 
 /// <summary>Turns samples into values. On a glider the fluorometer runs all the time and each dive gives one. Elsewhere it is on only for a burst.</summary>
-internal sealed class Sampler(Hardware hardware, IFluorometer fluorometer, Func<Fix?> here, Action<string> log)
+internal sealed class Sampler(ConfiguredDrivers hardware, IFluorometer fluorometer, Func<Fix?> here, Action<string> log)
 {
     private const double SurfaceM = 0.5;
 
@@ -13,9 +14,9 @@ internal sealed class Sampler(Hardware hardware, IFluorometer fluorometer, Func<
     private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(4);
 
     private readonly Lock _lock = new();
-    private readonly Health _health = new("fluorometer", log);
+    private readonly PartHealth _health = new("fluorometer", log);
     private readonly List<ChlSample> _burst = [];
-    private readonly Dive _dive = new();
+    private readonly DiveRecorder _dive = new();
     private bool _hasDived;
     private bool _diveGaveValue;
 
@@ -27,7 +28,7 @@ internal sealed class Sampler(Hardware hardware, IFluorometer fluorometer, Func<
     public Task RunAsync(CancellationToken stop) => Dives ? fluorometer.StreamAsync(Take, stop) : Task.CompletedTask;
 
     /// <summary>The value of the dive that has just ended, or of the water here and now if one is asked for.</summary>
-    public async Task<Undated?> CollectAsync(bool sample, bool surfaced, CancellationToken cancel)
+    public async Task<UndatedValue?> CollectAsync(bool sample, bool surfaced, CancellationToken cancel)
     {
         lock (_lock)
         {
@@ -42,9 +43,9 @@ internal sealed class Sampler(Hardware hardware, IFluorometer fluorometer, Func<
         return sample && !hardware.IsSubmerged ? await BurstAsync(cancel) : null;
     }
 
-    private Undated? EndDive(bool surfaced)
+    private UndatedValue? EndDive(bool surfaced)
     {
-        Undated? value = _dive.NearSurface();
+        UndatedValue? value = _dive.NearSurface();
         if (value is not null)
         {
             _health.Recover();
@@ -63,12 +64,12 @@ internal sealed class Sampler(Hardware hardware, IFluorometer fluorometer, Func<
         return value;
     }
 
-    private async Task<Undated?> BurstAsync(CancellationToken cancel)
+    private async Task<UndatedValue?> BurstAsync(CancellationToken cancel)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         Task streaming = Dives ? Task.CompletedTask : fluorometer.StreamAsync(Take, stop.Token);
         int count = 0;
-        while (count < hardware.Settings.Samples && await Waiting.UntilAsync(() => Burst().Length > count, count == 0 ? fluorometer.Patience : LongestGap, cancel))
+        while (count < hardware.Settings.Samples && await StoppableWait.UntilAsync(() => Burst().Length > count, count == 0 ? fluorometer.Patience : LongestGap, cancel))
         {
             count = Burst().Length;
         }

@@ -1,4 +1,4 @@
-using ChlEdge.Device.Instruments.Navigation;
+using ChlEdge.Device.Drivers.Navigation;
 using ChlEdge.Numerics.Estimation;
 
 namespace ChlEdge.Device.Platforms.Real;
@@ -11,11 +11,11 @@ internal sealed class UndatedValues(BoardClock clock, double speedMps, Action<st
     // A quarter of a satellite's pixel.
     private const double FarthestM = 1000;
 
-    private readonly Queue<Undated> _values = [];
+    private readonly Queue<UndatedValue> _values = [];
 
     public int Count => _values.Count;
 
-    public void Add(Undated value)
+    public void Add(UndatedValue value)
     {
         if (_values.Count == Most)
         {
@@ -30,7 +30,7 @@ internal sealed class UndatedValues(BoardClock clock, double speedMps, Action<st
     public List<Reading> Release(Fix? now)
     {
         List<Reading> readings = [];
-        while (_values.TryPeek(out Undated? value) && clock.At(value.Uptime) is { } time && (value.Fix ?? now) is { } fix)
+        while (_values.TryPeek(out UndatedValue? value) && clock.At(value.Uptime) is { } time && (value.Fix ?? now) is { } fix)
         {
             _values.Dequeue();
             if (value.Fix is not null || (fix.Uptime - value.Uptime).Duration().TotalSeconds * speedMps <= FarthestM)

@@ -1,3 +1,4 @@
+using ChlEdge.Device.Missions;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;

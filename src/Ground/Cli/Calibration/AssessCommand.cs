@@ -1,8 +1,9 @@
 using System.CommandLine;
-using ChlEdge.Ground.Calibration.Siting;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Reports.Calibration;
+using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
@@ -13,7 +14,7 @@ internal static class AssessCommand
         var usual = new AssessSettings(default(GeoPoint));
         Option<GeoPoint?> at = Options.Point("--at", "The position to rate.").Required();
         Option<string> output = ArchiveOptions.Output("The twelve months' maps.").Required();
-        Option<Reference> reference = Options.Parsed("--reference", "What the Uncertainty Index compares with: MOBY, a position in the same images, or another assessment's table. [default: moby]", "moby|lat,lon|file", text => Reference.Parse(text));
+        Option<ReferenceSite> reference = Options.Parsed("--reference", "What the Uncertainty Index compares with: MOBY, a position in the same images, or another assessment's table. [default: moby]", "moby|lat,lon|file", text => ReferenceSite.Parse(text));
         Option<double> window = Options.Number("--window-km", "The side of the square in which the area of influence is counted.", 0.01, 40_000, usual.WindowKm);
         Option<double> impactKm = Options.Number("--impact-km", "The side of the impact index's square.", 0.01, 40_000, usual.ImpactKm);
         Option<double?> threshold = Options.Number("--impact-threshold", "The fall that counts towards that index, as a share of the fall at the sensor. [default: 1/e]", 0.0, 1);
@@ -31,7 +32,7 @@ internal static class AssessCommand
                 ImpactThreshold = parsed.GetValue(threshold) ?? usual.ImpactThreshold,
                 SensorSd = parsed.GetValue(sensorSd),
             };
-            var assessment = Assessment.Of(images.Read(parsed, cancel), settings, cancel);
+            var assessment = SiteAssessment.Of(images.Read(parsed, cancel), settings, cancel);
             assessment.WriteMaps(path);
             assessment.WriteTable(table);
             (string Path, byte[] Png)[] figures = [(figure, assessment.DrawEllipses()), .. assessment.DrawMaps().Select(maps => (CalibrationOptions.Beside(figure, maps.Name, ".png"), maps.Png))];

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using ChlEdge.Ground.Calibration.Blending;
-using ChlEdge.Ground.Calibration.Matching;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Science.Calibration.Blending;
+using ChlEdge.Ground.Science.Calibration.Matching;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
@@ -19,7 +19,7 @@ internal static class BlendCommand
         {
             string path = parsed.GetRequiredValue(output), figure = images.FigurePath(parsed, path);
             Matchups matchups = inSitu.Match(parsed, images.Read(parsed, cancel), cancel);
-            Blended blended = Blender.Blend(matchups, settings(parsed), CalibrationOptions.Progress(parsed), cancel);
+            BlendResult blended = Blender.Blend(matchups, settings(parsed), CalibrationOptions.Progress(parsed), cancel);
             blended.Write(path);
             OutputFile.WriteBytes(figure, blended.Draw());
             string? boxPlot = settings(parsed).Validates ? CalibrationOptions.Beside(figure, "validation", ".png") : null;
@@ -48,7 +48,7 @@ internal static class BlendCommand
                     blended.Validation,
                     Warnings = warnings,
                 },
-                $"{matchups.Counts}\n{Describe(blended, settings(parsed))}Wrote {Results.Counted(count, "image")} to {path}, and {figure}{(boxPlot is null ? "" : $" and {boxPlot}")}.");
+                $"{matchups.Counts}\n{Describe(blended, settings(parsed))}Wrote {CommandResults.Counted(count, "image")} to {path}, and {figure}{(boxPlot is null ? "" : $" and {boxPlot}")}.");
         });
     }
 
@@ -81,7 +81,7 @@ internal static class BlendCommand
         };
     }
 
-    private static string Describe(Blended blended, BlendSettings settings)
+    private static string Describe(BlendResult blended, BlendSettings settings)
     {
         List<string> lines = [];
         if (settings.Validates && blended.Validation is { } validation)

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using ChlEdge.Ground.Calibration;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Science.Calibration.Images;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using ChlEdge.Ground.Calibration.Daily;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.DailyChain;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
@@ -12,7 +12,7 @@ internal static class CalvalCommand
         var file = new Argument<string>("sites") { Description = "The TOML file that lists the sites." };
         return new Command("calval", "Run the daily chain for some sites: archive new images, match up, merge, rate and report.") { file }.Runs((parsed, cancel) =>
         {
-            ChainResult result = DailyChain.Run(ChainSettings.Load(parsed.GetRequiredValue(file)), CalibrationOptions.Progress(parsed), cancel);
+            ChainResult result = ChainRunner.Run(ChainSettings.Load(parsed.GetRequiredValue(file)), CalibrationOptions.Progress(parsed), cancel);
             foreach (SiteStatus site in result.Sites)
             {
                 site.Warnings.ToList().ForEach(warning => parsed.Note($"warning: {site.Name}: {warning}"));

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using ChlEdge.Ground.Calibration;
-using ChlEdge.Ground.Calibration.Matching;
-using ChlEdge.Ground.Formats;
-using ChlEdge.Link.CommandLine;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.InSitu;
+using ChlEdge.Ground.Science.Calibration.Images;
+using ChlEdge.Ground.Science.Calibration.Matching;
+using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
@@ -37,7 +38,7 @@ internal sealed class MatchOptions
     {
         string path = parsed.GetRequiredValue(_file);
         parsed.Protect(path);
-        InSituData data = InSituReader.Read(path, Matcher.Asking(_inSitu.Settings(parsed), scenes));
+        InSituData data = InSituReader.Read(path, _inSitu.Settings(parsed).ToMatch(scenes.Archive.Quantity));
         data.Report(path, parsed.Note);
         var rules = new MatchRules
         {

@@ -1,7 +1,8 @@
 using System.CommandLine;
-using ChlEdge.Ground.Calibration.Matching;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Reports.Calibration;
+using ChlEdge.Ground.Science.Calibration.Matching;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 

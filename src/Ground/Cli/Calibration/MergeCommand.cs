@@ -1,8 +1,8 @@
 using System.CommandLine;
-using ChlEdge.Ground.Calibration.Matching;
-using ChlEdge.Ground.Calibration.Merging;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Science.Calibration.Matching;
+using ChlEdge.Ground.Science.Calibration.Merging;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
@@ -28,14 +28,14 @@ internal static class MergeCommand
             }
 
             Matchups matchups = inSitu.Match(parsed, images.Read(parsed, cancel), cancel);
-            Merged merged = Merger.Merge(matchups, settings, CalibrationOptions.Progress(parsed), cancel);
+            MergeResult merged = Merger.Merge(matchups, settings, CalibrationOptions.Progress(parsed), cancel);
             merged.Write(path);
             OutputFile.WriteBytes(figure, merged.Draw());
-            (CovarianceSummary covariance, ErrorModel error, int count) = (merged.Covariance, merged.Model, merged.Correction.Images.Length);
+            (CovarianceSummary covariance, ImageErrorModel error, int count) = (merged.Covariance, merged.Model, merged.Correction.Images.Length);
             var diffusion = merged.Fit?.Mean is { } mean ? new { mean.Threshold, mean.Time, mean.Skewness, mean.Kurtosis } : null;
             return (
                 new { Path = path, Figure = figure, Images = count, matchups.Scenes.Scale, Points = matchups.Counts, Covariance = covariance, Diffusion = diffusion, ErrorModel = error },
-                $"{matchups.Counts}\n{covariance}\n{error.Describe(matchups.Scenes.ErrorUnits)}\nWrote {Results.Counted(count, "image")} to {path}, and {figure}.");
+                $"{matchups.Counts}\n{covariance}\n{error.Describe(matchups.Scenes.ErrorUnits)}\nWrote {CommandResults.Counted(count, "image")} to {path}, and {figure}.");
         });
     }
 }

@@ -1,7 +1,9 @@
 using System.CommandLine;
-using ChlEdge.Ground.Calibration.Siting;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Formats.InSitu;
+using ChlEdge.Ground.Science.Calibration.Siting;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Shapes;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
@@ -69,7 +71,7 @@ internal static class SiteCommand
 
         if (choice.Trial is { } trial)
         {
-            yield return $"On {Results.Counted(trial.Images, "later image")} the RMS error in {choice.Scenes.ErrorUnits} is {trial.Error:G3}, against {trial.MedianRandomError:G3} for random places and {trial.SeasonalError:G3} with no sensor.";
+            yield return $"On {CommandResults.Counted(trial.Images, "later image")} the RMS error in {choice.Scenes.ErrorUnits} is {trial.Error:G3}, against {trial.MedianRandomError:G3} for random places and {trial.SeasonalError:G3} with no sensor.";
             yield return $"That beats {trial.BeatsPercent:0.#}% of {trial.RandomErrors.Length} random choices.";
         }
     }

@@ -1,12 +1,13 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Formats.Files;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Formats.Erddap;
 
 /// <summary>How long to wait for a server, and how often to try again.</summary>
 /// <param name="Retries">Further tries after the first.</param>
-internal sealed record Patience(int Retries = 5)
+internal sealed record RetryPolicy(int Retries = 5)
 {
     /// <summary>The first pause, which doubles with each try.</summary>
     public TimeSpan FirstPause { get; init; } = TimeSpan.FromSeconds(2);
@@ -16,7 +17,7 @@ internal sealed record Patience(int Retries = 5)
 }
 
 /// <summary>Fetches griddap addresses into files, and tries again after whatever may pass.</summary>
-internal sealed partial class ErddapClient(ErddapSource source, Patience patience, Action<string> note) : IDisposable
+internal sealed partial class ErddapClient(ErddapSource source, RetryPolicy patience, Action<string> note) : IDisposable
 {
     private const long LargestReplyBytes = 1L << 30;
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(2);

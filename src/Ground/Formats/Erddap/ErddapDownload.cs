@@ -1,8 +1,11 @@
 using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Ground.Formats.Grids;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Formats.Erddap;
 
@@ -14,7 +17,7 @@ namespace ChlEdge.Ground.Formats.Erddap;
 /// <param name="Folder">A folder for this data set and box alone, which <see cref="ArchiveReader"/> can then read.</param>
 internal sealed record ErddapRequest(ErddapSource Source, Box Box, DateTimeOffset From, DateTimeOffset To, string Folder)
 {
-    public Patience Patience { get; init; } = new();
+    public RetryPolicy Patience { get; init; } = new();
 }
 
 /// <summary>What a download left.</summary>
@@ -58,7 +61,7 @@ internal static class ErddapDownload
     private static async Task<Downloaded> FetchMissingAsync(ErddapRequest request, ErddapClient client, Griddap set, string scratch, Action<string> note, CancellationToken cancel)
     {
         var cut = new GridRequest(request.Source.Dataset, new([]), cancel);
-        var window = new Window(set.Lat, set.Lon, request.Box, cut);
+        var window = new GridWindow(set.Lat, set.Lon, request.Box, cut);
         cut.Notes.ForEach(text => note($"note: {cut.Path}: {text}"));
         DateTimeOffset[] wanted = [.. set.Times.Where(time => time >= request.From && time <= request.To)];
         if (wanted.Length == 0)
@@ -141,7 +144,7 @@ internal static class ErddapDownload
     }
 
     /// <summary>A box across the data set's seam comes in two pieces.</summary>
-    private static void WriteJoined(string path, ErddapSource source, Window window, List<Archive> pieces)
+    private static void WriteJoined(string path, ErddapSource source, GridWindow window, List<Archive> pieces)
     {
         (Archive Piece, int Pixel)[] origins =
             [.. Enumerable.Range(0, window.Grid.Pixels).Select(window.Grid.Centre).Select(centre => pieces.Select(piece => (piece, Pixel: piece.Grid.PixelAt(centre))).MaxBy(origin => origin.Pixel))];

@@ -1,5 +1,5 @@
 using ChlEdge.Link.Delivery;
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Formats.Erddap;
 
@@ -40,5 +40,5 @@ internal sealed record ErddapSource(Uri Server, string Dataset, string? Variable
     /// <summary>Ids and variables go into addresses and file names, and ERDDAP itself allows no other letters.</summary>
     public static string CheckName(string name) => name.Length is > 0 and <= 120 && char.IsAsciiLetter(name[0]) && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-' or '.')
         ? name
-        : throw new InputException($"'{Link.Tables.Cell.Shortened(name)}' is not an ERDDAP name, which has only letters, digits and underscores.");
+        : throw new InputException($"'{ChlEdge.Text.Tables.CellText.Shortened(name)}' is not an ERDDAP name, which has only letters, digits and underscores.");
 }

@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
+using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Ground.Formats.Grids;
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Erddap;
 
@@ -30,7 +31,7 @@ internal sealed partial record Griddap(string Variable, string[] Dimensions, Dat
 
         Task<T[]> Axis<T>(string name, Func<string, T?> parse)
             where T : struct => client.FetchAsync($".csv?{name}", scratch, file => Values(file, name, parse), cancel);
-        static double? Degrees(string cell) => Cell.Number(cell) is var number && double.IsFinite(number) ? number : null;
+        static double? Degrees(string cell) => CellText.Number(cell) is var number && double.IsFinite(number) ? number : null;
         return new(variable, axes, [.. (await Axis("time", cell => Periods.Parse(cell)?.Time)).Order()], await Axis("latitude", Degrees), await Axis("longitude", Degrees));
     }
 

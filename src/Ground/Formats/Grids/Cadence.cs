@@ -1,3 +1,5 @@
+using ChlEdge.Ground.Formats.Contents;
+
 namespace ChlEdge.Ground.Formats.Grids;
 
 /// <summary>The rhythm of a series of images, which are in order of time.</summary>

@@ -1,4 +1,4 @@
-using ChlEdge.Link.Tables;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
@@ -19,7 +19,7 @@ internal static class EsriAscii
         int at = 0;
         for (int next = 0; NextWord(text, ref next).ToString().ToLowerInvariant() is var key && Keys.Contains(key); at = next)
         {
-            header[key] = Cell.Number(NextWord(text, ref next).ToString());
+            header[key] = CellText.Number(NextWord(text, ref next).ToString());
         }
 
         double Number(string key) => header.GetValueOrDefault(key, double.NaN);
@@ -48,10 +48,10 @@ internal static class EsriAscii
         for (int i = 0; i < count; i++)
         {
             string word = NextWord(text, ref at) is { IsEmpty: false } found ? found.ToString() : throw new InvalidDataException($"it has {i} values of the {count} that its header promises");
-            float value = (float)Cell.Number(word);
-            if (float.IsNaN(value) && !Cell.IsMissing(word))
+            float value = (float)CellText.Number(word);
+            if (float.IsNaN(value) && !CellText.IsMissing(word))
             {
-                throw request.Refusal($"line {1 + text.AsSpan(0, at).Count('\n')}: '{Cell.Shortened(word)}' is not a number.");
+                throw request.Refusal($"line {1 + text.AsSpan(0, at).Count('\n')}: '{CellText.Shortened(word)}' is not a number.");
             }
 
             values[i] = value == gap || Math.Abs(value) > 1e30 ? float.NaN : value;

@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using ChlEdge.Link.Tables;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
@@ -53,6 +53,6 @@ internal static class Gdal
         }
 
         request.Cancel.ThrowIfCancellationRequested();
-        return process.ExitCode == 0 ? output.Result : throw request.Refusal($"cannot be read by {program}, which says: {Cell.Shortened(error.Result.Trim())}");
+        return process.ExitCode == 0 ? output.Result : throw request.Refusal($"cannot be read by {program}, which says: {CellText.Shortened(error.Result.Trim())}");
     }
 }

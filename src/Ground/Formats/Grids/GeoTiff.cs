@@ -1,5 +1,7 @@
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Ground.Formats.NetCdf;
-using ChlEdge.Link.Tables;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
@@ -30,15 +32,15 @@ internal static class GeoTiff
         Band[] bands = Choose(all, request);
         Band first = bands[0];
         Quantity quantity = whole.Text("Parameter").Length > 0 ? NasaProducts.QuantityOf(whole, request)
-            : first.Name.Length > 0 ? new(first.Name, first.Items.Text("UNITTYPE", "units"), new Column(0, first.Name).ChlorophyllRank > 1)
+            : first.Name.Length > 0 ? new(first.Name, first.Items.Text("UNITTYPE", "units"), new TableColumn(0, first.Name).ChlorophyllRank > 1)
             : request.Unnamed();
 
         string declared = image.Text(GeoTags.GdalNoData);
-        double[] gaps = declared.Length > 0 ? [Cell.Number(declared)] : quantity.IsChlorophyll || image.Type == ClassicType.Float ? UndeclaredGaps : [];
-        Packing PackingOf(int band)
+        double[] gaps = declared.Length > 0 ? [CellText.Number(declared)] : quantity.IsChlorophyll || image.Type == ClassicType.Float ? UndeclaredGaps : [];
+        CfPacking PackingOf(int band)
         {
             Metadata own = all[band].Items;
-            Packing packing = Packing.Of(image.Type, own);
+            CfPacking packing = CfPacking.Of(image.Type, own);
             return packing with
             {
                 Gaps = [.. packing.Gaps, .. gaps.Select(gap => image.Type == ClassicType.Float ? (float)gap : gap)],
@@ -70,9 +72,9 @@ internal static class GeoTiff
             return [all[number - 1]];
         }
 
-        Func<Column, int> rank = MeasurementTable.Ranking(wanted);
+        Func<TableColumn, int> rank = MeasurementTable.Ranking(wanted);
         string name = all.Select(band => band.Name).Distinct().MaxBy(name => rank(new(0, name)))!;
-        if (wanted is not null && name.Length > 0 && rank(new(0, name)) == 0 && Math.Min(new Column(0, wanted).ChlorophyllRank, new Column(0, name).ChlorophyllRank) < 2)
+        if (wanted is not null && name.Length > 0 && rank(new(0, name)) == 0 && Math.Min(new TableColumn(0, wanted).ChlorophyllRank, new TableColumn(0, name).ChlorophyllRank) < 2)
         {
             throw request.Refusal($"has no band named {wanted}. It has {string.Join(", ", all.Select(band => band.Name).Distinct().Take(30))}.");
         }

@@ -1,5 +1,7 @@
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Ground.Formats.NetCdf;
-using ChlEdge.Link.Tables;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Grids;
 

@@ -1,6 +1,7 @@
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.NetCdf;
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
@@ -10,7 +11,7 @@ namespace ChlEdge.Ground.Formats.Grids;
 /// <param name="Lat">Its latitudes: an axis, an array of a swath, or null where only the file's attributes place it.</param>
 /// <param name="Lon">Its longitudes, likewise.</param>
 /// <param name="Time">Its times, if it has any.</param>
-internal sealed record GridLayout(Dataset File, Slab Slab, Variable? Lat, Variable? Lon, Variable? Time)
+internal sealed record GridLayout(Dataset File, ImageDimensions Slab, Variable? Lat, Variable? Lon, Variable? Time)
 {
     private const int LongestAxis = 2_000_000;
 
@@ -75,7 +76,7 @@ internal sealed record GridLayout(Dataset File, Slab Slab, Variable? Lat, Variab
 
         var clock = new CfTime(File.Path, Time);
         DateTimeOffset When(double count) => CfTime.FromUnixSeconds(clock.UnixSeconds(count))
-            ?? throw new InputException($"{File.Path}: {Time} holds {count} {Cell.Shortened(Time.Units)}, which is no date from 1800 to 2199.");
+            ?? throw new InputException($"{File.Path}: {Time} holds {count} {CellText.Shortened(Time.Units)}, which is no date from 1800 to 2199.");
         DateTimeOffset[] stamps = Time.Count <= LongestAxis ? [.. Coordinates(Time).Select(When)] : throw new InvalidDataException($"it claims {Time.Count} times");
         double[] bounds = File.Find(Time.Attributes.Text("bounds")) is { IsNumeric: true } ends && ends.Count == 2 * stamps.Length ? ends.Read() : [];
         if (bounds.Length > 0 && bounds.Chunk(2).All(pair => pair[0] <= pair[1]))
@@ -90,7 +91,7 @@ internal sealed record GridLayout(Dataset File, Slab Slab, Variable? Lat, Variab
     }
 
     /// <summary>The limits of an axis are often stale or rounded, as after a change from -180 to 0-360, and are ignored.</summary>
-    private static double[] Coordinates(Variable axis) => (Packing.Of(axis) with { Least = double.MinValue, Most = double.MaxValue }).Unpack<double>(axis.ReadAllBytes());
+    private static double[] Coordinates(Variable axis) => (CfPacking.Of(axis) with { Least = double.MinValue, Most = double.MaxValue }).Unpack<double>(axis.ReadAllBytes());
 
     /// <summary>A set of profiles or trajectories can also have two-dimensional coordinates.</summary>
     private static bool IsSampled(Dataset file) =>

@@ -1,5 +1,6 @@
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
@@ -19,21 +20,21 @@ internal sealed class GridRequest(string path, ArchiveSource source, Cancellatio
 
     /// <summary>Splits Rrs[443] into a name and a place on a further axis.</summary>
     public static (string? Name, double? Level) Split(string? variable) =>
-        variable?.Split('[') is [string name, [.. string level, ']']] && Cell.Number(level.Replace("nm", "", StringComparison.Ordinal)) is var number && !double.IsNaN(number)
+        variable?.Split('[') is [string name, [.. string level, ']']] && CellText.Number(level.Replace("nm", "", StringComparison.Ordinal)) is var number && !double.IsNaN(number)
             ? (name, number)
             : (variable, null);
 
     /// <summary>What a format holds that names no variable: what the user or the file's name says, and else chlorophyll.</summary>
     public Quantity Unnamed()
     {
-        var fileName = new Column(0, System.IO.Path.GetFileNameWithoutExtension(path));
+        var fileName = new TableColumn(0, System.IO.Path.GetFileNameWithoutExtension(path));
         string? name = source.Variable ?? (fileName.ChlorophyllRank > 0 ? "chl" : OtherProducts.FirstOrDefault(product => fileName.Has(product)));
         if (name is null)
         {
             Notes.Add("the values have no name, and are taken as chlorophyll in mg/m3. Name anything else with --var.");
         }
 
-        return name is null || new Column(0, name).ChlorophyllRank > 1 ? Quantity.Chlorophyll : new(name, "", IsChlorophyll: false);
+        return name is null || new TableColumn(0, name).ChlorophyllRank > 1 ? Quantity.Chlorophyll : new(name, "", IsChlorophyll: false);
     }
 
     public InputException Refusal(string cause) => new($"{path} {cause}");

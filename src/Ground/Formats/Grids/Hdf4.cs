@@ -1,5 +1,7 @@
 using System.Text.Json;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Files;
+using ChlEdge.Ground.Formats.NetCdf;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
@@ -13,7 +15,7 @@ internal static class Hdf4
         // Binned files are common, and no conversion would help, so this is said with or without GDAL.
         if (Holds(file.Stream, "Level-3 Binned Data"u8) && Holds(file.Stream, "BinList"u8))
         {
-            throw NasaProducts.Binned(file.Path);
+            throw Hdf5Reader.BinnedFile(file.Path);
         }
 
         using var info = JsonDocument.Parse(Gdal.Run("gdalinfo", ["-json", file.Stream.Name], request, Why));
@@ -29,9 +31,9 @@ internal static class Hdf4
     /// <summary>Null for a file of one array. A description reads "[2160x4320] l3m_data (32-bit floating-point)".</summary>
     private static string? Subdataset(JsonDocument info, GridRequest request)
     {
-        (string Source, Column Name)[] arrays =
-            [.. Domain(info, "SUBDATASETS").Chunk(2).Select(pair => (pair[0].Value.ToString(), new Column(0, pair[^1].Value.ToString().Split(' ').ElementAtOrDefault(1) ?? "")))];
-        int Rank(Column name) => MeasurementTable.Ranking(request.Source.Variable)(name) is > 0 and int rank ? 1 + rank : name.Name == "l3m_data" ? 1 : 0;
+        (string Source, TableColumn Name)[] arrays =
+            [.. Domain(info, "SUBDATASETS").Chunk(2).Select(pair => (pair[0].Value.ToString(), new TableColumn(0, pair[^1].Value.ToString().Split(' ').ElementAtOrDefault(1) ?? "")))];
+        int Rank(TableColumn name) => MeasurementTable.Ranking(request.Source.Variable)(name) is > 0 and int rank ? 1 + rank : name.Name == "l3m_data" ? 1 : 0;
         return arrays.Length == 0 ? null
             : arrays.MaxBy(array => Rank(array.Name)) is var best && Rank(best.Name) > 0 ? best.Source
             : throw request.Refusal($"has no {request.Source.Variable ?? "chlorophyll"}. Name one of its arrays with --var: {string.Join(", ", arrays.Take(30).Select(array => array.Name))}.");

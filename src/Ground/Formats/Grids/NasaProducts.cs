@@ -1,14 +1,12 @@
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
 /// <summary>NASA's older Standard Mapped Images, which have no axes and describe one array, l3m_data, in their attributes.</summary>
 internal static class NasaProducts
 {
-    public static InputException Binned(string path) => new(
-        $"{path} is a Level-3 binned file: tables of sums by bin number, and not a concentration grid. Get the Level-3 mapped (L3m) NetCDF file of the same date instead.");
-
     public static Box? Edges(Metadata attributes) =>
         (attributes.Number("Westernmost Longitude"), attributes.Number("Southernmost Latitude"), attributes.Number("Easternmost Longitude"), attributes.Number("Northernmost Latitude"))
             is ({ } west, { } south, { } east, { } north) && attributes.Text("Map Projection").Contains("Cylindrical", StringComparison.OrdinalIgnoreCase)
@@ -20,7 +18,7 @@ internal static class NasaProducts
         (Raster.Centres(edges.North, (edges.South - edges.North) / rows, rows), Raster.Centres(edges.West, edges.WidthDegrees / columns, columns));
 
     public static Quantity QuantityOf(Metadata attributes, GridRequest request) => attributes.Text("Parameter") is { Length: > 0 } parameter
-        ? new(parameter.Replace(' ', '_'), attributes.Text("Units"), new Column(0, parameter).ChlorophyllRank > 1)
+        ? new(parameter.Replace(' ', '_'), attributes.Text("Units"), new TableColumn(0, parameter).ChlorophyllRank > 1)
         : request.Unnamed();
 
     /// <summary>Where the scaling is logarithmic, slope and intercept give the exponent.</summary>

@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.NetCdf;
 
 namespace ChlEdge.Ground.Formats.Grids;
@@ -34,9 +35,9 @@ internal static class NetCdfGrid
         ?? (file.Variables.Where(variable => !variable.Heading.IsAboutAValue && GridLayout.Of(file, variable) is not null).Take(2).ToArray() is [Variable only] ? only : null);
 
     /// <summary>Along depth the surface is meant. Along any other axis the user must choose.</summary>
-    private static Slab Cut(GridLayout layout, double? level, GridRequest request)
+    private static ImageDimensions Cut(GridLayout layout, double? level, GridRequest request)
     {
-        Slab slab = layout.Slab;
+        ImageDimensions slab = layout.Slab;
         foreach (int axis in slab.FurtherAxes)
         {
             Variable? labels = layout.Labels(axis);

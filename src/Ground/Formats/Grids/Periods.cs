@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
@@ -8,11 +10,9 @@ namespace ChlEdge.Ground.Formats.Grids;
 internal static partial class Periods
 {
     /// <summary>Stands for the date of an image that has none.</summary>
-    public static Image Unknown { get; } = At(DateTimeOffset.UnixEpoch);
+    public static Image Unknown { get; } = At(Image.NoDate);
 
     public static Image At(DateTimeOffset time) => new(time, time, []);
-
-    public static bool IsDated(this Image image) => image.End != Unknown.End || image.Stamp is not null;
 
     public static Image Of(Metadata attributes, string path) => InAttributes(attributes) ?? InName(path) ?? Unknown;
 
@@ -38,7 +38,7 @@ internal static partial class Periods
     {
         string name = Path.GetFileName(path);
         (DateTimeOffset Time, bool IsDay)[] days = [.. DayInName().Matches(name).SelectMany(DaysIn)];
-        var words = new Column(0, name);
+        var words = new TableColumn(0, name);
         bool monthly = words.Has("mo", "monthly", "month", "1m", "p1m") || name.Contains("1DMM", StringComparison.Ordinal);
         bool eightDay = words.Has("8d", "8day", "p8d") || name.Contains("8D", StringComparison.Ordinal) || name.Contains("1DMW", StringComparison.Ordinal);
         return days switch

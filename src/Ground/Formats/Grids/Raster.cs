@@ -1,4 +1,5 @@
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
@@ -45,7 +46,7 @@ internal sealed record Raster(Quantity Quantity, double[] Lat, double[] Lon, IRe
     /// <summary>Puts chlorophyll into mg/m3, in place.</summary>
     public static Quantity InStandardUnits(Quantity quantity, IEnumerable<float[]> maps, GridRequest request)
     {
-        bool isLog10 = new Column(0, quantity.Units).Says("log10", "lg");
+        bool isLog10 = new TableColumn(0, quantity.Units).Says("log10", "lg");
         float factor = (float)ChlorophyllUnits.Factor(quantity.Units);
         if (quantity.IsChlorophyll && (isLog10 || factor != 1))
         {
@@ -65,7 +66,7 @@ internal sealed record Raster(Quantity Quantity, double[] Lat, double[] Lon, IRe
     /// <summary>Reads the part that lies in the box.</summary>
     public Archive Crop(GridRequest request)
     {
-        var window = new Window(Lat, Lon, request.Source.Box, request);
+        var window = new GridWindow(Lat, Lon, request.Source.Box, request);
         float[][] maps = window.Read(new(0, Periods.Count), Read);
         return new(window.Grid, InStandardUnits(Quantity, maps, request), [.. Periods.Zip(maps, (period, map) => period with { Values = map })]) { Axes = window.Axes };
     }

@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.NetCdf;
 using ChlEdge.Numerics.Geography;
 
@@ -23,7 +24,7 @@ internal static class Swath
         double step = request.Source.BinDegrees ?? (UsualBinDegrees * Math.Max(1, Math.Ceiling((Spacing(lat, lon, width) / UsualBinDegrees) - 0.01)));
         (int rows, int columns) = ((int)Math.Max(1, Math.Round(180 / step)), (int)Math.Max(2, Math.Round(360 / step)));
         Box box = request.Source.Box ?? Box.Around(placed.Select(PlaceOf)).Padded(step / 2);
-        var window = new Window(Raster.Centres(90, -180.0 / rows, rows), Raster.Centres(-180, 360.0 / columns, columns), box, request);
+        var window = new GridWindow(Raster.Centres(90, -180.0 / rows, rows), Raster.Centres(-180, 360.0 / columns, columns), box, request);
         int[] bins = [.. Enumerable.Range(0, lat.Length).Select(pixel => PlaceOf(pixel).IsValid ? window.Grid.PixelAt(PlaceOf(pixel)) : -1)];
 
         // Only the scan lines that cross the box are read.
@@ -45,7 +46,7 @@ internal static class Swath
         return new($"{layout.File.Format} swath", new(window.Grid, quantity, images) { Axes = window.Axes }) { SwathValues = values, FlaggedValues = unmasked.Count(pixel => pixel.Flagged) };
     }
 
-    private static float[] Places(Variable array) => Packing.Of(array).Unpack<float>(array.ReadAllBytes());
+    private static float[] Places(Variable array) => CfPacking.Of(array).Unpack<float>(array.ReadAllBytes());
 
     /// <summary>The usual distance between neighbours, in degrees of latitude or of longitude, whichever is more.</summary>
     private static double Spacing(float[] lat, float[] lon, int width)

@@ -17,7 +17,7 @@ internal static class SwathFlags
     {
         int[] shape = layout.Lat!.Shape;
         Variable? Beside(string name) => layout.File.Find(name) is { IsNumeric: true } array && array.Shape.SequenceEqual(shape) ? array : null;
-        double[] Stored(Variable array) => new Packing(array.Type).Unpack<double>(array.ReadBytes([lines.First, 0], [lines.Count, shape[1]]));
+        double[] Stored(Variable array) => new CfPacking(array.Type).Unpack<double>(array.ReadBytes([lines.First, 0], [lines.Count, shape[1]]));
 
         // Temperature has a grade of its own, from 0 (best) to 4, and is good under glint and at night.
         if (request.Source.Flags is null && Beside($"qual_{layout.Slab.Data.Name}") is { } grades)

@@ -1,6 +1,6 @@
-using ChlEdge.Ground.Formats.InSitu;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
@@ -61,7 +61,7 @@ internal static class TableGrid
         request.Notes.AddRange(repeated == 0 ? [] : [$"{repeated} rows repeat the time and place of an earlier one, which is kept."]);
         request.Notes.AddRange(unreadable.count == 0 ? [] : [$"{unreadable.count} rows cannot be read (first at {unreadable.first})."]);
         Image[] periods = measurements.HasTimes ? [.. times.Keys.Select(time => Periods.At(time) with { Stamp = time })] : [Periods.InName(request.Path) ?? Periods.Unknown];
-        return new("table of pixels", new Raster(TableRecords.QuantityOf(measurements), lat, lon, periods, Raster.InMemory(maps, lon.Length)).Crop(request));
+        return new("table of pixels", new Raster(Quantity.Of(measurements), lat, lon, periods, Raster.InMemory(maps, lon.Length)).Crop(request));
     }
 
     /// <summary>Whether a table is better described as a grid than as samples: every pixel of a lattice once at each time.</summary>

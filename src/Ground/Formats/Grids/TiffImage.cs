@@ -55,7 +55,7 @@ internal sealed class TiffImage : IDisposable
     public byte[] Tag(int number) => _tiff.GetField((TiffTag)number) is [.., FieldValue last] ? last.GetBytes() ?? [] : [];
 
     /// <summary>Decodes only the strips or tiles that the block meets.</summary>
-    public float[] Read(int[] bands, Run rows, Run columns, Func<int, Packing> packingOf)
+    public float[] Read(int[] bands, Run rows, Run columns, Func<int, CfPacking> packingOf)
     {
         bool tiled = _tiff.IsTiled(), interleaved = (PlanarConfig)Whole(TiffTag.PLANARCONFIG) == PlanarConfig.CONTIG;
         int width = tiled ? Whole(TiffTag.TILEWIDTH) : Columns, height = tiled ? Whole(TiffTag.TILELENGTH) : (int)Math.Min((uint)Whole(TiffTag.ROWSPERSTRIP), Rows);
@@ -63,7 +63,7 @@ internal sealed class TiffImage : IDisposable
         byte[] piece = width > 0 && height > 0 && (double)width * height * pixelBytes <= LargestPieceBytes
             ? new byte[width * height * pixelBytes]
             : throw new InvalidDataException($"it claims tiles of {width} x {height} pixels");
-        Packing[] packings = Array.ConvertAll(bands, band => packingOf(band));
+        CfPacking[] packings = Array.ConvertAll(bands, band => packingOf(band));
         float[] block = new float[bands.Length * rows.Count * columns.Count];
         for (int top = rows.First / height * height; top < rows.End; top += height)
         {

@@ -1,6 +1,8 @@
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Ground.Formats.NetCdf;
-using ChlEdge.Link.Tables;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.InSitu;
 
@@ -9,15 +11,15 @@ internal sealed class NetCdfSamples
 {
     private readonly Dataset _file;
     private readonly InSituSettings _settings;
-    private readonly Tally _tally = new("element");
-    private readonly Measured _measured;
+    private readonly RowTally _tally = new("element");
+    private readonly MeasuredVariable _measured;
     private readonly SampleAxes _axes;
     private readonly double[]? _seconds;
 
     private NetCdfSamples(Dataset file, InSituSettings settings)
     {
         (_file, _settings) = (file, settings);
-        _measured = Measured.In(file, settings.Column, _tally.Notes.Add);
+        _measured = MeasuredVariable.In(file, settings.Column, _tally.Notes.Add);
         _axes = new(file, _measured.Variable);
         _seconds = _axes.Seconds(settings.Style);
     }
@@ -26,7 +28,7 @@ internal sealed class NetCdfSamples
 
     private InSituData Read()
     {
-        double[]? lat = Follow(_file.Latitudes, Track.PositionReachSeconds)?.Values, lon = Follow(_file.Longitudes, Track.PositionReachSeconds)?.Values;
+        double[]? lat = Follow(_file.Latitudes, InterpolatedSensor.PositionReachSeconds)?.Values, lon = Follow(_file.Longitudes, InterpolatedSensor.PositionReachSeconds)?.Values;
         bool placed = lat is not null && lon is not null;
         GeoPoint? fixedPosition = _tally.FixedPosition(placed, _settings.Position, PositionInAttributes());
         double[] values = _measured.Read(), depths = ReadDepths();
@@ -76,7 +78,7 @@ internal sealed class NetCdfSamples
         bool isSeries = source.Count > 1 && (own != _axes || (source.Count == _axes.Count && source.Shape.Count(length => length > 1) == 1 && IsOneVehicle()));
         if (_seconds is not null && isSeries && values.Any(double.IsNaN))
         {
-            var track = new Track((own == _axes ? _seconds : own.Seconds(_settings.Style)!).Zip(logged), reachSeconds, _file.Longitudes.Contains(source));
+            var track = new InterpolatedSensor((own == _axes ? _seconds : own.Seconds(_settings.Style)!).Zip(logged), reachSeconds, _file.Longitudes.Contains(source));
             values = [.. values.Select((value, i) => double.IsNaN(value) ? track.At(_seconds[i]) : value)];
             _tally.Notes.Add($"{source} is interpolated in time where it is missing.");
         }
@@ -95,7 +97,7 @@ internal sealed class NetCdfSamples
 
         // A tower's "Pressure" is the air's.
         Variable[] pressures = _file.Ranked(other => !other.IsNumeric || other.Units.Length == 0 ? 0 : (other.Heading.PressureRank == 2 ? 2 : 0) + (other.StandardName == "sea_water_pressure" ? 1 : 0));
-        if ((Follow(depths, Track.DepthReachSeconds) ?? Follow(pressures, Track.DepthReachSeconds)) is not ({ } source, { } values))
+        if ((Follow(depths, InterpolatedSensor.DepthReachSeconds) ?? Follow(pressures, InterpolatedSensor.DepthReachSeconds)) is not ({ } source, { } values))
         {
             return _axes.Along(null);
         }

@@ -1,5 +1,5 @@
 using ChlEdge.Ground.Formats.NetCdf;
-using ChlEdge.Link.Tables;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.InSitu;
 
@@ -35,7 +35,7 @@ internal sealed class SampleAxes(Dataset file, Variable data)
             return null;
         }
 
-        Column column = new(0, "time");
+        TableColumn column = new(0, "time");
         Row[] rows = [.. written.ReadStrings().Select((text, index) => new Row(index + 1, [text]))];
         var times = new TimeColumns(new(file.Path, [column], rows), rows, style, _ => { });
         return Spread(written, [.. rows.Select(row => times.Read(row, out DateTimeOffset time) is null ? (time - DateTimeOffset.UnixEpoch).TotalSeconds : double.NaN)], Rank(written));

@@ -1,5 +1,6 @@
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.InSitu;
 
@@ -18,7 +19,7 @@ internal static class SeaBass
         }
 
         string[] names = fields.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), units = header.GetValueOrDefault("units", "").Split(',');
-        Column[] own = [.. names.Select((name, index) => new Column(index, name, units.ElementAtOrDefault(index) ?? ""))];
+        TableColumn[] own = [.. names.Select((name, index) => new TableColumn(index, name, units.ElementAtOrDefault(index) ?? ""))];
         (string Name, string Value)[] constants = [.. Constants(header, own)];
         Dictionary<double, string> codes = Codes(header);
 
@@ -27,11 +28,11 @@ internal static class SeaBass
         IEnumerable<Row> rows = Delimited.Rows(text, separator, end, 1 + text.AsSpan(0, end).Count('\n'))
             .Skip(1)
             .Where(row => !row.Cells[0].StartsWith('!'))
-            .Select(row => row with { Cells = [.. constants.Select(constant => constant.Value), .. row.Cells.Select(cell => codes.GetValueOrDefault(Cell.Number(cell), cell))] });
-        Column[] columns =
+            .Select(row => row with { Cells = [.. constants.Select(constant => constant.Value), .. row.Cells.Select(cell => codes.GetValueOrDefault(CellText.Number(cell), cell))] });
+        TableColumn[] columns =
         [
-            .. constants.Select((constant, index) => new Column(index, constant.Name)),
-            .. own.Select(column => new Column(constants.Length + column.Index, column.Name, column.Units)),
+            .. constants.Select((constant, index) => new TableColumn(index, constant.Name)),
+            .. own.Select(column => new TableColumn(constants.Length + column.Index, column.Name, column.Units)),
         ];
         InSituData data = TableRecords.Read(new(path, columns, rows) { IsSpaced = separator == Delimited.Spaces }, settings, "SeaBASS");
         return constants.Length == 0 ? data : data with { Notes = [.. data.Notes, $"the header gives {string.Join(", ", constants.Select(constant => $"{constant.Name} {constant.Value}"))}."] };
@@ -43,7 +44,7 @@ internal static class SeaBass
         Dictionary<string, string> header = [];
         foreach (string line in text.Split('\n', StringSplitOptions.TrimEntries))
         {
-            if (line.Split('=', 2, StringSplitOptions.TrimEntries) is [['/', .. string key], string value] && !Cell.IsMissing(value))
+            if (line.Split('=', 2, StringSplitOptions.TrimEntries) is [['/', .. string key], string value] && !CellText.IsMissing(value))
             {
                 header[key.ToLowerInvariant()] = value.EndsWith(']') && !value.Contains(',', StringComparison.Ordinal) ? value.Split('[')[0] : value;
             }
@@ -58,7 +59,7 @@ internal static class SeaBass
         Dictionary<double, string> codes = [];
         foreach ((string key, string meaning) in ((string, string)[])[("below_detection_limit", "below detection"), ("above_detection_limit", "above detection"), ("missing", "NA")])
         {
-            if (Cell.Number(header.GetValueOrDefault(key, "")) is var code && !double.IsNaN(code))
+            if (CellText.Number(header.GetValueOrDefault(key, "")) is var code && !double.IsNaN(code))
             {
                 codes[code] = meaning;
             }
@@ -67,10 +68,10 @@ internal static class SeaBass
         return codes;
     }
 
-    private static IEnumerable<(string, string)> Constants(Dictionary<string, string> header, Column[] columns)
+    private static IEnumerable<(string, string)> Constants(Dictionary<string, string> header, TableColumn[] columns)
     {
         bool Lacks(params string[] keys) => !columns.Any(column => keys.Contains(column.Key));
-        double Number(string key) => Cell.Number(header.GetValueOrDefault(key, ""));
+        double Number(string key) => CellText.Number(header.GetValueOrDefault(key, ""));
 
         if (Lacks("date", "year", "datetime") && header.TryGetValue("start_date", out string? date))
         {

@@ -1,6 +1,8 @@
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.InSitu;
 
@@ -12,34 +14,34 @@ internal static class SlocumDba
     public static InSituData Read(string path, string text, InSituSettings settings)
     {
         Table table = Parse(path, text);
-        Column value = table.Best(settings.Column is null ? ChlorophyllRank : MeasurementTable.Ranking(settings.Column))
+        TableColumn value = table.Best(settings.Column is null ? ChlorophyllRank : MeasurementTable.Ranking(settings.Column))
             ?? throw new InputException($"{path} has no sensor named {settings.Column ?? "for chlorophyll, such as sci_flbbcd_chlor_units"}. Is it the flight computer's file alone? It has {table.Names}.");
-        Column? Named(string name) => table.Columns.FirstOrDefault(column => column.Name == name);
-        Column? scienceClock = Named("sci_m_present_time"), flightClock = Named("m_present_time");
+        TableColumn? Named(string name) => table.Columns.FirstOrDefault(column => column.Name == name);
+        TableColumn? scienceClock = Named("sci_m_present_time"), flightClock = Named("m_present_time");
         double Seconds(Row row) => Number(row, scienceClock) is > 0 and double seconds ? seconds : Number(row, flightClock);
-        Track Follow(string name, Func<double, double> convert, double reachSeconds) =>
+        InterpolatedSensor Follow(string name, Func<double, double> convert, double reachSeconds) =>
             Named(name) is { } column ? new(table.Rows.Select(row => (Seconds(row), convert(Number(row, column)))), reachSeconds, name.EndsWith("lon", StringComparison.Ordinal)) : new([], 0);
 
         // Dead reckoning drifts with the current and jumps at each fix, so fixes serve where they enclose the dive.
-        (Track Lat, Track Lon) fixes = (Follow("m_gps_lat", Degrees, Track.PositionReachSeconds), Follow("m_gps_lon", Degrees, Track.PositionReachSeconds));
-        (Track Lat, Track Lon) reckoned = (Follow("m_lat", Degrees, Track.PositionReachSeconds), Follow("m_lon", Degrees, Track.PositionReachSeconds));
+        (InterpolatedSensor Lat, InterpolatedSensor Lon) fixes = (Follow("m_gps_lat", Degrees, InterpolatedSensor.PositionReachSeconds), Follow("m_gps_lon", Degrees, InterpolatedSensor.PositionReachSeconds));
+        (InterpolatedSensor Lat, InterpolatedSensor Lon) reckoned = (Follow("m_lat", Degrees, InterpolatedSensor.PositionReachSeconds), Follow("m_lon", Degrees, InterpolatedSensor.PositionReachSeconds));
         double metresPerBar = Depths.MetresPerUnit(new(0, "pressure", "bar"), isPressure: true);
-        Track[] depths =
+        InterpolatedSensor[] depths =
         [
-            Follow("sci_water_pressure", bar => bar == 0 ? double.NaN : bar * metresPerBar, Track.DepthReachSeconds),
-            Follow("m_depth", metres => metres, Track.DepthReachSeconds),
-            Follow("m_pressure", bar => bar * metresPerBar, Track.DepthReachSeconds),
+            Follow("sci_water_pressure", bar => bar == 0 ? double.NaN : bar * metresPerBar, InterpolatedSensor.DepthReachSeconds),
+            Follow("m_depth", metres => metres, InterpolatedSensor.DepthReachSeconds),
+            Follow("m_pressure", bar => bar * metresPerBar, InterpolatedSensor.DepthReachSeconds),
         ];
 
-        var tally = new Tally();
+        var tally = new RowTally();
         bool placed = !fixes.Lat.IsEmpty || !reckoned.Lat.IsEmpty;
         GeoPoint? fixedPosition = tally.FixedPosition(placed, settings.Position);
         tally.Notes.Add("positions and depths are interpolated in time to each reading.");
-        Column?[] extras = [.. settings.Extras.Select(name => table.Best(column => column.RankAs(name)))];
+        TableColumn?[] extras = [.. settings.Extras.Select(name => table.Best(column => column.RankAs(name)))];
         foreach (Row row in table.Rows)
         {
             (double reading, double seconds) = (Number(row, value), Seconds(row));
-            (Track lat, Track lon) = fixes.Lat.Encloses(seconds) || reckoned.Lat.IsEmpty ? fixes : reckoned;
+            (InterpolatedSensor lat, InterpolatedSensor lon) = fixes.Lat.Encloses(seconds) || reckoned.Lat.IsEmpty ? fixes : reckoned;
             GeoPoint position = fixedPosition ?? new(lat.At(seconds), lon.At(seconds));
             (RowFault fault, string? detail) =
                 row.Cells.Length != table.Columns.Count ? (RowFault.Shape, $"it has {row.Cells.Length} fields and the header has {table.Columns.Count}")
@@ -70,12 +72,12 @@ internal static class SlocumDba
             throw new InputException($"{path} starts as a Slocum dba file, but ends before its rows of names, units and sizes.");
         }
 
-        Column[] columns = [.. rows[tags].Cells.Select((name, index) => new Column(index, name, rows[tags + 1].Cells.ElementAtOrDefault(index) ?? ""))];
+        TableColumn[] columns = [.. rows[tags].Cells.Select((name, index) => new TableColumn(index, name, rows[tags + 1].Cells.ElementAtOrDefault(index) ?? ""))];
         return new(path, columns, new ArraySegment<Row>(rows, tags + 3, rows.Length - tags - 3));
     }
 
     /// <summary>Each fluorometer also logs its counts, and the settings of its calibration under u_.</summary>
-    private static int ChlorophyllRank(Column column) => column.Name.StartsWith("sci_", StringComparison.Ordinal) ? column.ChlorophyllRank : 0;
+    private static int ChlorophyllRank(TableColumn column) => column.Name.StartsWith("sci_", StringComparison.Ordinal) ? column.ChlorophyllRank : 0;
 
     private static bool IsStartUp(Table table, Row row) =>
         table.Columns.Where(column => column.Name.StartsWith("sci_", StringComparison.Ordinal) && !column.Name.StartsWith("sci_m_", StringComparison.Ordinal))
@@ -84,5 +86,5 @@ internal static class SlocumDba
     /// <summary>No position is 69696969, or zero before the first fix.</summary>
     private static double Degrees(double packed) => Math.Abs(packed) is > 0 and <= 18000 ? Angle.FromPacked(packed) : double.NaN;
 
-    private static double Number(Row row, Column? column) => column is null ? double.NaN : Cell.Number(row[column]);
+    private static double Number(Row row, TableColumn? column) => column is null ? double.NaN : CellText.Number(row[column]);
 }

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.InSitu;
 
@@ -12,7 +14,7 @@ internal static partial class TableRecords
 
     public static InSituData Read(Table table, InSituSettings settings, string? format = null)
     {
-        var tally = new Tally();
+        var tally = new RowTally();
         table = table.Columns is [{ Key: "cruise" }, { Key: "station" }, { Key: "type" }, ..] ? table with { Rows = WithStations(table.Rows) } : table;
         var measurements = new MeasurementTable(table, settings.Column, settings.Style, tally.Notes.Add);
         GeoPoint? fixedPosition = tally.FixedPosition(measurements.HasPositions, settings.Position, PositionIn(table.Preamble));
@@ -20,18 +22,18 @@ internal static partial class TableRecords
 
         // In a WHP-Exchange bottle file, DEPTH is the sea floor's.
         bool isExchange = table.Columns.Any(column => column.Name == "EXPOCODE") && table.Columns.Any(column => column.Name == "CTDPRS");
-        Column? depth = isExchange ? null : table.Best(column => column.DepthRank), pressure = depth is null && !isAeronet ? table.Best(column => column.PressureRank) : null;
+        TableColumn? depth = isExchange ? null : table.Best(column => column.DepthRank), pressure = depth is null && !isAeronet ? table.Best(column => column.PressureRank) : null;
         double metres = (depth ?? pressure) is { } vertical ? Depths.MetresPerUnit(vertical, pressure is not null) : 1;
         if (pressure is not null)
         {
             tally.Notes.Add($"depth is taken from {pressure}.");
         }
 
-        Column?[] extras = [.. settings.Extras.Select(name => table.Best(column => column.RankAs(name)))];
+        TableColumn?[] extras = [.. settings.Extras.Select(name => table.Best(column => column.RankAs(name)))];
         double? DepthIn(Row row) => row[depth].ToLowerInvariant() switch
         {
             "surface" or "surf" or "sfc" => 0,
-            [.. string number, 'm'] when metres == 1 && Cell.Number(number) is var value && !double.IsNaN(value) => value,
+            [.. string number, 'm'] when metres == 1 && CellText.Number(number) is var value && !double.IsNaN(value) => value,
             _ => measurements.Numbers.Read(row, depth ?? pressure),
         };
 
@@ -44,7 +46,7 @@ internal static partial class TableRecords
             else if (DepthIn(row.Row) is not { } down)
             {
                 // A deep sample must not pass for one at the surface.
-                tally.Skip(row.Row.Line, row.Value, RowFault.Position, $"{depth ?? pressure} '{Cell.Shortened(row.Row[depth ?? pressure])}' is not a number");
+                tally.Skip(row.Row.Line, row.Value, RowFault.Position, $"{depth ?? pressure} '{CellText.Shortened(row.Row[depth ?? pressure])}' is not a number");
             }
             else
             {
@@ -55,11 +57,8 @@ internal static partial class TableRecords
             }
         }
 
-        return tally.Finish(format ?? (isAeronet ? "AERONET-OC" : "table"), QuantityOf(measurements));
+        return tally.Finish(format ?? (isAeronet ? "AERONET-OC" : "table"), Quantity.Of(measurements));
     }
-
-    public static Quantity QuantityOf(MeasurementTable table) =>
-        table.IsChlorophyll ? Quantity.Chlorophyll with { Name = table.Value.Name } : new(table.Value.Name, table.Value.Units, IsChlorophyll: false);
 
     /// <summary>Ocean Data View gives a station's name, time and place on its first row only.</summary>
     private static IEnumerable<Row> WithStations(IEnumerable<Row> rows)
@@ -77,7 +76,7 @@ internal static partial class TableRecords
     private static GeoPoint? PositionIn(string preamble)
     {
         GeoPoint found = WellKnownPoint().Match(preamble) is { Success: true } point
-            ? new(Cell.Number(point.Groups["lat"].Value), Cell.Number(point.Groups["lon"].Value))
+            ? new(CellText.Number(point.Groups["lat"].Value), CellText.Number(point.Groups["lon"].Value))
             : new(Only("lat", "NS"), Only("lon", "EW"));
         return found.IsValid ? found : null;
 

@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using System.Text;
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Files;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 using ExcelDataReader;
 
 namespace ChlEdge.Ground.Formats.InSitu;
@@ -18,7 +20,7 @@ internal static class Workbook
     {
         CheckArchive(file);
         using IExcelDataReader book = ExcelReaderFactory.CreateReader(file.Stream, new() { LeaveOpen = true });
-        Func<Column, int> rank = MeasurementTable.Ranking(settings.Column);
+        Func<TableColumn, int> rank = MeasurementTable.Ranking(settings.Column);
         List<string> names = [];
         (Table Table, string Name)? found = null;
         do
@@ -90,8 +92,8 @@ internal static class Workbook
         TimeSpan span => $"{span:c}",
 
         // A stored 1.234 is no one's spelling of a thousand, and one more digit shows that.
-        double number when Cell.MayBeGrouped($"{number}") => $"{number}0",
-        string words => $"\"{Link.CommandLine.Shell.OneLine(words).Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        double number when CellText.MayBeGrouped($"{number}") => $"{number}0",
+        string words => $"\"{ChlEdge.Text.CommandLine.Shell.OneLine(words).Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
         _ => $"{cell}",
     };
 }

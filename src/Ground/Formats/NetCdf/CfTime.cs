@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.NetCdf;
 
@@ -36,7 +36,7 @@ internal sealed partial class CfTime
         int Whole(string group) => units.Groups[group].Success ? int.Parse(units.Groups[group].Value, CultureInfo.InvariantCulture) : 1;
         if (!units.Success || (_secondsPerUnit, _monthsPerUnit) == (0, 0) || Whole("month") is < 1 or > 12 || ClockText.Parse(units.Groups["clock"].Value) is not { } clock)
         {
-            throw new InputException($"{path}: the units of {axis}, '{Cell.Shortened(axis.Units)}', are not a time such as 'days since 1970-01-01'.");
+            throw new InputException($"{path}: the units of {axis}, '{CellText.Shortened(axis.Units)}', are not a time such as 'days since 1970-01-01'.");
         }
 
         _epoch = (Whole("year"), Whole("month"), Whole("day"), (clock.SinceMidnight - (clock.Zone ?? TimeSpan.Zero)).TotalSeconds);

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using ChlEdge.Ground.Formats.Files;
 
 namespace ChlEdge.Ground.Formats.NetCdf;
 

@@ -38,7 +38,7 @@ internal static class ClassicTypes
     {
         ClassicType.Float => Array.ConvertAll(MemoryMarshal.Cast<byte, float>(bytes).ToArray(), value => (double)value),
         ClassicType.Double => MemoryMarshal.Cast<byte, double>(bytes).ToArray(),
-        _ => Array.ConvertAll(new Packing(type).Unpack<double>(bytes), value => (long)value),
+        _ => Array.ConvertAll(new CfPacking(type).Unpack<double>(bytes), value => (long)value),
     };
 
     /// <summary>Turns big-endian values into this machine's order, or back.</summary>

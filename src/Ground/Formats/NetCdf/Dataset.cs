@@ -1,5 +1,6 @@
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Files;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.NetCdf;
 
@@ -30,7 +31,7 @@ internal sealed record Dataset(string Path, string Format, Metadata Attributes, 
         bool standard = variable.StandardName.Contains("chlorophyll", StringComparison.Ordinal) && !variable.StandardName.AsSpan().ContainsAny(' ', '(')
             && !variable.StandardName.Contains("chlorophyll_b", StringComparison.Ordinal) && !variable.Heading.IsAboutAValue;
         bool described = variable.Heading.ChlorophyllRank == 0 && !variable.Heading.IsAboutAValue && variable.Heading.Says("mg", "ug")
-            && new Column(0, variable.Attributes.Text("long_name")).ChlorophyllRank > 1;
+            && new TableColumn(0, variable.Attributes.Text("long_name")).ChlorophyllRank > 1;
         return !variable.IsNumeric || variable.Shape.Length == 0 ? 0 : (2 * variable.Heading.ChlorophyllRank) + (standard || described ? 3 : 0);
     }
 
@@ -40,7 +41,7 @@ internal sealed record Dataset(string Path, string Format, Metadata Attributes, 
 
     /// <summary>The numbers that a user named. Any name for chlorophyll finds chlorophyll, so that one name serves a mix of products.</summary>
     public Variable Named(string name) =>
-        (Find(name) ?? (new Column(0, name).ChlorophyllRank == 3 ? Chlorophyll() : null)) is { IsNumeric: true } variable
+        (Find(name) ?? (new TableColumn(0, name).ChlorophyllRank == 3 ? Chlorophyll() : null)) is { IsNumeric: true } variable
             ? variable
             : throw new InputException($"{Path} has no variable of numbers named {name}. It has {Names}.");
 

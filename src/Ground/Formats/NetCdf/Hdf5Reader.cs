@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Formats.Files;
+using ChlEdge.Text.Files;
 using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
@@ -27,6 +28,9 @@ internal sealed class Hdf5Reader
         (_path, _stream) = (file.Path, new(file.Stream));
         _file = H5File.Open(_stream, leaveOpen: true);
     }
+
+    public static InputException BinnedFile(string path) => new(
+        $"{path} is a Level-3 binned file: tables of sums by bin number, and not a concentration grid. Get the Level-3 mapped (L3m) NetCDF file of the same date instead.");
 
     public static Dataset Open(SourceFile file)
     {
@@ -82,7 +86,7 @@ internal sealed class Hdf5Reader
 
             if (child is IH5Group { Name: "level-3_binned_data" or "Level-3 Binned Data" })
             {
-                throw Grids.NasaProducts.Binned(_path);
+                throw BinnedFile(_path);
             }
 
             if (child is IH5Group inner && depth < DeepestGroup)

@@ -1,5 +1,6 @@
 using System.Text;
-using ChlEdge.Link.Tables;
+using ChlEdge.Ground.Formats.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Formats.NetCdf;
 
@@ -32,7 +33,7 @@ internal abstract class Variable(string path, int[] shape, ClassicType type, Met
     public double Count => shape.Aggregate(1.0, (count, length) => count * length);
 
     /// <summary>The name and units, for ranking as a table's columns are.</summary>
-    public Column Heading => field ??= new(0, Name, Units);
+    public TableColumn Heading => field ??= new(0, Name, Units);
 
     /// <summary>The name of each axis. Plain HDF5 names none, and each is then empty.</summary>
     public abstract string[] Dimensions { get; }
@@ -44,7 +45,7 @@ internal abstract class Variable(string path, int[] shape, ClassicType type, Met
     public abstract byte[] ReadBytes(int[] start, int[] count);
 
     /// <summary>Every value in its units, NaN where there is none.</summary>
-    public double[] Read() => Packing.Of(this).Unpack<double>(ReadAllBytes());
+    public double[] Read() => CfPacking.Of(this).Unpack<double>(ReadAllBytes());
 
     /// <summary>A string for each value, or for each run of letters along the last axis.</summary>
     public virtual string[] ReadStrings() =>
@@ -66,7 +67,7 @@ internal abstract class Variable(string path, int[] shape, ClassicType type, Met
         return -1;
     }
 
-    public override string ToString() => Cell.Shortened(Name);
+    public override string ToString() => CellText.Shortened(Name);
 
     protected int CheckedCount(int[] count) => count.Aggregate(1.0, (total, length) => total * length) is <= MostValues and double values
         ? (int)values

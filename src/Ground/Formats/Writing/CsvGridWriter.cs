@@ -1,11 +1,11 @@
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Formats.Writing;
 
 /// <summary>A row for each time and pixel, laid out as ERDDAP's CSV but with no row of units. A gap is an empty field.</summary>
 internal static class CsvGridWriter
 {
-    public static void Write(string path, Product product) => OutputFile.WriteText(path, text =>
+    public static void Write(string path, GridProduct product) => OutputFile.WriteText(path, text =>
     {
         bool timed = product.Periods.Count > 0;
         string[] lats = [.. product.Axes.Lat.Select(lat => $"{lat:0.######},")], lons = [.. product.Axes.Lon.Select(lon => $"{lon:0.######}")];

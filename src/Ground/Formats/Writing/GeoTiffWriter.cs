@@ -1,10 +1,11 @@
 using System.Runtime.InteropServices;
 using System.Xml.Linq;
 using BitMiracle.LibTiff.Classic;
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
-using ChlEdge.Link.CommandLine;
-using ChlEdge.Link.Files;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Formats.Writing;
 
@@ -13,7 +14,7 @@ internal static class GeoTiffWriter
 {
     private const int StripBytes = 1 << 18;
 
-    public static void Write(string path, Product product)
+    public static void Write(string path, GridProduct product)
     {
         (Layer Layer, string Description, float[] Map)[] bands =
             [.. product.Layers.SelectMany(layer => layer.Maps.Select((map, step) => (layer, layer.HasTime ? $"{layer.Name} {product.Periods[step].Label.UtcDateTime:s}Z" : layer.Name, map)))];

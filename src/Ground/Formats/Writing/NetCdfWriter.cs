@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.NetCdf;
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 using Attributes = (string Name, object Value)[];
 
 namespace ChlEdge.Ground.Formats.Writing;
@@ -21,7 +22,7 @@ internal static class NetCdfWriter
     public static Attributes Globals(string title) =>
         [("Conventions", "CF-1.8"), ("title", title), ("source", $"ChlEdge {typeof(NetCdfWriter).Assembly.GetName().Version!.ToString(3)}")];
 
-    public static void Write(string path, Product product) => OutputFile.Write(path, file =>
+    public static void Write(string path, GridProduct product) => OutputFile.Write(path, file =>
     {
         (string, int)[] dimensions = [("lat", product.Grid.Rows), ("lon", product.Grid.Columns), ("time", 0), ("nv", 2)];
         ClassicFile.Write(

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Net;
 using System.Net.Security;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Messages;
 using MQTTnet;
@@ -16,19 +17,19 @@ internal sealed class EmbeddedBroker(MqttServer server, BrokerAddress address) :
 
     public BrokerAddress Address => address;
 
-    public static async Task<IBroker> StartAsync(IPEndPoint endPoint, SslStreamCertificateContext? certificate, Access access, Func<Publication, ValueTask> receive)
+    public static async Task<IBroker> StartAsync(IPEndPoint endPoint, SslStreamCertificateContext? certificate, BrokerAccess access, Func<Publication, ValueTask> receive)
     {
-        var listener = new Listener(endPoint, certificate);
+        var listener = new BrokerListener(endPoint, certificate);
         MqttServer server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder().WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(30)).Build(), [listener]);
         server.ValidatingConnectionAsync += client =>
         {
-            client.SessionItems[typeof(Rights)] = access.Admit(client.ClientId, client.UserName, client.Password);
-            client.ReasonCode = client.SessionItems[typeof(Rights)] is null ? MqttConnectReasonCode.BadUserNameOrPassword : MqttConnectReasonCode.Success;
+            client.SessionItems[typeof(BrokerRights)] = access.Admit(client.ClientId, client.UserName, client.Password);
+            client.ReasonCode = client.SessionItems[typeof(BrokerRights)] is null ? MqttConnectReasonCode.BadUserNameOrPassword : MqttConnectReasonCode.Success;
             return Task.CompletedTask;
         };
         server.InterceptingSubscriptionAsync += request =>
         {
-            request.ProcessSubscription = (request.SessionItems[typeof(Rights)] as Rights)?.MaySubscribe(request.TopicFilter.Topic) == true;
+            request.ProcessSubscription = (request.SessionItems[typeof(BrokerRights)] as BrokerRights)?.MaySubscribe(request.TopicFilter.Topic) == true;
             request.Response.ReasonCode = request.ProcessSubscription ? request.Response.ReasonCode : MqttSubscribeReasonCode.UnspecifiedError;
             return Task.CompletedTask;
         };
@@ -37,7 +38,7 @@ internal sealed class EmbeddedBroker(MqttServer server, BrokerAddress address) :
             MqttApplicationMessage message = request.ApplicationMessage;
             bool isStation = ReferenceEquals(request.SessionItems, server.ServerSessionItems);
             message.Retain = false;
-            request.ProcessPublish = isStation || (message.Payload.Length <= Topics.MaxUpBytes && (request.SessionItems[typeof(Rights)] as Rights)?.MayPublish(message.Topic) == true);
+            request.ProcessPublish = isStation || (message.Payload.Length <= Topics.MaxUpBytes && (request.SessionItems[typeof(BrokerRights)] as BrokerRights)?.MayPublish(message.Topic) == true);
             if (request.ProcessPublish && !isStation)
             {
                 await receive(new(message.Topic, message.Payload.ToArray()));

@@ -1,7 +1,8 @@
 using System.Buffers;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Delivery;
-using ChlEdge.Link.Files;
 using ChlEdge.Link.Messages;
+using ChlEdge.Text.Files;
 using MQTTnet;
 
 namespace ChlEdge.Ground.Station.Brokers;

@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Delivery;
 
 namespace ChlEdge.Ground.Station.Brokers;

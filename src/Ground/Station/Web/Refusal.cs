@@ -1,5 +1,5 @@
 using System.Text.Json;
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.WebUtilities;

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Security;
-using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Erddap;
 using ChlEdge.Ground.Station.Web.Steering;
 

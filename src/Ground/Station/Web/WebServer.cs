@@ -1,11 +1,13 @@
 using System.Net.Security;
 using System.Net.Sockets;
-using ChlEdge.Ground.Station.Maps;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Hosting;
+using ChlEdge.Ground.Station.Operations.Maps;
 using ChlEdge.Ground.Station.Web.Guarding;
 using ChlEdge.Ground.Station.Web.Jobs;
 using ChlEdge.Ground.Station.Web.Steering;
 using ChlEdge.Ground.Station.Web.Watching;
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -43,12 +45,12 @@ internal sealed class WebServer : IAsyncDisposable
         }
 
         var shelf = new FileShelf(folder, options);
-        var atlas = new Atlas(station, FileShelf.FolderIn(folder));
+        var atlas = new FleetMapper(station, FileShelf.FolderIn(folder));
         var audit = new AuditLog(folder, station, log);
         var signIns = new SignIns(accounts, options.IsExposed);
         var watch = new ImageWatch(station, atlas, shelf, options, log);
         var fleet = new FleetRoutes(station, atlas, audit);
-        var gate = new Gate(options, signIns);
+        var gate = new AuthorisationFilter(options, signIns);
         _jobs = new(folder, shelf);
         if (options.Watch is { } watched)
         {
@@ -71,7 +73,7 @@ internal sealed class WebServer : IAsyncDisposable
         _app.MapOpenApi("/api/openapi.json");
 
         RouteGroupBuilder api = _app.MapGroup("/api");
-        var archives = new Archives(shelf);
+        var archives = new ArchiveCache(shelf);
         var missions = new MissionJobs(archives, station.Clock);
         SessionRoutes.Map(api.MapGroup("").WithTags("Access"), signIns, audit);
         fleet.Map(api.MapGroup("").WithTags("Watching"));

@@ -1,8 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using ChlEdge.Link.Files;
-using ChlEdge.Link.Security;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Station.Web.Guarding;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Web.Steering;
 
 namespace ChlEdge.Ground.Station.Web.Guarding;

@@ -27,6 +27,6 @@ internal static class SessionRoutes
             signIns.SignOut(context);
             return TypedResults.NoContent();
         }).WithMetadata(Right.None).WithSummary("Signs out.");
-        api.MapGet("/audit", (int limit = 200) => audit.Latest(Bounds.Check("limit", limit, 1, 2000))).WithSummary("Who did what, the latest first.");
+        api.MapGet("/audit", (int limit = 200) => audit.Latest(RequestBounds.Check("limit", limit, 1, 2000))).WithSummary("Who did what, the latest first.");
     }
 }

@@ -1,4 +1,5 @@
-using ChlEdge.Ground.Station.Exports;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Operations.Exports;
 using ChlEdge.Ground.Station.Web.Guarding;
 using ChlEdge.Ground.Station.Web.Watching;
 using Microsoft.AspNetCore.Builder;
@@ -33,7 +34,7 @@ internal sealed class FileRoutes(GroundStation station, FileShelf shelf, string 
         }
 
         api.MapGet("/export/map.{format}", (string format, string? area, DateTimeOffset? time) =>
-                Send(new(ExportKind.Map, "", shelf.Root) { Area = area, Until = Bounds.Check("time", time) }, "map", format, MapFormats))
+                Send(new(ExportKind.Map, "", shelf.Root) { Area = area, Until = RequestBounds.Check("time", time) }, "map", format, MapFormats))
             .Produces<Stream>(contentType: Binary).WithSummary($"The merged map as {string.Join(", ", MapFormats)}.");
     }
 

@@ -1,4 +1,4 @@
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 using Microsoft.AspNetCore.Http;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;

@@ -1,4 +1,4 @@
-using ChlEdge.Ground.Calibration.Siting;
+using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Ground.Station.Web.Watching;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using ChlEdge.Ground.Station.Web.Guarding;
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 using Microsoft.AspNetCore.Http;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;

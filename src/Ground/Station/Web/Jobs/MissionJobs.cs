@@ -1,15 +1,15 @@
-using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Science.Packing;
 using ChlEdge.Ground.Simulation;
-using ChlEdge.Ground.Station.Maps;
+using ChlEdge.Ground.Station.Operations.Maps;
 using ChlEdge.Ground.Station.Web.Steering;
 using ChlEdge.Ground.Station.Web.Watching;
-using ChlEdge.Ground.Statistics;
-using ChlEdge.Link.Files;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;
 
@@ -25,7 +25,7 @@ internal sealed record RehearsalRequest(
     string Images, string? Box = null, DateTimeOffset? From = null, double Days = 28, int Gliders = 1, double SpeedMps = 0.25, Place? Launch = null, LimitsPlan? Limits = null);
 
 /// <summary>The operations of chledge pack and simulate.</summary>
-internal sealed class MissionJobs(Archives archives, TimeProvider clock)
+internal sealed class MissionJobs(ArchiveCache archives, TimeProvider clock)
 {
     private const int MostDrafts = 32;
 
@@ -77,9 +77,9 @@ internal sealed class MissionJobs(Archives archives, TimeProvider clock)
         var scenario = new Scenario
         {
             Days = days,
-            Gliders = Bounds.Check("gliders", request.Gliders, 1, 8),
+            Gliders = RequestBounds.Check("gliders", request.Gliders, 1, 8),
             Launch = request.Launch?.ToPoint(),
-            Vehicle = new() { SpeedMps = Bounds.Check("speed_mps", request.SpeedMps, 0.05, 5), Limits = limits },
+            Vehicle = new() { SpeedMps = RequestBounds.Check("speed_mps", request.SpeedMps, 0.05, 5), Limits = limits },
         };
         Rehearsal run = Rehearsal.RunAsync(sea, scenario, job.Note, job.Cancel).GetAwaiter().GetResult();
         job.Note("Comparing it with fixed plans");
@@ -95,7 +95,7 @@ internal sealed class MissionJobs(Archives archives, TimeProvider clock)
 
     private static Picture Drawn(Sea sea, string title, float[] log10) => Picture.Of(sea, PictureLayer.Of("chl", title, PictureLayer.Chlorophyll, LayerScale.Log, sea, log10));
 
-    private (DateTimeOffset From, double Days) Period(DateTimeOffset? from, double days) => (Bounds.Check("from", from) ?? clock.GetUtcNow(), Bounds.Check("days", days, 0.1, 366));
+    private (DateTimeOffset From, double Days) Period(DateTimeOffset? from, double days) => (RequestBounds.Check("from", from) ?? clock.GetUtcNow(), RequestBounds.Check("days", days, 0.1, 366));
 
     private byte[] Encode(PackRequest request, JobContext job)
     {

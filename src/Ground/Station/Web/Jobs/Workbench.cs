@@ -1,11 +1,12 @@
-using ChlEdge.Ground.Calibration;
-using ChlEdge.Ground.Calibration.Blending;
-using ChlEdge.Ground.Calibration.Matching;
-using ChlEdge.Ground.Calibration.Merging;
-using ChlEdge.Ground.Calibration.Siting;
-using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.InSitu;
+using ChlEdge.Ground.Science.Calibration.Blending;
+using ChlEdge.Ground.Science.Calibration.Images;
+using ChlEdge.Ground.Science.Calibration.Matching;
+using ChlEdge.Ground.Science.Calibration.Merging;
+using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Ground.Station.Web.Watching;
-using ChlEdge.Link.Files;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;
 
@@ -22,7 +23,7 @@ internal sealed record WorkRequest(
     string Images, string? Box = null, string? Variable = null, DateTimeOffset? Time = null, string? InSitu = null, CorrelationShape? Shape = null, BlendMethod? Method = null, int Count = 3);
 
 /// <summary>The operations of chledge merge, blend and site, with their results made ready to draw.</summary>
-internal sealed class Workbench(Archives archives)
+internal sealed class Workbench(ArchiveCache archives)
 {
     private const int MostPointsDrawn = 5000;
 
@@ -58,7 +59,7 @@ internal sealed class Workbench(Archives archives)
     public JobResult Merge(WorkRequest request, JobContext job)
     {
         (Scenes scenes, int shown) = Load(request, job);
-        Merged merged = Merger.Merge(Match(request, scenes, shown, job), new() { Shape = request.Shape }, job.Note, job.Cancel);
+        MergeResult merged = Merger.Merge(Match(request, scenes, shown, job), new() { Shape = request.Shape }, job.Note, job.Cancel);
         Save("merged", merged.Write, merged.Draw, job);
         return Compared(merged.Correction, shown, merged.Sd, merged.Covariance.ToString(), merged.Model.Describe(scenes.ErrorUnits));
     }
@@ -66,7 +67,7 @@ internal sealed class Workbench(Archives archives)
     public JobResult Blend(WorkRequest request, JobContext job)
     {
         (Scenes scenes, int shown) = Load(request, job);
-        Blended blended = Blender.Blend(Match(request, scenes, shown, job), new() { Method = request.Method }, job.Note, job.Cancel);
+        BlendResult blended = Blender.Blend(Match(request, scenes, shown, job), new() { Method = request.Method }, job.Note, job.Cancel);
         blended.Warnings().ToList().ForEach(warning => job.Note($"warning: {warning}"));
         Save("blended", blended.Write, blended.Draw, job);
         return Compared(blended.Correction, shown, null, $"Method {Blender.Name(blended.Method)}, with a {Blender.Name(blended.Edge)} edge.");
@@ -129,7 +130,7 @@ internal sealed class Workbench(Archives archives)
     private Matchups Match(WorkRequest request, Scenes scenes, int shown, JobContext job)
     {
         string path = archives.Shelf.Existing(request.InSitu ?? throw new InputException("choose or upload some in situ values first."));
-        InSituData data = InSituReader.Read(path, Matcher.Asking(new(), scenes));
+        InSituData data = InSituReader.Read(path, new InSituSettings().ToMatch(scenes.Archive.Quantity));
         data.Report(path, job.Note);
         bool isUndated = data.Records is [{ Time: null }, ..];
         return Matcher.Match(scenes, data, MatchRules.Lenient with { Date = isUndated ? scenes.Archive.Images[shown].Time : null }, job.Cancel);

@@ -1,7 +1,8 @@
 using System.Text.Json;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Station.Web.Steering;
 
@@ -26,14 +27,14 @@ internal sealed record CommandRequest(
 {
     public OperatorCommand ToCommand(DateTimeOffset now)
     {
-        var command = new OperatorCommand(Kind, now.AddHours(Bounds.Check("expires_hours", ExpiresHours, 0.01, 1440)));
+        var command = new OperatorCommand(Kind, now.AddHours(RequestBounds.Check("expires_hours", ExpiresHours, 0.01, 1440)));
         Limits limits = new LimitsPlan(Fence, KeepOuts ?? [], Recovery).ToLimits();
         return Kind switch
         {
             CommandKind.GoTo => command with { Point = (Point ?? throw Lacks("point")).ToPoint() },
             CommandKind.Fence => KeepOuts is null ? throw Lacks("keep_outs, which replace those that the device has. Give [] for none") : command with { Fence = limits.Fence, KeepOuts = limits.KeepOuts },
             CommandKind.Recovery => limits.Recovery?.Deadline <= now ? throw new InputException("the recovery's deadline has passed.") : command with { Recovery = limits.Recovery },
-            CommandKind.Cadence => command with { Cadence = TimeSpan.FromMinutes(Bounds.Check("cadence_minutes", CadenceMinutes ?? throw Lacks("cadence_minutes"), 0, OperatorCommand.LongestCadence.TotalMinutes)) },
+            CommandKind.Cadence => command with { Cadence = TimeSpan.FromMinutes(RequestBounds.Check("cadence_minutes", CadenceMinutes ?? throw Lacks("cadence_minutes"), 0, OperatorCommand.LongestCadence.TotalMinutes)) },
             _ => command,
         };
     }

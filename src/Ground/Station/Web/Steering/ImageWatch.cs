@@ -1,10 +1,12 @@
 using System.Text.Json;
-using ChlEdge.Ground.Formats;
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Erddap;
-using ChlEdge.Ground.Station.Maps;
+using ChlEdge.Ground.Formats.Grids;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Operations.Maps;
 using ChlEdge.Ground.Station.Web.Jobs;
-using ChlEdge.Link.Files;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Station.Web.Steering;
 
@@ -17,7 +19,7 @@ internal sealed record WatchRequest(string Images, double Days = 28);
 internal sealed record WatchStatus(string? Images, DateTimeOffset? Checked = null, DateTimeOffset? NewestImage = null, DateTimeOffset? Refreshed = null, string? Problem = null);
 
 /// <summary>Closes the loop: when an image arrives, each area's pack is refreshed and sent to its devices.</summary>
-internal sealed class ImageWatch(GroundStation station, Atlas atlas, FileShelf shelf, WebOptions options, Action<string> log)
+internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileShelf shelf, WebOptions options, Action<string> log)
 {
     private const string Document = "watch";
     private const int Version = 1;
@@ -38,7 +40,7 @@ internal sealed class ImageWatch(GroundStation station, Atlas atlas, FileShelf s
     {
         if (request is not null)
         {
-            Bounds.Check("days", request.Days, 1, 366);
+            RequestBounds.Check("days", request.Days, 1, 366);
             shelf.Existing(request.Images);
         }
 
@@ -110,7 +112,7 @@ internal sealed class ImageWatch(GroundStation station, Atlas atlas, FileShelf s
             _latest = _latest with { NewestImage = newest.Time };
             if (newest.Time - used.Image >= TimeSpan.FromSeconds(1))
             {
-                var refresh = Refresh.Make(atlas, archive, area.Pack, used.Fitted, now, days, cancel);
+                var refresh = PackRefresh.Make(atlas, archive, area.Pack, used.Fitted, now, days, cancel);
                 List<IssuedCommand> sent = [.. area.Devices.Where(name => station.KeyOf(name) is not null).Select(name => station.SendPack(name, refresh.Bytes, "image watch", refresh.Includes))];
                 log($"The image of {newest.Time:yyyy-MM-dd} has refreshed the forecast. {sent.Sum(command => command.Bytes)} bytes are queued for {sent.Count} devices.");
                 used = new(newest.Time, refresh.Fitted);

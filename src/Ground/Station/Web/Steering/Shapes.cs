@@ -1,8 +1,10 @@
 using System.Text.Json;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Shapes;
 
 namespace ChlEdge.Ground.Station.Web.Steering;
 
@@ -17,7 +19,7 @@ internal sealed record Place(double Lat, double Lon)
 /// <summary>Where and when a vehicle is picked up.</summary>
 internal sealed record RecoveryPlan(Place Point, DateTimeOffset Deadline, double ReserveHours = Recovery.UsualReserveHours)
 {
-    public Recovery ToRecovery() => new(Point.ToPoint(), Bounds.Check("deadline", Deadline)!.Value, TimeSpan.FromHours(Bounds.Check("reserve_hours", ReserveHours, 0, 10_000)));
+    public Recovery ToRecovery() => new(Point.ToPoint(), RequestBounds.Check("deadline", Deadline)!.Value, TimeSpan.FromHours(RequestBounds.Check("reserve_hours", ReserveHours, 0, 10_000)));
 }
 
 /// <summary>What a vehicle must keep to. Each area is GeoJSON.</summary>

@@ -1,13 +1,14 @@
 using System.Text.Json;
-using ChlEdge.Ground.Devices;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Operations;
 using ChlEdge.Ground.Station.Web.Guarding;
 using ChlEdge.Ground.Station.Web.Jobs;
 using ChlEdge.Ground.Station.Web.Watching;
 using ChlEdge.Link.Delivery;
-using ChlEdge.Link.Files;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
-using ChlEdge.Link.Tables;
+using ChlEdge.Text.Files;
+using ChlEdge.Text.Shapes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -68,7 +69,7 @@ internal sealed class SteeringRoutes(GroundStation station, MissionJobs missions
 
     private IEnumerable<CommandSummary> Commands(string? device, int limit = 50)
     {
-        Bounds.Check("limit", limit, 1, 10_000);
+        RequestBounds.Check("limit", limit, 1, 10_000);
         return station.OneOrAll(device).SelectMany(view => station.Commands(view.Name).TakeLast(limit).Reverse()).Select(CommandSummary.Of);
     }
 

@@ -1,4 +1,5 @@
-using ChlEdge.Ground.Station.Maps;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Operations.Maps;
 using ChlEdge.Ground.Station.Web.Steering;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Geography;

@@ -1,5 +1,6 @@
 using ChlEdge.Ground.Simulation;
-using ChlEdge.Ground.Station.Maps;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Operations.Maps;
 using ChlEdge.Ground.Station.Web.Guarding;
 using ChlEdge.Ground.Station.Web.Steering;
 using ChlEdge.Link.Messages;
@@ -36,7 +37,7 @@ internal sealed record FleetSummary(
     DateTimeOffset Now, DateTimeOffset? Since, string Version, bool Simulated, string? Problem, IReadOnlyList<DeviceSummary> Devices, IReadOnlyList<AlertSummary> Alerts, IReadOnlyList<AreaSummary> Areas);
 
 /// <summary>The routes that show the fleet.</summary>
-internal sealed class FleetRoutes(GroundStation station, Atlas atlas, AuditLog audit)
+internal sealed class FleetRoutes(GroundStation station, FleetMapper atlas, AuditLog audit)
 {
     private const int MostTrackPoints = 6000;
     private const int MostOpenAlerts = 1000;
@@ -63,7 +64,7 @@ internal sealed class FleetRoutes(GroundStation station, Atlas atlas, AuditLog a
         api.MapGet("/devices/{name}/decisions", Decisions).WithSummary("Its decisions and their reasons, the latest first.");
         api.MapGet("/map", MapOf).WithSummary("The merged map of an area, with its prior, anomaly and uncertainty. By default, now.");
         api.MapGet("/tracks", Tracks).WithSummary("The tracks up to a time, thinned to draw.");
-        api.MapGet("/alerts", (int limit = 200) => station.Alerts().TakeLast(Bounds.Check("limit", limit, 1, 100_000)).Reverse().Select(AlertSummary.Of)).WithSummary("The alerts, the latest first.");
+        api.MapGet("/alerts", (int limit = 200) => station.Alerts().TakeLast(RequestBounds.Check("limit", limit, 1, 100_000)).Reverse().Select(AlertSummary.Of)).WithSummary("The alerts, the latest first.");
         api.MapPost("/alerts/{id}/acknowledge", Acknowledge).WithSummary("Acknowledges an alert.");
     }
 
@@ -85,14 +86,14 @@ internal sealed class FleetRoutes(GroundStation station, Atlas atlas, AuditLog a
     private ReadingSeries Series(string name, DateTimeOffset? from, DateTimeOffset? until) => ReadingSeries.Of(station.Named(name), station.Readings(name, from, until), atlas.Packs);
 
     private IEnumerable<DecisionSummary> Decisions(string name, int limit = 200) =>
-        station.Decisions(station.Named(name).Name).TakeLast(Bounds.Check("limit", limit, 1, 1_000_000)).Reverse().Select(DecisionSummary.Of);
+        station.Decisions(station.Named(name).Name).TakeLast(RequestBounds.Check("limit", limit, 1, 1_000_000)).Reverse().Select(DecisionSummary.Of);
 
     private Picture MapOf(string? area, DateTimeOffset? time)
     {
         string key = $"{area} {time?.UtcTicks} {Version}";
         lock (_mapping)
         {
-            _latestMap = _latestMap?.Key == key ? _latestMap : (key, Picture.Of(atlas.Map(area, Bounds.Check("time", time) ?? Now)));
+            _latestMap = _latestMap?.Key == key ? _latestMap : (key, Picture.Of(atlas.Map(area, RequestBounds.Check("time", time) ?? Now)));
             return _latestMap.Value.Picture;
         }
     }

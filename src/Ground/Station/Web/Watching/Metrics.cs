@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Web.Guarding;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

@@ -1,4 +1,4 @@
-using ChlEdge.Ground.Station.Maps;
+using ChlEdge.Ground.Station.Operations.Maps;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;

@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Web.Steering;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Planning;

@@ -1,5 +1,6 @@
-using ChlEdge.Ground.Station.Exports;
-using ChlEdge.Ground.Station.Maps;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Operations.Exports;
+using ChlEdge.Ground.Station.Operations.Maps;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Model;
@@ -27,7 +28,7 @@ internal sealed record ReadingSeries(
     public static ReadingSeries Of(DeviceView device, LoggedReading[] readings, PackLibrary packs)
     {
         LoggedReading[] drawn = readings.Length <= 3 * Buckets ? readings : [.. readings.Chunk((readings.Length + Buckets - 1) / Buckets).SelectMany(Outstanding)];
-        LoggedReading[] flagged = Array.FindAll(readings, Flagging.IsFlagged);
+        LoggedReading[] flagged = Array.FindAll(readings, FlagReasons.IsFlagged);
         List<Tenure> history = packs.HistoryOf(device);
         Estimate?[] expected = Array.ConvertAll(drawn, reading =>
             Expected(packs.Find((history.FindLast(tenure => tenure.Sent <= reading.Time) ?? history.FirstOrDefault())?.PackId ?? 0)?.Prior, reading));
@@ -37,15 +38,15 @@ internal sealed record ReadingSeries(
             flagged.Length,
             Array.ConvertAll(drawn, reading => reading.Time.ToUnixTimeSeconds()),
             Array.ConvertAll(drawn, reading => ApiJson.Number(reading.Chl)),
-            Array.ConvertAll(drawn, Flagging.ReasonOf),
+            Array.ConvertAll(drawn, FlagReasons.ReasonOf),
             Band(0),
             Band(-1.96),
             Band(1.96),
-            [.. flagged.TakeLast(MostListed).Reverse().Select(reading => new FlaggedReading(reading.Time, ApiJson.Number(reading.Chl), Flagging.ReasonOf(reading)!))]);
+            [.. flagged.TakeLast(MostListed).Reverse().Select(reading => new FlaggedReading(reading.Time, ApiJson.Number(reading.Chl), FlagReasons.ReasonOf(reading)!))]);
     }
 
     /// <summary>The lowest, the highest and one that was flagged, so that thinning hides no bloom and no fault.</summary>
-    private static IEnumerable<LoggedReading> Outstanding(LoggedReading[] bucket) => bucket.Where(Flagging.IsFlagged).Take(1)
+    private static IEnumerable<LoggedReading> Outstanding(LoggedReading[] bucket) => bucket.Where(FlagReasons.IsFlagged).Take(1)
         .Append(bucket.MinBy(reading => reading.ChlCode))
         .Append(bucket.MaxBy(reading => double.IsNaN(reading.Chl) ? int.MinValue : reading.ChlCode))
         .Distinct()

@@ -3,7 +3,8 @@ using System.Net;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using ChlEdge.Link.Files;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Station.Web.Watching;
 

@@ -1,0 +1,96 @@
+using ChlEdge.Device.Drivers.Battery;
+using ChlEdge.Device.Drivers.Boards;
+using ChlEdge.Device.Drivers.Fluorometers;
+using ChlEdge.Device.Drivers.Fluorometers.Cyclops;
+using ChlEdge.Device.Drivers.Fluorometers.Eco;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Drivers.Ports;
+using ChlEdge.Device.Drivers.Vehicles;
+using ChlEdge.Device.Drivers.Vehicles.ArduPilot;
+using ChlEdge.Device.Drivers.Vehicles.Slocum;
+
+namespace ChlEdge.Device.Drivers;
+
+/// <summary>The drivers of all that is configured. A part that is missing or broken stops none of the others.</summary>
+internal sealed class ConfiguredDrivers : IDisposable
+{
+    private static readonly TimeSpan ReceiverPatience = TimeSpan.FromSeconds(10);
+
+    private readonly TimeProvider _system;
+    private readonly PartHealth _receiverHealth;
+    private readonly Port? _receiver;
+    private readonly FixTracker _navigator;
+
+    public ConfiguredDrivers(PlatformSettings settings, TimeProvider system, Action<string> log)
+    {
+        (Settings, _system, Clock, Board, _receiverHealth) = (settings, system, new(system), new(settings.Board), new("GPS", log));
+        FixTracker fromReceiver = new(Clock, settings.Time == TimeSource.Gps), fromVehicle = new(Clock, settings.Time == TimeSource.Vehicle);
+        _navigator = settings.Position.Receiver is null ? fromVehicle : fromReceiver;
+        if (settings.Position.Receiver is { } address)
+        {
+            _receiver = new(address, settings.Position.IsGpsd ? new GpsdClient(fromReceiver) : new NmeaReceiver(fromReceiver), ReceiverPatience, _receiverHealth);
+        }
+
+        Vehicle = settings switch
+        {
+            { Slocum: { } glider } => new SlocumGlider(glider, fromVehicle, log),
+            { ArduPilot: { } boat } => new ArduPilotBoat(boat, fromVehicle, log),
+            _ => null,
+        };
+        Fluorometer = settings switch
+        {
+            { Eco: { } eco } => new EcoFluorometer(eco, Board, log),
+            { Cyclops: { } cyclops } => new CyclopsFluorometer(cyclops, Board, log),
+            { Slocum.ChlSensor: not null } => (SlocumGlider?)Vehicle,
+            _ => null,
+        };
+        Battery = settings.Battery is { } battery ? new(battery, Board, log) : null;
+    }
+
+    public PlatformSettings Settings { get; }
+
+    public BoardClock Clock { get; }
+
+    public Board Board { get; }
+
+    public IVehicle? Vehicle { get; }
+
+    public IFluorometer? Fluorometer { get; }
+
+    public BatteryMonitor? Battery { get; }
+
+    public string? ReceiverProblem => _receiverHealth.Problem;
+
+    /// <summary>Whether the vehicle is deeper than waves and a drifting pressure sensor can explain.</summary>
+    public bool IsSubmerged => Vehicle?.DepthM > 3;
+
+    /// <summary>The share of the battery that is left, if it is known.</summary>
+    public double? Charge => Settings.VehicleBattery ? Vehicle?.Battery : Battery?.Charge?.Share;
+
+    /// <summary>The position, measured or reckoned, unless it is stale.</summary>
+    public Fix? Fix => Settings.Position.Fixed is { } place ? new(place, Clock.Uptime)
+        : _navigator.Latest is { } fix && Clock.Uptime - fix.Uptime <= Settings.Position.StaleAfter ? fix
+        : null;
+
+    /// <summary>Whether the source says that it has no fix just now, although the last may still be fresh.</summary>
+    public bool FixIsVoid => _navigator.IsVoid && Settings.Position.Fixed is null;
+
+    /// <summary>The uptime at which the position was last measured.</summary>
+    public TimeSpan? Measured => Settings.Position.Fixed is null ? _navigator.Measured : Clock.Uptime;
+
+    /// <summary>Reads the system's clock, if that is the source of time. It has to be called twice before it is believed.</summary>
+    public void ReadSystemClock()
+    {
+        if (Settings.Time == TimeSource.Rtc || (Settings.Time == TimeSource.Ntp && Libc.ClockState(stackalloc long[32]) is >= 0 and not Libc.ClockUnsynchronised))
+        {
+            Clock.Offer(_system.GetUtcNow());
+        }
+    }
+
+    public void Dispose()
+    {
+        _receiver?.Dispose();
+        Vehicle?.Dispose();
+        Board.Dispose();
+    }
+}

@@ -1,0 +1,92 @@
+using ChlEdge.Numerics.Estimation;
+using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Planning;
+
+namespace ChlEdge.Device.Missions;
+
+/// <summary>A route as it was planned: from where the vehicle then was.</summary>
+internal sealed record PlannedRoute(DateTimeOffset Time, IReadOnlyList<GeoPoint> Points);
+
+/// <summary>Keeps a vehicle's route up to date as it sails, and remembers those of its peers.</summary>
+internal sealed class RouteReplanner
+{
+    // A peer that has been silent this long may be anywhere, so its route no longer counts.
+    private static readonly TimeSpan PeerPatience = TimeSpan.FromDays(4);
+
+    public PlannedRoute? Own { get; set; }
+
+    public PlannedRoute?[] Peers { get; } = new PlannedRoute?[MissionSettings.Peers];
+
+    public DateTimeOffset? Launched { get; set; }
+
+    public DateTimeOffset? Searched { get; set; }
+
+    public PlanReason Reason { get; set; }
+
+    public (Plan Plan, bool IsNews) Decide(Belief belief, MissionSettings settings, DateTimeOffset time, GeoPoint position, Situation situation)
+    {
+        VehicleSettings vehicle = settings.Vehicle!;
+        Launched ??= time;
+        double speedKmh = 3.6 * vehicle.SpeedMps;
+        double rangeKm = situation.Battery is { } battery && double.IsFinite(vehicle.FullRangeKm)
+            ? battery * vehicle.FullRangeKm
+            : vehicle.FullRangeKm - (speedKmh * Math.Max(0, (time - Launched.Value).TotalHours));
+        bool wasSurveying = Reason is PlanReason.BestRoute or PlanReason.KeptRoute or PlanReason.ReturningToSafeWater;
+        bool search = !wasSurveying || Searched is not { } searched || (time - searched).Duration() >= vehicle.SearchEvery;
+        var request = new PlanRequest(position, time, Math.Max(0, rangeKm))
+        {
+            SpeedMps = vehicle.SpeedMps,
+            HorizonKm = vehicle.HorizonKm,
+            ReadingSpacingKm = speedKmh * settings.Cadence.TotalHours,
+            MeasuredCurrent = situation.Current,
+            Limits = vehicle.Limits,
+            Goal = vehicle.Goal,
+            MapTime = vehicle.MapTime,
+            Previous = wasSurveying && Own is { } own ? Ahead(own, position, speedKmh * (time - own.Time).TotalHours) : [],
+            PeerRoutes = [.. Peers.OfType<PlannedRoute>().Where(peer => time - peer.Time < PeerPatience).Select(peer => peer.Points)],
+            Work = search ? vehicle.Work : 0,
+            Seed = vehicle.Seed + (ulong)time.ToUnixTimeSeconds(),
+        };
+        Plan plan = Follow(vehicle, belief, request);
+        if (!search && plan.Reason == PlanReason.BestRoute)
+        {
+            // The old route can no longer be sailed, and its replacement deserves a proper search.
+            (plan, search) = (Follow(vehicle, belief, request with { Work = vehicle.Work }), true);
+        }
+
+        bool surveying = plan.Reason is PlanReason.BestRoute or PlanReason.KeptRoute;
+        bool isNews = Own is null || (surveying ? search : plan.Reason != Reason || (plan.Waypoints.Count > 0 && plan.Waypoints[^1] != Own.Points[^1]));
+        (Own, Reason, Searched) = (new(time, [position, .. plan.Waypoints]), plan.Reason, search ? time : Searched);
+        return (plan, isNews);
+    }
+
+    /// <summary>
+    /// The waypoints not yet passed. The vehicle is on the leg nearest to it or, where the route doubles back, on the
+    /// one that best fits how far it should have come.
+    /// </summary>
+    internal static GeoPoint[] Ahead(PlannedRoute course, GeoPoint position, double sailedKm)
+    {
+        const double KmOffTrackPerKmAlong = 0.1, ReachedKm = 0.3;
+        (int next, double least, double startKm) = (1, double.PositiveInfinity, 0);
+        for (int end = 1; end < course.Points.Count; end++)
+        {
+            (double legEast, double legNorth) = course.Points[end - 1].StepTo(course.Points[end]);
+            (double east, double north) = course.Points[end - 1].StepTo(position);
+            double legKm = double.Hypot(legEast, legNorth);
+            double share = legKm == 0 ? 1 : Math.Clamp(((east * legEast) + (north * legNorth)) / (legKm * legKm), 0, 1);
+            double misfit = double.Hypot(east - (share * legEast), north - (share * legNorth)) + (KmOffTrackPerKmAlong * Math.Abs(startKm + (share * legKm) - sailedKm));
+            (next, least) = misfit < least ? ((1 - share) * legKm < ReachedKm ? end + 1 : end, misfit) : (next, least);
+            startKm += legKm;
+        }
+
+        return [.. course.Points.Skip(next)];
+    }
+
+    private static Plan Follow(VehicleSettings vehicle, Belief belief, PlanRequest request) => vehicle.Order switch
+    {
+        Order.Survey => Planner.Plan(belief, request),
+        Order.GoTo => Planner.Obey(belief.Prior, request, vehicle.Destination),
+        Order.GoHome => Planner.Obey(belief.Prior, request, vehicle.Limits.Recovery?.Point),
+        _ => Planner.Obey(belief.Prior, request, null),
+    };
+}

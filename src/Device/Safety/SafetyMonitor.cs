@@ -1,0 +1,95 @@
+using ChlEdge.Device.Drivers;
+using ChlEdge.Device.Drivers.Navigation;
+using ChlEdge.Device.Missions;
+using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Planning;
+
+namespace ChlEdge.Device.Safety;
+
+/// <summary>Watches for the three hazards: a low battery, a breached fence and a lost fix. Under our steering, any of them latches a safe state.</summary>
+internal sealed class SafetyMonitor(ConfiguredDrivers hardware, SteeringStateFile memory, Action<string> log)
+{
+    // A battery recovers a little when it rests, which is no reason to stop calling it low.
+    private const double Recharged = 0.05;
+
+    private readonly Lock _lock = new();
+
+    public Limits Limits { get; set; } = new();
+
+    /// <summary>The hazards that are present.</summary>
+    public PlatformFaults Hazards { get; private set; }
+
+    public bool IsLatched => memory.State.Latched != 0;
+
+    /// <summary>The position, if it can be trusted: fresh, and if reckoned then from a fix that is not too old.</summary>
+    public Fix? Here => SinceFix <= hardware.Settings.Position.LostAfter ? hardware.Fix : null;
+
+    private TimeSpan? SinceFix => (hardware.Clock.Uptime - hardware.Measured) ?? (hardware.Clock.Now - memory.State.LastFix);
+
+    public void Look(bool steering)
+    {
+        lock (_lock)
+        {
+            PlatformSettings settings = hardware.Settings;
+            (double? charge, Fix? here, TimeSpan uptime) = (hardware.Charge, Here, hardware.Clock.Uptime);
+            bool lost = uptime >= settings.Position.WaitAtStart && (SinceFix ?? uptime) > settings.Position.LostAfter;
+            Note(PlatformFaults.LowBattery, charge < settings.LowBattery, charge > settings.LowBattery + Recharged);
+            Note(PlatformFaults.FenceBreached, here is not null && IsBreach(here.Position), here is not null);
+            Note(PlatformFaults.NoFix, lost, here is not null);
+            if (steering && !IsLatched && (Hazards & ~memory.State.Waived) is not 0 and var causes)
+            {
+                memory.Change(state => state with { Latched = causes });
+                log($"warning: safe state, for {Describe(causes)}. The vehicle has control until steering is armed again");
+            }
+        }
+    }
+
+    /// <summary>The operator knows of the present hazards, and may want the vehicle steered home in spite of them.</summary>
+    public void Rearm()
+    {
+        lock (_lock)
+        {
+            memory.Change(state => state with { Latched = 0, Waived = Hazards | state.Waived });
+        }
+    }
+
+    /// <summary>Lets a board that is switched off between surfacings know how old its fix is.</summary>
+    public void RememberFix()
+    {
+        if (hardware.Vehicle is not null && hardware.Measured is { } measured && hardware.Clock.At(measured) is { } time)
+        {
+            memory.Change(state => time - state.LastFix < hardware.Settings.Position.LostAfter / 4 && time > state.LastFix ? state : state with { LastFix = time });
+        }
+    }
+
+    private static string Describe(PlatformFaults causes) => string.Join(" and ", new[]
+    {
+        causes.HasFlag(PlatformFaults.LowBattery) ? "a low battery" : null,
+        causes.HasFlag(PlatformFaults.FenceBreached) ? "a breached fence" : null,
+        causes.HasFlag(PlatformFaults.NoFix) ? "a lost fix" : null,
+    }.OfType<string>());
+
+    /// <summary>A hazard that can be neither seen nor ruled out stays as it was.</summary>
+    private void Note(PlatformFaults hazard, bool present, bool known)
+    {
+        if (present)
+        {
+            Hazards |= hazard;
+        }
+        else if (known)
+        {
+            Hazards &= ~hazard;
+            memory.Change(state => state with { Waived = state.Waived & ~hazard });
+        }
+    }
+
+    private bool IsBreach(GeoPoint position)
+    {
+        const int Directions = 16;
+        double graceKm = hardware.Settings.GraceKm;
+        return !IsAllowed(position) && !Enumerable.Range(0, Directions).Any(step =>
+            IsAllowed(position.Moved(graceKm * double.SinPi(2.0 * step / Directions), graceKm * double.CosPi(2.0 * step / Directions))));
+    }
+
+    private bool IsAllowed(GeoPoint position) => Limits.Fence?.Contains(position) != false && !Limits.KeepOuts.Any(region => region.Contains(position));
+}

@@ -1,0 +1,117 @@
+using ChlEdge.Device.Drivers.Ports;
+using ChlEdge.Device.Drivers.Vehicles;
+using ChlEdge.Numerics.Geography;
+
+namespace ChlEdge.Device.Safety;
+
+/// <summary>Feeds a route to the vehicle one waypoint at a time, and hands control back when it may steer no longer.</summary>
+internal sealed class WaypointFollower(IVehicle vehicle, SafetyMonitor lookout, SteeringStateFile memory, double arrivalKm, Action<string> log) : IDisposable
+{
+    // After this many refusals the route is too old to trust, and the next waking plans another.
+    private const int MostRefusals = 3;
+
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly PartHealth _health = new("steering", log);
+    private Queue<GeoPoint> _route = [];
+    private bool _disarmed;
+    private bool _waitsForVehicle;
+    private int _refusals;
+
+    public string? Problem => _health.Problem;
+
+    /// <summary>Whether the route had to be dropped, and the vehicle is now ready for another.</summary>
+    public bool WantsRoute { get; private set; }
+
+    /// <summary>No waypoints means hold, at the place where the holding began.</summary>
+    public Task FollowAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel) => TendAsync(
+        () =>
+        {
+            lookout.Look(steering: true);
+            double[]? here = lookout.Here?.Position is { } position ? [position.Lat, position.Lon] : null;
+            memory.Change(state => state with { Hold = waypoints.Count > 0 || lookout.IsLatched ? null : state.Hold ?? here });
+            _route = new(memory.State.Hold is [double lat, double lon] ? [new(lat, lon)] : waypoints);
+            (_disarmed, _waitsForVehicle, _refusals, WantsRoute) = (false, false, 0, false);
+        },
+        cancel);
+
+    public Task ReleaseAsync(CancellationToken cancel) => TendAsync(() => _disarmed = true, cancel);
+
+    /// <summary>Moves on to the next waypoint, or repeats what the vehicle has not taken.</summary>
+    public Task TendAsync(CancellationToken cancel) => TendAsync(null, cancel);
+
+    public void Dispose() => _turn.Dispose();
+
+    private async Task TendAsync(Action? first, CancellationToken cancel)
+    {
+        await _turn.WaitAsync(cancel);
+        try
+        {
+            first?.Invoke();
+            await (_disarmed || lookout.IsLatched ? HandBackAsync(cancel) : SteerAsync(cancel));
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    private async Task HandBackAsync(CancellationToken cancel)
+    {
+        _route.Clear();
+        (_waitsForVehicle, WantsRoute) = (false, false);
+        if (memory.State.InControl && await vehicle.ReleaseAsync(cancel))
+        {
+            memory.Change(state => state with { InControl = false, Hold = null });
+            log("steering: control is back with the vehicle");
+        }
+
+        _health.Report(memory.State.InControl ? "the vehicle has not yet taken control back" : null);
+    }
+
+    private async Task SteerAsync(CancellationToken cancel)
+    {
+        // Whoever has the vehicle meanwhile may take it anywhere, and from there the old route could cross land.
+        if ((vehicle.Problem ?? vehicle.Unavailable) is { } reason)
+        {
+            if (_route.Count > 0)
+            {
+                _health.Fail($"no waypoint is sent, since {reason}");
+                memory.Change(state => state with { Hold = null });
+                (_route, _waitsForVehicle) = ([], true);
+            }
+
+            return;
+        }
+
+        (WantsRoute, _waitsForVehicle) = (WantsRoute || _waitsForVehicle, false);
+        if (_route.Count == 0 || lookout.Here is not { } here)
+        {
+            return;
+        }
+
+        while (_route.Count > 1 && here.Position.DistanceKm(_route.Peek()) <= arrivalKm)
+        {
+            _route.Dequeue();
+        }
+
+        GeoPoint next = _route.Peek();
+        if (vehicle.IsBoundFor(next))
+        {
+            _health.Recover();
+            return;
+        }
+
+        memory.Change(state => state with { InControl = true });
+        string? refusal = await vehicle.GoToAsync(next, cancel);
+        _health.Report(refusal);
+        _refusals = refusal is null ? 0 : _refusals + 1;
+        if (refusal is null)
+        {
+            log($"steering: the vehicle has confirmed {next}");
+        }
+        else if (_refusals == MostRefusals)
+        {
+            _route.Clear();
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using System.Net;
+using System.Threading.Channels;
+using ChlEdge.Ground.Station.Brokers;
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Link.Delivery;
+using ChlEdge.Storage.Disks;
+using ChlEdge.Text.Files;
+
+namespace ChlEdge.Ground.Station.Hosting;
+
+/// <summary>A station that is running: its folder, its broker, and the door for other chledge commands.</summary>
+internal sealed class StationHost : IAsyncDisposable
+{
+    // Whatever has come during one commit shares the next, so the disk's pace does not limit the stream's.
+    private const int MostInOneCommit = 512;
+    private const int MostWaiting = 16_384;
+
+    private readonly Channel<Publication> _received = Channel.CreateBounded<Publication>(MostWaiting);
+    private readonly Channel<Func<IBroker, Task>> _outgoing = Channel.CreateBounded<Func<IBroker, Task>>(new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly CancellationTokenSource _stop = new();
+    private readonly FolderDisk _disk;
+    private readonly Action<string> _log;
+    private IBroker? _broker;
+    private LocalControlServer? _door;
+    private Task[] _work = [];
+
+    private StationHost(StationOptions options, Action<string> log)
+    {
+        (Options, _log, _disk) = (options, log, new(options.Folder));
+        try
+        {
+            Station = new(_disk, options.Clock, log);
+        }
+        catch
+        {
+            _disk.Dispose();
+            throw;
+        }
+
+        Station.Sending += message => _outgoing.Writer.TryWrite(broker => broker.PublishAsync(message));
+        Station.Changed += change => _outgoing.Writer.TryWrite(broker => JsonTopics.Publish(change) is { } message ? broker.PublishAsync(message) : Task.CompletedTask);
+        Station.KeyChanged += device => _outgoing.Writer.TryWrite(broker => broker.DisconnectAsync(device));
+    }
+
+    public StationOptions Options { get; }
+
+    public GroundStation Station { get; }
+
+    /// <summary>Where devices find it.</summary>
+    public BrokerAddress Broker => _broker!.Address;
+
+    public static async Task<StationHost> StartAsync(StationOptions options, Action<string> log, CancellationToken cancel = default)
+    {
+        var host = new StationHost(options, log);
+        try
+        {
+            await host.StartAsync(cancel);
+            return host;
+        }
+        catch
+        {
+            await host.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        _received.Writer.TryComplete();
+        await Task.WhenAll(_work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await (_door?.DisposeAsync() ?? default);
+        await (_broker?.DisposeAsync() ?? default);
+        Station.Dispose();
+        _disk.Dispose();
+        _stop.Dispose();
+    }
+
+    private async Task StartAsync(CancellationToken cancel)
+    {
+        if (Station.Problem is { } problem)
+        {
+            throw new JobException($"{Options.Folder} cannot be written: {problem}");
+        }
+
+        Func<Publication, ValueTask> receive = message => _received.Writer.WriteAsync(message, CancellationToken.None);
+        _broker = Options.Broker is { } address
+            ? await ExternalBroker.ConnectAsync(address, Options.BrokerUser, Options.BrokerPasswordFile is { } file ? SecretFile.Read(file) : null, receive, _log, cancel)
+            : await EmbeddedBroker.StartAsync(Options.Mqtt, Options.Certificate, new(Station.KeyOf, Options.Folder, IPAddress.IsLoopback(Options.Mqtt.Address)), receive);
+        _door = new(Station, Options.Folder);
+        _work = [Task.Run(StoreAsync, CancellationToken.None), Task.Run(PublishAsync, CancellationToken.None), Task.Run(TickAsync, CancellationToken.None)];
+    }
+
+    private async Task StoreAsync()
+    {
+        while (await _received.Reader.WaitToReadAsync(_stop.Token))
+        {
+            List<Publication> batch = [];
+            while (batch.Count < MostInOneCommit && _received.Reader.TryRead(out Publication message))
+            {
+                batch.Add(message);
+            }
+
+            await Guarded(() => Station.Receive(batch));
+        }
+    }
+
+    private async Task PublishAsync()
+    {
+        await foreach (Func<IBroker, Task> publish in _outgoing.Reader.ReadAllAsync(_stop.Token))
+        {
+            await Guarded(() => publish(_broker!));
+        }
+    }
+
+    private async Task TickAsync()
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        while (await timer.WaitForNextTickAsync(_stop.Token))
+        {
+            await Guarded(Station.Tick);
+        }
+    }
+
+    private Task Guarded(Action step) => Guarded(() =>
+    {
+        step();
+        return Task.CompletedTask;
+    });
+
+    /// <summary>A fault in one step must not leave a station that looks alive and stores nothing.</summary>
+    private async Task Guarded(Func<Task> step)
+    {
+        try
+        {
+            await step();
+        }
+        catch (Exception error) when (!_stop.IsCancellationRequested)
+        {
+            _log($"warning: a fault in ChlEdge, which carries on: {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Grids;
+using ChlEdge.Text.Files;
+
+namespace ChlEdge.Ground.Station.Web.Jobs;
+
+/// <summary>Reads images from the shelf. The latest archive is kept, unless it is large, since each step of a user's work asks for it again.</summary>
+internal sealed class ArchiveCache(FileShelf shelf)
+{
+    private const long MostValuesKept = 50_000_000;
+
+    private Kept? _kept;
+
+    public FileShelf Shelf => shelf;
+
+    public Archive Read(string images, string? box, string? variable, JobContext job)
+    {
+        string path = images.Length > 0 ? shelf.Existing(images) : throw new InputException("choose or upload some images first.");
+        var source = new ArchiveSource([path], box is null ? null : Box.Parse(box), variable);
+        string key = $"{FileShelf.Stamp(path)} {box} {variable}";
+        if (_kept is { } kept && kept.Key == key)
+        {
+            return kept.Archive;
+        }
+
+        job.Note($"Reading {images}");
+        Archive archive = ArchiveReader.Read(source, job.Note, job.Cancel);
+        _kept = (long)archive.Grid.Pixels * archive.Images.Count <= MostValuesKept ? new(key, archive) : null;
+        return archive;
+    }
+
+    private sealed record Kept(string Key, Archive Archive);
+}

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using ChlEdge.Text.Files;
+
+namespace ChlEdge.Text.CommandLine;
+
+/// <summary>Runs a command line with the conventions that both programs keep: exit codes, and one line for each error.</summary>
+internal static class Shell
+{
+    public const int Success = 0;
+    public const int FailedJob = 1;
+    public const int BadInput = 2;
+
+    public static async Task<int> RunAsync(RootCommand root, string[] args, TextWriter output, TextWriter error, CancellationToken cancel = default)
+    {
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if ((Misplaced(parsed.CommandResult) ?? Mistake(parsed)) is { } mistake)
+        {
+            return Fail(BadInput, $"{mistake} See '{FullName(parsed.CommandResult)} --help'.");
+        }
+
+        // A subcommand's help would otherwise ask for its parent's arguments too.
+        (parsed.CommandResult.Parent as CommandResult)?.Command.Arguments.ToList().ForEach(argument => argument.Hidden = true);
+        try
+        {
+            return await parsed.InvokeAsync(
+                new() { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(10) },
+                cancel);
+        }
+        catch (Exception thrown)
+        {
+            Exception cause = thrown is AggregateException many ? many.Flatten().InnerExceptions[0] : thrown;
+            return cause switch
+            {
+                InputException => Fail(BadInput, cause.Message),
+                JobException or IOException or UnauthorizedAccessException => Fail(FailedJob, cause.Message),
+                OperationCanceledException => Fail(FailedJob, "stopped before the end."),
+                OutOfMemoryException => Fail(FailedJob, "out of memory. Try a smaller box or fewer files."),
+                _ when Environment.GetEnvironmentVariable("CHLEDGE_TRACE") is not null => Fail(FailedJob, cause.ToString(), oneLine: false),
+                _ => Fail(FailedJob, $"a fault in ChlEdge: {cause.Message} Set CHLEDGE_TRACE=1 for the details to report."),
+            };
+        }
+
+        int Fail(int code, string message, bool oneLine = true)
+        {
+            error.WriteLine($"error: {(oneLine ? OneLine(message) : message)}");
+            return code;
+        }
+    }
+
+    /// <summary>Progress and warnings go to standard error.</summary>
+    public static void Note(this ParseResult parsed, string line) => parsed.InvocationConfiguration.Error.WriteLine(OneLine(line));
+
+    /// <summary>Results go to standard output.</summary>
+    public static void Print(this ParseResult parsed, string text) => parsed.InvocationConfiguration.Output.WriteLine(text);
+
+    /// <summary>Text from a file must not move the cursor or forge a line.</summary>
+    public static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    /// <summary>The parser takes a misspelt command for a missing one.</summary>
+    private static string? Mistake(ParseResult parsed) => parsed switch
+    {
+        { Errors: [] } => null,
+        { CommandResult.Command.Subcommands.Count: > 0, UnmatchedTokens: [[not '-', ..] word, ..] } => $"'{word}' is not a command.",
+        _ => parsed.Errors[0].Message,
+    };
+
+    /// <summary>The parser gives what comes before a subcommand to its parent, which never runs.</summary>
+    private static string? Misplaced(CommandResult result) => (result.Parent as CommandResult)?.Children
+        .Select(child => child switch
+        {
+            OptionResult { Implicit: false, Option: var option } => option.Name,
+            ArgumentResult { Tokens: [var first, ..] } => first.Value,
+            _ => null,
+        })
+        .FirstOrDefault(word => word is not null) is { } early ? $"'{early}' must come after '{result.Command.Name}'." : null;
+
+    private static string FullName(CommandResult result) => result.Parent is CommandResult parent ? $"{FullName(parent)} {result.Command.Name}" : result.Command.Name;
+}

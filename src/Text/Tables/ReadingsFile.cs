@@ -1,0 +1,27 @@
+using ChlEdge.Numerics.Estimation;
+using ChlEdge.Text.Files;
+
+namespace ChlEdge.Text.Tables;
+
+/// <summary>A row of a readings file: its reading, or else what is wrong with it.</summary>
+internal readonly record struct ReadingRow(int Line, Reading Reading, string? Problem);
+
+/// <summary>Reads a table of time, latitude, longitude and chlorophyll, however it was saved.</summary>
+internal static class ReadingsFile
+{
+    /// <param name="path">The file.</param>
+    /// <param name="style">What settles an ambiguous date or number.</param>
+    /// <param name="note">Is told of each choice and conversion.</param>
+    public static IEnumerable<ReadingRow> Read(string path, TableStyle? style = null, Action<string>? note = null)
+    {
+        Table table = TextTable.Parse(path, TextFile.Read(path), MeasurementTable.Ranking(null));
+        var measurements = new MeasurementTable(table, null, style ?? new(), text => note?.Invoke($"note: {path}: {text}"));
+        if (!measurements.HasTimes || !measurements.HasPositions)
+        {
+            string lacking = !measurements.HasTimes ? "time" : table.Best(column => column.LatitudeRank) is null ? "lat" : "lon";
+            throw new InputException($"{path} has no column named {lacking}. It has {table.Names}, and needs time, lat, lon and chl.");
+        }
+
+        return measurements.Read().Select(row => new ReadingRow(row.Row.Line, row.Problem is null ? new(row.Time!.Value, row.Position!.Value, row.Value) : default, row.Problem));
+    }
+}
