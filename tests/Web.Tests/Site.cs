@@ -12,6 +12,7 @@ using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Web.Tests;
 
@@ -53,7 +54,7 @@ internal sealed class Site : IAsyncDisposable
     public static async Task<Site> StartAsync(WebOptions? options = null, bool withUsers = false)
     {
         var site = new Site();
-        site.Host = await StationHost.StartAsync(new(site.Data) { Clock = site.Clock }, _ => { });
+        site.Host = await StationHost.StartAsync(new(site.Data) { Clock = site.Clock }, NullLogger.Instance);
         if (withUsers)
         {
             Array.ForEach([Pilot.Value, Pilot.Value with { Name = "guest", Right = Right.View }], new Accounts(site.Data).Put);
@@ -69,7 +70,7 @@ internal sealed class Site : IAsyncDisposable
     public async Task ServeAsync(WebOptions options)
     {
         await StopServingAsync();
-        _web = await WebServer.StartAsync(Host, options, _ => { });
+        _web = await WebServer.StartAsync(Host, options, NullLogger.Instance);
         Client = new() { BaseAddress = new(Url) };
     }
 

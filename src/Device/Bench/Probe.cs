@@ -6,6 +6,8 @@ using ChlEdge.Device.Drivers.Fluorometers;
 using ChlEdge.Device.Drivers.Navigation;
 using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Bench;
 
@@ -18,7 +20,7 @@ internal static class Probe
     private static readonly TimeSpan HoldAtStart = TimeSpan.FromSeconds(5);
 
     /// <exception cref="JobException">Nothing was read.</exception>
-    public static async Task RunAsync(ConfiguredDrivers hardware, Action<string> print, Action<string> note, CancellationToken stop)
+    public static async Task RunAsync(ConfiguredDrivers hardware, Action<string> print, ILogger log, CancellationToken stop)
     {
         var taken = new ConcurrentQueue<(ChlSample? Sample, TimeSpan Uptime, Fix? Fix, bool Early, double? DepthM)>();
         void Take(ChlSample? sample) =>
@@ -58,7 +60,7 @@ internal static class Probe
 
         if (expectsFix && placed == 0)
         {
-            note("warning: no fix came, so the readings have no position. Can the antenna see the sky, and is the baud rate right?");
+            log.Warn("no fix came, so the readings have no position. Can the antenna see the sky, and is the baud rate right?");
         }
     }
 

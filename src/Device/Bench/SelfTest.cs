@@ -9,6 +9,7 @@ using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Numerics.Planning;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging.Abstractions;
 using MQTTnet;
 
 namespace ChlEdge.Device.Bench;
@@ -20,7 +21,7 @@ internal sealed class SelfTest(DeviceConfiguration configuration, ConfiguredDriv
 
     public static async Task<SelfTestFinding[]> RunAsync(DeviceConfiguration configuration, TimeSpan patience, CancellationToken cancel)
     {
-        using var hardware = new ConfiguredDrivers(configuration.Platform, TimeProvider.System, _ => { });
+        using var hardware = new ConfiguredDrivers(configuration.Platform, TimeProvider.System, NullLogger.Instance);
         var test = new SelfTest(configuration, hardware, patience, cancel);
         SelfTestFinding?[] findings = await Task.WhenAll(test.SensorAsync(), test.PositionAsync(), test.TimeAsync(), test.VehicleAsync(), test.BatteryAsync(), test.LinkAsync());
         cancel.ThrowIfCancellationRequested();
@@ -33,7 +34,7 @@ internal sealed class SelfTest(DeviceConfiguration configuration, ConfiguredDriv
     {
         if (hardware.Fluorometer is not { } fluorometer)
         {
-            var folder = new ReadingFolder(hardware.Settings.LoggerFolder!, _ => { });
+            var folder = new ReadingFolder(hardware.Settings.LoggerFolder!, NullLogger.Instance);
             int count = folder.Take(DateTimeOffset.MaxValue.AddDays(-1)).Count;
             return new("sensor", folder.Problem is null, folder.Problem ?? $"{count} readings in {hardware.Settings.LoggerFolder}");
         }

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using ChlEdge.Device.Configuration;
 using ChlEdge.Device.Drivers;
 using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Device.Cli;
 
@@ -20,7 +21,7 @@ internal static class CheckCommand
             var file = new ConfigurationFile(path);
             foreach (string mistake in file.Mistakes)
             {
-                parsed.Note($"error: {mistake}");
+                parsed.Log().Error(mistake);
             }
 
             if (file.Mistakes.Count > 0)
@@ -31,7 +32,7 @@ internal static class CheckCommand
             (string Part, string Text)[] summary = Summary(file.Configuration);
             parsed.Print(parsed.GetValue(json)
                 ? new JsonObject(summary.Select(row => KeyValuePair.Create(row.Part, (JsonNode?)row.Text))).ToJsonString()
-                : $"{path} is sound.\n" + string.Join('\n', summary.Select(row => $"  {row.Part,-9} {Shell.OneLine(row.Text)}")));
+                : $"{path} is sound.\n" + string.Join('\n', summary.Select(row => $"  {row.Part,-9} {StandardErrorLogger.OneLine(row.Text)}")));
             return Shell.Success;
         });
         return command;

@@ -5,6 +5,8 @@ using ChlEdge.Device.Running;
 using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Storage.Disks;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Cli;
 
@@ -15,9 +17,9 @@ internal sealed class DeviceService : IAsyncDisposable
     private readonly ConfiguredDrivers _hardware;
     private readonly RealPlatform _platform;
     private readonly ITransport _transport;
-    private readonly Action<string> _log;
+    private readonly ILogger _log;
 
-    public DeviceService(DeviceConfiguration configuration, Action<IReadOnlyList<Reading>, bool> committed, Action<string> log)
+    public DeviceService(DeviceConfiguration configuration, Action<IReadOnlyList<Reading>, bool> committed, ILogger log)
     {
         // The folder is locked first, so a second copy of the program touches no port or pin.
         (DeviceSettings settings, _log, _disk) = (configuration.Device, log, new(configuration.DataFolder));
@@ -30,10 +32,10 @@ internal sealed class DeviceService : IAsyncDisposable
             _ => new NoTransport(),
         };
         Loop = new(settings, _platform, _transport, _disk, TimeProvider.System, log) { Committed = committed };
-        log($"{settings.Name} has started, with its data in {configuration.DataFolder}.");
+        log.Inform($"{settings.Name} has started, with its data in {configuration.DataFolder}.");
         if (Loop.Mission is null)
         {
-            log("warning: there is no pack yet. Readings are kept and reported, but nothing is decided until the station sends one.");
+            log.Warn("there is no pack yet. Readings are kept and reported, but nothing is decided until the station sends one.");
         }
     }
 
@@ -46,7 +48,7 @@ internal sealed class DeviceService : IAsyncDisposable
             await Loop.RunAsync(cancel);
         }
 
-        _log("Stopped, with everything saved.");
+        _log.Inform("Stopped, with everything saved.");
     }
 
     /// <summary>Returns how long it should be until the next waking, or null if it was stopped.</summary>
@@ -60,7 +62,7 @@ internal sealed class DeviceService : IAsyncDisposable
         }
         catch (OperationCanceledException) when (cancel.IsCancellationRequested)
         {
-            _log("Stopped, with everything saved.");
+            _log.Inform("Stopped, with everything saved.");
             return null;
         }
     }

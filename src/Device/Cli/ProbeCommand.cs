@@ -36,8 +36,8 @@ internal static class ProbeCommand
             };
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
             stop.CancelAfter(parsed.GetValue(seconds) is { } time ? TimeSpan.FromSeconds(time) : Timeout.InfiniteTimeSpan);
-            using var hardware = new ConfiguredDrivers(settings, TimeProvider.System, parsed.Note);
-            await Probe.RunAsync(hardware, parsed.Print, parsed.Note, stop.Token);
+            using var hardware = new ConfiguredDrivers(settings, TimeProvider.System, parsed.Log());
+            await Probe.RunAsync(hardware, parsed.Print, parsed.Log(), stop.Token);
         });
         return command;
     }

@@ -6,6 +6,7 @@ using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
 using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Logging;
 using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Device.Cli;
@@ -31,17 +32,17 @@ internal static class ReplayCommand
             PlanRequest request = planning.Read(parsed);
             parsed.OnlyWith(planKm, "the length of the route to plan", [start, .. planning.All]);
             string path = parsed.GetRequiredValue(readings);
-            var replay = new ReadingReplay(Pack.Load(parsed.GetRequiredValue(pack)).Prior, estimator.Read(parsed), ReadingsFile.Read(path, table.Read(parsed), parsed.Note));
+            var replay = new ReadingReplay(Pack.Load(parsed.GetRequiredValue(pack)).Prior, estimator.Read(parsed), ReadingsFile.Read(path, table.Read(parsed), parsed.Log()));
             Plan? plan = parsed.GetValue(planKm) is { } km ? replay.Plan(request with { RangeKm = km }, parsed.GetValue(start)) : null;
             ReplayFiles.Write(parsed.GetRequiredValue(folder), replay, plan);
             foreach ((int line, string problem) in replay.Problems.Take(MostProblemsListed))
             {
-                parsed.Note($"warning: {path} line {line} was not used: {problem}.");
+                parsed.Log().Warn($"{path} line {line} was not used: {problem}.");
             }
 
             if (replay.OutsideValidity is { } warning)
             {
-                parsed.Note($"warning: {warning}");
+                parsed.Log().Warn(warning);
             }
 
             parsed.Print(parsed.GetValue(json) ? Json(replay, plan).ToJsonString() : Text(replay, plan));

@@ -33,7 +33,7 @@ internal static class RunCommand
                 return;
             }
 
-            await using var service = new DeviceService(new ConfigurationFile(parsed.GetValue(config) ?? DeviceConfiguration.UsualPath).Configuration, Echo, parsed.Note);
+            await using var service = new DeviceService(new ConfigurationFile(parsed.GetValue(config) ?? DeviceConfiguration.UsualPath).Configuration, Echo, parsed.Log());
             if (!parsed.GetValue(once))
             {
                 await service.RunAsync(cancel);

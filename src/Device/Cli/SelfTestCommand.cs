@@ -4,6 +4,7 @@ using ChlEdge.Device.Bench;
 using ChlEdge.Device.Configuration;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Device.Cli;
 
@@ -20,7 +21,7 @@ internal static class SelfTestCommand
             string? path = parsed.GetValue(config) ?? (File.Exists(DeviceConfiguration.UsualPath) ? DeviceConfiguration.UsualPath : null);
             if (path is null)
             {
-                parsed.Note($"warning: there is no {DeviceConfiguration.UsualPath}, so no instrument is tried.");
+                parsed.Log().Warn($"there is no {DeviceConfiguration.UsualPath}, so no instrument is tried.");
             }
 
             SelfTestFinding[] findings = path is null
@@ -29,7 +30,7 @@ internal static class SelfTestCommand
             string[] failed = [.. findings.Where(finding => !finding.Passed).Select(finding => finding.Part)];
             parsed.Print(parsed.GetValue(json)
                 ? new JsonObject(findings.Select(finding => KeyValuePair.Create(finding.Part, (JsonNode?)new JsonObject { ["ok"] = finding.Passed, ["detail"] = finding.Detail }))).ToJsonString()
-                : string.Join('\n', findings.Select(finding => $"{(finding.Passed ? "ok  " : "FAIL")} {finding.Part,-9} {Shell.OneLine(finding.Detail)}")));
+                : string.Join('\n', findings.Select(finding => $"{(finding.Passed ? "ok  " : "FAIL")} {finding.Part,-9} {StandardErrorLogger.OneLine(finding.Detail)}")));
             if (failed.Length > 0)
             {
                 throw new JobException($"{failed.Length} of {findings.Length} parts failed: {string.Join(", ", failed)}.");

@@ -63,7 +63,7 @@ internal sealed class SimulatedRunOptions
         var platform = new SimulatedPlatform(new WavyOcean(request.MeasuredCurrent ?? default), TimeProvider.System, Needed(_start)!.Value, request.SpeedMps, (ulong)Random.Shared.NextInt64());
         await using var transport = new MqttTransport(Needed(_broker) with { CaFile = parsed.GetValue(_authority) }, settings.Name, settings.Key);
         using var disk = new FolderDisk(Needed(_data));
-        using var loop = new DeviceLoop(settings, platform, transport, disk, TimeProvider.System, parsed.Note) { Committed = committed };
+        using var loop = new DeviceLoop(settings, platform, transport, disk, TimeProvider.System, parsed.Log()) { Committed = committed };
         await loop.RunAsync(cancel);
     }
 }

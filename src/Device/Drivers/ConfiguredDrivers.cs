@@ -8,6 +8,7 @@ using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Device.Drivers.Vehicles;
 using ChlEdge.Device.Drivers.Vehicles.ArduPilot;
 using ChlEdge.Device.Drivers.Vehicles.Slocum;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Drivers;
 
@@ -21,7 +22,7 @@ internal sealed class ConfiguredDrivers : IDisposable
     private readonly Port? _receiver;
     private readonly FixTracker _navigator;
 
-    public ConfiguredDrivers(PlatformSettings settings, TimeProvider system, Action<string> log)
+    public ConfiguredDrivers(PlatformSettings settings, TimeProvider system, ILogger log)
     {
         (Settings, _system, Clock, Board, _receiverHealth) = (settings, system, new(system), new(settings.Board), new("GPS", log));
         FixTracker fromReceiver = new(Clock, settings.Time == TimeSource.Gps), fromVehicle = new(Clock, settings.Time == TimeSource.Vehicle);

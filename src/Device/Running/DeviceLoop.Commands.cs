@@ -1,6 +1,7 @@
 using ChlEdge.Device.Telemetry;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Device.Running;
 
@@ -65,14 +66,14 @@ internal sealed partial class DeviceLoop : IStationLinkOwner
                 : _orders.CanObey(command) ? Apply(id, command) : CommandState.Refused;
             if (state != CommandState.Delivered)
             {
-                _log($"Command {id} ({command.Kind}): {state}.");
+                _log.Inform($"Command {id} ({command.Kind}): {state}.");
             }
 
             return state;
         }
         catch (InvalidDataException error)
         {
-            _log($"warning: command {id} was refused: {error.Message}.");
+            _log.Warn($"command {id} was refused: {error.Message}.");
             return CommandState.Refused;
         }
     }

@@ -3,6 +3,7 @@ using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Storage.Bits;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Device.Running;
 
@@ -104,7 +105,7 @@ internal sealed partial class DeviceLoop
     {
         var alarm = new Alarm(kind, _now.Time, _now.Position, value);
         _outbox.Add(Priority.Alerts, alarm);
-        _log($"warning: {alarm.Explanation}{(kind == AlertKind.Storage ? $": {_store.Problem}" : kind == AlertKind.StoreDamaged ? $": {_store.SetAside[^1]}" : ".")}");
+        _log.Warn($"{alarm.Explanation}{(kind == AlertKind.Storage ? $": {_store.Problem}" : kind == AlertKind.StoreDamaged ? $": {_store.SetAside[^1]}" : ".")}");
     }
 
     private void Commit()

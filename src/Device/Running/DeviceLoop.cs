@@ -9,6 +9,8 @@ using ChlEdge.Numerics.Estimation;
 using ChlEdge.Storage.Bits;
 using ChlEdge.Storage.Disks;
 using ChlEdge.Storage.Records;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Running;
 
@@ -27,7 +29,7 @@ internal sealed partial class DeviceLoop : IDisposable
     private readonly IPlatform _platform;
     private readonly ITransport _transport;
     private readonly TimeProvider _clock;
-    private readonly Action<string> _log;
+    private readonly ILogger _log;
     private readonly RecordStore _store;
     private readonly StandingOrders _orders;
     private readonly JournalledMission _mission;
@@ -39,7 +41,7 @@ internal sealed partial class DeviceLoop : IDisposable
     private string? _linkProblem;
 
     /// <summary>Resumes from what the disk holds. The clock is for waiting: the time itself comes from the platform.</summary>
-    public DeviceLoop(DeviceSettings settings, IPlatform platform, ITransport transport, IDisk disk, TimeProvider clock, Action<string> log)
+    public DeviceLoop(DeviceSettings settings, IPlatform platform, ITransport transport, IDisk disk, TimeProvider clock, ILogger log)
     {
         (_settings, _platform, _transport, _clock, _log) = (settings, platform, transport, clock, log);
         _store = new(disk, StoreName);
@@ -56,7 +58,7 @@ internal sealed partial class DeviceLoop : IDisposable
 
         if (_orders.Overriding.Any())
         {
-            log($"Earlier commands outrank the configuration: {string.Join(", ", _orders.Overriding)}.");
+            log.Inform($"Earlier commands outrank the configuration: {string.Join(", ", _orders.Overriding)}.");
         }
     }
 
@@ -176,7 +178,7 @@ internal sealed partial class DeviceLoop : IDisposable
         {
             DecisionReport report = Report(Decision);
             _outbox.Add(Priority.Decisions, report);
-            _log($"At {Decision.Position}: {report.Explanation}.");
+            _log.Inform($"At {Decision.Position}: {report.Explanation}.");
             _ordersChanged = false;
         }
 
@@ -204,7 +206,7 @@ internal sealed partial class DeviceLoop : IDisposable
         catch (Exception error) when (error is ArgumentException or InvalidOperationException or ArithmeticException or IndexOutOfRangeException)
         {
             // The device must stay in touch, since a command or a new pack may be the cure.
-            _log($"warning: no decision could be made: {error.Message}");
+            _log.Warn($"no decision could be made: {error.Message}");
             _plannerFailed = true;
             return null;
         }
@@ -238,7 +240,8 @@ internal sealed partial class DeviceLoop : IDisposable
         _radio.LastContact = _radio.Problem is null ? _now.Time : _radio.LastContact;
         if (_radio.Problem != _linkProblem)
         {
-            _log((_linkProblem = _radio.Problem) is null ? "In touch with the station again." : $"warning: {_linkProblem}");
+            _linkProblem = _radio.Problem;
+            _log.ProblemChanged(_linkProblem, "In touch with the station again.");
         }
     }
 

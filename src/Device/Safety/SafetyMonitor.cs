@@ -3,11 +3,13 @@ using ChlEdge.Device.Drivers.Navigation;
 using ChlEdge.Device.Missions;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Safety;
 
 /// <summary>Watches for the three hazards: a low battery, a breached fence and a lost fix. Under our steering, any of them latches a safe state.</summary>
-internal sealed class SafetyMonitor(ConfiguredDrivers hardware, SteeringStateFile memory, Action<string> log)
+internal sealed class SafetyMonitor(ConfiguredDrivers hardware, SteeringStateFile memory, ILogger log)
 {
     // A battery recovers a little when it rests, which is no reason to stop calling it low.
     private const double Recharged = 0.05;
@@ -39,7 +41,7 @@ internal sealed class SafetyMonitor(ConfiguredDrivers hardware, SteeringStateFil
             if (steering && !IsLatched && (Hazards & ~memory.State.Waived) is not 0 and var causes)
             {
                 memory.Change(state => state with { Latched = causes });
-                log($"warning: safe state, for {Describe(causes)}. The vehicle has control until steering is armed again");
+                log.Warn($"safe state, for {Describe(causes)}. The vehicle has control until steering is armed again");
             }
         }
     }

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Device.Missions;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Safety;
 
@@ -22,7 +23,7 @@ internal sealed partial class SteeringStateFile
     private readonly string _path;
     private readonly PartHealth _health;
 
-    public SteeringStateFile(string folder, Action<string> log)
+    public SteeringStateFile(string folder, ILogger log)
     {
         (_path, _health) = (Path.Combine(folder, "helm.json"), new("safe state", log));
         try

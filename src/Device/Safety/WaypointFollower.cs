@@ -1,11 +1,13 @@
 using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Device.Drivers.Vehicles;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Safety;
 
 /// <summary>Feeds a route to the vehicle one waypoint at a time, and hands control back when it may steer no longer.</summary>
-internal sealed class WaypointFollower(IVehicle vehicle, SafetyMonitor lookout, SteeringStateFile memory, double arrivalKm, Action<string> log) : IDisposable
+internal sealed class WaypointFollower(IVehicle vehicle, SafetyMonitor lookout, SteeringStateFile memory, double arrivalKm, ILogger log) : IDisposable
 {
     // After this many refusals the route is too old to trust, and the next waking plans another.
     private const int MostRefusals = 3;
@@ -62,7 +64,7 @@ internal sealed class WaypointFollower(IVehicle vehicle, SafetyMonitor lookout, 
         if (memory.State.InControl && await vehicle.ReleaseAsync(cancel))
         {
             memory.Change(state => state with { InControl = false, Hold = null });
-            log("steering: control is back with the vehicle");
+            log.Inform("steering: control is back with the vehicle");
         }
 
         _health.Report(memory.State.InControl ? "the vehicle has not yet taken control back" : null);
@@ -107,7 +109,7 @@ internal sealed class WaypointFollower(IVehicle vehicle, SafetyMonitor lookout, 
         _refusals = refusal is null ? 0 : _refusals + 1;
         if (refusal is null)
         {
-            log($"steering: the vehicle has confirmed {next}");
+            log.Inform($"steering: the vehicle has confirmed {next}");
         }
         else if (_refusals == MostRefusals)
         {

@@ -49,6 +49,6 @@ internal sealed class ArchiveOptions
     {
         ArchiveSource source = Source(parsed);
         parsed.Protect(source.Files);
-        return ArchiveReader.Read(source, parsed.Note, cancel);
+        return ArchiveReader.Read(source, parsed.Log(), cancel);
     }
 }

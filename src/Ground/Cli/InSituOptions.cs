@@ -44,7 +44,7 @@ internal sealed class InSituOptions
     public InSituData Read(ParseResult parsed, string path, params IReadOnlyList<string> extras)
     {
         InSituData data = InSituReader.Read(path, Settings(parsed) with { Extras = extras });
-        data.Report(path, parsed.Note);
+        data.Report(path, parsed.Log());
         return data;
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Cli;
 
@@ -13,7 +14,7 @@ internal static class InputGuard
         if (parsed.CommandResult.Command.Options.OfType<Option<string>>().FirstOrDefault(option => option.Name == "--out") is { } option
             && parsed.GetValue(option) is { } output
             && File.Exists(output)
-            && FileNames.Expand(inputs, _ => { }).Any(input => Path.GetFullPath(input) == Path.GetFullPath(output)))
+            && FileNames.Expand(inputs, NullLogger.Instance).Any(input => Path.GetFullPath(input) == Path.GetFullPath(output)))
         {
             throw new InputException($"--out would overwrite {output}, which is also read. Give another name or folder.");
         }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Text.Files;
 
@@ -14,14 +15,14 @@ internal sealed record ChainResult(string Report, bool Updated, IReadOnlyList<Si
 /// <summary>The end-to-end process of Pennucci, Alvarez and Trees, section 5: take, screen, archive, fit, match, merge, rate and report.</summary>
 internal static class ChainRunner
 {
-    public static ChainResult Run(ChainSettings settings, Action<string> progress, CancellationToken cancel = default)
+    public static ChainResult Run(ChainSettings settings, Job job)
     {
         using FileStream held = Lock(settings.Output);
         List<SiteRun> runs = [];
         foreach (ChainSite site in settings.Sites)
         {
-            progress($"{site.Name}: taking new images");
-            runs.Add(new(site, settings.Output, cancel));
+            job.Begin($"{site.Name}: taking new images");
+            runs.Add(new(site, settings.Output, job.Cancel));
         }
 
         // The digest is written last, so a run that was cut short is finished by the next.
@@ -35,7 +36,7 @@ internal static class ChainRunner
             HtmlReport report = new HtmlReport("Calibration and validation").Table(
                 ["site", "clear images", "cloudy images", "newest clear image", "files not used"],
                 sites.Select(site => (string[])[site.Name, $"{site.ClearImages}", $"{site.CloudyImages}", $"{site.Newest:yyyy-MM-dd}", $"{site.Warnings.Count}"]));
-            runs.ForEach(run => run.Analyse(report, progress, cancel));
+            runs.ForEach(run => run.Analyse(report, job));
             report.Save(page);
             OutputFile.WriteBytes(digestPath, digest);
         }

@@ -4,6 +4,7 @@ using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.DailyChain;
 
@@ -11,7 +12,7 @@ namespace ChlEdge.Ground.DailyChain;
 /// A site's own cut-outs of the images, a file for each: the clear ones in archive/ and the rest in cloudy/. Those are kept too,
 /// because what is land and what is cloud becomes known only as images accumulate.
 /// </summary>
-internal sealed class SiteArchive(ChainSite site, string folder, Action<string> warn)
+internal sealed class SiteArchive(ChainSite site, string folder, ICollection<string> warnings)
 {
     private const string Clear = "archive", Cloudy = "cloudy";
 
@@ -37,7 +38,7 @@ internal sealed class SiteArchive(ChainSite site, string folder, Action<string> 
         var ledger = TakenFiles.Load(ledgerPath, $"{site.Images.Variable ?? "chlorophyll"} in {site.Images.Box}");
         foreach (string path in Files.ToArray())
         {
-            Attempt(() => Keep(path, ArchiveReader.Read(new([path], Variable: ledger.Variable), _ => { }, cancel)));
+            Attempt(() => Keep(path, ArchiveReader.Read(new([path], Variable: ledger.Variable), NullLogger.Instance, cancel)));
         }
 
         // A refined image comes after the near-real-time one of the same date, and so replaces it.
@@ -67,7 +68,7 @@ internal sealed class SiteArchive(ChainSite site, string folder, Action<string> 
             // An inbox is often empty.
             if (!Directory.Exists(name) || Directory.EnumerateFileSystemEntries(name).Any())
             {
-                Attempt(() => paths.AddRange(FileNames.Expand([name], _ => { })));
+                Attempt(() => paths.AddRange(FileNames.Expand([name], NullLogger.Instance)));
             }
         }
 
@@ -77,7 +78,7 @@ internal sealed class SiteArchive(ChainSite site, string folder, Action<string> 
 
     private void Take(string path, CancellationToken cancel)
     {
-        Archive part = ArchiveReader.Read(site.Images with { Files = [path] }, _ => { }, cancel);
+        Archive part = ArchiveReader.Read(site.Images with { Files = [path] }, NullLogger.Instance, cancel);
         if (!part.Images.All(image => image.IsDated))
         {
             throw new InputException($"{path} has no date. Put one in its name, as in chl_2024-03-15.tif.");
@@ -145,7 +146,7 @@ internal sealed class SiteArchive(ChainSite site, string folder, Action<string> 
         }
         catch (InputException error)
         {
-            warn(error.Message);
+            warnings.Add(error.Message);
             return false;
         }
     }

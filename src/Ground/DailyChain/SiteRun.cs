@@ -2,6 +2,7 @@ using System.Text.Json;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.InSitu;
 using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Reports.Calibration;
 using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Ground.Science.Calibration.Images;
@@ -37,7 +38,7 @@ internal sealed class SiteRun
     public SiteRun(ChainSite site, string output, CancellationToken cancel)
     {
         (_site, _folder) = (site, Path.Combine(output, site.Name));
-        var archive = new SiteArchive(site, _folder, _warnings.Add);
+        var archive = new SiteArchive(site, _folder, _warnings);
         string? failure = null;
         try
         {
@@ -59,7 +60,7 @@ internal sealed class SiteRun
     public string Inputs { get; }
 
     /// <summary>Writes the site's results to its folder and into the report.</summary>
-    public void Analyse(HtmlReport report, Action<string> progress, CancellationToken cancel)
+    public void Analyse(HtmlReport report, Job job)
     {
         report.Heading($"{_site.Name} ({_site.Rating.Position})");
         if (_warnings.Count > 0)
@@ -75,14 +76,14 @@ internal sealed class SiteRun
 
         report.Paragraph($"{Status.ClearImages} images of {scenes.Label} from {scenes.Archive.Images[0].Time:yyyy-MM-dd} to {Status.Newest:yyyy-MM-dd} have less than {_site.Rules.MaxCloudPercent}% cloud. {Status.CloudyImages} more were screened out.");
         Matchups? matchups = null;
-        Step("Covariance", () => Covariance(scenes, report, cancel));
-        Step("Matchups", () => matchups = MatchUp(scenes, report, cancel));
-        Step("Merge", () => Merge(matchups ?? throw new InputException("there is no matchup."), report, cancel));
-        Step("Rating", () => Rate(scenes, report, cancel));
+        Step("Covariance", () => Covariance(scenes, report, job.Cancel));
+        Step("Matchups", () => matchups = MatchUp(scenes, report, job.Cancel));
+        Step("Merge", () => Merge(matchups ?? throw new InputException("there is no matchup."), report, job.Cancel));
+        Step("Rating", () => Rate(scenes, report, job.Cancel));
 
         void Step(string name, Action step)
         {
-            progress($"{_site.Name}: {name.ToLowerInvariant()}");
+            job.Begin($"{_site.Name}: {name.ToLowerInvariant()}");
             report.Subheading(name);
             try
             {
@@ -149,7 +150,7 @@ internal sealed class SiteRun
 
     private void Merge(Matchups matchups, HtmlReport report, CancellationToken cancel)
     {
-        MergeResult merged = Merger.Merge(matchups, new() { SensorSd = _site.Rating.SensorSd }, _ => { }, cancel);
+        MergeResult merged = Merger.Merge(matchups, new() { SensorSd = _site.Rating.SensorSd }, Job.Quiet(cancel));
         merged.Write(Path.Combine(_folder, "merged.nc"));
         report.Paragraph($"Images in merged.nc: {merged.Correction.Images.Length}. {merged.Model.Describe(matchups.Scenes.ErrorUnits)}")
             .Picture(merged.Draw(), "The newest of the images with the most in situ pixels.");

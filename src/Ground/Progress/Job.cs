@@ -1,23 +1,34 @@
 using System.Diagnostics;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Progress;
 
 /// <summary>How a long calculation says where it is and learns that it must stop. One that ends quickly says nothing.</summary>
-internal sealed class Job(Action<string>? note = null, CancellationToken cancel = default)
+internal sealed class Job(ILogger log, CancellationToken cancel = default)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
 
     private readonly Stopwatch _silence = Stopwatch.StartNew();
     private readonly Lock _lock = new();
 
+    public ILogger Log => log;
+
     public CancellationToken Cancel => cancel;
 
     /// <summary>Where a job that repeats its stages has got to, such as "fit 2 of 5". It starts each line of progress.</summary>
     public string? Round { get; set; }
 
-    public void Note(string line) => note?.Invoke(line);
+    /// <summary>A job that tells nobody how it goes.</summary>
+    public static Job Quiet(CancellationToken cancel = default) => new(NullLogger.Instance, cancel);
 
-    public void Warn(string warning) => Note($"warning: {warning}");
+    /// <summary>Marks the start of a stage whose steps cannot be counted.</summary>
+    public void Begin(string stage)
+    {
+        cancel.ThrowIfCancellationRequested();
+        log.Step(stage);
+    }
 
     /// <summary>Marks a step, from any thread.</summary>
     public void At(string stage, int step, int steps)
@@ -27,7 +38,7 @@ internal sealed class Job(Action<string>? note = null, CancellationToken cancel 
         {
             if (_silence.Elapsed >= Interval)
             {
-                Note($"{(Round is null ? "" : $"{Round}, ")}{stage}: {step} of {steps}");
+                log.Inform($"{(Round is null ? "" : $"{Round}, ")}{stage}: {step} of {steps}");
                 _silence.Restart();
             }
         }

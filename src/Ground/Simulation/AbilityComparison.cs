@@ -1,4 +1,7 @@
 using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Simulation;
 
@@ -15,9 +18,9 @@ internal static class AbilityComparison
     private const double MooringDays = 360;
     private static readonly int[] MooringWaitDays = [10, 3];
 
-    private static readonly Action<string> Quiet = _ => { };
+    private static readonly ILogger Quiet = NullLogger.Instance;
 
-    public static async Task<List<Contest>> RunAsync(Archive archive, Scenario basis, int seeds, Action<string> note, CancellationToken cancel = default)
+    public static async Task<List<Contest>> RunAsync(Archive archive, Scenario basis, int seeds, ILogger log, CancellationToken cancel = default)
     {
         List<Contest> contests = [];
         Image[] endings = HeldOutSea.Endings(archive);
@@ -25,7 +28,7 @@ internal static class AbilityComparison
         {
             // Every third clear image, so that missions do not overlap and the seasons all have a turn.
             DateTimeOffset end = endings[3 * seed % ((endings.Length + 1) / 2)].Time;
-            note($"Seed {seed + 1} of {seeds}: missions to {end:yyyy-MM-dd}.");
+            log.Inform($"Seed {seed + 1} of {seeds}: missions to {end:yyyy-MM-dd}.");
             var sea = HeldOutSea.From(archive, basis.Days, end, Quiet, moving: true, cancel);
             Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed }, three = one with { Gliders = 3 };
 

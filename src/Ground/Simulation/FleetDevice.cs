@@ -2,6 +2,7 @@ using ChlEdge.Device.Running;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Storage.Disks;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Simulation;
 
@@ -69,5 +70,5 @@ internal sealed class FleetDevice : IAsyncDisposable
 
     private void PlanCut(bool now) => _disk.CutAt = now && CutsDue > 0 ? _disk.Operations + _random.Next(CutWithinOperations) : -1;
 
-    private DeviceLoop Boot() => new(_settings, Member.Platform, Link, _disk, _clock, _ => { }) { Committed = (_, _) => PlanCut(now: true) };
+    private DeviceLoop Boot() => new(_settings, Member.Platform, Link, _disk, _clock, NullLogger.Instance) { Committed = (_, _) => PlanCut(now: true) };
 }

@@ -4,6 +4,9 @@ using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Simulation;
 
@@ -28,13 +31,13 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
     public Func<DeployedPlatform, bool> IsOutOfReach { get; init; } = _ => false;
 
     /// <summary>Runs a deployment against a station of its own.</summary>
-    public static async Task<Delivery> RunAsync(Deployment deployment, Action<string> progress, CancellationToken cancel)
+    public static async Task<Delivery> RunAsync(Deployment deployment, ILogger log, CancellationToken cancel)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("chledge-station-");
         try
         {
-            await using StationHost host = await StationHost.StartAsync(new(folder.FullName) { Clock = deployment.Clock }, _ => { }, cancel);
-            return await new FleetRunner(deployment, host).RunAsync(progress, cancel);
+            await using StationHost host = await StationHost.StartAsync(new(folder.FullName) { Clock = deployment.Clock }, NullLogger.Instance, cancel);
+            return await new FleetRunner(deployment, host).RunAsync(log, cancel);
         }
         finally
         {
@@ -43,7 +46,7 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
     }
 
     /// <summary>Enrols the members, sends them the pack, sails them, and collects what they still hold at the end.</summary>
-    public async Task<Delivery> RunAsync(Action<string> progress, CancellationToken cancel)
+    public async Task<Delivery> RunAsync(ILogger log, CancellationToken cancel)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("chledge-fleet-");
         List<FleetDevice> devices = [];
@@ -68,7 +71,7 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
             }
 
             devices.ForEach(device => device.Link.Loss = deployment.Loss);
-            List<double> heapMb = await SailAsync(devices, random, progress, cancel);
+            List<double> heapMb = await SailAsync(devices, random, log, cancel);
             await CallUntilAsync(devices, device => device.IsDelivered || IsOutOfReach(device.Member), cancel);
             return Collect(devices) with { HeapMb = heapMb };
         }
@@ -103,7 +106,7 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
     }
 
     /// <summary>Returns <see cref="Delivery.HeapMb"/>.</summary>
-    private async Task<List<double>> SailAsync(List<FleetDevice> devices, SplitMix random, Action<string> progress, CancellationToken cancel)
+    private async Task<List<double>> SailAsync(List<FleetDevice> devices, SplitMix random, ILogger log, CancellationToken cancel)
     {
         DateTimeOffset launch = deployment.Clock.GetUtcNow();
         TimeSpan length = deployment.Until - launch;
@@ -120,7 +123,7 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
             {
                 GC.Collect();
                 heapMb.Add(Math.Round(GC.GetTotalMemory(forceFullCollection: false) / 1e6, 1));
-                progress($"day {(waking.Time - launch).TotalDays:0} of {length.TotalDays:0}: {host.Station.Devices().Sum(view => view.Readings)} readings on the ground");
+                log.Inform($"day {(waking.Time - launch).TotalDays:0} of {length.TotalDays:0}: {host.Station.Devices().Sum(view => view.Readings)} readings on the ground");
             }
         }
 

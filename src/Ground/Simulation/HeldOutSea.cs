@@ -6,6 +6,7 @@ using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Simulation;
 
@@ -36,7 +37,7 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
     }
 
     /// <summary>Holds out the clear image nearest a time, or else the latest. A moving ocean holds out the days up to it too.</summary>
-    public static HeldOutSea From(Archive archive, double days, DateTimeOffset? near, Action<string> note, bool moving = false, CancellationToken cancel = default)
+    public static HeldOutSea From(Archive archive, double days, DateTimeOffset? near, ILogger log, bool moving = false, CancellationToken cancel = default)
     {
         Image[] endings = Endings(archive);
         if (endings.Length == 0)
@@ -48,7 +49,7 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
         DateTimeOffset start = last.Time.AddDays(moving ? -days : -days / 2);
 
         // A moving ocean at launch lies between two images, and the prior may know only the earlier one.
-        Prior prior = PriorBuilder.Build(archive, start, days, note, cancel);
+        Prior prior = PriorBuilder.Build(archive, start, days, log, cancel);
         Sea sea = prior.Sea;
         Image[] ocean = moving ? [archive.Images.Last(image => image.Time <= start), .. archive.Images.Where(image => image.Time > start && image.Time <= last.Time)] : [last];
         Image[] sameMonth = [.. archive.Before(start).Images.Where(image => image.Time.Month == last.Time.Month)];

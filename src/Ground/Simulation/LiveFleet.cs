@@ -12,6 +12,8 @@ using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Simulation;
 
@@ -34,7 +36,7 @@ internal sealed class LiveFleet : IAsyncDisposable
     private LiveFleet(ulong seed, CancellationToken cancel)
     {
         _archive = SyntheticSea.Archive(seed);
-        var sea = HeldOutSea.From(_archive, Days, null, _ => { }, moving: true, cancel);
+        var sea = HeldOutSea.From(_archive, Days, null, NullLogger.Instance, moving: true, cancel);
         _expedition = new(sea, new() { Days = Days, Gliders = Gliders, Moorings = 2, Seed = seed });
         var clock = new SimulatedClock(sea.Start);
         _deployment = new(_expedition.PackBytes, [.. Enumerable.Range(0, Starts.Length).Select(index => MemberOf(index, clock, sea.End, seed))], clock, sea.End) { Seed = seed };
@@ -51,7 +53,7 @@ internal sealed class LiveFleet : IAsyncDisposable
 
     private DateTimeOffset Now => _deployment.Clock.GetUtcNow();
 
-    public static async Task<LiveFleet> StartAsync(WebOptions options, ulong seed, Action<string> log, CancellationToken cancel)
+    public static async Task<LiveFleet> StartAsync(WebOptions options, ulong seed, ILogger log, CancellationToken cancel)
     {
         var fleet = new LiveFleet(seed, cancel);
         try
@@ -86,7 +88,7 @@ internal sealed class LiveFleet : IAsyncDisposable
         }
 
         var fleet = new FleetRunner(_deployment, _host!) { Pace = pace, PaceFrom = Now + headStart, IsOutOfReach = member => OutOfReach.ContainsKey(member.Name) };
-        Task sailing = Task.Run(() => fleet.RunAsync(_ => { }, cancel), cancel);
+        Task sailing = Task.Run(() => fleet.RunAsync(NullLogger.Instance, cancel), cancel);
         while (await Task.WhenAny(sailing, Task.Delay(1000, CancellationToken.None)) != sailing)
         {
             DeliverImages();

@@ -1,3 +1,6 @@
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
+
 namespace ChlEdge.Ground.Simulation;
 
 /// <summary>A simulated mission, from the pack to the map that the station's stored readings give.</summary>
@@ -23,12 +26,12 @@ internal sealed record Rehearsal(HeldOutSea Sea, Scenario Scenario, ScenarioLayo
         ? [("pack alone", PackAlone), ("holding station", Holding), ("lawnmower", lawnmower), ("ChlEdge", Planned)]
         : [("pack alone", PackAlone), ("fixed interval", Holding), ("ChlEdge", Planned)];
 
-    public static async Task<Rehearsal> RunAsync(HeldOutSea sea, Scenario scenario, Action<string> note, CancellationToken cancel = default)
+    public static async Task<Rehearsal> RunAsync(HeldOutSea sea, Scenario scenario, ILogger log, CancellationToken cancel = default)
     {
         var expedition = new ScenarioLayout(sea, scenario);
-        note($"The pack is {expedition.PackBytes.Length} bytes for {sea.Prior.Sea.Cells} cells of sea, from the images before {sea.Start:yyyy-MM-dd}.");
+        log.Inform($"The pack is {expedition.PackBytes.Length} bytes for {sea.Prior.Sea.Cells} cells of sea, from the images before {sea.Start:yyyy-MM-dd}.");
         Deployment deployment = expedition.Deploy();
-        return new(sea, scenario, expedition, deployment, await FleetRunner.RunAsync(deployment, note, cancel));
+        return new(sea, scenario, expedition, deployment, await FleetRunner.RunAsync(deployment, log, cancel));
     }
 
     /// <summary>The percentage by which a last map's error is below that of climatology.</summary>

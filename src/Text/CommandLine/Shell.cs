@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Text.CommandLine;
 
@@ -36,26 +38,29 @@ internal static class Shell
                 JobException or IOException or UnauthorizedAccessException => Fail(FailedJob, cause.Message),
                 OperationCanceledException => Fail(FailedJob, "stopped before the end."),
                 OutOfMemoryException => Fail(FailedJob, "out of memory. Try a smaller box or fewer files."),
-                _ when Environment.GetEnvironmentVariable("CHLEDGE_TRACE") is not null => Fail(FailedJob, cause.ToString(), oneLine: false),
+                _ when Environment.GetEnvironmentVariable("CHLEDGE_TRACE") is not null => Trace(cause),
                 _ => Fail(FailedJob, $"a fault in ChlEdge: {cause.Message} Set CHLEDGE_TRACE=1 for the details to report."),
             };
         }
 
-        int Fail(int code, string message, bool oneLine = true)
+        int Fail(int code, string message)
         {
-            error.WriteLine($"error: {(oneLine ? OneLine(message) : message)}");
+            StandardErrorLogger.For(error).Error(message);
             return code;
+        }
+
+        int Trace(Exception fault)
+        {
+            error.WriteLine($"error: {fault}");
+            return FailedJob;
         }
     }
 
     /// <summary>Progress and warnings go to standard error.</summary>
-    public static void Note(this ParseResult parsed, string line) => parsed.InvocationConfiguration.Error.WriteLine(OneLine(line));
+    public static ILogger Log(this ParseResult parsed) => StandardErrorLogger.For(parsed.InvocationConfiguration.Error);
 
     /// <summary>Results go to standard output.</summary>
     public static void Print(this ParseResult parsed, string text) => parsed.InvocationConfiguration.Output.WriteLine(text);
-
-    /// <summary>Text from a file must not move the cursor or forge a line.</summary>
-    public static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     /// <summary>The parser takes a misspelt command for a missing one.</summary>
     private static string? Mistake(ParseResult parsed) => parsed switch

@@ -33,33 +33,33 @@ internal sealed class MeasurementTable
     /// <param name="table">The table.</param>
     /// <param name="name">The column wanted, or null for chlorophyll.</param>
     /// <param name="style">What settles an ambiguity.</param>
-    /// <param name="note">Is told of each choice and conversion.</param>
-    public MeasurementTable(Table table, string? name, TableStyle style, Action<string> note)
+    /// <param name="notes">Collects each choice and conversion.</param>
+    public MeasurementTable(Table table, string? name, TableStyle style, ICollection<string> notes)
     {
         Func<TableColumn, int> rank = Ranking(name);
         Table = table;
         Value = table.Best(rank) ?? throw new InputException($"{table.Path} has no column named {name ?? "chl or chlorophyll"}. It has {table.Names}.");
         if (table.Columns.Where(column => column != Value && rank(column) == rank(Value)).ToArray() is { Length: > 0 } rivals)
         {
-            note($"column {Value.Index + 1}, {Value}, is read, and not {string.Join(" or ", rivals.Take(5))}.");
+            notes.Add($"column {Value.Index + 1}, {Value}, is read, and not {string.Join(" or ", rivals.Take(5))}.");
         }
 
         Row[] sample = [.. table.Rows.Take(RowsSampled)];
         (TableColumn? lat, TableColumn? lon) = (table.Best(column => column.LatitudeRank), table.Best(column => column.LongitudeRank));
         (lat, lon) = lat is null && lon is null ? (table.Best(column => column.Key == "y" ? 1 : 0), table.Best(column => column.Key == "x" ? 1 : 0)) : (lat, lon);
-        _places = lat is null || lon is null ? null : new(table, sample, lat, lon, note);
-        _times = new(table, sample, style, note);
+        _places = lat is null || lon is null ? null : new(table, sample, lat, lon, notes);
+        _times = new(table, sample, style, notes);
         _flag = table.Columns.FirstOrDefault(column => column != Value && column.IsFlag && column.Key.StartsWith(Value.Key, StringComparison.Ordinal)
             && column.Key[Value.Key.Length..] is { Length: <= 4 } or "flagw" or "qcagg" or "qcflag" or "qualityflag");
         Numbers = new(table.Path, sample, [lat, lon], style.DecimalMark);
         if (IsChlorophyll && ChlorophyllUnits.Factor($"{Value.Name} {Value.Units}") is not 1 and double factor)
         {
             _factor = factor;
-            note($"{Value} is multiplied by {factor} to give mg/m3.");
+            notes.Add($"{Value} is multiplied by {factor} to give mg/m3.");
         }
         else if (IsChlorophyll && Value.IsUncalibrated)
         {
-            note($"{Value} is in the instrument's own units, and is taken as mg/m3. Calibrate it first.");
+            notes.Add($"{Value} is in the instrument's own units, and is taken as mg/m3. Calibrate it first.");
         }
     }
 

@@ -9,14 +9,14 @@ internal sealed class PlaceColumns
     private readonly Coordinate _lon;
     private readonly bool _isPacked;
 
-    public PlaceColumns(Table table, IReadOnlyList<Row> sample, TableColumn lat, TableColumn lon, Action<string> note)
+    public PlaceColumns(Table table, IReadOnlyList<Row> sample, TableColumn lat, TableColumn lon, ICollection<string> notes)
     {
-        (_lat, _lon) = (new(table, sample, lat, "NS", note), new(table, sample, lon, "EW", note));
+        (_lat, _lon) = (new(table, sample, lat, "NS", notes), new(table, sample, lon, "EW", notes));
         GeoPoint[] seen = [.. sample.Select(row => new GeoPoint(_lat.Read(row), _lon.Read(row))).Where(point => double.IsFinite(point.Lat + point.Lon))];
         _isPacked = lat.Says("ddmm") || (seen.Length > 0 && seen.All(point => Math.Max(Math.Abs(point.Lat), Math.Abs(point.Lon)) > 360 && Unpacked(point).IsValid));
         if (_isPacked)
         {
-            note("positions are read as degrees and minutes run together (DDMM.mmm).");
+            notes.Add("positions are read as degrees and minutes run together (DDMM.mmm).");
         }
     }
 
@@ -41,7 +41,7 @@ internal sealed class PlaceColumns
         private readonly string _hemispheres;
         private readonly int _sign;
 
-        public Coordinate(Table table, IReadOnlyList<Row> sample, TableColumn degrees, string hemispheres, Action<string> note)
+        public Coordinate(Table table, IReadOnlyList<Row> sample, TableColumn degrees, string hemispheres, ICollection<string> notes)
         {
             _hemispheres = hemispheres;
             _parts = [degrees, .. table.Columns.Skip(degrees.Index + 1).TakeWhile(column => IsFraction(column) || IsHemisphere(column))];
@@ -54,7 +54,7 @@ internal sealed class PlaceColumns
             _sign = reversed ? -1 : 1;
             if (reversed)
             {
-                note($"{degrees} is read as degrees {negative[1]}.");
+                notes.Add($"{degrees} is read as degrees {negative[1]}.");
             }
 
             bool IsFraction(TableColumn column) => column.Says("min", "minutes", "sec", "seconds") && sample.All(row => !(CellText.Number(row[degrees]) % 1 is > 0 or < 0))

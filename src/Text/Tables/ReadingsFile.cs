@@ -1,5 +1,7 @@
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Text.Tables;
 
@@ -11,11 +13,13 @@ internal static class ReadingsFile
 {
     /// <param name="path">The file.</param>
     /// <param name="style">What settles an ambiguous date or number.</param>
-    /// <param name="note">Is told of each choice and conversion.</param>
-    public static IEnumerable<ReadingRow> Read(string path, TableStyle? style = null, Action<string>? note = null)
+    /// <param name="log">Is told of each choice and conversion.</param>
+    public static IEnumerable<ReadingRow> Read(string path, TableStyle? style = null, ILogger? log = null)
     {
         Table table = TextTable.Parse(path, TextFile.Read(path), MeasurementTable.Ranking(null));
-        var measurements = new MeasurementTable(table, null, style ?? new(), text => note?.Invoke($"note: {path}: {text}"));
+        List<string> notes = [];
+        var measurements = new MeasurementTable(table, null, style ?? new(), notes);
+        log?.Notes(path, notes);
         if (!measurements.HasTimes || !measurements.HasPositions)
         {
             string lacking = !measurements.HasTimes ? "time" : table.Best(column => column.LatitudeRank) is null ? "lat" : "lon";

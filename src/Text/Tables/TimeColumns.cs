@@ -19,7 +19,7 @@ internal sealed class TimeColumns
     private readonly TimeSpan? _zone;
     private DateOrder? _order;
 
-    public TimeColumns(Table table, IReadOnlyList<Row> sample, TableStyle style, Action<string> note)
+    public TimeColumns(Table table, IReadOnlyList<Row> sample, TableStyle style, ICollection<string> notes)
     {
         (_table, _order) = (table, style.DateOrder);
         TableColumn[] named = [.. table.Columns.Where(column => column.TimeRank > 0 || column.Key == "day").OrderByDescending(column => (column.Says("utc", "gmt"), column.TimeRank))];
@@ -40,11 +40,11 @@ internal sealed class TimeColumns
             ?? (used.Any(column => column.Says("local", "lt", "est", "edt", "cst", "cdt", "pst", "pdt", "hst", "cet", "cest", "bst", "ist", "jst", "aest")) ? null : TimeSpan.Zero);
         if (_date is not null && Most(_date, cell => CellText.Number(cell) is > 0 and < 1e5 && IsDate(cell)))
         {
-            note($"{_date} is read as a spreadsheet's count of days.");
+            notes.Add($"{_date} is read as a spreadsheet's count of days.");
         }
         else if (_date is not null && Most(_date, cell => CellText.Number(cell) is > 0 and < 1e6 && FromCount(cell) is not null))
         {
-            note($"{_date} is read as MATLAB's count of days.");
+            notes.Add($"{_date} is read as MATLAB's count of days.");
         }
 
         TableColumn? Part(params string[] keys) => table.Columns.FirstOrDefault(column => keys.Contains(column.Key));

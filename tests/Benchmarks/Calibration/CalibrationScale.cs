@@ -4,10 +4,12 @@ using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Formats.InSitu;
 using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Blending;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Numerics.Kernels;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Benchmarks.Calibration;
 
@@ -82,9 +84,9 @@ internal static class CalibrationScale
     private static bool BeatsScipy(string folder, int side)
     {
         Make(folder, side);
-        Scenes scenes = Scenes.Of(ArchiveReader.Read(new([Path.Combine(folder, "image.nc")]), _ => { }));
+        Scenes scenes = Scenes.Of(ArchiveReader.Read(new([Path.Combine(folder, "image.nc")]), NullLogger.Instance));
         Matchups matchups = Matcher.Match(scenes, InSituReader.Read(Path.Combine(folder, "points.csv"), new()), MatchRules.Lenient);
-        double ours = Seconds(() => Blender.Blend(matchups, new() { Method = BlendMethod.Corrector }, _ => { }).Write(Path.Combine(folder, "out.nc")));
+        double ours = Seconds(() => Blender.Blend(matchups, new() { Method = BlendMethod.Corrector }, Job.Quiet()).Write(Path.Combine(folder, "out.nc")));
         Console.WriteLine($"Laplace blend, {side} x {side} pixels, with assembly and output: {ours:0.0} s");
 
         using var python = new Numpy(Environment.ProcessorCount);

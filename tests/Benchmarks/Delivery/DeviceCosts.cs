@@ -12,6 +12,7 @@ using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Storage.Disks;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Benchmarks.Delivery;
 
@@ -30,12 +31,12 @@ public class DeviceCosts
     public async Task ThirtyDays()
     {
         var clock = new SimulatedClock(Priors.Start);
-        using var station = new GroundStation(new MemoryDisk(), clock, _ => { });
+        using var station = new GroundStation(new MemoryDisk(), clock, NullLogger.Instance);
         using var card = new FaultyDisk(new MemoryDisk(), 0);
         var settings = new DeviceSettings("a", DeviceKey.Generate(), new() { Vehicle = new() { Work = 200 } }) { Armed = true, Pack = Pack.Encode(Priors.Random(Priors.Sea(50, 55), new(1))) };
         station.Enrol(settings.Name, settings.Key);
         await using var link = new PerfectLink(station);
-        using var loop = new DeviceLoop(settings, new Glider(clock, ReadingsPerWaking), link, card, clock, _ => { });
+        using var loop = new DeviceLoop(settings, new Glider(clock, ReadingsPerWaking), link, card, clock, NullLogger.Instance);
         for (int waking = 0; waking < Wakings; waking++)
         {
             await loop.WakeAsync(sample: true, default);

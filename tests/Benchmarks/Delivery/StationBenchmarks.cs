@@ -4,6 +4,7 @@ using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Benchmarks.Delivery;
 
@@ -28,7 +29,7 @@ public class StationBenchmarks
     public void Start()
     {
         _folder = Directory.CreateTempSubdirectory("chledge-benchmark-");
-        _host = StationHost.StartAsync(new(_folder.FullName), Console.Error.WriteLine).Result;
+        _host = StationHost.StartAsync(new(_folder.FullName), StandardErrorLogger.For(Console.Error)).Result;
         _senders = [.. Enumerable.Range(0, Devices).Select(index => new Sender(_host, index))];
     }
 
@@ -44,7 +45,7 @@ public class StationBenchmarks
         long sent = _senders.Sum(sender => sender.Sent), stored;
         using (var disk = new ChlEdge.Storage.Disks.FolderDisk(_folder.FullName))
         {
-            using var station = new GroundStation(disk, TimeProvider.System, Console.Error.WriteLine);
+            using var station = new GroundStation(disk, TimeProvider.System, StandardErrorLogger.For(Console.Error));
             stored = station.Devices().Sum(device => device.Readings);
         }
 

@@ -18,7 +18,7 @@ public class EcosystemJobs
     private const int Months = 120;
     private const int TrainingMonths = 84;
 
-    private readonly Job _job = new();
+    private readonly Job _job = Job.Quiet();
     private Archive _oman;
 
     [GlobalSetup(Target = nameof(RegionsOfOman))]

@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Progress;
 using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
 using ChlEdge.Ground.Formats.Contents;
@@ -6,15 +7,16 @@ using ChlEdge.Ground.Science.Filling;
 using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Kernels;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Benchmarks.Ecosystem;
 
 /// <summary>The filled Oman archive in single precision, from the same centres to the same labels. Run it from the checkout's root.</summary>
 public class KMeansBenchmarks
 {
-    internal static readonly Lazy<Archive> Oman = new(() => ArchiveReader.Read(new(["../shared/data/oman"]), _ => { }));
+    internal static readonly Lazy<Archive> Oman = new(() => ArchiveReader.Read(new(["../shared/data/oman"]), NullLogger.Instance));
 
-    private static readonly Lazy<Dense<float>> Points = new(() => CellHistories.Of(GapFill.Filled(SeaSeries.From(Oman.Value), new())).Points);
+    private static readonly Lazy<Dense<float>> Points = new(() => CellHistories.Of(GapFill.Filled(SeaSeries.From(Oman.Value), Job.Quiet())).Points);
 
     private Dense<float> _centres;
     private Numpy _numpy;

@@ -9,6 +9,7 @@ using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.Logging;
 using Microsoft.Playwright;
 
 namespace ChlEdge.Benchmarks.Web;
@@ -43,7 +44,7 @@ public class PageBenchmarks
     public async Task Start()
     {
         _folder = Directory.CreateTempSubdirectory("chledge-benchmark-");
-        _host = await StationHost.StartAsync(new(_folder.FullName) { Clock = _clock }, Console.Error.WriteLine);
+        _host = await StationHost.StartAsync(new(_folder.FullName) { Clock = _clock }, StandardErrorLogger.For(Console.Error));
         byte[] pack = Pack.Encode(Priors.Random(Priors.Sea(100, 100), _random, modes: 8));
         _clock.Set(Priors.Start + (Readings * Cadence));
         for (int index = 0; index < Devices; index++)
@@ -53,7 +54,7 @@ public class PageBenchmarks
 
         _sent = Readings;
         ArgumentOutOfRangeException.ThrowIfNotEqual(_host.Station.Devices().Sum(device => device.Readings), Devices * Readings);
-        _web = await WebServer.StartAsync(_host, new(new IPEndPoint(IPAddress.Loopback, 0)), Console.Error.WriteLine);
+        _web = await WebServer.StartAsync(_host, new(new IPEndPoint(IPAddress.Loopback, 0)), StandardErrorLogger.For(Console.Error));
         _playwright = await Playwright.CreateAsync();
         _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM") ?? "/usr/bin/chromium" });
     }

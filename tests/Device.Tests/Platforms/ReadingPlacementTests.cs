@@ -10,7 +10,7 @@ namespace ChlEdge.Device.Tests.Platforms;
 public sealed class ReadingPlacementTests : IDisposable
 {
     private readonly Scratch _scratch = new();
-    private readonly List<string> _log = [];
+    private readonly RecordedLog _log = new();
 
     public void Dispose() => _scratch.Dispose();
 
@@ -19,7 +19,7 @@ public sealed class ReadingPlacementTests : IDisposable
     {
         var board = new ManualTime();
         var clock = new BoardClock(board);
-        var values = new UndatedValues(clock, speedMps: 1, _log.Add);
+        var values = new UndatedValues(clock, speedMps: 1, _log);
         values.Add(new(1, TimeSpan.FromSeconds(0), new(new(5, 5), TimeSpan.Zero)));
         values.Add(new(2, TimeSpan.FromSeconds(900), null));
         values.Add(new(3, TimeSpan.FromSeconds(1100), null));
@@ -51,7 +51,7 @@ public sealed class ReadingPlacementTests : IDisposable
     {
         _scratch.Write("b.CSV", "time,lat,lon,chl\n2025-03-01T02:00Z,20,60,2\n1970-01-01T00:05Z,20,60,8\n2031-01-01T00:00Z,20,60,9\n");
         _scratch.Write("a.csv", "time,lat,lon,chl\n2025-03-01T03:00Z,20,60,3\n2025-03-01T01:00Z,20,60,1\n");
-        var folder = new ReadingFolder(_scratch.Folder, _log.Add) { TakenUntil = Priors.Start.AddHours(1) };
+        var folder = new ReadingFolder(_scratch.Folder, _log) { TakenUntil = Priors.Start.AddHours(1) };
 
         Assert.Equal([2, 3], folder.Take(Priors.Start.AddDays(1)).Select(reading => reading.Chl));
         Assert.Empty(folder.Take(Priors.Start.AddDays(1)));
@@ -66,7 +66,7 @@ public sealed class ReadingPlacementTests : IDisposable
     {
         _scratch.Write("helm.json", saved);
 
-        SteeringState state = new SteeringStateFile(_scratch.Folder, _log.Add).State;
+        SteeringState state = new SteeringStateFile(_scratch.Folder, _log).State;
 
         Assert.Equal((true, latched), (state.InControl, (int)state.Latched));
     }

@@ -5,6 +5,7 @@ using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.EndToEnd.Tests.Delivery;
 
@@ -19,7 +20,7 @@ public sealed class KillTests : IDisposable
     [Fact]
     public async Task Killing_the_binary_200_times_loses_no_committed_reading()
     {
-        await using StationHost host = await StationHost.StartAsync(new(_scratch["station"]), _ => { });
+        await using StationHost host = await StationHost.StartAsync(new(_scratch["station"]), NullLogger.Instance);
         var key = DeviceKey.Generate();
         key.Save(_scratch["device.key"]);
         host.Station.Enrol("a", key);

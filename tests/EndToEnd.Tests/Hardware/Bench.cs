@@ -7,6 +7,7 @@ using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
 using ChlEdge.Text.CommandLine;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.EndToEnd.Tests.Hardware;
 
@@ -54,7 +55,7 @@ internal sealed class Bench : IAsyncDisposable
     {
         await Turns.WaitAsync();
         var files = new Scratch();
-        return new(binary, files, await StationHost.StartAsync(new(files["station"]), _ => { }));
+        return new(binary, files, await StationHost.StartAsync(new(files["station"]), NullLogger.Instance));
     }
 
     /// <summary>The time at sea. It is not this computer's, so a reading that was dated by the board's own clock stands out.</summary>

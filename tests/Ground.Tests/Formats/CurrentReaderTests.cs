@@ -3,6 +3,7 @@ using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Formats;
 
@@ -22,7 +23,7 @@ public sealed class CurrentReaderTests(Samples samples)
     public void A_current_is_the_mean_over_the_dive_and_the_period(string name, double depthM, double fromShear)
     {
         Sea sea = Priors.Sea(20, 20);
-        CurrentField field = CurrentReader.Read(samples[name], sea, March, depthM, _ => { });
+        CurrentField field = CurrentReader.Read(samples[name], sea, March, depthM, NullLogger.Instance);
 
         Assert.All(Enumerable.Range(0, sea.Cells), cell =>
         {
@@ -34,9 +35,9 @@ public sealed class CurrentReaderTests(Samples samples)
     [Fact]
     public void Cells_beyond_the_model_and_days_beyond_its_end_are_reported()
     {
-        List<string> notes = [];
+        RecordedLog notes = new();
         Sea sea = Priors.Sea(2, 70);
-        CurrentField field = CurrentReader.Read(samples["currents.nc"], sea, (Priors.Start.AddYears(1), Priors.Start.AddYears(2)), 200, notes.Add);
+        CurrentField field = CurrentReader.Read(samples["currents.nc"], sea, (Priors.Start.AddYears(1), Priors.Start.AddYears(2)), 200, notes);
 
         Assert.Equal((2.2, 0), (Math.Round(field.EastMps.Span[sea.CellAt(new GeoPoint(20, 61.2))], 4), field.EastMps.Span[^1]));
         Assert.Contains(notes, note => note.Contains("those of 2025-04-30", StringComparison.Ordinal));
@@ -48,7 +49,7 @@ public sealed class CurrentReaderTests(Samples samples)
     [InlineData("cdf1.nc", "eastward_sea_water_velocity")]
     [InlineData("sheet.csv", "not NetCDF")]
     public void What_holds_no_plausible_current_is_refused(string name, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => CurrentReader.Read(samples[name], Priors.Sea(20, 20), March, 200, _ => { })).Message, StringComparison.Ordinal);
+        Assert.Contains(cause, Assert.Throws<InputException>(() => CurrentReader.Read(samples[name], Priors.Sea(20, 20), March, 200, NullLogger.Instance)).Message, StringComparison.Ordinal);
 
     [SharedDataFact]
     public async Task A_pack_carries_the_currents()

@@ -3,6 +3,7 @@ using ChlEdge.Ground.Formats.Erddap;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Formats;
 
@@ -38,8 +39,8 @@ public sealed class DownloadTests(MockErddap server) : IClassFixture<MockErddap>
     [Fact]
     public async Task A_busy_server_a_dropped_line_and_a_sign_in_page_are_each_tried_again()
     {
-        List<string> notes = [];
-        await ErddapDownload.RunAsync(Request("flaky", retries: 3), notes.Add);
+        RecordedLog notes = new();
+        await ErddapDownload.RunAsync(Request("flaky", retries: 3), notes);
 
         Assert.Equal(3, notes.Count(note => note.Contains("Trying again", StringComparison.Ordinal)));
         AssertDays(0, 100);
@@ -48,13 +49,13 @@ public sealed class DownloadTests(MockErddap server) : IClassFixture<MockErddap>
     [Fact]
     public async Task A_second_run_fetches_only_what_is_missing()
     {
-        JobException failure = await Assert.ThrowsAsync<JobException>(() => ErddapDownload.RunAsync(Request("outage"), _ => { }));
+        JobException failure = await Assert.ThrowsAsync<JobException>(() => ErddapDownload.RunAsync(Request("outage"), NullLogger.Instance));
         Assert.Contains("503", failure.Message, StringComparison.Ordinal);
         AssertDays(0, 48);
 
-        Downloaded rest = await ErddapDownload.RunAsync(Request("outage"), _ => { });
+        Downloaded rest = await ErddapDownload.RunAsync(Request("outage"), NullLogger.Instance);
         Assert.Equal((52, 48), (rest.Images, rest.AlreadyThere));
-        Assert.Empty((await ErddapDownload.RunAsync(Request("outage"), _ => { })).Files);
+        Assert.Empty((await ErddapDownload.RunAsync(Request("outage"), NullLogger.Instance)).Files);
         AssertDays(0, 100);
         (await Download("--dataset", "outage", "--box", "50,22,53,26", "--from", "2024-01-01")).Refused("another box");
     }
@@ -62,7 +63,7 @@ public sealed class DownloadTests(MockErddap server) : IClassFixture<MockErddap>
     [Fact]
     public async Task Other_days_than_were_asked_for_are_not_kept()
     {
-        await Assert.ThrowsAsync<JobException>(() => ErddapDownload.RunAsync(Request("snapping"), _ => { }));
+        await Assert.ThrowsAsync<JobException>(() => ErddapDownload.RunAsync(Request("snapping"), NullLogger.Instance));
 
         Assert.Empty(Directory.GetFiles(_scratch.Folder));
     }
@@ -72,7 +73,7 @@ public sealed class DownloadTests(MockErddap server) : IClassFixture<MockErddap>
     {
         ErddapRequest request = Request("silent") with { Patience = new(Retries: 0) { Silence = TimeSpan.FromSeconds(1) } };
 
-        Assert.Contains("nothing came", (await Assert.ThrowsAsync<JobException>(() => ErddapDownload.RunAsync(request, _ => { }))).Message, StringComparison.Ordinal);
+        Assert.Contains("nothing came", (await Assert.ThrowsAsync<JobException>(() => ErddapDownload.RunAsync(request, NullLogger.Instance))).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -90,7 +91,7 @@ public sealed class DownloadTests(MockErddap server) : IClassFixture<MockErddap>
 
     private Archive AssertDays(int first, int count)
     {
-        Archive archive = ArchiveReader.Read(new([_scratch.Folder]), Assert.Fail);
+        Archive archive = ArchiveReader.Read(new([_scratch.Folder]), new RecordedLog(Assert.Fail));
         Assert.Equal(Enumerable.Range(first, count).Select(day => NewYear.AddDays(day + 0.5)), archive.Images.Select(image => image.Time));
         Assert.All(archive.Images.Index(), image => Assert.All(image.Item.Values.Index(), pixel =>
         {

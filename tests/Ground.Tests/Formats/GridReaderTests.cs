@@ -3,6 +3,7 @@ using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Formats;
 
@@ -75,7 +76,7 @@ public sealed class GridReaderTests(Samples samples)
     [Fact]
     public void Swapped_west_and_east_are_refused_on_a_regional_grid_and_noted_on_a_global_one()
     {
-        List<string> notes = [];
+        RecordedLog notes = new();
 
         Assert.Contains("swapped?", Assert.Throws<InputException>(() => samples.Grid("jump.nc", "178,-12,174,-8")).Message, StringComparison.Ordinal);
         Assert.Equal(356, samples.Grid("cdf1.nc", "178,-12,174,-8", notes: notes).Grid.Columns);
@@ -107,7 +108,7 @@ public sealed class GridReaderTests(Samples samples)
     [Fact]
     public void Composites_lose_their_spill_and_a_repeat_and_a_gap_are_reported()
     {
-        List<string> notes = [];
+        RecordedLog notes = new();
         Archive archive = samples.Grid("months", Across180, notes: notes);
 
         Assert.Equal(["01-01 02-01", "02-01 03-01", "04-01 05-01"], archive.Images.Select(image => $"{image.Start:MM-dd} {image.End:MM-dd}"));
@@ -149,7 +150,7 @@ public sealed class GridReaderTests(Samples samples)
     public void A_swath_is_binned_without_its_flagged_pixels(string? flags, float southWest, float southEast)
     {
         var source = new ArchiveSource([samples["swaths/a.nc"]]) { BinDegrees = 0.02, Flags = flags is null ? null : flags == "none" ? [] : [flags] };
-        Archive archive = ArchiveReader.Read(source, _ => { });
+        Archive archive = ArchiveReader.Read(source, NullLogger.Instance);
 
         GeoPoint[] centres = [new(10.01, 179.99), new(10.01, -179.99), new(10.03, 179.99), new(10.03, -179.99)];
         Assert.Equal([southWest, southEast, 11.5f, 13.5f], centres.Select(centre => archive.Images[0].Values[archive.Grid.PixelAt(centre)]));
@@ -158,7 +159,7 @@ public sealed class GridReaderTests(Samples samples)
     [Fact]
     public void Swaths_of_different_areas_share_one_grid()
     {
-        Archive archive = ArchiveReader.Read(new([samples["swaths"]]) { BinDegrees = 0.02 }, _ => { });
+        Archive archive = ArchiveReader.Read(new([samples["swaths"]]) { BinDegrees = 0.02 }, NullLogger.Instance);
 
         Assert.Equal((2, 5), (archive.Grid.Rows, archive.Grid.Columns));
         Assert.Equal([11.5f, 13.5f, float.NaN, float.NaN, float.NaN], archive.Images[0].Values[5..]);

@@ -70,7 +70,7 @@ public sealed class GridWriterTests : IDisposable
     [InlineData("a.csv")]
     public void What_is_written_reads_back(string name)
     {
-        Archive read = ArchiveReader.Read(new([Write(name)]), Assert.Fail);
+        Archive read = ArchiveReader.Read(new([Write(name)]), new RecordedLog(Assert.Fail));
 
         Assert.Equal((Sample.Grid, Sample.Quantity), (read.Grid, read.Quantity));
         Assert.Equal(Sample.Images.Select(image => image.Time), read.Images.Select(image => image.Label));

@@ -3,6 +3,7 @@ using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Formats.InSitu;
 using ChlEdge.Ground.Formats.Inspecting;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Formats;
 
@@ -35,7 +36,7 @@ public sealed class MutationTests(Samples samples) : IDisposable
 
     [Fact]
     public void Damaged_currents_are_read_or_refused() => Refusing.Check(
-        Bytes("currents_cm.nc"), bytes => CurrentReader.Read(_scratch.Write("a", bytes), Priors.Sea(3, 3), (Priors.Start, Priors.Start.AddDays(28)), 200, _ => { }));
+        Bytes("currents_cm.nc"), bytes => CurrentReader.Read(_scratch.Write("a", bytes), Priors.Sea(3, 3), (Priors.Start, Priors.Start.AddDays(28)), 200, NullLogger.Instance));
 
     [Theory]
     [InlineData("cdf1.nc")]
@@ -51,5 +52,5 @@ public sealed class MutationTests(Samples samples) : IDisposable
 
     private byte[][] Bytes(string names) => [.. names.Split(' ').Select(name => File.ReadAllBytes(samples[name]))];
 
-    private void Inspect(byte[] bytes) => Inspection.Of(new([_scratch.Write("a", bytes)]), new(), _ => { });
+    private void Inspect(byte[] bytes) => Inspection.Of(new([_scratch.Write("a", bytes)]), new(), NullLogger.Instance);
 }

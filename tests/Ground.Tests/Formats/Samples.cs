@@ -15,8 +15,8 @@ public sealed class Samples : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    internal Archive Grid(string name, string? box = null, string? variable = null, List<string>? notes = null) =>
-        ArchiveReader.Read(new([this[name]], box is null ? null : Box.Parse(box), variable), text => notes?.Add(text));
+    internal Archive Grid(string name, string? box = null, string? variable = null, RecordedLog? notes = null) =>
+        ArchiveReader.Read(new([this[name]], box is null ? null : Box.Parse(box), variable), notes ?? new());
 
     internal InSituData InSitu(string name, InSituSettings? settings = null) => InSituReader.Read(this[name], settings ?? new());
 }

@@ -4,19 +4,20 @@ using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Simulation;
 
 public class ExpeditionTests
 {
     private static readonly Archive Archive = Recent(SyntheticSea.Archive(1));
-    private static readonly HeldOutSea Sea = HeldOutSea.From(Archive, 20, null, _ => { }, moving: true);
+    private static readonly HeldOutSea Sea = HeldOutSea.From(Archive, 20, null, NullLogger.Instance, moving: true);
 
     [Fact]
     public void The_pack_knows_nothing_of_the_images_that_end_after_the_launch()
     {
         Image[] altered = [.. Archive.Images.Select(image => image.End > Sea.Start.AddDays(1) ? image with { Values = [.. image.Values.Select(chl => 3 * chl)] } : image)];
-        var other = HeldOutSea.From(Archive with { Images = altered }, 20, null, _ => { }, moving: true);
+        var other = HeldOutSea.From(Archive with { Images = altered }, 20, null, NullLogger.Instance, moving: true);
 
         Assert.Equal(Pack.Encode(Sea.Prior), Pack.Encode(other.Prior));
         Assert.Equal(Math.Log10(3), MapHistory.Rms(other.Truth.Zip(Sea.Truth, (a, b) => (double)a - b)), 1e-5);

@@ -2,6 +2,7 @@ using ChlEdge.Device.Missions;
 using ChlEdge.Device.Platforms.Simulated;
 using ChlEdge.Ground.Simulation;
 using ChlEdge.Link.Packs;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Simulation;
 
@@ -11,7 +12,7 @@ public class FleetTests
     public async Task Every_reading_arrives_once_through_loss_and_power_cuts()
     {
         Deployment deployment = Deploy(days: 5) with { PowerCuts = 25 };
-        Delivery delivery = await FleetRunner.RunAsync(deployment, _ => { }, default);
+        Delivery delivery = await FleetRunner.RunAsync(deployment, NullLogger.Instance, default);
 
         Assert.Equal(deployment.Members.Select(member => member.Platform.ReadingsTaken), delivery.Readings.Select(readings => readings.Count));
         Assert.Equal(5 * 6, delivery.Readings[0].Count);
@@ -22,7 +23,7 @@ public class FleetTests
     [Fact]
     public async Task A_seed_gives_the_same_mission_again()
     {
-        Delivery first = await FleetRunner.RunAsync(Deploy(days: 2), _ => { }, default), again = await FleetRunner.RunAsync(Deploy(days: 2), _ => { }, default);
+        Delivery first = await FleetRunner.RunAsync(Deploy(days: 2), NullLogger.Instance, default), again = await FleetRunner.RunAsync(Deploy(days: 2), NullLogger.Instance, default);
 
         Assert.Equal(first.Readings, again.Readings);
         Assert.Equal((first.UplinkBytes, first.DownlinkBytes), (again.UplinkBytes, again.DownlinkBytes));
@@ -33,7 +34,7 @@ public class FleetTests
     {
         Deployment deployment = Deploy(days: 0.5) with { Loss = 1 };
 
-        Assert.Empty((await FleetRunner.RunAsync(deployment with { Members = [deployment.Members[2]] }, _ => { }, default)).Readings[0]);
+        Assert.Empty((await FleetRunner.RunAsync(deployment with { Members = [deployment.Members[2]] }, NullLogger.Instance, default)).Readings[0]);
     }
 
     private static Deployment Deploy(double days)

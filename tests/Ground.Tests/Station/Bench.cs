@@ -6,6 +6,7 @@ using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
 using ChlEdge.Storage.Disks;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Station;
 
@@ -63,7 +64,7 @@ internal sealed class Bench : IDisposable
 
     private GroundStation Start()
     {
-        var station = new GroundStation(Disk, Clock, _ => { });
+        var station = new GroundStation(Disk, Clock, NullLogger.Instance);
         station.Sending += message => _boards.GetValueOrDefault(Topics.DeviceOf(message.Topic, "down")!)?.Wire.Post(message.Payload);
         return station;
     }

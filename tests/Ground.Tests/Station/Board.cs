@@ -6,6 +6,7 @@ using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Storage.Disks;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Station;
 
@@ -105,5 +106,5 @@ internal sealed class Board : IPlatform
         readings.Select(reading => LoggedReading.Of(0, reading).Reading).OrderBy(reading => reading.Time),
         _bench.Station.Readings(Settings.Name).Select(reading => reading.Reading));
 
-    private DeviceLoop Boot() => new(Settings, this, Wire, Disk, _bench.Clock, _ => { }) { Committed = (readings, isDurable) => Committed.AddRange(isDurable ? readings : []) };
+    private DeviceLoop Boot() => new(Settings, this, Wire, Disk, _bench.Clock, NullLogger.Instance) { Committed = (readings, isDurable) => Committed.AddRange(isDurable ? readings : []) };
 }

@@ -9,6 +9,7 @@ using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging.Abstractions;
 using MQTTnet;
 using MQTTnet.Protocol;
 
@@ -112,7 +113,7 @@ public sealed class BrokerAccessTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_packet_that_claims_256_MB_ends_its_own_connection_and_no_other()
     {
-        await using StationHost host = await StationHost.StartAsync(new(_scratch["station"]), _ => { });
+        await using StationHost host = await StationHost.StartAsync(new(_scratch["station"]), NullLogger.Instance);
         using IMqttClient bystander = await ConnectAsync(host.Broker, null, null);
         using var client = new TcpClient();
         await client.ConnectAsync(IPAddress.Loopback, host.Broker.Port);
@@ -126,7 +127,7 @@ public sealed class BrokerAccessTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task Readings_are_republished_as_JSON_and_revoking_the_key_ends_the_connection()
     {
-        await using StationHost host = await StationHost.StartAsync(new(_scratch["station"]), _ => { });
+        await using StationHost host = await StationHost.StartAsync(new(_scratch["station"]), NullLogger.Instance);
         host.Station.Enrol("a", _keys["a"]);
         using IMqttClient device = await ConnectAsync(host.Broker, "a", _keys["a"].BrokerPassword), dashboard = await ConnectAsync(host.Broker, null, null);
         var json = new TaskCompletionSource<string>();

@@ -9,6 +9,7 @@ using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Storage.Disks;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Station;
 
@@ -29,7 +30,7 @@ public sealed class BrokerDeliveryTests : IDisposable
         var certificate = Certificate.Create(_scratch, "broker");
         using Mosquitto? mosquitto = kind == "mosquitto" ? new(_scratch, certificate, ("_station", "secret"), ("a", _key.BrokerPassword)) : null;
         StationOptions options = OptionsFor(mosquitto, "secret") with { Certificate = certificate.Context };
-        StationHost host = await StationHost.StartAsync(options, _ => { });
+        StationHost host = await StationHost.StartAsync(options, NullLogger.Instance);
         options = options with { Mqtt = new(IPAddress.Loopback, host.Broker.Port) };
         host.Station.Enrol("a", _key);
         host.Station.SendPack("a", Bench.SmallPack, "tester");
@@ -46,7 +47,7 @@ public sealed class BrokerDeliveryTests : IDisposable
             await SampleAsync();
             device.Dispose();
             device = Boot();
-            host = await StationHost.StartAsync(options, _ => { });
+            host = await StationHost.StartAsync(options, NullLogger.Instance);
             await SampleAsync();
             mosquitto?.Restart();
             await SampleAsync();
@@ -67,7 +68,7 @@ public sealed class BrokerDeliveryTests : IDisposable
             Assert.True(host.Station.Device("a").Refused > 0, "no repeated message reached the station");
         }
 
-        DeviceLoop Boot() => new(new("a", _key, Bench.Glider), glider, link, disk, _clock, _ => { }) { Committed = (readings, _) => taken.AddRange(readings) };
+        DeviceLoop Boot() => new(new("a", _key, Bench.Glider), glider, link, disk, _clock, NullLogger.Instance) { Committed = (readings, _) => taken.AddRange(readings) };
 
         async Task SampleAsync()
         {
@@ -81,7 +82,7 @@ public sealed class BrokerDeliveryTests : IDisposable
     {
         using var mosquitto = new Mosquitto(_scratch, Certificate.Create(_scratch, "broker"), ("_station", "secret"));
 
-        JobException error = await Assert.ThrowsAsync<JobException>(() => StationHost.StartAsync(OptionsFor(mosquitto, "hunter2"), _ => { }));
+        JobException error = await Assert.ThrowsAsync<JobException>(() => StationHost.StartAsync(OptionsFor(mosquitto, "hunter2"), NullLogger.Instance));
 
         Assert.StartsWith($"{mosquitto.Address} refused the station", error.Message, StringComparison.Ordinal);
         Assert.DoesNotContain("hunter2", error.Message, StringComparison.Ordinal);

@@ -4,6 +4,7 @@ using ChlEdge.Device.Configuration;
 using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Security;
 using ChlEdge.Text.CommandLine;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Station;
 
@@ -20,8 +21,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData(false)]
     public async Task Devices_commands_and_backups_work_whether_the_station_is_running_or_not(bool isRunning)
     {
-        ConcurrentQueue<string> log = [];
-        await using StationHost? host = isRunning ? await StationHost.StartAsync(new(_scratch["station"]), log.Enqueue) : null;
+        RecordedLog log = new();
+        await using StationHost? host = isRunning ? await StationHost.StartAsync(new(_scratch["station"]), log) : null;
         await Succeeds("device", "add", "a", "--out", _scratch["a"]);
         await Succeeds("device", "add", "b", "--out", _scratch["b"], "--kind", "mooring");
         await Succeeds("device", "share", "a", "b");
@@ -38,7 +39,7 @@ public sealed class CommandLineTests : IDisposable
 
         Assert.Equal("""a True ["b"], b False ["a"]""", Summary(await Succeeds("device", "list"), "devices", "name", "revoked", "peers"));
         (await Run("send", "arm", "a")).Refused("a's key is revoked");
-        await using StationHost? started = isRunning ? null : await StationHost.StartAsync(new(_scratch["station"]), _ => { });
+        await using StationHost? started = isRunning ? null : await StationHost.StartAsync(new(_scratch["station"]), NullLogger.Instance);
         Assert.Equal(DeviceKey.Load(_scratch["new.key"]).Secret, (host ?? started)!.Station.KeyOf("b")!.Secret);
         Assert.Empty(log);
     }
@@ -88,7 +89,7 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public async Task A_simulated_glider_drifts_at_the_current_less_its_own_speed()
     {
-        await using StationHost host = await StationHost.StartAsync(new(_scratch["station"]), _ => { });
+        await using StationHost host = await StationHost.StartAsync(new(_scratch["station"]), NullLogger.Instance);
         await Succeeds("device", "add", "a", "--out", _scratch["a"]);
         using var stop = new CancellationTokenSource();
         using var output = new StringWriter();

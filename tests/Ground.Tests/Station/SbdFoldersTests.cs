@@ -1,4 +1,5 @@
 using ChlEdge.Ground.Station.Gateways;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Station;
 
@@ -9,7 +10,7 @@ public sealed class SbdFoldersTests : IDisposable
     private readonly Scratch _scratch = new();
     private readonly SbdFolders _folders;
 
-    public SbdFoldersTests() => _folders = new(_scratch["in"], _scratch["out"], new Dictionary<string, string> { [Imei] = "m1" }, _ => { });
+    public SbdFoldersTests() => _folders = new(_scratch["in"], _scratch["out"], new Dictionary<string, string> { [Imei] = "m1" }, NullLogger.Instance);
 
     public void Dispose() => _scratch.Dispose();
 

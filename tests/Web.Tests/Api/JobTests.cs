@@ -8,6 +8,7 @@ using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Web.Tests.Api;
 
@@ -32,7 +33,7 @@ public sealed class JobTests
         (await Commands.RunAsync(kind, picture, "--insitu", casts, "--out", site.Scratch["command.nc"])).Succeeded();
 
         string downloaded = site.Scratch.Write("page.nc", (await site.AskAsync("GET", $"api/jobs/{job.Text("id")}/files/{file}")).Bytes);
-        static float[] Values(string path) => ArchiveReader.Read(new([path]), _ => { }).Images[0].Values;
+        static float[] Values(string path) => ArchiveReader.Read(new([path]), NullLogger.Instance).Images[0].Values;
         Assert.Equal(Values(site.Scratch["command.nc"]), Values(downloaded));
         Assert.Equal(1.5, Values(downloaded).Zip(image.Values, (after, before) => after / before).Where(float.IsFinite).Average(), 0.15);
         (await site.AskAsync("GET", $"api/jobs/{job.Text("id")}/files/station.db")).Refused(404, "no such file");
@@ -87,7 +88,7 @@ public sealed class JobTests
         Image next = Sea.Images[known.Images.Count];
         GeoPoint west = new(31.4, -40.8), east = new(30.2, -39.2);
         Write(Path.Combine(folder, "known.nc"), known.Images);
-        byte[] first = Pack.Encode(PriorBuilder.Build(ArchiveReader.Read(new([folder]), _ => { }), site.Now, 28, _ => { }));
+        byte[] first = Pack.Encode(PriorBuilder.Build(ArchiveReader.Read(new([folder]), NullLogger.Instance), site.Now, 28, NullLogger.Instance));
         site.Launch("a", first);
         await site.ServeAsync(Site.Loopback with { Watch = new("watched"), WatchedFolder = folder });
         await site.UntilAsync("api/watch", watch => watch.Text("newest_image") is not null);
@@ -101,7 +102,7 @@ public sealed class JobTests
         await Eventually.TrueAsync(() => site.Station.Commands("a").Count > 1);
 
         IssuedCommand update = site.Station.Commands("a")[1];
-        Prior sent = Pack.Decode(site.Station.PackBytes(update.PackId)!), imagesAlone = PriorBuilder.Build(Sea.Before(site.Now), site.Now, 28, _ => { });
+        Prior sent = Pack.Decode(site.Station.PackBytes(update.PackId)!), imagesAlone = PriorBuilder.Build(Sea.Before(site.Now), site.Now, 28, NullLogger.Instance);
         double At(Prior prior, GeoPoint place) => prior.At(site.Now).Log10(prior.Sea.CellNear(place));
         Assert.Equal(("image watch", site.Now), (update.By, sent.ValidFrom));
         Assert.InRange(update.Bytes, 1, first.Length / 2);

@@ -7,6 +7,7 @@ using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.CommandLine;
+using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -142,7 +143,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
     {
         await using Site site = await Site.StartAsync();
         string path = Repository.Data("oman/AQUA_MODIS.20250301_20250331.L3m.MO.CHL.x_chlor_a.nc");
-        Archive archive = ArchiveReader.Read(new([path], Box.Parse("57,23,60,25.5")), _ => { });
+        Archive archive = ArchiveReader.Read(new([path], Box.Parse("57,23,60,25.5")), NullLogger.Instance);
         float[] satellite = archive.Images[0].Values;
         int[] sampled = [.. Enumerable.Range(0, satellite.Length).Where(pixel => pixel % 97 == 0 && satellite[pixel] > 0)];
         string casts = site.Scratch.Write("<img src=x>.csv", $"lat,lon,chl\n{string.Join('\n', sampled.Select(pixel => $"{archive.Grid.Centre(pixel)},{2 * satellite[pixel]}"))}");
@@ -179,7 +180,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
             await download.SaveAsAsync(site.Scratch["merged.nc"]);
         });
 
-        float[] merged = ArchiveReader.Read(new([site.Scratch["merged.nc"]]), _ => { }).Images[0].Values;
+        float[] merged = ArchiveReader.Read(new([site.Scratch["merged.nc"]]), NullLogger.Instance).Images[0].Values;
         Assert.True(sampled.Length > 15);
         Assert.All(sampled, pixel => Assert.Equal(2, merged[pixel] / satellite[pixel], 0.3));
     }

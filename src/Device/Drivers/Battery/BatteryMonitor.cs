@@ -1,6 +1,7 @@
 using ChlEdge.Device.Drivers.Boards;
 using ChlEdge.Device.Drivers.Ports;
 using Iot.Device.Adc;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Drivers.Battery;
 
@@ -20,7 +21,7 @@ internal sealed record BatterySettings(IReadOnlyList<double> Volts)
 internal sealed record Charge(double Volts, double Amps, double Share);
 
 /// <summary>Tells the charge that is left from the voltage, through an INA219.</summary>
-internal sealed class BatteryMonitor(BatterySettings settings, Board board, Action<string> log)
+internal sealed class BatteryMonitor(BatterySettings settings, Board board, ILogger log)
 {
     // A pump or a modem pulls the voltage down for seconds, which the median of this many readings ignores.
     private const int Kept = 5;

@@ -1,7 +1,10 @@
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
+
 namespace ChlEdge.Device.Drivers.Ports;
 
 /// <summary>Whether a part works. The log hears of each change, and not of each repeat.</summary>
-internal sealed class PartHealth(string part, Action<string> log)
+internal sealed class PartHealth(string part, ILogger log)
 {
     private string? _problem;
 
@@ -12,7 +15,7 @@ internal sealed class PartHealth(string part, Action<string> log)
     {
         if (Interlocked.Exchange(ref _problem, problem) != problem)
         {
-            log($"warning: {part}: {problem}");
+            log.Warn($"{part}: {problem}");
         }
     }
 
@@ -20,7 +23,7 @@ internal sealed class PartHealth(string part, Action<string> log)
     {
         if (Interlocked.Exchange(ref _problem, null) is not null)
         {
-            log($"{part}: working again");
+            log.Inform($"{part}: working again");
         }
     }
 

@@ -3,11 +3,12 @@ using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Tables;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Platforms.Real;
 
 /// <summary>A folder of tables that another logger writes while this board is off. The files are only read, and a row is new if it is later than the last one taken.</summary>
-internal sealed class ReadingFolder(string folder, Action<string> log)
+internal sealed class ReadingFolder(string folder, ILogger log)
 {
     private const int MostAtOnce = 5000;
     private const int MostBytes = 2 << 20;

@@ -6,6 +6,7 @@ using ChlEdge.Device.Safety;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Platforms.Real;
 
@@ -39,7 +40,7 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
     private TimeSpan _looked;
     private TimeSpan _attended;
 
-    public RealPlatform(ConfiguredDrivers hardware, string dataFolder, Action<string> log)
+    public RealPlatform(ConfiguredDrivers hardware, string dataFolder, ILogger log)
     {
         PlatformSettings settings = hardware.Settings;
         (_hardware, _memory, _surfacing, _undated) = (hardware, new(dataFolder, log), new(hardware), new(hardware.Clock, settings.SpeedMps, log));

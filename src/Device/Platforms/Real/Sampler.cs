@@ -2,11 +2,12 @@ using ChlEdge.Device.Drivers;
 using ChlEdge.Device.Drivers.Fluorometers;
 using ChlEdge.Device.Drivers.Navigation;
 using ChlEdge.Device.Drivers.Ports;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Platforms.Real;
 
 /// <summary>Turns samples into values. On a glider the fluorometer runs all the time and each dive gives one. Elsewhere it is on only for a burst.</summary>
-internal sealed class Sampler(ConfiguredDrivers hardware, IFluorometer fluorometer, Func<Fix?> here, Action<string> log)
+internal sealed class Sampler(ConfiguredDrivers hardware, IFluorometer fluorometer, Func<Fix?> here, ILogger log)
 {
     private const double SurfaceM = 0.5;
 

@@ -1,10 +1,12 @@
 using ChlEdge.Device.Drivers.Navigation;
 using ChlEdge.Numerics.Estimation;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Platforms.Real;
 
 /// <summary>Holds values until their time and place are known. None is ever given a guess for either.</summary>
-internal sealed class UndatedValues(BoardClock clock, double speedMps, Action<string> log)
+internal sealed class UndatedValues(BoardClock clock, double speedMps, ILogger log)
 {
     private const int Most = 10_000;
 
@@ -20,7 +22,7 @@ internal sealed class UndatedValues(BoardClock clock, double speedMps, Action<st
         if (_values.Count == Most)
         {
             _values.Dequeue();
-            log($"warning: {Most} readings are waiting for the time or a fix, so the oldest is dropped");
+            log.Warn($"{Most} readings are waiting for the time or a fix, so the oldest is dropped");
         }
 
         _values.Enqueue(value);
@@ -39,7 +41,7 @@ internal sealed class UndatedValues(BoardClock clock, double speedMps, Action<st
             }
             else
             {
-                log($"warning: the reading of {time:u} ({value.Chl:0.###} mg/m3) is dropped, since no fix was near enough to place it");
+                log.Warn($"the reading of {time:u} ({value.Chl:0.###} mg/m3) is dropped, since no fix was near enough to place it");
             }
         }
 

@@ -4,6 +4,7 @@ using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
@@ -38,7 +39,7 @@ internal static class AssessCommand
             (string Path, byte[] Png)[] figures = [(figure, assessment.DrawEllipses()), .. assessment.DrawMaps().Select(maps => (CalibrationOptions.Beside(figure, maps.Name, ".png"), maps.Png))];
             Array.ForEach(figures, drawn => OutputFile.WriteBytes(drawn.Path, drawn.Png));
             string[] warnings = [.. assessment.Warnings()];
-            Array.ForEach(warnings, warning => parsed.Note($"warning: {warning}"));
+            Array.ForEach(warnings, warning => parsed.Log().Warn(warning));
             IEnumerable<string> rows = assessment.Rows().Prepend(AssessmentOutput.Header).Select(row => string.Join("  ", row.Zip(AssessmentOutput.Header, (cell, head) => cell.PadLeft(Math.Max(6, head.Length)))));
             return (
                 new { Path = path, Table = table, Figures = figures.Select(drawn => drawn.Path), assessment.Scenes.Scale, Reference = settings.Reference.Name, Months = assessment.Ratings, Warnings = warnings },

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Blending;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
@@ -19,7 +21,7 @@ internal static class BlendCommand
         {
             string path = parsed.GetRequiredValue(output), figure = images.FigurePath(parsed, path);
             Matchups matchups = inSitu.Match(parsed, images.Read(parsed, cancel), cancel);
-            BlendResult blended = Blender.Blend(matchups, settings(parsed), CalibrationOptions.Progress(parsed), cancel);
+            BlendResult blended = Blender.Blend(matchups, settings(parsed), new Job(parsed.Log(), cancel));
             blended.Write(path);
             OutputFile.WriteBytes(figure, blended.Draw());
             string? boxPlot = settings(parsed).Validates ? CalibrationOptions.Beside(figure, "validation", ".png") : null;
@@ -29,7 +31,7 @@ internal static class BlendCommand
             }
 
             string[] warnings = [.. blended.Warnings()];
-            Array.ForEach(warnings, warning => parsed.Note($"warning: {warning}"));
+            Array.ForEach(warnings, warning => parsed.Log().Warn(warning));
             int count = blended.Correction.Images.Length;
             return (
                 new

@@ -39,15 +39,6 @@ internal sealed class CalibrationOptions
     /// <summary>A second file's name: X.png and "impact" give X-impact.png.</summary>
     public static string Beside(string path, string suffix, string extension) => $"{Path.ChangeExtension(path, null)}-{suffix}{extension}";
 
-    /// <summary>Steps are shown to a person who is waiting, and kept out of logs.</summary>
-    public static Action<string> Progress(ParseResult parsed) => step =>
-    {
-        if (!Console.IsErrorRedirected && parsed.InvocationConfiguration.Error == Console.Error)
-        {
-            parsed.Note($"{step}...");
-        }
-    };
-
     public Scenes Read(ParseResult parsed, CancellationToken cancel) => Scenes.Of(_archive.Read(parsed, cancel), parsed.GetValue(_scale));
 
     public string FigurePath(ParseResult parsed, string output) =>

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using ChlEdge.Ground.DailyChain;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
@@ -12,10 +14,10 @@ internal static class CalvalCommand
         var file = new Argument<string>("sites") { Description = "The TOML file that lists the sites." };
         return new Command("calval", "Run the daily chain for some sites: archive new images, match up, merge, rate and report.") { file }.Runs((parsed, cancel) =>
         {
-            ChainResult result = ChainRunner.Run(ChainSettings.Load(parsed.GetRequiredValue(file)), CalibrationOptions.Progress(parsed), cancel);
+            ChainResult result = ChainRunner.Run(ChainSettings.Load(parsed.GetRequiredValue(file)), new Job(parsed.Log(), cancel));
             foreach (SiteStatus site in result.Sites)
             {
-                site.Warnings.ToList().ForEach(warning => parsed.Note($"warning: {site.Name}: {warning}"));
+                site.Warnings.ToList().ForEach(warning => parsed.Log().Warn($"{site.Name}: {warning}"));
             }
 
             if (result.Sites.FirstOrDefault(site => site.Failure is not null) is { } failed)

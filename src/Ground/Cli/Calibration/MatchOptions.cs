@@ -39,7 +39,7 @@ internal sealed class MatchOptions
         string path = parsed.GetRequiredValue(_file);
         parsed.Protect(path);
         InSituData data = InSituReader.Read(path, _inSitu.Settings(parsed).ToMatch(scenes.Archive.Quantity));
-        data.Report(path, parsed.Note);
+        data.Report(path, parsed.Log());
         var rules = new MatchRules
         {
             Hours = parsed.GetValue(_hours),

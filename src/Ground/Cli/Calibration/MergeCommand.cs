@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Ground.Science.Calibration.Merging;
 using ChlEdge.Text.CommandLine;
@@ -28,7 +29,7 @@ internal static class MergeCommand
             }
 
             Matchups matchups = inSitu.Match(parsed, images.Read(parsed, cancel), cancel);
-            MergeResult merged = Merger.Merge(matchups, settings, CalibrationOptions.Progress(parsed), cancel);
+            MergeResult merged = Merger.Merge(matchups, settings, new Job(parsed.Log(), cancel));
             merged.Write(path);
             OutputFile.WriteBytes(figure, merged.Draw());
             (CovarianceSummary covariance, ImageErrorModel error, int count) = (merged.Covariance, merged.Model, merged.Correction.Images.Length);

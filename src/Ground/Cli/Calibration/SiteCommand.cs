@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChlEdge.Ground.Formats.InSitu;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
@@ -35,13 +36,13 @@ internal static class SiteCommand
             {
                 Optimiser = parsed.GetValue(optimiser) ?? Optimiser.Annealing,
                 Month = parsed.GetValue(month),
-                Existing = [.. (parsed.GetValue(existing) ?? []).SelectMany(text => SensorList.Parse(text, parsed.Note))],
+                Existing = [.. (parsed.GetValue(existing) ?? []).SelectMany(text => SensorList.Parse(text, parsed.Log()))],
                 Forbidden = [.. (parsed.GetValue(forbidden) ?? []).Select(GeoJson.Load)],
                 SensorSd = parsed.GetValue(sensorSd),
                 TestFrom = parsed.GetValue(testFrom),
                 Seed = parsed.GetValue(seed),
             };
-            SiteChoice choice = SiteChooser.Choose(images.Read(parsed, cancel), settings, CalibrationOptions.Progress(parsed), cancel);
+            SiteChoice choice = SiteChooser.Choose(images.Read(parsed, cancel), settings, new Job(parsed.Log(), cancel));
             choice.Write(path);
             OutputFile.WriteBytes(figure, choice.Draw());
             var test = choice.Trial is { } trial ? new { trial.Images, trial.SeasonalError, trial.Error, trial.MedianRandomError, trial.BeatsPercent } : null;

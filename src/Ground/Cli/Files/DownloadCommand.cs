@@ -29,7 +29,7 @@ internal static class DownloadCommand
                 : throw new InputException($"give --server and --dataset, or a --preset: {string.Join(", ", ErddapSource.Presets.Select(each => each.Name))}.");
             DateTimeOffset last = parsed.GetValue(to) is { } day ? (day.TimeOfDay == TimeSpan.Zero ? day.AddDays(1).AddTicks(-1) : day) : DateTimeOffset.UtcNow.AddYears(1);
             var request = new ErddapRequest(source, parsed.GetValue(box), parsed.GetValue(from)!.Value, last, parsed.GetRequiredValue(folder)) { Patience = new(parsed.GetValue(retries)) };
-            Downloaded got = await ErddapDownload.RunAsync(request, parsed.Note, cancel);
+            Downloaded got = await ErddapDownload.RunAsync(request, parsed.Log(), cancel);
             return (got, $"{request.Folder}: {CommandResults.Counted(got.Images, "new image")} ({got.Bytes / 1e6:0.0} MB) and {got.AlreadyThere} already there, the latest of {got.Latest:yyyy-MM-dd}.");
         });
     }

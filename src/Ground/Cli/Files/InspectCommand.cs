@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChlEdge.Ground.Formats.Inspecting;
 using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Cli.Files;
 
@@ -13,12 +14,12 @@ internal static class InspectCommand
         var inSitu = new InSituOptions(command);
         return command.Runs((parsed, cancel) =>
         {
-            FileSummary[] found = Inspection.Of(archive.Source(parsed), inSitu.Settings(parsed), parsed.Note, cancel);
-            return found is [FileSummary only] ? (only, Text(only)) : (new { Each = found }, string.Join("\n\n", found.Select(file => $"{Shell.OneLine(file.Path!)}\n{Text(file)}")));
+            FileSummary[] found = Inspection.Of(archive.Source(parsed), inSitu.Settings(parsed), parsed.Log(), cancel);
+            return found is [FileSummary only] ? (only, Text(only)) : (new { Each = found }, string.Join("\n\n", found.Select(file => $"{StandardErrorLogger.OneLine(file.Path!)}\n{Text(file)}")));
         });
     }
 
-    private static string Text(FileSummary found) => string.Join('\n', Lines(found).Where(line => line.Text is not null).Select(line => Shell.OneLine($"{line.Label,-10}{line.Text}")));
+    private static string Text(FileSummary found) => string.Join('\n', Lines(found).Where(line => line.Text is not null).Select(line => StandardErrorLogger.OneLine($"{line.Label,-10}{line.Text}")));
 
     private static (string Label, string? Text)[] Lines(FileSummary found) =>
     [

@@ -4,6 +4,7 @@ using ChlEdge.Ground.Formats.Waypoints;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Cli.Files;
 
@@ -17,17 +18,17 @@ internal static partial class WaypointsCommand
         {
             string path = parsed.GetRequiredValue(output);
             WaypointFormat format = WaypointFormat.Of(Path.GetExtension(path)) ?? throw new InputException($"--out must end in .ma, .gpx or .geojson, and '{path}' does not.");
-            List<GeoPoint> route = RouteFile.Read(parsed.GetRequiredValue(input), parsed.Note);
+            List<GeoPoint> route = RouteFile.Read(parsed.GetRequiredValue(input), parsed.Log());
             OutputFile.WriteText(path, text => text.Write(format.Write(Path.GetFileNameWithoutExtension(path), route)));
             int written = Math.Min(route.Count, format.MostWaypoints);
             if (written < route.Count)
             {
-                parsed.Note($"warning: a glider takes {written} waypoints, so the last {route.Count - written} are left out. Export again before it reaches the end.");
+                parsed.Log().Warn($"a glider takes {written} waypoints, so the last {route.Count - written} are left out. Export again before it reaches the end.");
             }
 
             if (format == WaypointFormat.Slocum && !GotoListName().IsMatch(Path.GetFileName(path)))
             {
-                parsed.Note("warning: the glider looks for goto_lNN.ma, where NN is its mission's args_from_file.");
+                parsed.Log().Warn("the glider looks for goto_lNN.ma, where NN is its mission's args_from_file.");
             }
 
             return (new { Path = path, Waypoints = written }, $"{path}: {written} waypoints.");

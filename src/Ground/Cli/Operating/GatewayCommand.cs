@@ -20,9 +20,9 @@ internal static class GatewayCommand
         var command = new Command("gateway", "Bridge folders of Iridium .sbd files, one each way, to the broker.") { inbox, outbox, devices, broker, authority, password };
         command.SetAction((parsed, cancel) =>
         {
-            var folders = new SbdFolders(parsed.GetRequiredValue(inbox), parsed.GetRequiredValue(outbox), Modems(parsed.GetRequiredValue(devices)), parsed.Note);
+            var folders = new SbdFolders(parsed.GetRequiredValue(inbox), parsed.GetRequiredValue(outbox), Modems(parsed.GetRequiredValue(devices)), parsed.Log());
             string? secret = parsed.GetValue(password) is { } path ? SecretFile.Read(path) : null;
-            return new SbdGateway(folders, parsed.GetRequiredValue(broker) with { CaFile = parsed.GetValue(authority) }, secret, parsed.Note).RunAsync(cancel);
+            return new SbdGateway(folders, parsed.GetRequiredValue(broker) with { CaFile = parsed.GetValue(authority) }, secret, parsed.Log()).RunAsync(cancel);
         });
         return command;
     }

@@ -9,6 +9,7 @@ using ChlEdge.Ground.Station.Web;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Cli.Operating;
 
@@ -50,9 +51,9 @@ internal static class StationCommand
                 BrokerPasswordFile = parsed.GetValue(password),
             };
             WebOptions page = webOptions.Read(parsed, parsed.GetRequiredValue(http), options.Certificate);
-            await using StationHost host = await StationHost.StartAsync(options, parsed.Note, cancel);
-            await using WebServer web = await WebServer.StartAsync(host, page, parsed.Note, cancel);
-            parsed.Note($"The station is at {web.Url}, and its broker at {host.Broker}. Ctrl-C stops it.");
+            await using StationHost host = await StationHost.StartAsync(options, parsed.Log(), cancel);
+            await using WebServer web = await WebServer.StartAsync(host, page, parsed.Log(), cancel);
+            parsed.Log().Inform($"The station is at {web.Url}, and its broker at {host.Broker}. Ctrl-C stops it.");
             await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         });
         return command;

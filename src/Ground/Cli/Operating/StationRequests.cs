@@ -3,6 +3,7 @@ using System.Text.Json;
 using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Ground.Station.Operations;
 using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Cli.Operating;
 
@@ -23,7 +24,7 @@ internal static class StationRequests
     {
         Option<string> data = StationCommand.DataOption();
         command.Add(data);
-        return command.RunsAsync((parsed, cancel) => job(parsed, request => LocalControlServer.AskAsync(parsed.GetRequiredValue(data), request, parsed.Note, cancel)));
+        return command.RunsAsync((parsed, cancel) => job(parsed, request => LocalControlServer.AskAsync(parsed.GetRequiredValue(data), request, parsed.Log(), cancel)));
     }
 
     /// <summary>A number and its property's name, such as "2 devices" or "1 device".</summary>
@@ -43,6 +44,6 @@ internal static class StationRequests
         JsonValueKind.False => "no",
         JsonValueKind.Null => "-",
         JsonValueKind.Array => value.GetArrayLength() == 0 ? "-" : string.Join(',', value.EnumerateArray()),
-        _ => Shell.OneLine(value.ToString()),
+        _ => StandardErrorLogger.OneLine(value.ToString()),
     };
 }

@@ -4,6 +4,8 @@ using ChlEdge.Ground.Cli.Operating;
 using ChlEdge.Ground.Simulation;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Cli.Rehearsing;
 
@@ -21,13 +23,13 @@ internal static class DemoCommand
         {
             if (parsed.GetValue(serve))
             {
-                return await ServeAsync(parsed.GetRequiredValue(http), (ulong)parsed.GetValue(seed), parsed.GetValue(pace), parsed.Note, cancel);
+                return await ServeAsync(parsed.GetRequiredValue(http), (ulong)parsed.GetValue(seed), parsed.GetValue(pace), parsed.Log(), cancel);
             }
 
             var scenario = new Scenario { Seed = (ulong)parsed.GetValue(seed) };
-            parsed.Note("Making five years of synthetic satellite images, and a pack from them.");
-            var sea = HeldOutSea.From(SyntheticSea.Archive(scenario.Seed), scenario.Days, null, parsed.Note, cancel: cancel);
-            Rehearsal run = await Rehearsal.RunAsync(sea, scenario, parsed.Note, cancel);
+            parsed.Log().Inform("Making five years of synthetic satellite images, and a pack from them.");
+            var sea = HeldOutSea.From(SyntheticSea.Archive(scenario.Seed), scenario.Days, null, parsed.Log(), cancel: cancel);
+            Rehearsal run = await Rehearsal.RunAsync(sea, scenario, parsed.Log(), cancel);
             if (TerminalFilm.CanPlay)
             {
                 await TerminalFilm.PlayAsync(run, parsed.InvocationConfiguration.Error, cancel);
@@ -37,20 +39,20 @@ internal static class DemoCommand
         });
     }
 
-    private static async Task<(object Data, string Text)> ServeAsync(IPEndPoint http, ulong seed, double pace, Action<string> note, CancellationToken cancel)
+    private static async Task<(object Data, string Text)> ServeAsync(IPEndPoint http, ulong seed, double pace, ILogger log, CancellationToken cancel)
     {
         if (!IPAddress.IsLoopback(http.Address))
         {
             throw new InputException("the demo has no sign-in, so it listens on this machine alone. Give --http 127.0.0.1:PORT.");
         }
 
-        note("Making five years of synthetic satellite images, and a pack from them.");
-        await using LiveFleet fleet = await LiveFleet.StartAsync(new(http), seed, note, cancel);
-        note($"Open {fleet.Url} in a browser. Ctrl-C stops the demo.");
+        log.Inform("Making five years of synthetic satellite images, and a pack from them.");
+        await using LiveFleet fleet = await LiveFleet.StartAsync(new(http), seed, log, cancel);
+        log.Inform($"Open {fleet.Url} in a browser. Ctrl-C stops the demo.");
         try
         {
             await fleet.SailAsync(pace, headStart: TimeSpan.FromDays(6), cancel);
-            note("The mission is over, and the page stays open.");
+            log.Inform("The mission is over, and the page stays open.");
             await Task.Delay(Timeout.Infinite, cancel);
         }
         catch (OperationCanceledException) when (cancel.IsCancellationRequested)

@@ -4,6 +4,7 @@ using ChlEdge.Ground.Simulation;
 using ChlEdge.Numerics.Quality;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Cli.Rehearsing;
 
@@ -18,7 +19,7 @@ internal static class JournalCommand
             var record = FlightRecord.Read(parsed.GetRequiredValue(store), cancel);
             if (record.IsDamaged)
             {
-                parsed.Note("warning: the store is damaged. These are its sound records.");
+                parsed.Log().Warn("the store is damaged. These are its sound records.");
             }
 
             if (parsed.GetValue(output) is { } folder)

@@ -34,12 +34,12 @@ internal static class SimulateCommand
             Archive archive = isSynthetic ? SyntheticSea.Archive(scenario.Seed) : files.Read(parsed, cancel);
             if (parsed.GetValue(compare) is { } seeds)
             {
-                List<Contest> contests = await AbilityComparison.RunAsync(archive, scenario, seeds, parsed.Note, cancel);
+                List<Contest> contests = await AbilityComparison.RunAsync(archive, scenario, seeds, parsed.Log(), cancel);
                 return (new { Contests = contests }, Contest.Table(contests));
             }
 
-            var sea = HeldOutSea.From(archive, scenario.Days, parsed.GetValue(date), parsed.Note, parsed.GetValue(moving), cancel);
-            return Report(await Rehearsal.RunAsync(sea, scenario, parsed.Note, cancel), isSynthetic, parsed.GetRequiredValue(picture));
+            var sea = HeldOutSea.From(archive, scenario.Days, parsed.GetValue(date), parsed.Log(), parsed.GetValue(moving), cancel);
+            return Report(await Rehearsal.RunAsync(sea, scenario, parsed.Log(), cancel), isSynthetic, parsed.GetRequiredValue(picture));
         });
     }
 

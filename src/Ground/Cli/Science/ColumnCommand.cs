@@ -47,7 +47,7 @@ internal static class ColumnCommand
                 TestFrom = parsed.GetValue(testFrom),
                 Count = parsed.GetValue(count) ?? ColumnRequest.DefaultCount,
                 RegionsPath = parsed.GetValue(regions),
-                Forcing = parsed.GetValue(forcing) is { } table ? new(table, tables.Settings(parsed).Style, parsed.Note) : null,
+                Forcing = parsed.GetValue(forcing) is { } table ? new(table, tables.Settings(parsed).Style, parsed.Log()) : null,
                 Soundings = [.. (parsed.GetValue(insitu) ?? []).Select(path => new Soundings(path, tables.Read(parsed, path), parsed.GetValue(depth), parsed.GetValue(daylight)))],
                 Settings = new()
                 {
@@ -59,7 +59,7 @@ internal static class ColumnCommand
                 },
             };
             Archive archive = files.Read(parsed, cancel);
-            var study = ColumnStudy.Of(archive, request, parsed.Note, cancel);
+            var study = ColumnStudy.Of(archive, request, parsed.Log(), cancel);
             ColumnFiles.Write(parsed.GetRequiredValue(output), study, archive);
             return Report(study, parsed.GetRequiredValue(output));
         });

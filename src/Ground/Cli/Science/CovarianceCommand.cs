@@ -21,7 +21,7 @@ internal static class CovarianceCommand
         return command.Runs((parsed, cancel) =>
         {
             var series = SeaSeries.From(files.Read(parsed, cancel));
-            var study = CovarianceStudy.Of(series, parsed.GetValue(lags), parsed.GetValue(spatial), parsed.GetValue(temporal), new(parsed.Note, cancel));
+            var study = CovarianceStudy.Of(series, parsed.GetValue(lags), parsed.GetValue(spatial), parsed.GetValue(temporal), new(parsed.Log(), cancel));
             if (parsed.GetValue(figure) is { } path)
             {
                 CovarianceFigure.Save(path, study);

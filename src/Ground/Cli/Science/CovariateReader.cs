@@ -5,6 +5,7 @@ using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Forecasting;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Cli.Science;
@@ -26,7 +27,7 @@ internal static class CovariateReader
         (string name, string path) = Split(text);
         try
         {
-            return Index(name, path, style, job) ?? Covariate.Of(name, ArchiveReader.Read(new([path], Around(grid), name), job.Note, job.Cancel));
+            return Index(name, path, style, job) ?? Covariate.Of(name, ArchiveReader.Read(new([path], Around(grid), name), job.Log, job.Cancel));
         }
         catch (InputException error)
         {
@@ -43,7 +44,9 @@ internal static class CovariateReader
             return null;
         }
 
-        var table = new MeasurementTable(TextTable.Parse(path, text, MeasurementTable.Ranking(name)), name, style, line => job.Note($"note: {path}: {line}"));
+        List<string> notes = [];
+        var table = new MeasurementTable(TextTable.Parse(path, text, MeasurementTable.Ranking(name)), name, style, notes);
+        job.Log.Notes(path, notes);
         if (table.HasPositions && table.Read().Select(row => row.Position).OfType<GeoPoint>().Distinct().Skip(1).Any())
         {
             return null;
@@ -52,7 +55,7 @@ internal static class CovariateReader
         Measurement[] rows = table.HasTimes ? [.. table.Read()] : throw new InputException($"{path} has no column of dates. It has {table.Table.Names}.");
         if (rows.Where(row => row.Fault is not (RowFault.None or RowFault.NoValue)).ToArray() is [Measurement first, ..] bad)
         {
-            job.Warn($"{path}: {bad.Length} of {rows.Length} rows are left out. The first is line {first.Row.Line}: {first.Problem}.");
+            job.Log.Warn($"{path}: {bad.Length} of {rows.Length} rows are left out. The first is line {first.Row.Line}: {first.Problem}.");
         }
 
         return Covariate.Of(name, rows.Where(row => row.Fault == RowFault.None).Select(row => (row.Time!.Value, row.Value)));

@@ -5,6 +5,7 @@ using ChlEdge.Ground.Science.Exploration;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Cli.Science;
 
@@ -21,7 +22,7 @@ internal static class ExploreCommand
             var study = new ArchiveStudy(files.Read(parsed, cancel), cancel);
             if (study.Caution is { } caution)
             {
-                parsed.Note($"warning: {caution}");
+                parsed.Log().Warn(caution);
             }
 
             string path = parsed.GetRequiredValue(output);
@@ -48,7 +49,7 @@ internal static class ExploreCommand
                     Peak = study.Quantity.Natural(bloom.Peak),
                 }),
             };
-            return (data, string.Join('\n', [.. StudyReport.Summary(study).Select(Shell.OneLine), $"Wrote {path}."]));
+            return (data, string.Join('\n', [.. StudyReport.Summary(study).Select(StandardErrorLogger.OneLine), $"Wrote {path}."]));
         });
     }
 }

@@ -30,7 +30,7 @@ internal static class FillCommand
 
             Archive archive = files.Read(parsed, cancel);
             var series = SeaSeries.From(archive);
-            FillResult fill = GapFill.Run(series, settings, new(parsed.Note, cancel));
+            FillResult fill = GapFill.Run(series, settings, new(parsed.Log(), cancel));
             string path = parsed.GetRequiredValue(output), units = archive.Quantity.IsChlorophyll ? "in log10" : archive.Quantity.Units;
             GridWriter.Write(path, $"Gaps filled by {(settings.Method == FillMethod.Dineof ? "DINEOF" : "kriging")}", archive, fill.Layers(archive), cancel);
             int gaps = series.Values.Span.Length - GapKernels.Seen(series.Values.Span);

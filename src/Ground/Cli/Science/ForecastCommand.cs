@@ -58,7 +58,7 @@ internal static class ForecastCommand
             }
 
             Archive archive = files.Read(parsed, cancel);
-            var job = new Job(parsed.Note, cancel);
+            var job = new Job(parsed.Log(), cancel);
             settings = settings with { Covariates = [.. named.Select(text => CovariateReader.Read(text, archive.Grid, tables.Read(parsed), job))] };
             ForecastResult result = Forecaster.Run(archive, settings, job);
             string path = parsed.GetRequiredValue(output);

@@ -23,10 +23,10 @@ internal static class PackCommand
         {
             DateTimeOffset start = parsed.GetValue(from) ?? new(DateTime.UtcNow.Date);
             parsed.Protect(parsed.GetValue(currents) is { } given ? [given] : []);
-            Prior prior = PriorBuilder.Build(archive.Read(parsed, cancel), start, parsed.GetValue(days), parsed.Note, cancel);
+            Prior prior = PriorBuilder.Build(archive.Read(parsed, cancel), start, parsed.GetValue(days), parsed.Log(), cancel);
             if (parsed.GetValue(currents) is { } file)
             {
-                CurrentField field = CurrentReader.Read(file, prior.Sea, (prior.ValidFrom, prior.ValidUntil), parsed.GetValue(diveDepth), parsed.Note, cancel);
+                CurrentField field = CurrentReader.Read(file, prior.Sea, (prior.ValidFrom, prior.ValidUntil), parsed.GetValue(diveDepth), parsed.Log(), cancel);
                 prior = new(prior.Sea, prior.ValidFrom, prior.ValidUntil, prior.Outlooks, prior.Modes, prior.Residual, field);
             }
 

@@ -23,8 +23,8 @@ internal static class RegionsCommand
         {
             var settings = new RegionSettings(parsed.GetValue(count), parsed.GetValue(method) ?? ClusterMethod.KMeans, parsed.GetValue(criterion) ?? CountCriterion.Elbow, parsed.GetValue(seed));
             Archive archive = files.Read(parsed, cancel);
-            var study = RegionStudy.Of(archive, settings, new(parsed.Note, cancel));
-            return Report(study, settings, archive.Quantity, RegionFiles.Write(parsed.GetRequiredValue(output), study, archive, parsed.Note));
+            var study = RegionStudy.Of(archive, settings, new(parsed.Log(), cancel));
+            return Report(study, settings, archive.Quantity, RegionFiles.Write(parsed.GetRequiredValue(output), study, archive, parsed.Log()));
         });
     }
 

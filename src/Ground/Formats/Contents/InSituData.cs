@@ -1,4 +1,6 @@
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Formats.Contents;
 
@@ -41,11 +43,12 @@ internal sealed record InSituData(string Format, Quantity Quantity, IReadOnlyLis
     public bool HasPositions { get; init; } = true;
 
     /// <summary>Tells the user what was converted and what was left out.</summary>
-    public void Report(string path, Action<string> note)
+    public void Report(string path, ILogger log)
     {
-        foreach (string line in Notes.Select(text => $"note: {path}: {text}").Concat(Unused.Select(rows => $"warning: {path}: not used: {rows}.")))
+        log.Notes(path, Notes);
+        foreach (UnusedRows rows in Unused)
         {
-            note(line);
+            log.Warn($"{path}: not used: {rows}.");
         }
     }
 }

@@ -2,6 +2,8 @@ using System.Net;
 using System.Text.RegularExpressions;
 using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Formats.Erddap;
 
@@ -17,7 +19,7 @@ internal sealed record RetryPolicy(int Retries = 5)
 }
 
 /// <summary>Fetches griddap addresses into files, and tries again after whatever may pass.</summary>
-internal sealed partial class ErddapClient(ErddapSource source, RetryPolicy patience, Action<string> note) : IDisposable
+internal sealed partial class ErddapClient(ErddapSource source, RetryPolicy patience, ILogger log) : IDisposable
 {
     private const long LargestReplyBytes = 1L << 30;
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(2);
@@ -59,7 +61,7 @@ internal sealed partial class ErddapClient(ErddapSource source, RetryPolicy pati
             }
 
             TimeSpan pause = TimeSpan.FromSeconds(Math.Clamp(asked?.TotalSeconds ?? patience.FirstPause.TotalSeconds * Math.Pow(2, attempt), 0, LongestPause.TotalSeconds));
-            note($"warning: {source.Server.Authority}: {trouble}. Trying again in {pause.TotalSeconds:0} s.");
+            log.Warn($"{source.Server.Authority}: {trouble}. Trying again in {pause.TotalSeconds:0} s.");
             await Task.Delay(pause, cancel);
         }
     }

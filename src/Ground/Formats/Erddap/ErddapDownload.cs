@@ -6,6 +6,8 @@ using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Formats.Erddap;
 
@@ -38,7 +40,7 @@ internal static class ErddapDownload
     private const int UsualValuesInFile = 4_000_000;
     private const string NameTime = "yyyyMMdd'T'HHmmss";
 
-    public static async Task<Downloaded> RunAsync(ErddapRequest request, Action<string> note, CancellationToken cancel = default)
+    public static async Task<Downloaded> RunAsync(ErddapRequest request, ILogger log, CancellationToken cancel = default)
     {
         if (request.To < request.From)
         {
@@ -47,10 +49,10 @@ internal static class ErddapDownload
 
         Directory.CreateDirectory(File.Exists(request.Folder) ? throw new InputException($"{request.Folder} is a file. Name a folder.") : request.Folder);
         string scratch = Path.Combine(request.Folder, $"{Guid.NewGuid():N}.partial");
-        using var client = new ErddapClient(request.Source, request.Patience, note);
+        using var client = new ErddapClient(request.Source, request.Patience, log);
         try
         {
-            return await FetchMissingAsync(request, client, await Griddap.DescribeAsync(client, request.Source, scratch, cancel), scratch, note, cancel);
+            return await FetchMissingAsync(request, client, await Griddap.DescribeAsync(client, request.Source, scratch, cancel), scratch, log, cancel);
         }
         finally
         {
@@ -58,11 +60,11 @@ internal static class ErddapDownload
         }
     }
 
-    private static async Task<Downloaded> FetchMissingAsync(ErddapRequest request, ErddapClient client, Griddap set, string scratch, Action<string> note, CancellationToken cancel)
+    private static async Task<Downloaded> FetchMissingAsync(ErddapRequest request, ErddapClient client, Griddap set, string scratch, ILogger log, CancellationToken cancel)
     {
         var cut = new GridRequest(request.Source.Dataset, new([]), cancel);
         var window = new GridWindow(set.Lat, set.Lon, request.Box, cut);
-        cut.Notes.ForEach(text => note($"note: {cut.Path}: {text}"));
+        log.Notes(cut.Path, cut.Notes);
         DateTimeOffset[] wanted = [.. set.Times.Where(time => time >= request.From && time <= request.To)];
         if (wanted.Length == 0)
         {
@@ -95,7 +97,7 @@ internal static class ErddapDownload
             }
 
             files.Add(path);
-            note($"downloading: {done += batch.Length} of {missing} images, to {batch[^1]:yyyy-MM-dd}");
+            log.Inform($"downloading: {done += batch.Length} of {missing} images, to {batch[^1]:yyyy-MM-dd}");
         }
 
         return new(files, missing, wanted.Length - missing, files.Sum(path => new FileInfo(path).Length), wanted[^1]);

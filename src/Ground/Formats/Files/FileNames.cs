@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Formats.Files;
 
@@ -15,9 +17,9 @@ internal static class FileNames
     /// <summary>A link can lead back to its own folder.</summary>
     private static readonly EnumerationOptions Deep = new() { RecurseSubdirectories = true, MaxRecursionDepth = 6 };
 
-    public static string[] Expand(IEnumerable<string> names, Action<string> note) => [.. names.SelectMany(name => Expand(name, note)).DistinctBy(Path.GetFullPath)];
+    public static string[] Expand(IEnumerable<string> names, ILogger log) => [.. names.SelectMany(name => Expand(name, log)).DistinctBy(Path.GetFullPath)];
 
-    private static IEnumerable<string> Expand(string name, Action<string> note)
+    private static IEnumerable<string> Expand(string name, ILogger log)
     {
         if (name.Length == 0 || (!Path.Exists(name) && !IsGlob(name)))
         {
@@ -25,11 +27,11 @@ internal static class FileNames
         }
 
         string[] found = Path.Exists(name) ? [name] : [.. Matches(name).Order(StringComparer.Ordinal)];
-        return found.Length == 0 ? throw new InputException($"{name}: no file matches.") : found.SelectMany(path => Directory.Exists(path) ? InFolder(path, note) : [path]);
+        return found.Length == 0 ? throw new InputException($"{name}: no file matches.") : found.SelectMany(path => Directory.Exists(path) ? InFolder(path, log) : [path]);
     }
 
     /// <summary>The images in a folder, or else in the folders below it, or else its tables.</summary>
-    private static string[] InFolder(string folder, Action<string> note)
+    private static string[] InFolder(string folder, ILogger log)
     {
         string[] own = Directory.GetFiles(folder, "*", new EnumerationOptions());
         string[] all = [.. (own.Any(path => Has(path, Images)) ? own : Directory.GetFiles(folder, "*", Deep)).Order(StringComparer.Ordinal)];
@@ -42,7 +44,7 @@ internal static class FileNames
 
         if (all.Except(taken).Where(path => !Has(path, Companions)).ToArray() is [string first, ..] others)
         {
-            note($"note: {folder}: {others.Length} of its files, such as {Path.GetFileName(first)}, are not read, since they are not named as images.");
+            log.Note($"{folder}: {others.Length} of its files, such as {Path.GetFileName(first)}, are not read, since they are not named as images.");
         }
 
         return taken;

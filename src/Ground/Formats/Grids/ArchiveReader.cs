@@ -1,9 +1,12 @@
 using System.Runtime.ExceptionServices;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Files;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 using ChlEdge.Text.Tables;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
@@ -27,32 +30,33 @@ internal sealed record ArchiveSource(IReadOnlyList<string> Files, Box? Box = nul
 internal static class ArchiveReader
 {
     private const int MostRepeatsListed = 5;
+    private const int FewestFilesForProgress = 10;
 
-    public static Archive Read(ArchiveSource source, Action<string> note, CancellationToken cancel = default)
+    public static Archive Read(ArchiveSource source, ILogger log, CancellationToken cancel = default)
     {
-        Archive archive = Combine(FileNames.Expand(source.Files, note), source, note, cancel).Archive;
+        Archive archive = Combine(FileNames.Expand(source.Files, log), source, log, cancel).Archive;
         return Math.Min(archive.Grid.Rows, archive.Grid.Columns) >= 2 ? archive
             : throw new InputException($"{source.Files[0]} has {archive.Grid.Columns} x {archive.Grid.Rows} pixels{(source.Box is null ? "" : $" in the box {source.Box}")}, and a map needs at least 2 x 2.");
     }
 
     /// <summary>Reads files as one, with their images in order of time.</summary>
-    public static GridFile Combine(string[] paths, ArchiveSource source, Action<string> note, CancellationToken cancel)
+    public static GridFile Combine(string[] paths, ArchiveSource source, ILogger log, CancellationToken cancel)
     {
-        Part[] parts = paths.Length > 0 ? ReadAll(paths, source, note, cancel) : throw new InputException("no image file is given.");
+        Part[] parts = paths.Length > 0 ? ReadAll(paths, source, log, cancel) : throw new InputException("no image file is given.");
 
         // Each swath covers its own area, so they are binned again on a grid that holds them all.
         if (source.Box is null && parts.All(part => part.File.SwathValues is not null) && parts.Any(part => !Match(parts[0].Grid, part.Grid)))
         {
             double step = parts.Max(part => part.Grid.LatStep);
             Box all = Box.Around(parts.SelectMany(part => Enumerable.Range(0, part.Grid.Columns).Append(part.Grid.Pixels - 1).Select(part.Grid.Centre)));
-            parts = ReadAll(paths, source with { Box = all.Padded(step / 4), BinDegrees = step }, note, cancel);
+            parts = ReadAll(paths, source with { Box = all.Padded(step / 4), BinDegrees = step }, log, cancel);
         }
 
-        return Join(parts, note);
+        return Join(parts, log);
     }
 
     /// <summary>Checks that the parts belong together, and reports what their readers noted.</summary>
-    public static GridFile Join(Part[] parts, Action<string> note)
+    public static GridFile Join(Part[] parts, ILogger log)
     {
         foreach (Part part in parts)
         {
@@ -61,29 +65,29 @@ internal static class ArchiveReader
 
         foreach (IGrouping<string, string> same in parts.SelectMany(part => part.Notes.Distinct().Select(text => (part.Path, Text: text))).GroupBy(said => said.Text, said => said.Path))
         {
-            note($"note: {same.First()}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}");
+            log.Note($"{same.First()}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}");
         }
 
         bool swaths = parts.All(part => part.File.SwathValues is not null);
         Part[] empty = swaths ? [.. parts.Where(part => part.File.SwathValues is [])] : [];
         if (empty.Length > 0 && empty.Length < parts.Length)
         {
-            note($"note: {empty.Length} of the swaths, such as {empty[0].Path}, have no value in the box and are left out.");
+            log.Note($"{empty.Length} of the swaths, such as {empty[0].Path}, have no value in the box and are left out.");
             parts = [.. parts.Except(empty)];
         }
 
         if (parts.Sum(part => (long)part.File.FlaggedValues) is > 0 and long flagged)
         {
-            note($"note: flags rule out {flagged} of the {parts.Sum(part => part.File.SwathValues?.LongLength)} values.");
+            log.Note($"flags rule out {flagged} of the {parts.Sum(part => part.File.SwathValues?.LongLength)} values.");
         }
 
-        IReadOnlyList<Image> images = Cadence.WithPeriods(InOrder(parts, note));
+        IReadOnlyList<Image> images = Cadence.WithPeriods(InOrder(parts, log));
         if (images.Count == 0)
         {
             throw new InputException($"{parts[0].Path} holds no image: its time axis is empty.");
         }
 
-        Warn(images, parts[0].Path, swaths, note);
+        Warn(images, parts[0].Path, swaths, log);
         return parts[0].File with
         {
             Archive = parts[0].File.Archive with { Images = images },
@@ -92,11 +96,13 @@ internal static class ArchiveReader
     }
 
     /// <summary>On every core. Of several faults, that of the first file is reported.</summary>
-    private static Part[] ReadAll(string[] paths, ArchiveSource source, Action<string> note, CancellationToken cancel)
+    private static Part[] ReadAll(string[] paths, ArchiveSource source, ILogger log, CancellationToken cancel)
     {
         var parts = new Part[paths.Length];
         var faults = new Exception?[paths.Length];
-        long values = 0, done = 0, nextReport = Environment.TickCount64 + 10_000;
+        var job = new Job(log, cancel);
+        long values = 0;
+        int done = 0;
         Parallel.For(0, paths.Length, new() { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount }, (index, loop) =>
         {
             try
@@ -111,10 +117,9 @@ internal static class ArchiveReader
                         throw new InputException($"{paths.Length} files of {part.Grid.Columns} x {part.Grid.Rows} pixels hold more than the {GridWindow.MostValues:N0} values that are read. Give a smaller --box.");
                     }
 
-                    if (Environment.TickCount64 > nextReport && done >= 10)
+                    if (done >= FewestFilesForProgress)
                     {
-                        nextReport = Environment.TickCount64 + 10_000;
-                        note($"reading: {done} of {paths.Length} files");
+                        job.At("reading files", done, paths.Length);
                     }
                 }
             }
@@ -148,7 +153,7 @@ internal static class ArchiveReader
         (a.Rows, a.Columns) == (b.Rows, b.Columns) && a.PixelAt(b.Centre(0)) == 0 && a.PixelAt(b.Centre(b.Pixels - 1)) == a.Pixels - 1;
 
     /// <summary>Of two images of one time the first is kept, unless it is near-real-time and the other refined.</summary>
-    private static Image[] InOrder(Part[] parts, Action<string> note)
+    private static Image[] InOrder(Part[] parts, ILogger log)
     {
         SortedDictionary<DateTimeOffset, (Image Image, string Path)> images = [];
         int repeats = 0;
@@ -156,32 +161,32 @@ internal static class ArchiveReader
         {
             foreach (Image image in part.File.Archive.Images.Where(image => !images.TryAdd(image.Time, (image, part.Path)) && ++repeats <= MostRepeatsListed))
             {
-                note($"warning: {part.Path} repeats the image of {image.Time:yyyy-MM-dd}, and the one in {images[image.Time].Path} is kept.");
+                log.Warn($"{part.Path} repeats the image of {image.Time:yyyy-MM-dd}, and the one in {images[image.Time].Path} is kept.");
             }
         }
 
         if (repeats > MostRepeatsListed)
         {
-            note($"warning: {repeats} repeated images in all are left out.");
+            log.Warn($"{repeats} repeated images in all are left out.");
         }
 
         return [.. images.Values.Select(entry => entry.Image)];
     }
 
-    private static void Warn(IReadOnlyList<Image> images, string path, bool swaths, Action<string> note)
+    private static void Warn(IReadOnlyList<Image> images, string path, bool swaths, ILogger log)
     {
         double[] lengths = [.. images.Select(image => (image.End - image.Start).TotalDays).Where(days => days >= 1)];
         if (!images[0].IsDated)
         {
-            note($"warning: {path} has no date, and is dated {images[0].Time:yyyy-MM-dd}. If the date matters, put it in the file's name.");
+            log.Warn($"{path} has no date, and is dated {images[0].Time:yyyy-MM-dd}. If the date matters, put it in the file's name.");
         }
         else if (lengths.Length > 0 && lengths.Max() > 3 * lengths.Min())
         {
-            note($"warning: the images are composites of {lengths.Min():0} to {lengths.Max():0} days. Statistics need those of one length.");
+            log.Warn($"the images are composites of {lengths.Min():0} to {lengths.Max():0} days. Statistics need those of one length.");
         }
         else if (!swaths && Cadence.Of(images) is { Missing: > 0 } cadence)
         {
-            note($"warning: the {cadence.Name} series lacks {cadence.Missing} of its images, the first after {cadence.FirstGapAfter:yyyy-MM-dd}.");
+            log.Warn($"the {cadence.Name} series lacks {cadence.Missing} of its images, the first after {cadence.FirstGapAfter:yyyy-MM-dd}.");
         }
     }
 

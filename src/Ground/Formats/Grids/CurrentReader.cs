@@ -3,7 +3,9 @@ using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Ground.Formats.NetCdf;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
+using ChlEdge.Text.Logging;
 using ChlEdge.Text.Tables;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Formats.Grids;
 
@@ -20,9 +22,9 @@ internal static class CurrentReader
     /// <param name="sea">The cells to give a current to.</param>
     /// <param name="period">The mission's days.</param>
     /// <param name="depthM">How deep the vehicle dives.</param>
-    /// <param name="note">Is told what was averaged, and of any cell or day that the file lacks.</param>
+    /// <param name="log">Is told what was averaged, and of any cell or day that the file lacks.</param>
     /// <param name="cancel">Stops the reading.</param>
-    public static CurrentField Read(string path, Sea sea, (DateTimeOffset Start, DateTimeOffset End) period, double depthM, Action<string> note, CancellationToken cancel = default) =>
+    public static CurrentField Read(string path, Sea sea, (DateTimeOffset Start, DateTimeOffset End) period, double depthM, ILogger log, CancellationToken cancel = default) =>
         SourceFile.Read(path, source =>
         {
             var file = Dataset.Open(source.Kind is FileKind.ClassicNetCdf or FileKind.Hdf5 ? source : throw new ChlEdge.Text.Files.InputException($"{path} is not NetCDF, and currents are read from CF NetCDF."));
@@ -38,10 +40,10 @@ internal static class CurrentReader
                 throw request.Refusal(fastest > FastestMps ? $"has a current of {fastest:0.#} m/s. Are its units right?" : "has no current anywhere in the pack's sea.");
             }
 
-            request.Notes.Distinct().ToList().ForEach(text => note($"note: {path}: {text}"));
+            log.Notes(path, request.Notes.Distinct());
             if (unknown.Length > 0)
             {
-                note($"warning: {path} has no current for {unknown.Length} of the {sea.Cells} sea cells, which are taken as still.");
+                log.Warn($"{path} has no current for {unknown.Length} of the {sea.Cells} sea cells, which are taken as still.");
             }
 
             return new CurrentField(east, north);

@@ -18,7 +18,7 @@ internal static class TableGrid
             return null;
         }
 
-        var measurements = new MeasurementTable(table, request.Source.Variable, request.Source.Style, request.Notes.Add);
+        var measurements = new MeasurementTable(table, request.Source.Variable, request.Source.Style, request.Notes);
         List<(DateTimeOffset? Time, GeoPoint Position, float Value)> pixels = [];
         (int count, string? first) unreadable = (0, null);
         foreach (Measurement row in measurements.Read())

@@ -19,7 +19,7 @@ internal sealed class NetCdfSamples
     private NetCdfSamples(Dataset file, InSituSettings settings)
     {
         (_file, _settings) = (file, settings);
-        _measured = MeasuredVariable.In(file, settings.Column, _tally.Notes.Add);
+        _measured = MeasuredVariable.In(file, settings.Column, _tally.Notes);
         _axes = new(file, _measured.Variable);
         _seconds = _axes.Seconds(settings.Style);
     }

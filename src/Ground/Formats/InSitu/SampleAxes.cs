@@ -37,7 +37,7 @@ internal sealed class SampleAxes(Dataset file, Variable data)
 
         TableColumn column = new(0, "time");
         Row[] rows = [.. written.ReadStrings().Select((text, index) => new Row(index + 1, [text]))];
-        var times = new TimeColumns(new(file.Path, [column], rows), rows, style, _ => { });
+        var times = new TimeColumns(new(file.Path, [column], rows), rows, style, []);
         return Spread(written, [.. rows.Select(row => times.Read(row, out DateTimeOffset time) is null ? (time - DateTimeOffset.UnixEpoch).TotalSeconds : double.NaN)], Rank(written));
     }
 

@@ -16,7 +16,7 @@ internal static partial class TableRecords
     {
         var tally = new RowTally();
         table = table.Columns is [{ Key: "cruise" }, { Key: "station" }, { Key: "type" }, ..] ? table with { Rows = WithStations(table.Rows) } : table;
-        var measurements = new MeasurementTable(table, settings.Column, settings.Style, tally.Notes.Add);
+        var measurements = new MeasurementTable(table, settings.Column, settings.Style, tally.Notes);
         GeoPoint? fixedPosition = tally.FixedPosition(measurements.HasPositions, settings.Position, PositionIn(table.Preamble));
         bool isAeronet = table.Preamble.Contains("AERONET", StringComparison.Ordinal) || table.Columns.Any(column => column.Has("aeronet"));
 

@@ -3,6 +3,7 @@ using System.Text;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 using ChlEdge.Text.Tables;
 using ExcelDataReader;
 
@@ -93,7 +94,7 @@ internal static class Workbook
 
         // A stored 1.234 is no one's spelling of a thousand, and one more digit shows that.
         double number when CellText.MayBeGrouped($"{number}") => $"{number}0",
-        string words => $"\"{ChlEdge.Text.CommandLine.Shell.OneLine(words).Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        string words => $"\"{StandardErrorLogger.OneLine(words).Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
         _ => $"{cell}",
     };
 }

@@ -4,7 +4,9 @@ using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Formats.InSitu;
 using ChlEdge.Ground.Formats.NetCdf;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 using ChlEdge.Text.Tables;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Formats.Inspecting;
 
@@ -12,17 +14,17 @@ namespace ChlEdge.Ground.Formats.Inspecting;
 internal static class Inspection
 {
     /// <summary>One summary of files that make an archive of images, and else one for each file.</summary>
-    public static FileSummary[] Of(ArchiveSource source, InSituSettings settings, Action<string> note, CancellationToken cancel = default)
+    public static FileSummary[] Of(ArchiveSource source, InSituSettings settings, ILogger log, CancellationToken cancel = default)
     {
         string? name = source.Variable ?? settings.Column;
         (source, settings) = (source with { Variable = name }, settings with { Column = name });
-        string[] paths = FileNames.Expand(source.Files, note);
+        string[] paths = FileNames.Expand(source.Files, log);
         string? mismatch = null;
         try
         {
             if (paths.Length > 1)
             {
-                return [FileSummary.Of(ArchiveReader.Combine(paths, source, note, cancel), paths.Length)];
+                return [FileSummary.Of(ArchiveReader.Combine(paths, source, log, cancel), paths.Length)];
             }
         }
         catch (InputException cause)
@@ -31,30 +33,30 @@ internal static class Inspection
         }
 
         // A fault in one file, or in an option, is thrown again here and needs no warning before it.
-        FileSummary[] each = [.. paths.Select(path => Of(path, source, settings, note, cancel) with { Path = path })];
+        FileSummary[] each = [.. paths.Select(path => Of(path, source, settings, log, cancel) with { Path = path })];
         if (mismatch is not null)
         {
-            note($"warning: the files are taken one by one, since they make no archive: {mismatch}");
+            log.Warn($"the files are taken one by one, since they make no archive: {mismatch}");
         }
 
         return each;
     }
 
-    private static FileSummary Of(string path, ArchiveSource source, InSituSettings settings, Action<string> note, CancellationToken cancel)
+    private static FileSummary Of(string path, ArchiveSource source, InSituSettings settings, ILogger log, CancellationToken cancel)
     {
         cancel.ThrowIfCancellationRequested();
         var request = new GridRequest(path, source, cancel);
         (GridFile? images, InSituData? samples) = SourceFile.Read(path, file => Read(file, request, settings));
         if (images is not null)
         {
-            return FileSummary.Of(ArchiveReader.Join([new(path, images, request.Notes)], note), 1);
+            return FileSummary.Of(ArchiveReader.Join([new(path, images, request.Notes)], log), 1);
         }
 
-        samples = source.Box is { } box && samples!.HasPositions ? Within(samples, box, note) : samples!;
-        samples.Report(path, note);
+        samples = source.Box is { } box && samples!.HasPositions ? Within(samples, box, log) : samples!;
+        samples.Report(path, log);
         if (!samples.HasPositions)
         {
-            note($"warning: {path} has no position. Other commands need it, as --lat and --lon.");
+            log.Warn($"{path} has no position. Other commands need it, as --lat and --lon.");
         }
 
         return FileSummary.Of(samples);
@@ -109,10 +111,10 @@ internal static class Inspection
         }
     }
 
-    private static InSituData Within(InSituData samples, Box box, Action<string> note)
+    private static InSituData Within(InSituData samples, Box box, ILogger log)
     {
         InSituRecord[] inside = [.. samples.Records.Where(record => box.Contains(record.Position))];
-        note($"note: {samples.Records.Count - inside.Length} of {samples.Records.Count} records lie outside the box.");
+        log.Note($"{samples.Records.Count - inside.Length} of {samples.Records.Count} records lie outside the box.");
         return samples with { Records = inside, Values = [.. inside.Select(record => record.Value)] };
     }
 }

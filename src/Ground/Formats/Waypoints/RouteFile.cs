@@ -1,21 +1,23 @@
 using System.Text.Json;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 using ChlEdge.Text.Tables;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Formats.Waypoints;
 
 /// <summary>Reads a route from a table of lat and lon, or from a decision in JSON. A bad waypoint is never skipped, since the leg without it could cross land.</summary>
 internal static class RouteFile
 {
-    public static List<GeoPoint> Read(string path, Action<string> note)
+    public static List<GeoPoint> Read(string path, ILogger log)
     {
         string text = InputFile.ReadText(path);
-        List<GeoPoint> route = text.TrimStart() is ['{' or '[', ..] ? FromDecision(text, path) : FromTable(text, path, note);
+        List<GeoPoint> route = text.TrimStart() is ['{' or '[', ..] ? FromDecision(text, path) : FromTable(text, path, log);
         return route.Count > 0 ? route : throw new InputException($"{path} has no waypoints. A decision without any means hold.");
     }
 
-    private static List<GeoPoint> FromTable(string text, string path, Action<string> note)
+    private static List<GeoPoint> FromTable(string text, string path, ILogger log)
     {
         Table table = TextTable.Parse(path, text, column => column.LatitudeRank);
         if ((table.Best(column => column.LatitudeRank), table.Best(column => column.LongitudeRank)) is not ({ } lat, { } lon))
@@ -24,7 +26,9 @@ internal static class RouteFile
         }
 
         Row[] rows = [.. table.Rows];
-        var places = new PlaceColumns(table, rows, lat, lon, remark => note($"note: {path}: {remark}"));
+        List<string> notes = [];
+        var places = new PlaceColumns(table, rows, lat, lon, notes);
+        log.Notes(path, notes);
         return [.. rows.Select(row => row.Cells.Skip(table.Columns.Count).Any(cell => cell.Length > 0) ? throw new InputException($"{path} line {row.Line}: it has more cells than the header. Are there decimal commas?")
             : places.Read(row, out GeoPoint point) is { } problem ? throw new InputException($"{path} line {row.Line}: {problem}.")
             : point)];

@@ -4,8 +4,8 @@ using BitMiracle.LibTiff.Classic;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Numerics.Geography;
-using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Formats.Writing;
 
@@ -104,10 +104,10 @@ internal static class GeoTiffWriter
     private static string Items(string title, IEnumerable<(string Description, string Units)> bands)
     {
         XElement Item(string name, int band, string text) =>
-            new("Item", new XAttribute("name", name), new XAttribute("sample", band), new XAttribute("role", name.ToLowerInvariant()), Shell.OneLine(text));
+            new("Item", new XAttribute("name", name), new XAttribute("sample", band), new XAttribute("role", name.ToLowerInvariant()), StandardErrorLogger.OneLine(text));
         return new XElement(
             "GDALMetadata",
-            new XElement("Item", new XAttribute("name", "title"), Shell.OneLine(title)),
+            new XElement("Item", new XAttribute("name", "title"), StandardErrorLogger.OneLine(title)),
             bands.SelectMany((band, index) => (XElement[])[Item("DESCRIPTION", index, band.Description), Item("UNITTYPE", index, band.Units)])).ToString();
     }
 }

@@ -2,6 +2,7 @@ using ChlEdge.Ground.Science.Forecasting;
 using ChlEdge.Ground.Science.Regression;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Text.CommandLine;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Reports.Forecasting;
 
@@ -60,7 +61,7 @@ internal static class ForecastReport
         $"{(region.ValidationRmse.TryGetValue(kind, out double rmse) ? $"{(kind == region.Regression ? "*" : "")}{rmse:0.0000}" : ""),10}"));
 
     private static string Effects(RegionReport region) => region.Variables.Where(variable => variable.Effect != 0).Take(VariablesShown).ToArray() is { Length: > 0 } largest
-        ? string.Join(", ", largest.Select(variable => $"{Shell.OneLine(variable.Name)} {variable.Effect:+0.000;-0.000}"))
+        ? string.Join(", ", largest.Select(variable => $"{StandardErrorLogger.OneLine(variable.Name)} {variable.Effect:+0.000;-0.000}"))
         : "none";
 
     private static IEnumerable<string> Blooms(ForecastModel model, BloomTally blooms) =>

@@ -6,6 +6,9 @@ using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using ScottPlot;
 using ScottPlot.Panels;
 using ScottPlot.Plottables;
@@ -18,7 +21,7 @@ internal static class RegionFiles
     public const string Variable = "region";
 
     /// <summary>Writes the grid at a path and the rest beside it, and returns every file's name.</summary>
-    public static List<string> Write(string path, RegionStudy study, Archive archive, Action<string> note)
+    public static List<string> Write(string path, RegionStudy study, Archive archive, ILogger log)
     {
         string stem = Path.ChangeExtension(path, null);
         RegionMap map = study.Map;
@@ -29,7 +32,7 @@ internal static class RegionFiles
         var outlines = RegionOutlines.Of(map);
         if (outlines.BlockPixels > 1)
         {
-            note($"note: the GeoJSON follows squares of {outlines.BlockPixels} pixels a side, to stay within the {Region.MaxVertices} vertices of a fence.");
+            log.Note($"the GeoJSON follows squares of {outlines.BlockPixels} pixels a side, to stay within the {Region.MaxVertices} vertices of a fence.");
         }
 
         List<string> files = [path, $"{stem}-map.png", $"{stem}-cycles.csv", WriteGeoJson($"{stem}.geojson", map, outlines, Enumerable.Range(0, map.Count))];
@@ -38,7 +41,7 @@ internal static class RegionFiles
             files.Add(WriteGeoJson($"{stem}-{region + 1}.geojson", map, outlines, [region]));
             if (outlines.Regions[region].Count == 0)
             {
-                note($"warning: region {region + 1} is too narrow to outline at that size, so {files[^1]} is empty. Give a smaller --box.");
+                log.Warn($"region {region + 1} is too narrow to outline at that size, so {files[^1]} is empty. Give a smaller --box.");
             }
         }
 
@@ -49,9 +52,9 @@ internal static class RegionFiles
         path, "Eco-regions", like, Layer.Map(Variable, "1", "eco-region, numbered from 1 in order of rising mean", map.Sea.ToImage([.. map.Labels.Select(label => label + 1f)])) with { IsInteger = true });
 
     /// <summary>The regions that a grid gives to a sea, which may be on another grid. Cells that it gives none are left out.</summary>
-    public static RegionMap ReadGrid(string path, Sea sea, Action<string> note)
+    public static RegionMap ReadGrid(string path, Sea sea, ILogger log)
     {
-        Archive grid = ArchiveReader.Read(new([path], Variable: Variable), _ => { });
+        Archive grid = ArchiveReader.Read(new([path], Variable: Variable), NullLogger.Instance);
         float[] numbers = [.. Enumerable.Range(0, sea.Cells).Select(cell => grid.Grid.PixelAt(sea.Centre(cell)) is >= 0 and int pixel ? grid.Images[0].Values[pixel] : float.NaN)];
         float[] used = [.. numbers.Where(float.IsFinite).Distinct().Order()];
         if (used.Length is 0 or > EcoRegions.MostRegions || !used.SequenceEqual(Enumerable.Range(1, used.Length).Select(number => (float)number)))
@@ -62,7 +65,7 @@ internal static class RegionFiles
 
         if (numbers.Count(float.IsNaN) is > 0 and int missing)
         {
-            note($"note: {path} gives no region to {missing} of the {sea.Cells} sea cells, and they are left out.");
+            log.Note($"{path} gives no region to {missing} of the {sea.Cells} sea cells, and they are left out.");
         }
 
         return new(new(sea.Grid, Array.ConvertAll(sea.ToImage(numbers), float.IsFinite)), [.. numbers.Where(float.IsFinite).Select(number => (int)number - 1)]);

@@ -3,6 +3,7 @@ using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Kernels;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Science.Filling;
 
@@ -25,7 +26,7 @@ internal static class DineofFill
         int most = Math.Max(1, Math.Min(modes ?? MostModes, Math.Min(series.Count, series.Sea.Cells) - 1));
         if (most < modes)
         {
-            job.Warn($"{series.Count} images of {series.Sea.Cells} cells allow only {most} modes.");
+            job.Log.Warn($"{series.Count} images of {series.Sea.Cells} cells allow only {most} modes.");
         }
 
         int[] ladder = [.. ModesTried.Where(count => count < most), most];

@@ -4,6 +4,7 @@ using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Ground.Science.Regression;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Science.Forecasting;
 
@@ -32,18 +33,18 @@ internal static class CovariateCheck
             double[] values = covariate.Anomalies(history, regions).Window(0, 0, history.Training, regions.Count).Span.ToArray();
             if (values.All(value => value == 0))
             {
-                job.Warn($"the covariate {covariate.Name} is constant apart from its seasonal cycle, so it is not used.");
+                job.Log.Warn($"the covariate {covariate.Name} is constant apart from its seasonal cycle, so it is not used.");
                 continue;
             }
 
             if (useful.Find(other => Math.Abs(TensorPrimitives.CosineSimilarity<double>(other.Values, values)) > Collinear).Name is { } twin)
             {
-                job.Warn($"the covariates {twin} and {covariate.Name} are collinear, so their effects cannot be told apart.");
+                job.Log.Warn($"the covariates {twin} and {covariate.Name} are collinear, so their effects cannot be told apart.");
             }
 
             if (overlap < history.Training / 2)
             {
-                job.Warn($"the covariate {covariate.Name} ({covariate.Period()}) overlaps only {overlap} of the {history.Training} training images. It counts as usual for the season in the rest.");
+                job.Log.Warn($"the covariate {covariate.Name} ({covariate.Period()}) overlaps only {overlap} of the {history.Training} training images. It counts as usual for the season in the rest.");
             }
 
             useful.Add((covariate.Name, values));

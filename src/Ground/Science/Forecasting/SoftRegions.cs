@@ -3,6 +3,7 @@ using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Kernels;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Science.Forecasting;
 
@@ -59,7 +60,7 @@ internal sealed class SoftRegions
         RegionMap map = wanted == 1 ? new(series.Sea, new int[history.Cells]) : EcoRegions.Cluster(series, Math.Min(wanted, history.Cells), cancel: job.Cancel);
         if (map.Count < count)
         {
-            job.Warn($"the cells differ enough for only {map.Count} of the {count} regions.");
+            job.Log.Warn($"the cells differ enough for only {map.Count} of the {count} regions.");
         }
 
         return new(map);

@@ -5,6 +5,8 @@ using ChlEdge.Ground.Science.Series;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Science.Packing;
 
@@ -23,15 +25,15 @@ internal static class PriorBuilder
     // Beyond this many steps, the last forecast just fades.
     private const int MostSteps = 60;
 
-    public static Prior Build(Archive archive, DateTimeOffset from, double days, Action<string> note, CancellationToken cancel = default)
+    public static Prior Build(Archive archive, DateTimeOffset from, double days, ILogger log, CancellationToken cancel = default)
     {
         (Archive earlier, SeaSeries series) = Usable(archive, from);
         double start = SeaSeries.DaysOf(from), middle = start + (Math.Min(days, OutlookDays) / 2), end = start + days, stepDays = series.StepDays;
         int steps = Math.Clamp((int)Math.Ceiling(days / OutlookDays), 2, Pack.MaxOutlooks - FadeDays.Length - 2);
-        Warn(series, start, note);
+        Warn(series, start, log);
 
         var settings = new ForecastSettings { Steps = (int)Math.Clamp(Math.Ceiling(Lead(end + FadeDays[^1])), 1, MostSteps), Sea = series.Sea };
-        ForecastResult forecast = Forecaster.Run(earlier, settings, new(note, cancel));
+        ForecastResult forecast = Forecaster.Run(earlier, settings, new(log, cancel));
         (SeasonalCycle cycle, AnomalyHistory history) = (forecast.Latest.Cycle, forecast.Latest.History);
         SeasonalSpread errors = new(forecast.Latest.Errors(forecast.Weights, forecast.Spread.Kept(Lead(middle)))), unforecast = new(history.Anomalies);
         var covariance = CovarianceFit.For(errors.Standardised(), (start + end) / 2, cancel);
@@ -78,17 +80,17 @@ internal static class PriorBuilder
             $"too few images: {usable} of the {archive.Images.Count} given are from before {from:yyyy-MM-dd} and show some sea, and a pack needs {FewestImages}.");
     }
 
-    private static void Warn(SeaSeries series, double start, Action<string> note)
+    private static void Warn(SeaSeries series, double start, ILogger log)
     {
         double ageDays = start - series.Days[^1];
         if (ageDays > Math.Max(30, 3 * series.StepDays))
         {
-            note($"warning: the archive ends {ageDays:0} days before the pack starts, so the pack is close to climatology.");
+            log.Warn($"the archive ends {ageDays:0} days before the pack starts, so the pack is close to climatology.");
         }
 
         if (series.Days[^1] - series.Days[0] + series.StepDays < 2 * SeaSeries.DaysPerYear - 1)
         {
-            note("warning: the archive spans less than two years, so its seasonal cycle is poorly known.");
+            log.Warn("the archive spans less than two years, so its seasonal cycle is poorly known.");
         }
     }
 }

@@ -4,6 +4,7 @@ using ChlEdge.Ground.Science.Filling;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Science.Regions;
 
@@ -43,14 +44,14 @@ internal sealed record RegionStudy(RegionMap Map, RegionCount Fit, IReadOnlyList
         var map = new RegionMap(filled.Sea, EcoRegions.Labels(cells, count, settings.Method, settings.Seed, job.Cancel));
         if (map.Count < count)
         {
-            job.Warn($"{count - map.Count} of the {count} regions came out empty, because too many cells are alike, so there are {map.Count}.");
+            job.Log.Warn($"{count - map.Count} of the {count} regions came out empty, because too many cells are alike, so there are {map.Count}.");
         }
 
         RegionStability? stability = filled.Count < FewestToResample ? null : RegionStability.Of(cells, map.Labels, settings.Method, settings.Seed, job.Cancel);
         int[] shaky = [.. (stability?.Jaccard ?? []).Index().Where(region => region.Item < LeastOverlap).Select(region => region.Index + 1)];
         if (shaky.Length > 0)
         {
-            job.Warn($"other years would not give {(shaky.Length == 1 ? "region" : "regions")} {string.Join(", ", shaky)}: the overlap is under {LeastOverlap}. Try fewer regions.");
+            job.Log.Warn($"other years would not give {(shaky.Length == 1 ? "region" : "regions")} {string.Join(", ", shaky)}: the overlap is under {LeastOverlap}. Try fewer regions.");
         }
 
         Dense<float> means = map.Means(filled.Values);

@@ -3,6 +3,8 @@ using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Messages;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 using MQTTnet;
 
 namespace ChlEdge.Ground.Station.Brokers;
@@ -20,7 +22,7 @@ internal sealed class ExternalBroker : IBroker
 
     public BrokerAddress Address { get; }
 
-    public static async Task<IBroker> ConnectAsync(BrokerAddress address, string? user, string? password, Func<Publication, ValueTask> receive, Action<string> log, CancellationToken cancel)
+    public static async Task<IBroker> ConnectAsync(BrokerAddress address, string? user, string? password, Func<Publication, ValueTask> receive, ILogger log, CancellationToken cancel)
     {
         var broker = new ExternalBroker(address, user, password);
         broker._client.ApplicationMessageReceivedAsync += received => received.ApplicationMessage is { Payload.Length: <= Topics.MaxUpBytes } message
@@ -57,14 +59,15 @@ internal sealed class ExternalBroker : IBroker
         _stop.Dispose();
     }
 
-    private async Task KeepConnectedAsync(Action<string> log)
+    private async Task KeepConnectedAsync(ILogger log)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
         for (string? told = null; await timer.WaitForNextTickAsync(_stop.Token);)
         {
             if (!_client.IsConnected && await TryConnectAsync(_stop.Token) is var problem && problem != told)
             {
-                log((told = problem) is null ? $"Connected to {Address} again." : $"warning: {problem}");
+                told = problem;
+                log.ProblemChanged(problem, $"Connected to {Address} again.");
             }
         }
     }

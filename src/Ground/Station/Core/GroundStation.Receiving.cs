@@ -1,4 +1,5 @@
 using ChlEdge.Link.Messages;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Station.Core;
 
@@ -38,7 +39,7 @@ internal sealed partial class GroundStation
         // Each doubling is logged, so a flood cannot fill the log.
         if (long.IsPow2(device is null ? _refused : ++device.Refused))
         {
-            _log($"warning: a message{(device is null ? "" : $" in the name of {device.Name}")} was refused: {reason} ({device?.Refused ?? _refused} so far).");
+            _log.Warn($"a message{(device is null ? "" : $" in the name of {device.Name}")} was refused: {reason} ({device?.Refused ?? _refused} so far).");
         }
     }
 

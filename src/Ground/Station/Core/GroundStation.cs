@@ -5,6 +5,8 @@ using ChlEdge.Link.Security;
 using ChlEdge.Storage.Disks;
 using ChlEdge.Storage.Records;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Core;
 
@@ -20,7 +22,7 @@ internal sealed partial class GroundStation : IDisposable
 
     private readonly Lock _gate = new();
     private readonly RecordStore _store;
-    private readonly Action<string> _log;
+    private readonly ILogger _log;
 
     // The broker looks keys up from its own threads, and must not wait for a commit.
     private readonly ConcurrentDictionary<string, DeviceState> _devices = [];
@@ -30,7 +32,7 @@ internal sealed partial class GroundStation : IDisposable
     private int _damageSeen;
     private string? _problem;
 
-    public GroundStation(IDisk disk, TimeProvider clock, Action<string> log)
+    public GroundStation(IDisk disk, TimeProvider clock, ILogger log)
     {
         (Clock, _log) = (clock, log);
         _store = new(disk, StoreName);
@@ -117,7 +119,7 @@ internal sealed partial class GroundStation : IDisposable
         }
 
         _changes.Add(new(device.Name, alert));
-        _log($"alert: {device.Name}: {alarm.Explanation}.");
+        _log.Alert($"{device.Name}: {alarm.Explanation}.");
         return true;
     }
 
@@ -140,14 +142,16 @@ internal sealed partial class GroundStation : IDisposable
             bool isDurable = _store.Commit();
             if (_store.SetAside.Count > _damageSeen)
             {
-                _log($"warning: the store was damaged. It has been set aside as {_store.SetAside[^1]}, and its sound records recovered.");
+                _log.Warn($"the store was damaged. It has been set aside as {_store.SetAside[^1]}, and its sound records recovered.");
                 Reload();
                 isDurable = _store.Commit();
             }
 
             if (_problem != _store.Problem)
             {
-                _log((_problem = _store.Problem) is null ? "The store can be written again." : $"warning: the store cannot be written, so devices are keeping their readings: {_problem}");
+                _problem = _store.Problem;
+                string? warning = _problem is null ? null : $"the store cannot be written, so devices are keeping their readings: {_problem}";
+                _log.ProblemChanged(warning, "The store can be written again.");
             }
 
             (changes, mail) = ([.. _changes], isDurable ? [.. _mail] : []);

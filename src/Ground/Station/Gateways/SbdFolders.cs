@@ -1,5 +1,7 @@
 using ChlEdge.Link.Messages;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Gateways;
 
@@ -16,14 +18,14 @@ internal sealed class SbdFolders
     private readonly string _inbox;
     private readonly string _outbox;
     private readonly IReadOnlyDictionary<string, string> _devices;
-    private readonly Action<string> _log;
+    private readonly ILogger _log;
     private int _written;
 
     /// <param name="inbox">Where messages from the modems arrive.</param>
     /// <param name="outbox">Where messages for them are left.</param>
     /// <param name="devices">The device's name for each IMEI.</param>
     /// <param name="log">Is told of each message.</param>
-    public SbdFolders(string inbox, string outbox, IReadOnlyDictionary<string, string> devices, Action<string> log)
+    public SbdFolders(string inbox, string outbox, IReadOnlyDictionary<string, string> devices, ILogger log)
     {
         (_inbox, _outbox, _devices, _log) = (Prepare(inbox), Prepare(outbox), devices, log);
         if (_inbox == _outbox)
@@ -51,7 +53,7 @@ internal sealed class SbdFolders
             }
             else if (File.Exists(file.FullName))
             {
-                _log($"warning: {file.Name} is moved to refused/: {(device is null ? "its name has the IMEI of no --device" : $"it is not a readable file of 1 to {Topics.MaxUpBytes} bytes")}.");
+                _log.Warn($"{file.Name} is moved to refused/: {(device is null ? "its name has the IMEI of no --device" : $"it is not a readable file of 1 to {Topics.MaxUpBytes} bytes")}.");
                 Move(file, "refused");
             }
         }
@@ -59,7 +61,7 @@ internal sealed class SbdFolders
 
     public void Delivered(FileInfo file, string device)
     {
-        _log($"{file.Name}: {file.Length} bytes up from {device}.");
+        _log.Inform($"{file.Name}: {file.Length} bytes up from {device}.");
         Move(file, "delivered");
     }
 
@@ -69,12 +71,12 @@ internal sealed class SbdFolders
         string imei = _devices.First(modem => modem.Value == device).Key, name = $"{imei}_{DateTime.UtcNow:yyyyMMddHHmmssfff}{_written++ % 1000:000}.sbd";
         if (Directory.GetFiles(_outbox, $"{imei}_*.sbd").Length >= MostWaiting)
         {
-            _log($"warning: {MostWaiting} messages for {device} are waiting in {_outbox}, so this one is left out. Is anything sending them?");
+            _log.Warn($"{MostWaiting} messages for {device} are waiting in {_outbox}, so this one is left out. Is anything sending them?");
             return;
         }
 
         OutputFile.WriteBytes(Path.Combine(_outbox, name), message);
-        _log($"{name}: {message.Length} bytes down to {device}.");
+        _log.Inform($"{name}: {message.Length} bytes down to {device}.");
     }
 
     private static string Prepare(string folder) => folder.Length == 0 || File.Exists(folder)

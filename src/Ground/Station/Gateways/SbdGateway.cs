@@ -2,13 +2,15 @@ using System.Buffers;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Messages;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 using MQTTnet;
 using MQTTnet.Protocol;
 
 namespace ChlEdge.Ground.Station.Gateways;
 
 /// <summary>Carries sealed messages between folders of .sbd files and a broker. It holds no device's key, so it cannot forge them.</summary>
-internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, string? password, Action<string> log)
+internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, string? password, ILogger log)
 {
     private const string User = "_gateway";
 
@@ -34,7 +36,7 @@ internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, strin
                 // Sockets, TLS, the client and the folders each fail in their own way, and all are worth another try.
                 if (!cancel.IsCancellationRequested && problem != error.GetBaseException().Message)
                 {
-                    log($"warning: {broker}: {(problem = error.GetBaseException().Message).TrimEnd('.')}. Trying again.");
+                    log.Warn($"{broker}: {(problem = error.GetBaseException().Message).TrimEnd('.')}. Trying again.");
                 }
             }
 
@@ -62,7 +64,7 @@ internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, strin
             await client.SubscribeAsync(Topics.Down(device), cancellationToken: cancel);
         }
 
-        log($"Connected to {broker}, for {string.Join(", ", folders.Devices)}.");
+        log.Inform($"Connected to {broker}, for {string.Join(", ", folders.Devices)}.");
     }
 
     private async Task CarryUpAsync(IMqttClient client, CancellationToken cancel)
@@ -92,7 +94,7 @@ internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, strin
         }
         catch (Exception error) when (error is JobException or IOException or UnauthorizedAccessException)
         {
-            log($"warning: {error.Message}");
+            log.Warn(error.Message);
         }
     }
 }

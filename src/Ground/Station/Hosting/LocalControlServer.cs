@@ -7,6 +7,7 @@ using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Operations;
 using ChlEdge.Storage.Disks;
 using ChlEdge.Text.Files;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Hosting;
 
@@ -37,7 +38,7 @@ internal sealed class LocalControlServer : IAsyncDisposable
     }
 
     /// <summary>Has a request done by the station that is running on a folder or, if none is, on the folder itself.</summary>
-    public static async Task<JsonElement> AskAsync(string folder, Request request, Action<string> log, CancellationToken cancel)
+    public static async Task<JsonElement> AskAsync(string folder, Request request, ILogger log, CancellationToken cancel)
     {
         if (request is not (EnrolDevice or Restore) && !File.Exists(Path.Combine(folder, GroundStation.StoreName)))
         {

@@ -5,6 +5,8 @@ using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Storage.Disks;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Hosting;
 
@@ -19,12 +21,12 @@ internal sealed class StationHost : IAsyncDisposable
     private readonly Channel<Func<IBroker, Task>> _outgoing = Channel.CreateBounded<Func<IBroker, Task>>(new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest });
     private readonly CancellationTokenSource _stop = new();
     private readonly FolderDisk _disk;
-    private readonly Action<string> _log;
+    private readonly ILogger _log;
     private IBroker? _broker;
     private LocalControlServer? _door;
     private Task[] _work = [];
 
-    private StationHost(StationOptions options, Action<string> log)
+    private StationHost(StationOptions options, ILogger log)
     {
         (Options, _log, _disk) = (options, log, new(options.Folder));
         try
@@ -49,7 +51,7 @@ internal sealed class StationHost : IAsyncDisposable
     /// <summary>Where devices find it.</summary>
     public BrokerAddress Broker => _broker!.Address;
 
-    public static async Task<StationHost> StartAsync(StationOptions options, Action<string> log, CancellationToken cancel = default)
+    public static async Task<StationHost> StartAsync(StationOptions options, ILogger log, CancellationToken cancel = default)
     {
         var host = new StationHost(options, log);
         try
@@ -137,7 +139,7 @@ internal sealed class StationHost : IAsyncDisposable
         }
         catch (Exception error) when (!_stop.IsCancellationRequested)
         {
-            _log($"warning: a fault in ChlEdge, which carries on: {error.Message}");
+            _log.Warn($"a fault in ChlEdge, which carries on: {error.Message}");
         }
     }
 }

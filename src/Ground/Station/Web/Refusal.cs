@@ -1,8 +1,10 @@
 using System.Text.Json;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Web;
 
@@ -15,7 +17,7 @@ internal sealed class RefusalException(int status, string message) : Exception(m
 /// <summary>Turns every failure into one line of RFC 9457 problem details.</summary>
 internal static class Refusal
 {
-    public static async Task CatchAsync(HttpContext context, RequestDelegate next, Action<string> log)
+    public static async Task CatchAsync(HttpContext context, RequestDelegate next, ILogger log)
     {
         try
         {
@@ -38,7 +40,7 @@ internal static class Refusal
             };
             if (status >= StatusCodes.Status500InternalServerError)
             {
-                log($"warning: {context.Request.Method} {context.Request.Path}: {detail}");
+                log.Warn($"{context.Request.Method} {context.Request.Path}: {detail}");
             }
 
             await WriteAsync(context, status, detail);

@@ -15,6 +15,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Web;
 
@@ -30,7 +31,7 @@ internal sealed class WebServer : IAsyncDisposable
     private readonly List<Func<CancellationToken, Task>> _chores = [];
     private Task[] _running = [];
 
-    private WebServer(StationHost host, WebOptions options, Action<string> log)
+    private WebServer(StationHost host, WebOptions options, ILogger log)
     {
         (GroundStation station, string folder) = (host.Station, host.Options.Folder);
         var accounts = new Accounts(folder);
@@ -85,7 +86,7 @@ internal sealed class WebServer : IAsyncDisposable
 
     public string Url => _app.Urls.First();
 
-    public static async Task<WebServer> StartAsync(StationHost host, WebOptions options, Action<string> log, CancellationToken cancel = default)
+    public static async Task<WebServer> StartAsync(StationHost host, WebOptions options, ILogger log, CancellationToken cancel = default)
     {
         var server = new WebServer(host, options, log);
         try

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Blending;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using MathNet.Numerics.LinearAlgebra;
@@ -172,10 +173,10 @@ public sealed class BlendTests
         using var stop = new CancellationTokenSource();
         Archive archive = Islands(1);
 
-        Assert.ThrowsAny<OperationCanceledException>(() => Blender.Blend(archive.With(Points(archive, 10, new(6))), new(), _ => stop.Cancel(), stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() => Blender.Blend(archive.With(Points(archive, 10, new(6))), new(), new Job(new RecordedLog(_ => stop.Cancel()), stop.Token)));
     }
 
-    private static BlendResult Blend(Matchups matchups, BlendSettings settings) => Blender.Blend(matchups, settings, _ => { });
+    private static BlendResult Blend(Matchups matchups, BlendSettings settings) => Blender.Blend(matchups, settings, Job.Quiet());
 
     private static Archive Islands(int images, double south = -0.28) =>
         Monthly(images, 20, 15, (image, x, y) => (x == 8 && y < 10) || double.Hypot(x - 14, y - 7) < 2.5 ? double.NaN : 3 + (((x * 7) + (y * 3) + image) % 10 / 10.0), south: south);

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
+using Microsoft.Extensions.Logging.Abstractions;
 using static ChlEdge.Ground.Tests.Science.Calibration.MadeSea;
 
 namespace ChlEdge.Ground.Tests.Science.Calibration;
@@ -82,7 +83,7 @@ public sealed class CorrectionCommandTests : IDisposable
     public async Task Two_hundred_noisy_values_remove_half_of_a_smooth_bias_from_a_real_image(string command, string month)
     {
         var random = new Random(1);
-        Archive real = ArchiveReader.Read(new([Repository.Data($"oman/AQUA_MODIS.{month}*")], Box.Parse("57,23.3,59.5,25.5")), _ => { });
+        Archive real = ArchiveReader.Read(new([Repository.Data($"oman/AQUA_MODIS.{month}*")], Box.Parse("57,23.3,59.5,25.5")), NullLogger.Instance);
         (float[] truth, int columns) = (real.Images[0].Values, real.Grid.Columns);
         float[] spoiled = [.. truth.Select((value, pixel) => value * (float)double.Exp10(0.2 * double.SinPi(2.0 * (pixel % columns) / columns) * double.CosPi((double)pixel / truth.Length)))];
         int[] clear = [.. Enumerable.Range(0, truth.Length).Where(pixel => truth[pixel] > 0).OrderBy(_ => random.Next())];

@@ -6,6 +6,7 @@ using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using MathNet.Numerics.LinearAlgebra;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Science.Calibration;
 
@@ -50,7 +51,7 @@ internal static class MadeSea
         return path;
     }
 
-    public static Archive Load(string path, string? variable = null) => ArchiveReader.Read(new([path], Variable: variable), _ => { });
+    public static Archive Load(string path, string? variable = null) => ArchiveReader.Read(new([path], Variable: variable), NullLogger.Instance);
 
     public static Matrix<double> ToMatrix(this Dense<double> dense) => Matrix<double>.Build.Dense(dense.Rows, dense.Columns, (i, j) => dense[i, j]);
 

@@ -1,4 +1,5 @@
 using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Ground.Science.Calibration.Merging;
@@ -137,5 +138,5 @@ public sealed class MergeTests
         Assert.InRange(truth.Where((value, cell) => Math.Abs(merged.Correction.Fields[0][cell] - value) < 1.96 * merged.Sd[0][cell]).Count() / 1600.0, 0.9, 0.99);
     }
 
-    private static MergeResult Merge(Matchups matchups, MergeSettings settings) => Merger.Merge(matchups, settings, _ => { });
+    private static MergeResult Merge(Matchups matchups, MergeSettings settings) => Merger.Merge(matchups, settings, Job.Quiet());
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Reports.Calibration;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Merging;
@@ -51,7 +52,7 @@ public sealed class SiteTests : IDisposable
         Scenes scenes = Scenes.Of(Monthly(120, 24, 8, (image, x, _) =>
             double.Exp10((amplitudes[image] * Math.Exp(-Math.Pow((x - (image % 12 is >= 3 and <= 8 ? 20 : 3)) / 4.0, 2))) + (0.02 * random.Gaussian()))));
 
-        double ColumnFor(int month) => scenes.Sea.PointOf(SiteChooser.Choose(scenes, new(1) { Month = month }, _ => { }).Cells[0]).X;
+        double ColumnFor(int month) => scenes.Sea.PointOf(SiteChooser.Choose(scenes, new(1) { Month = month }, Job.Quiet()).Cells[0]).X;
 
         Assert.InRange(ColumnFor(1), 0, 7);
         Assert.InRange(ColumnFor(7), 16, 23);

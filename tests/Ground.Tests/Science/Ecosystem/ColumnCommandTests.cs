@@ -5,6 +5,7 @@ using ChlEdge.Ground.Reports.Regions;
 using ChlEdge.Ground.Science.Column.Comparison;
 using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Ground.Science.Series;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Science.Ecosystem;
 
@@ -80,7 +81,7 @@ public sealed class ColumnCommandTests : IDisposable
         static ModelForecasts[] Study(int bloomMonth) => ColumnStudy.Of(
             PlantedSea.Archive(anomaly: (_, month) => month == bloomMonth ? 0.5 : 0),
             new() { Count = 1, TestFrom = new(2018, 1, 1, 0, 0, 0, TimeSpan.Zero), Settings = new() { Members = 8, EmRounds = 1, StepHours = 24 } },
-            _ => { }).Contenders;
+            NullLogger.Instance).Contenders;
     }
 
     [Fact]
@@ -106,7 +107,7 @@ public sealed class ColumnCommandTests : IDisposable
         var map = new RegionMap(sea, [.. Enumerable.Range(0, sea.Cells).Select(cell => PlantedSea.RegionOf(sea.PixelOf(cell)))]);
         RegionFiles.WriteGrid(_scratch["r.nc"], map, archive);
 
-        Assert.Equal(map.Labels, RegionFiles.ReadGrid(_scratch["r.nc"], sea, Assert.Fail).Labels);
+        Assert.Equal(map.Labels, RegionFiles.ReadGrid(_scratch["r.nc"], sea, new RecordedLog(Assert.Fail)).Labels);
     }
 
     [Theory]

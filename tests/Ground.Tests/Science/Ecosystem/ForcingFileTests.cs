@@ -1,4 +1,3 @@
-using ChlEdge.Ground.Cli.Science;
 using ChlEdge.Ground.Science.Column.Model;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Text.Files;
@@ -8,7 +7,7 @@ namespace ChlEdge.Ground.Tests.Science.Ecosystem;
 public sealed class ForcingFileTests : IDisposable
 {
     private readonly Scratch _scratch = new();
-    private readonly List<string> _notes = [];
+    private readonly RecordedLog _notes = new();
 
     public void Dispose() => _scratch.Dispose();
 
@@ -51,5 +50,5 @@ public sealed class ForcingFileTests : IDisposable
 
     private static double Day(int year) => SeaSeries.DaysOf(new(year, 1, 1, 0, 0, 0, TimeSpan.Zero));
 
-    private GivenForcing[] Read(string table) => new ForcingFile(_scratch.Write("forcing.csv", table), new(), _notes.Add).For(2, Day(2015), Day(2019), _notes.Add);
+    private GivenForcing[] Read(string table) => new ForcingFile(_scratch.Write("forcing.csv", table), new(), _notes).For(2, Day(2015), Day(2019), _notes);
 }

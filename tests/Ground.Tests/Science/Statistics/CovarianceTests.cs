@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Progress;
 using System.Globalization;
 using ChlEdge.Ground.Science.Covariance.SpaceTime;
 using ChlEdge.Ground.Science.Series;
@@ -64,7 +65,7 @@ public sealed class CovarianceTests
     [InlineData(8)]
     public void The_choice_finds_the_blocks_that_made_the_correlations(int family)
     {
-        GneitingModel truth = Families.ElementAt(family), staged = GneitingFit.Staged(Exact(truth), new()).Model;
+        GneitingModel truth = Families.ElementAt(family), staged = GneitingFit.Staged(Exact(truth), Job.Quiet()).Model;
 
         Assert.Equal((truth.Spatial, truth.Temporal), (staged.Spatial, staged.Temporal));
     }
@@ -87,7 +88,7 @@ public sealed class CovarianceTests
         float[] values = [.. MatrixProduct.Of(white, root, Transpose.Right).Span.ToArray().Select(value => random.Next(5) == 0 ? float.NaN : value)];
         double[] days = [.. Enumerable.Range(0, Run * Runs).Select(image => (double)StepDays * ((image % Run) + (image / Run * 20)))];
 
-        var empirical = EmpiricalCovariance.Of(new(sea, days, new(values, days.Length, sea.Cells)), 5, new(), pairs: 5000);
+        var empirical = EmpiricalCovariance.Of(new(sea, days, new(values, days.Length, sea.Cells)), 5, Job.Quiet(), pairs: 5000);
         GneitingModel fit = GneitingFit.Of(empirical, new(SpatialBlock.Exponential, TemporalBlock.Power)).Model;
 
         Assert.Equal(0.04, fit.Variance, 0.001);
@@ -105,7 +106,7 @@ public sealed class CovarianceTests
     {
         SeaSeries whole = Fields.Series(Fields.Water(2, 2), 60, 1, (image, _) => image % 2 == 0 ? 3 : -3);
 
-        var empirical = EmpiricalCovariance.Of(whole.Select(Enumerable.Range(0, 60).Where(image => image % 7 != 3)), 3, new());
+        var empirical = EmpiricalCovariance.Of(whole.Select(Enumerable.Range(0, 60).Where(image => image % 7 != 3)), 3, Job.Quiet());
 
         Assert.Equal(9, empirical.Variance, 1e-9);
         Assert.Equal([0, 1, 2, 3], empirical.Points.Select(point => point.Lag).Distinct());

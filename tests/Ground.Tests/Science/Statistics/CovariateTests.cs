@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Progress;
 using System.Text.Json;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Science.Forecasting;
@@ -64,7 +65,7 @@ public sealed class CovariateTests : IDisposable
             .Select(one => new Image(one.Start, one.Start.AddDays(1), [one.Day, 1000 + one.Day]))];
         var covariate = Covariate.Of("sst", new Archive(new GeoGrid(new(0, 60.08), 1, 0.2, 1, 2), new("sst", "K", false), daily));
 
-        Dense<double> aligned = covariate.Aligned(AnomalyHistory.Of(series, 14, 14, new()).History, new RegionMap(series.Sea, [0, 0, 0, 0, 0, 0, 0, 0, 1, 1]));
+        Dense<double> aligned = covariate.Aligned(AnomalyHistory.Of(series, 14, 14, Job.Quiet()).History, new RegionMap(series.Sea, [0, 0, 0, 0, 0, 0, 0, 0, 1, 1]));
 
         // Image 5 covers days 36 to 44, so days 28 to 35 count. Three of the first region's eight cells lie in the second pixel.
         Assert.Equal([31.5 + (3000.0 / 8), 1031.5], aligned[5].ToArray());

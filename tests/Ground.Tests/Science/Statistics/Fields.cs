@@ -5,6 +5,7 @@ using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using MathNet.Numerics.LinearAlgebra;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Science.Statistics;
 
@@ -42,5 +43,5 @@ internal static class Fields
         return path;
     }
 
-    public static Archive Read(string path, string? variable = null) => ArchiveReader.Read(new([path], Variable: variable), _ => { });
+    public static Archive Read(string path, string? variable = null) => ArchiveReader.Read(new([path], Variable: variable), NullLogger.Instance);
 }

@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Science.Filling;
 using ChlEdge.Ground.Science.LinearAlgebra;
@@ -18,7 +19,7 @@ public sealed class FillTests
         var series = SeaSeries.From(archive);
         (int, int)[] gaps = [.. series.All().Where(place => float.IsNaN(series.At(place)))];
 
-        FillResult kriged = GapFill.Run(series, new(), new()), dineof = GapFill.Run(series, new(FillMethod.Dineof), new());
+        FillResult kriged = GapFill.Run(series, new(), Job.Quiet()), dineof = GapFill.Run(series, new(FillMethod.Dineof), Job.Quiet());
 
         Assert.InRange(Error(dineof), 0, 0.2);
         Assert.InRange(Error(kriged), 0.02, 0.7 * Error(dineof));
@@ -37,7 +38,7 @@ public sealed class FillTests
         double[] slopes = [.. Enumerable.Range(0, 60).Select(_ => Normal.Sample(random, 0, 0.05))];
         SeaSeries series = Fields.Series(Fields.Water(21, 21), 60, 30, (image, cell) => (slopes[image] * ((cell % 21) - 10)) + Normal.Sample(random, 0, 0.02));
 
-        FillResult fill = GapFill.Run(series, new(Enum.Parse<FillMethod>(method)), new());
+        FillResult fill = GapFill.Run(series, new(Enum.Parse<FillMethod>(method)), Job.Quiet());
 
         // White noise less its own Gaussian blur of one pixel keeps 1 - 2 / (2 pi) + 1 / (4 pi) of its variance.
         Assert.Equal(0.02 * Math.Sqrt(1 - (0.75 / Math.PI)), fill.Fields.Sd[0, (10 * 21) + 10], 0.003);
@@ -49,7 +50,7 @@ public sealed class FillTests
         (_, SeaSeries truth) = new SyntheticSea(Images: 120) { Persistence = 0.9 }.Make();
         SeaSeries series = Fields.Series(truth.Sea, truth.Count, 1, (image, cell) => image % 8 == 3 ? double.NaN : truth.Values[image, cell]) with { Days = truth.Days };
 
-        SeaSeries filled = GapFill.Filled(series, new());
+        SeaSeries filled = GapFill.Filled(series, Job.Quiet());
 
         // The best possible is 0.2 sqrt((1 - 0.81) / (1 + 0.81)) = 0.065, and the season alone gives 0.2.
         Assert.InRange(series.All().Where(place => place.Image % 8 == 3).Select(place => filled.At(place) - truth.At(place)).Rms(), 0.055, 0.095);
@@ -59,7 +60,7 @@ public sealed class FillTests
     public void A_patch_is_dense_simple_kriging()
     {
         var series = SeaSeries.From(new SyntheticSea(Images: 24) { Cloud = 0 }.Make().Archive);
-        (Sea sea, var model, var shape) = (series.Sea, new FillModel(series, new()), new FillShape(10, 1, 0.5f, 20, 1));
+        (Sea sea, var model, var shape) = (series.Sea, new FillModel(series, Job.Quiet()), new FillShape(10, 1, 0.5f, 20, 1));
         ImagePrior prior = model.For(5, new(sea.Cells, model.Patterns));
         int[] cells = [.. Enumerable.Range(0, 43).Select(i => i * 37 % sea.Cells)];
         float[] mean = new float[13], variance = new float[13];
@@ -135,7 +136,7 @@ public sealed class FillTests
         Matrix<double> signal = Matrix<double>.Build.Dense(60, 5, (_, _) => random.Gaussian()) * Matrix<double>.Build.Dense(5, 200, (_, _) => random.Gaussian());
         SeaSeries series = Fields.Series(Fields.Water(10, 20), 60, 7, (image, cell) => (cell + (37 * image)) % 200 < 40 ? double.NaN : signal[image, cell] + (0.5 * random.Gaussian()));
 
-        FillResult fill = GapFill.Run(series, new(FillMethod.Dineof), new());
+        FillResult fill = GapFill.Run(series, new(FillMethod.Dineof), Job.Quiet());
 
         // Centring on means that have gaps adds one pattern, constant in time, to the five.
         Assert.Equal(6, fill.Modes);
@@ -187,7 +188,7 @@ public sealed class FillTests
         {
             SeaSeries series = Fields.Series(Fields.Water(rows, columns), images, 8, (image, cell) => (image + cell) % 4 == 1 ? double.NaN : 2 + (sd * random.Gaussian()));
 
-            (SeaSeries mean, Dense<float> spread) = GapFill.Run(series, new(method), new()).Fields;
+            (SeaSeries mean, Dense<float> spread) = GapFill.Run(series, new(method), Job.Quiet()).Fields;
 
             Assert.All(mean.Values.Span.ToArray(), value => Assert.Equal(2, value, 1e-3 + (5 * sd)));
             Assert.All(spread.Span.ToArray(), value => Assert.InRange(value, 0, 1e-3 + (5 * sd)));

@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Science.Forecasting;
 using ChlEdge.Ground.Science.Regions;
@@ -11,7 +12,7 @@ public sealed class ForecastTests
     private static readonly SyntheticSea Sea = new(Images: 168) { Cloud = 0.1 };
     private static readonly Lazy<Archive> Archive = new(() => Sea.Make().Archive);
     private static readonly ForecastSettings Tested = new() { TestFrom = Sea.TimeOf(144), Steps = 24, KeepsModels = true };
-    private static readonly Lazy<ForecastResult> Result = new(() => Forecaster.Run(Archive.Value, Tested, new()));
+    private static readonly Lazy<ForecastResult> Result = new(() => Forecaster.Run(Archive.Value, Tested, Job.Quiet()));
 
     [Fact]
     public void Each_model_comes_close_to_the_best_that_an_autoregression_allows()
@@ -38,7 +39,7 @@ public sealed class ForecastTests
             Images = [.. Archive.Value.Images.Select((image, index) => index < 156 ? image : image with { Values = [.. image.Values.Select((value, pixel) => pixel % 5 == 0 ? 9 : value * 2)] })],
         };
 
-        FieldEstimates before = Result.Value.Fields, after = Forecaster.Run(altered, Tested with { Steps = 0 }, new()).Fields;
+        FieldEstimates before = Result.Value.Fields, after = Forecaster.Run(altered, Tested with { Steps = 0 }, Job.Quiet()).Fields;
 
         Assert.Equal(before.Mean.Slice(..13).Values.Span, after.Mean.Slice(..13).Values.Span);
         Assert.Equal(before.Sd[12], after.Sd[12]);
@@ -133,7 +134,7 @@ public sealed class ForecastTests
         IEnumerable<Image> images = whole.Images.Where((_, index) => index is not (5 or 19))
             .Select((image, index) => image with { Values = [.. image.Values.Select(value => index is 0 or 18 ? float.NaN : sd == 0 ? 1 : value)] });
 
-        (SeaSeries mean, Dense<float> spread) = Forecaster.Run(whole with { Images = [.. images] }, new() { TestFrom = sea.TimeOf(18), Steps = 2 }, new()).Fields;
+        (SeaSeries mean, Dense<float> spread) = Forecaster.Run(whole with { Images = [.. images] }, new() { TestFrom = sea.TimeOf(18), Steps = 2 }, Job.Quiet()).Fields;
 
         Assert.Equal(7, mean.Count);
         Assert.All(mean.Values.Span.ToArray(), value => Assert.InRange(value, -2, 2));
@@ -142,5 +143,5 @@ public sealed class ForecastTests
 
     [Fact]
     public void A_job_stops_when_it_is_cancelled() =>
-        Assert.ThrowsAny<OperationCanceledException>(() => Forecaster.Run(Archive.Value, Tested, new(cancel: new(canceled: true))));
+        Assert.ThrowsAny<OperationCanceledException>(() => Forecaster.Run(Archive.Value, Tested, Job.Quiet(new(canceled: true))));
 }

@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Forecasting;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Kernels;
@@ -58,14 +59,14 @@ public sealed class KalmanTests
     {
         SeaSeries fast = new SyntheticSea(8, 10, 400) { Persistence = 0, StepDays = 8 }.Make().Truth, slow = new SyntheticSea(8, 10, 400) { Persistence = 0.95, StepDays = 8, Seed = 2 }.Make().Truth;
         SeaSeries series = Fields.Series(fast.Sea, 400, 8, (image, cell) => fast.Values[image, cell] + slow.Values[image, cell]) with { Days = fast.Days };
-        AnomalyHistory history = AnomalyHistory.Of(series, 250, 400, new()).History;
-        ChlEdge.Ground.Science.Covariance.SpaceTime.GneitingModel correlation = history.FitCorrelation(null, new());
+        AnomalyHistory history = AnomalyHistory.Of(series, 250, 400, Job.Quiet()).History;
+        ChlEdge.Ground.Science.Covariance.SpaceTime.GneitingModel correlation = history.FitCorrelation(null, Job.Quiet());
 
         Assert.InRange(Error(noiseOrder: 3), 0.19, 0.98 * Error(noiseOrder: 0));
 
         double Error(int noiseOrder)
         {
-            Dense<float> forecasts = ReducedKalman.Predict(history, correlation, 12, noiseOrder, new());
+            Dense<float> forecasts = ReducedKalman.Predict(history, correlation, 12, noiseOrder, Job.Quiet());
             return series.All().Where(place => place.Image >= 250).Select(place => forecasts[place.Image, place.Cell] - history.Anomalies.At(place)).Rms();
         }
     }

@@ -6,6 +6,7 @@ using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Numerics.Model;
 using MathNet.Numerics.LinearAlgebra;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Tests.Science.Statistics;
 
@@ -105,7 +106,7 @@ public sealed class ModeTests
         var sea = new SyntheticSea(Images: 145) { NoiseSd = 0.01 };
         (ChlEdge.Ground.Formats.Contents.Archive archive, SeaSeries truth) = sea.Make();
 
-        Prior prior = PriorBuilder.Build(archive, sea.TimeOf(144), 100, _ => { });
+        Prior prior = PriorBuilder.Build(archive, sea.TimeOf(144), 100, NullLogger.Instance);
 
         // Each step keeps 0.7 of an anomaly whose standard deviation is 0.2.
         double variance = prior.Modes.Sum(mode => Math.Pow(mode.Log10.ToArray().Rms(), 2)) + Math.Pow(prior.Residual.SdLog10.ToArray().Rms(), 2);

@@ -1,11 +1,12 @@
 using ChlEdge.Device.Drivers.Boards;
 using ChlEdge.Device.Drivers.Ports;
 using Iot.Device.Ads1115;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Drivers.Fluorometers.Cyclops;
 
 /// <summary>A Turner Cyclops-7 or 7F, read through an ADS1115 at the highest gain that does not clip.</summary>
-internal sealed class CyclopsFluorometer(CyclopsSettings settings, Board board, Action<string> log) : IFluorometer
+internal sealed class CyclopsFluorometer(CyclopsSettings settings, Board board, ILogger log) : IFluorometer
 {
     // Ten times the lower limit is well under the upper, so the gain does not hunt.
     private const double LowVolts = 0.35;

@@ -1,5 +1,6 @@
 using ChlEdge.Device.Drivers.Boards;
 using ChlEdge.Device.Drivers.Ports;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Drivers.Fluorometers.Eco;
 
@@ -19,7 +20,7 @@ internal sealed record EcoSettings(PortAddress Port, EcoCalibration Calibration)
 }
 
 /// <summary>A Sea-Bird (WET Labs) ECO: FL, FLNTU, FLBBCD or triplet. It streams from power-on, and its settings are never changed.</summary>
-internal sealed class EcoFluorometer(EcoSettings settings, Board board, Action<string> log) : IFluorometer, IProtocol
+internal sealed class EcoFluorometer(EcoSettings settings, Board board, ILogger log) : IFluorometer, IProtocol
 {
     private const string CheckTheLine = "Check the power and the baud rate, and that this is the ECO's port.";
     private static readonly TimeSpan WiperTravel = TimeSpan.FromSeconds(6);

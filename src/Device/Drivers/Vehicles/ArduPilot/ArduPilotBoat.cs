@@ -5,6 +5,7 @@ using ChlEdge.Device.Drivers.Navigation;
 using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Drivers.Vehicles.ArduPilot;
 
@@ -45,7 +46,7 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
     private volatile int _batteryPercent = byte.MaxValue;
     private volatile StrongBox<GeoPoint>? _target;
 
-    public ArduPilotBoat(ArduPilotSettings settings, FixTracker navigator, Action<string> log)
+    public ArduPilotBoat(ArduPilotSettings settings, FixTracker navigator, ILogger log)
     {
         (_settings, _navigator, _health) = (settings, navigator, new("boat", log));
         _port = new(settings.Port, this, settings.SilentAfter, _health);

@@ -6,6 +6,7 @@ using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Text.Tables;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Drivers.Vehicles.Slocum;
 
@@ -28,7 +29,7 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
     private (string Text, GeoPoint? Waypoint, long Sent)? _order;
     private (StringBuilder Text, TaskCompletionSource Done)? _download;
 
-    public SlocumGlider(SlocumSettings settings, FixTracker navigator, Action<string> log)
+    public SlocumGlider(SlocumSettings settings, FixTracker navigator, ILogger log)
     {
         (_settings, _sensors, _health) = (settings, new(settings, navigator), new("glider", log));
         _port = new(settings.Port, this, settings.SilentAfter, _health);

@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Ground.Science.Calibration.Merging;
 using ChlEdge.Text.Files;
@@ -7,7 +8,7 @@ namespace ChlEdge.Ground.Science.Calibration.Blending;
 /// <summary>Corrects images by spreading their differences from in situ values through the water.</summary>
 internal static class Blender
 {
-    public static BlendResult Blend(Matchups matchups, BlendSettings settings, Action<string> progress, CancellationToken cancel = default)
+    public static BlendResult Blend(Matchups matchups, BlendSettings settings, Job job)
     {
         matchups.RequirePairs();
         if (settings is { Lambda: not null, Method: null or < BlendMethod.Ridge })
@@ -16,7 +17,7 @@ internal static class Blender
         }
 
         HoldOuts? holdOuts = settings.Validates || (settings.Method is null && matchups.Pairs.Length >= HoldOuts.FewestPairs) ? new(matchups.Pairs, settings) : null;
-        progress("Ordering the pixels");
+        job.Begin("Ordering the pixels");
         var problem = new BlendProblem(matchups, settings);
         (BlendMethod method, OpenEdge edge) = (settings.Method ?? BlendMethod.Corrector, settings.Edge ?? OpenEdge.Zero);
         List<HoldOutScore> scores = [];
@@ -29,12 +30,12 @@ internal static class Blender
             }
 
             (method, edge) = settings.Method is null ? Best(scores) : (method, edge);
-            scores.AddRange(settings.Validates ? [holdOuts.Score(new Merger(matchups, new(), progress, cancel), cancel)] : []);
+            scores.AddRange(settings.Validates ? [holdOuts.Score(new Merger(matchups, new(), job), job.Cancel)] : []);
             scores.Add(holdOuts.Uncorrected());
         }
 
         (LaplaceFactor factor, KnotBasis all) = Solve(edge);
-        progress($"Blending by the {Name(method)} method");
+        job.Begin($"Blending by the {Name(method)} method");
         (double[] atPoints, Smoothing? smoothing) = new BlendFitter(problem, all, [.. Enumerable.Range(0, all.Knots)], settings.Knots).Fit(method, settings.Lambda);
         (Correction correction, int floored) = problem.Apply(method, factor.Extend(atPoints));
         return new(correction, method, edge, smoothing, problem.KmPerDay, floored, holdOuts is null ? null : new(holdOuts.Size, scores));
@@ -42,8 +43,8 @@ internal static class Blender
         void Validate(OpenEdge tried)
         {
             KnotBasis basis = Solve(tried).Basis;
-            progress($"Validating with a {Name(tried)} edge");
-            scores.AddRange(holdOuts.Score(problem, basis, tried, settings, cancel));
+            job.Begin($"Validating with a {Name(tried)} edge");
+            scores.AddRange(holdOuts.Score(problem, basis, tried, settings, job.Cancel));
         }
 
         // Factors are large, so the last is let go before another is made.
@@ -51,10 +52,10 @@ internal static class Blender
         {
             if (solved?.Factor.Edge != wanted)
             {
-                progress($"Solving Laplace's equation with a {Name(wanted)} edge");
+                job.Begin($"Solving Laplace's equation with a {Name(wanted)} edge");
                 solved = null;
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-                solved = problem.Factorise(wanted, cancel);
+                solved = problem.Factorise(wanted, job.Cancel);
             }
 
             return solved!.Value;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Numerics.Geography;
@@ -40,27 +41,27 @@ internal sealed class Merger
     private readonly ImageErrorModel _guess;
 
     /// <summary>Fits the covariance of each image that has a pair.</summary>
-    public Merger(Matchups matchups, MergeSettings settings, Action<string> progress, CancellationToken cancel)
+    public Merger(Matchups matchups, MergeSettings settings, Job job)
     {
         matchups.RequirePairs();
         (_matchups, _settings, _guess) = (matchups, settings, Guess(matchups, settings));
         Scenes scenes = matchups.Scenes;
         CovarianceSource usual = settings.Shape is null && SeriesCovariance.CanFit(scenes.Series) ? CovarianceSource.Series : CovarianceSource.Image;
-        SeriesCovariance? series = (settings.Source ?? usual) == CovarianceSource.Series ? new(scenes.Series, cancel) : null;
+        SeriesCovariance? series = (settings.Source ?? usual) == CovarianceSource.Series ? new(scenes.Series, job.Cancel) : null;
         Dictionary<int, FieldCovariance> months = [];
         foreach (int image in matchups.Pairs.Select(pair => pair.Image).Distinct())
         {
             DateTimeOffset time = scenes.Archive.Images[image].Time;
-            progress($"Fitting the covariance for {time:yyyy-MM-dd}");
+            job.Begin($"Fitting the covariance for {time:yyyy-MM-dd}");
             _fields[image] = series is null
-                ? (_fits[image] = ImageCovariance.Fit(scenes, image, settings.Shape, cancel)).Field
-                : months[time.Month] = months.GetValueOrDefault(time.Month) ?? series.For(time.Month, cancel);
+                ? (_fits[image] = ImageCovariance.Fit(scenes, image, settings.Shape, job.Cancel)).Field
+                : months[time.Month] = months.GetValueOrDefault(time.Month) ?? series.For(time.Month, job.Cancel);
         }
     }
 
     /// <summary>Corrects every image that has a pair.</summary>
-    public static MergeResult Merge(Matchups matchups, MergeSettings settings, Action<string> progress, CancellationToken cancel = default) =>
-        new Merger(matchups, settings, progress, cancel).MapAll(progress, cancel);
+    public static MergeResult Merge(Matchups matchups, MergeSettings settings, Job job) =>
+        new Merger(matchups, settings, job).MapAll(job);
 
     /// <summary>The corrections at some pairs, from other pairs alone.</summary>
     public double[] Predict(Pair[] training, Pair[] heldOut, CancellationToken cancel)
@@ -81,15 +82,15 @@ internal sealed class Merger
     private ImageErrorModel ModelFor(Pair[] pairs, CancellationToken cancel) =>
         _settings.IsPlain ? _guess : _guess.FittedTo(pairs, image => _fields[image], _settings.SensorSd is not null, cancel);
 
-    private MergeResult MapAll(Action<string> progress, CancellationToken cancel)
+    private MergeResult MapAll(Job job)
     {
-        progress("Sizing the image's error");
-        ImageErrorModel model = ModelFor(_matchups.Pairs, cancel);
+        job.Begin("Sizing the image's error");
+        ImageErrorModel model = ModelFor(_matchups.Pairs, job.Cancel);
         List<(float[] Field, float[] Sd)> maps = [];
         foreach ((int image, FieldCovariance covariance) in _fields)
         {
-            progress($"Merging image {maps.Count + 1} of {_fields.Count}");
-            (float[] field, float[] sd) = model.Krige(covariance, [.. _matchups.Pairs.Where(pair => pair.Image == image)]).Map(cancel);
+            job.Begin($"Merging image {maps.Count + 1} of {_fields.Count}");
+            (float[] field, float[] sd) = model.Krige(covariance, [.. _matchups.Pairs.Where(pair => pair.Image == image)]).Map(job.Cancel);
             TensorPrimitives.Add(field, _matchups.Scenes.Series.Values[image], field);
             maps.Add((field, [.. sd.Select((value, cell) => float.IsNaN(field[cell]) ? float.NaN : value)]));
         }

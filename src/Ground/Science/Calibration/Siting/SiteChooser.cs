@@ -1,4 +1,5 @@
 using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Merging;
 using ChlEdge.Numerics.Geography;
@@ -37,7 +38,7 @@ internal static class SiteChooser
     private const int MostCandidates = 8000;
     private const int Restarts = 4;
 
-    public static SiteChoice Choose(Scenes all, SiteSettings settings, Action<string> progress, CancellationToken cancel = default)
+    public static SiteChoice Choose(Scenes all, SiteSettings settings, Job job)
     {
         Archive earlier = settings.TestFrom is { } date ? all.Archive.Before(date) : all.Archive;
         if (earlier.Images.Count == 0)
@@ -47,21 +48,21 @@ internal static class SiteChooser
 
         Scenes scenes = (all with { Archive = earlier }).OpenWater();
         (CandidatePlaces places, int[] existing) = Locate(scenes.Sea, settings);
-        progress("Fitting the covariance");
-        var series = new SeriesCovariance(scenes.Series, cancel);
-        FieldCovariance field = series.Levelled(settings.Month, cancel).Steadied();
+        job.Begin("Fitting the covariance");
+        var series = new SeriesCovariance(scenes.Series, job.Cancel);
+        FieldCovariance field = series.Levelled(settings.Month, job.Cancel).Steadied();
         double sensorSd = settings.SensorSd ?? UsualSensorSd(scenes.Scale, CovarianceSummary.Of(field, CovarianceSource.Series).Sd);
 
-        progress($"Searching {places.Count} places");
-        (int[] cells, double[] gains) = Search(field, places, existing, sensorSd, settings, cancel);
+        job.Begin($"Searching {places.Count} places");
+        (int[] cells, double[] gains) = Search(field, places, existing, sensorSd, settings, job.Cancel);
         var choice = new SiteChoice(scenes, settings, field, sensorSd, places, existing, cells, gains);
         if (settings.TestFrom is null)
         {
             return choice;
         }
 
-        progress("Testing on the later images");
-        return choice with { Trial = SiteTrial.Run(choice, series.Cycle, all.Archive, cancel) };
+        job.Begin("Testing on the later images");
+        return choice with { Trial = SiteTrial.Run(choice, series.Cycle, all.Archive, job.Cancel) };
     }
 
     public static double UsualSensorSd(Scale scale, double fieldSd) => scale == Scale.Log10 ? 0.05 : Math.Max(1e-12, fieldSd / 5);

@@ -1,4 +1,3 @@
-using ChlEdge.Ground.Cli.Science;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Reports.Regions;
@@ -11,6 +10,8 @@ using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Science.Column.Comparison;
 
@@ -48,23 +49,23 @@ internal sealed record ColumnStudy(RegionMap Map, RegionObservation[][] HeldOut,
 
     public Skill[] Skills { get; } = [.. Contenders.Select(model => Skill.Of(model, HeldOut))];
 
-    public static ColumnStudy Of(Archive archive, ColumnRequest request, Action<string> note, CancellationToken cancel = default)
+    public static ColumnStudy Of(Archive archive, ColumnRequest request, ILogger log, CancellationToken cancel = default)
     {
-        var job = new Job(note, cancel);
+        var job = new Job(log, cancel);
         archive = Thinned(archive, job);
         (int training, DateTimeOffset testFrom) = Split(archive, request.TestFrom);
         SeaSeries earlier = SeaSeries.From(archive with { Images = [.. archive.Images.Take(training)] });
         RegionMap map = request.RegionsPath is { } path
-            ? RegionFiles.ReadGrid(path, earlier.Sea, note)
+            ? RegionFiles.ReadGrid(path, earlier.Sea, log)
             : EcoRegions.Cluster(GapFill.Filled(earlier, job), request.Count, seed: request.Settings.Seed, cancel: cancel);
         if (request.RegionsPath is null && map.Count < request.Count)
         {
-            job.Warn($"the cells are too alike to fill {request.Count} regions, so there are {map.Count}.");
+            job.Log.Warn($"the cells are too alike to fill {request.Count} regions, so there are {map.Count}.");
         }
 
         SeaSeries series = SeaSeries.On(map.Sea, archive, logarithmic: true);
-        GivenForcing[]? given = request.Forcing?.For(map.Count, series.Days[0], series.Days[^1], note);
-        ILookup<int, Sounding>[] soundings = [.. request.Soundings.Select(file => file.In(map, series.Days[0], series.Days[^1], note))];
+        GivenForcing[]? given = request.Forcing?.For(map.Count, series.Days[0], series.Days[^1], log);
+        ILookup<int, Sounding>[] soundings = [.. request.Soundings.Select(file => file.In(map, series.Days[0], series.Days[^1], log))];
         RegionObservation[][] record = RegionalRecord.Of(series, training, map, cancel), heldOut = [.. record.Select(images => images[training..])];
         if (!heldOut.Any(images => images.Any(seen => seen.IsClear)))
         {
@@ -106,7 +107,7 @@ internal sealed record ColumnStudy(RegionMap Map, RegionObservation[][] HeldOut,
         int run = (archive.Images.Count + MostImages - 1) / MostImages;
         if (run > 1)
         {
-            job.Warn($"there are more than {MostImages} images, so only the clearest of every {run} is used.");
+            job.Log.Warn($"there are more than {MostImages} images, so only the clearest of every {run} is used.");
         }
 
         return run == 1 ? archive : archive with { Images = [.. archive.Images.Chunk(run).Select(images => images.MaxBy(image => GapKernels.Seen(image.Values))!)] };

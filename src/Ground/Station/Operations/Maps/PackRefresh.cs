@@ -5,6 +5,7 @@ using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Station.Operations.Maps;
 
@@ -22,7 +23,7 @@ internal sealed record PackRefresh(byte[] Bytes, DateTimeOffset Includes, DateTi
 
     public static PackRefresh Make(FleetMapper atlas, Archive archive, KnownPack present, DateTimeOffset fitted, DateTimeOffset now, double days, CancellationToken cancel)
     {
-        Prior old = present.Prior, fresh = PriorBuilder.Build(archive, now > old.ValidFrom ? now : old.ValidFrom, days, _ => { }, cancel);
+        Prior old = present.Prior, fresh = PriorBuilder.Build(archive, now > old.ValidFrom ? now : old.ValidFrom, days, NullLogger.Instance, cancel);
         Belief belief = atlas.Merge(fresh, null, now - LeftToDevices);
 
         byte[][] sections = Pack.Split(present.Bytes);

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Web.Steering;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Web.Guarding;
 
@@ -14,7 +16,7 @@ namespace ChlEdge.Ground.Station.Web.Guarding;
 internal sealed record AuditEntry(int Version, DateTimeOffset Time, string User, string Address, string Action, string? Command = null);
 
 /// <summary>Who did what: a line of JSON each, in a file that only grows.</summary>
-internal sealed class AuditLog(string folder, GroundStation station, Action<string> log)
+internal sealed class AuditLog(string folder, GroundStation station, ILogger log)
 {
     private const int Version = 1;
     private const int TailBytes = 1 << 19;
@@ -54,7 +56,7 @@ internal sealed class AuditLog(string folder, GroundStation station, Action<stri
     /// <summary>A full disk must not make a command that was queued look as if it had failed.</summary>
     private void Append(AuditEntry entry)
     {
-        log($"{entry.User} at {entry.Address}: {entry.Action}");
+        log.Inform($"{entry.User} at {entry.Address}: {entry.Action}");
         try
         {
             lock (_gate)
@@ -66,7 +68,7 @@ internal sealed class AuditLog(string folder, GroundStation station, Action<stri
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            log($"warning: {_path} cannot be written: {error.Message}");
+            log.Warn($"{_path} cannot be written: {error.Message}");
         }
     }
 

@@ -1,6 +1,7 @@
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;
 
@@ -23,8 +24,8 @@ internal sealed class ArchiveCache(FileShelf shelf)
             return kept.Archive;
         }
 
-        job.Note($"Reading {images}");
-        Archive archive = ArchiveReader.Read(source, job.Note, job.Cancel);
+        job.Log.Step($"Reading {images}");
+        Archive archive = ArchiveReader.Read(source, job.Log, job.Cancel);
         _kept = (long)archive.Grid.Pixels * archive.Images.Count <= MostValuesKept ? new(key, archive) : null;
         return archive;
     }

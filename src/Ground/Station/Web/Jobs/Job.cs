@@ -1,5 +1,6 @@
 using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Ground.Station.Web.Watching;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;
 
@@ -23,9 +24,9 @@ internal sealed record JobStatus(string Id, string Title, JobState State, string
 
 /// <summary>What a job's work is given.</summary>
 /// <param name="Folder">Whatever it writes here can be downloaded.</param>
-/// <param name="Note">Takes steps and warnings, as the command line prints them.</param>
+/// <param name="Log">Takes steps and warnings, as the command line prints them.</param>
 /// <param name="Cancel">Stops it.</param>
-internal sealed record JobContext(string Folder, Action<string> Note, CancellationToken Cancel)
+internal sealed record JobContext(string Folder, ILogger Log, CancellationToken Cancel)
 {
     public string File(string name) => Path.Combine(Folder, name);
 }

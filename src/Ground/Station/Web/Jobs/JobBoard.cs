@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using ChlEdge.Ground.Station.Web.Guarding;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 using Microsoft.AspNetCore.Http;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;
@@ -99,7 +100,7 @@ internal sealed class JobBoard(string dataFolder, FileShelf shelf) : IAsyncDispo
                 entry.Status = entry.Status with { State = JobState.Running, Step = entry.Status.Title };
 
                 // A thread of its own leaves the pool to the broker and the page.
-                JobResult result = await Task.Factory.StartNew(() => work(new(folder, line => Note(entry, line), cancel)), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                JobResult result = await Task.Factory.StartNew(() => work(new(folder, new StatusLog(entry, shelf), cancel)), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
                 cancel.ThrowIfCancellationRequested();
                 string[] files = [.. Directory.GetFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
                 entry.Status = entry.Status with { State = JobState.Done, Step = "Done", Result = result with { Files = files } };
@@ -122,17 +123,22 @@ internal sealed class JobBoard(string dataFolder, FileShelf shelf) : IAsyncDispo
         }
     }
 
-    private void Note(Entry entry, string line)
+    /// <summary>Shows what a job logs in its status: warnings and notes in a list, and anything else as its present step.</summary>
+    private sealed class StatusLog(Entry entry, FileShelf shelf) : LineLogger
     {
-        lock (entry)
+        protected override void Write(LogSeverity severity, string line)
         {
-            entry.Status = shelf.WithoutRoot(line).Split(": ", 2) is ["warning" or "note", string warning]
-                ? entry.Status with { Warnings = [.. entry.Status.Warnings.Append(warning).Distinct().Take(MostWarnings)] }
-                : entry.Status with { Step = Sentence(shelf.WithoutRoot(line)) };
-        }
+            string shown = shelf.WithoutRoot(line);
+            lock (entry)
+            {
+                entry.Status = severity <= LogSeverity.Note
+                    ? entry.Status with { Warnings = [.. entry.Status.Warnings.Append(shown).Distinct().Take(MostWarnings)] }
+                    : entry.Status with { Step = Sentence(shown) };
+            }
 
-        // Every step is a chance to stop, even for work that takes no token.
-        entry.Stop.Token.ThrowIfCancellationRequested();
+            // Every step is a chance to stop, even for work that takes no token.
+            entry.Stop.Token.ThrowIfCancellationRequested();
+        }
     }
 
     private sealed record Entry(string Owner)

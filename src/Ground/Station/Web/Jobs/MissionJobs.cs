@@ -10,6 +10,7 @@ using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Numerics.Planning;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;
 
@@ -68,8 +69,8 @@ internal sealed class MissionJobs(ArchiveCache archives, TimeProvider clock)
             end = end.AddYears(-1);
         }
 
-        job.Note("Building a pack from the images before the rehearsal");
-        var sea = HeldOutSea.From(archive, days, end, job.Note, cancel: job.Cancel);
+        job.Log.Step("Building a pack from the images before the rehearsal");
+        var sea = HeldOutSea.From(archive, days, end, job.Log, cancel: job.Cancel);
 
         // The recovery falls on the same day of the mission as it will at sea.
         Limits limits = request.Limits?.ToLimits() ?? new();
@@ -81,8 +82,8 @@ internal sealed class MissionJobs(ArchiveCache archives, TimeProvider clock)
             Launch = request.Launch?.ToPoint(),
             Vehicle = new() { SpeedMps = RequestBounds.Check("speed_mps", request.SpeedMps, 0.05, 5), Limits = limits },
         };
-        Rehearsal run = Rehearsal.RunAsync(sea, scenario, job.Note, job.Cancel).GetAwaiter().GetResult();
-        job.Note("Comparing it with fixed plans");
+        Rehearsal run = Rehearsal.RunAsync(sea, scenario, job.Log, job.Cancel).GetAwaiter().GetResult();
+        job.Log.Step("Comparing it with fixed plans");
         string title = RehearsalReport.Title(run, isSynthetic: false);
         OutputFile.WriteBytes(job.File("rehearsal.png"), RehearsalFigure.Png(run, title));
         float[] merged = Array.ConvertAll(run.Planned.History[^1].Map, cell => (float)cell.Log10);
@@ -101,7 +102,7 @@ internal sealed class MissionJobs(ArchiveCache archives, TimeProvider clock)
     {
         (DateTimeOffset from, double days) = Period(request.From, request.Days);
         Archive archive = archives.Read(request.Images, request.Box, null, job);
-        job.Note("Fitting the seasonal cycle and the covariance");
-        return Pack.Encode(PriorBuilder.Build(archive, from, days, job.Note, job.Cancel));
+        job.Log.Step("Fitting the seasonal cycle and the covariance");
+        return Pack.Encode(PriorBuilder.Build(archive, from, days, job.Log, job.Cancel));
     }
 }

@@ -1,5 +1,6 @@
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.InSitu;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Blending;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;
@@ -7,6 +8,7 @@ using ChlEdge.Ground.Science.Calibration.Merging;
 using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Ground.Station.Web.Watching;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;
 
@@ -44,7 +46,7 @@ internal sealed class Workbench(ArchiveCache archives)
     public JobResult Covariance(WorkRequest request, JobContext job)
     {
         (Scenes scenes, int shown) = Load(request, job);
-        job.Note("Fitting the front-preserving mean and the covariance");
+        job.Log.Step("Fitting the front-preserving mean and the covariance");
         var fit = ImageCovariance.Fit(scenes, shown, request.Shape, job.Cancel);
         Lag[] lags = [.. fit.Curve.Lags.TakeWhile((lag, index) => index <= 10 || lag.Km < 6 * fit.Curve.RangeKm)];
         double[] kms = lags.Length > 1 ? [.. Enumerable.Range(0, 101).Select(step => lags[^1].Km * step / 100)] : throw new InputException("this image shows too little sea to fit a covariance.");
@@ -59,7 +61,7 @@ internal sealed class Workbench(ArchiveCache archives)
     public JobResult Merge(WorkRequest request, JobContext job)
     {
         (Scenes scenes, int shown) = Load(request, job);
-        MergeResult merged = Merger.Merge(Match(request, scenes, shown, job), new() { Shape = request.Shape }, job.Note, job.Cancel);
+        MergeResult merged = Merger.Merge(Match(request, scenes, shown, job), new() { Shape = request.Shape }, new Job(job.Log, job.Cancel));
         Save("merged", merged.Write, merged.Draw, job);
         return Compared(merged.Correction, shown, merged.Sd, merged.Covariance.ToString(), merged.Model.Describe(scenes.ErrorUnits));
     }
@@ -67,15 +69,15 @@ internal sealed class Workbench(ArchiveCache archives)
     public JobResult Blend(WorkRequest request, JobContext job)
     {
         (Scenes scenes, int shown) = Load(request, job);
-        BlendResult blended = Blender.Blend(Match(request, scenes, shown, job), new() { Method = request.Method }, job.Note, job.Cancel);
-        blended.Warnings().ToList().ForEach(warning => job.Note($"warning: {warning}"));
+        BlendResult blended = Blender.Blend(Match(request, scenes, shown, job), new() { Method = request.Method }, new Job(job.Log, job.Cancel));
+        blended.Warnings().ToList().ForEach(warning => job.Log.Warn(warning));
         Save("blended", blended.Write, blended.Draw, job);
         return Compared(blended.Correction, shown, null, $"Method {Blender.Name(blended.Method)}, with a {Blender.Name(blended.Edge)} edge.");
     }
 
     public JobResult Sites(WorkRequest request, JobContext job)
     {
-        SiteChoice choice = SiteChooser.Choose(Load(request, job).Scenes, new(request.Count), job.Note, job.Cancel);
+        SiteChoice choice = SiteChooser.Choose(Load(request, job).Scenes, new(request.Count), new Job(job.Log, job.Cancel));
         choice.Write(job.File("sites.csv"));
         OutputFile.WriteBytes(job.File("sites.png"), choice.Draw());
         var picture = Picture.Of(choice.Scenes.Sea, Doubt(choice.Scenes, "before", "Without", choice.SdWith([])), Doubt(choice.Scenes, "after", "With sensors", choice.SdWith(choice.Cells)));
@@ -84,7 +86,7 @@ internal sealed class Workbench(ArchiveCache archives)
 
     private static void Save(string name, Action<string> write, Func<byte[]> draw, JobContext job)
     {
-        job.Note("Writing the result");
+        job.Log.Step("Writing the result");
         write(job.File($"{name}.nc"));
         write(job.File($"{name}.tif"));
         OutputFile.WriteBytes(job.File($"{name}.png"), draw());
@@ -131,7 +133,7 @@ internal sealed class Workbench(ArchiveCache archives)
     {
         string path = archives.Shelf.Existing(request.InSitu ?? throw new InputException("choose or upload some in situ values first."));
         InSituData data = InSituReader.Read(path, new InSituSettings().ToMatch(scenes.Archive.Quantity));
-        data.Report(path, job.Note);
+        data.Report(path, job.Log);
         bool isUndated = data.Records is [{ Time: null }, ..];
         return Matcher.Match(scenes, data, MatchRules.Lenient with { Date = isUndated ? scenes.Archive.Images[shown].Time : null }, job.Cancel);
     }

@@ -7,6 +7,9 @@ using ChlEdge.Ground.Station.Operations.Maps;
 using ChlEdge.Ground.Station.Web.Jobs;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Station.Web.Steering;
 
@@ -19,7 +22,7 @@ internal sealed record WatchRequest(string Images, double Days = 28);
 internal sealed record WatchStatus(string? Images, DateTimeOffset? Checked = null, DateTimeOffset? NewestImage = null, DateTimeOffset? Refreshed = null, string? Problem = null);
 
 /// <summary>Closes the loop: when an image arrives, each area's pack is refreshed and sent to its devices.</summary>
-internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileShelf shelf, WebOptions options, Action<string> log)
+internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileShelf shelf, WebOptions options, ILogger log)
 {
     private const string Document = "watch";
     private const int Version = 1;
@@ -74,7 +77,7 @@ internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileS
         string folder = shelf.Existing(watched.Images);
         if (options.Erddap is var (source, box) && watched.Images == options.Watch?.Images)
         {
-            await ErddapDownload.RunAsync(new(source, box, Now.AddYears(-YearsDownloaded), Now, folder), _ => { }, cancel);
+            await ErddapDownload.RunAsync(new(source, box, Now.AddYears(-YearsDownloaded), Now, folder), NullLogger.Instance, cancel);
         }
 
         IReadOnlyList<Area> areas = atlas.Areas();
@@ -114,7 +117,7 @@ internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileS
             {
                 var refresh = PackRefresh.Make(atlas, archive, area.Pack, used.Fitted, now, days, cancel);
                 List<IssuedCommand> sent = [.. area.Devices.Where(name => station.KeyOf(name) is not null).Select(name => station.SendPack(name, refresh.Bytes, "image watch", refresh.Includes))];
-                log($"The image of {newest.Time:yyyy-MM-dd} has refreshed the forecast. {sent.Sum(command => command.Bytes)} bytes are queued for {sent.Count} devices.");
+                log.Inform($"The image of {newest.Time:yyyy-MM-dd} has refreshed the forecast. {sent.Sum(command => command.Bytes)} bytes are queued for {sent.Count} devices.");
                 used = new(newest.Time, refresh.Fitted);
                 Save(saved => saved with { Refreshed = now });
             }
@@ -132,7 +135,7 @@ internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileS
     {
         GeoGrid grid = area.Pack.Prior.Sea.Grid;
         GeoPoint southWest = grid.ToGeo(new(-0.25, -0.25)), northEast = grid.ToGeo(new(grid.Columns - 0.75, grid.Rows - 0.75));
-        Archive archive = ArchiveReader.Read(new([folder], new Box(southWest.Lon, southWest.Lat, northEast.Lon, northEast.Lat)), _ => { }, cancel);
+        Archive archive = ArchiveReader.Read(new([folder], new Box(southWest.Lon, southWest.Lat, northEast.Lon, northEast.Lat)), NullLogger.Instance, cancel);
         bool isSame = (archive.Grid.Rows, archive.Grid.Columns) == (grid.Rows, grid.Columns);
         return isSame ? archive with { Grid = grid } : throw new InputException($"the images are not on the grid of {area.Devices[0]}'s pack. Build its pack from them first.");
     }
@@ -141,7 +144,7 @@ internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileS
     {
         if (problem is not null && problem != _latest.Problem)
         {
-            log($"warning: the forecast was not refreshed: {problem}");
+            log.Warn($"the forecast was not refreshed: {problem}");
         }
 
         _latest = _latest with { Problem = problem };

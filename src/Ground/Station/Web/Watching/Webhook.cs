@@ -5,6 +5,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Web.Watching;
 
@@ -12,7 +14,7 @@ namespace ChlEdge.Ground.Station.Web.Watching;
 /// Posts each alert as JSON, in order and at least once, across outages and restarts. The address often holds a secret,
 /// so only its host is ever logged.
 /// </summary>
-internal sealed class Webhook(GroundStation station, Uri address, Action<string> log)
+internal sealed class Webhook(GroundStation station, Uri address, ILogger log)
 {
     // It holds the number of the last alert that was sent.
     private const string Document = "webhook-1";
@@ -44,7 +46,7 @@ internal sealed class Webhook(GroundStation station, Uri address, Action<string>
             catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
             {
                 pause = 2 * pause < LongestPause ? 2 * pause : LongestPause;
-                log($"warning: the webhook at {address.Host} failed, and is tried again in {pause.TotalSeconds:0} s: {error.Message}");
+                log.Warn($"the webhook at {address.Host} failed, and is tried again in {pause.TotalSeconds:0} s: {error.Message}");
             }
         }
     }
@@ -62,7 +64,7 @@ internal sealed class Webhook(GroundStation station, Uri address, Action<string>
         // One alert that the receiver cannot take must not hold up the rest.
         if (response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity)
         {
-            log($"warning: the webhook at {address.Host} would not take alert {alert.Id}: {(int)response.StatusCode}.");
+            log.Warn($"the webhook at {address.Host} would not take alert {alert.Id}: {(int)response.StatusCode}.");
             return;
         }
 

@@ -1,10 +1,11 @@
-using ChlEdge.Ground.Science.Column.Model;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 using ChlEdge.Text.Tables;
+using Microsoft.Extensions.Logging;
 using Heading = ChlEdge.Text.Tables.TableColumn;
 
-namespace ChlEdge.Ground.Cli.Science;
+namespace ChlEdge.Ground.Science.Column.Model;
 
 /// <summary>A table of conditions by date or by calendar month, for all regions or for each.</summary>
 internal sealed class ForcingFile
@@ -26,14 +27,16 @@ internal sealed class ForcingFile
     private readonly bool _isMonthly;
     private readonly List<Entry> _entries = [];
 
-    public ForcingFile(string path, TableStyle style, Action<string> note)
+    public ForcingFile(string path, TableStyle style, ILogger log)
     {
         _path = path;
         Table table = TextTable.Parse(path, TextFile.Read(path), heading => Kinds.Max(kind => kind.Rank(heading)));
         Heading?[] headings = [.. Kinds.Select(kind => table.Best(kind.Rank))];
         (Heading? month, Heading? region) = (table.Best(heading => heading.Key == "month" ? 1 : 0), table.Best(heading => heading.Key == "region" ? 1 : 0));
         Row[] sample = [.. table.Rows.Take(200)];
-        var times = new TimeColumns(table, sample, style, line => note($"note: {path}: {line}"));
+        List<string> notes = [];
+        var times = new TimeColumns(table, sample, style, notes);
+        log.Notes(path, notes);
         var numbers = new NumberColumns(path, sample, [], style.DecimalMark);
         _isMonthly = !times.Exist;
         if ((_isMonthly && month is null) || headings.All(heading => heading is null))
@@ -52,9 +55,12 @@ internal sealed class ForcingFile
             _entries.AddRange(headings.Select((heading, kind) => new Entry(kind, number, day, Value(row, heading, Kinds[kind]))).Where(entry => !double.IsNaN(entry.Value)));
         }
 
-        note(_entries.Count > 0
-            ? $"note: {path} gives {string.Join(", ", _entries.Select(entry => headings[entry.Kind]).Distinct())}. The rest is the seasonal default."
-            : throw new InputException($"{path} has no values under its headings."));
+        if (_entries.Count == 0)
+        {
+            throw new InputException($"{path} has no values under its headings.");
+        }
+
+        log.Note($"{path} gives {string.Join(", ", _entries.Select(entry => headings[entry.Kind]).Distinct())}. The rest is the seasonal default.");
 
         int Month(Row row) =>
             DayNumbers.Months.FirstOrDefault(named => row[month].Length > 2 && DayNumbers.NameOf(named).StartsWith(row[month], StringComparison.OrdinalIgnoreCase)) is > 0 and int found
@@ -71,7 +77,7 @@ internal sealed class ForcingFile
     }
 
     /// <summary>Each region's forcing over the days of an archive. A region's own rows come before those that name no region.</summary>
-    public GivenForcing[] For(int regions, double firstDay, double lastDay, Action<string> note)
+    public GivenForcing[] For(int regions, double firstDay, double lastDay, ILogger log)
     {
         if (_entries.Max(entry => entry.Region) is int highest && highest > regions)
         {
@@ -82,9 +88,12 @@ internal sealed class ForcingFile
         string span = $"{_path} runs from {DayNumbers.Date(from)} to {DayNumbers.Date(to)}, and the images from {DayNumbers.Date(firstDay)} to {DayNumbers.Date(lastDay)}";
         if (!_isMonthly && (from > firstDay + 31 || to < lastDay - 31))
         {
-            note(from < lastDay && to > firstDay
-                ? $"warning: {span}. Its first and last years are repeated."
-                : throw new InputException($"{span}, so they do not overlap. For a typical year, give a month column in place of times."));
+            if (from >= lastDay || to <= firstDay)
+            {
+                throw new InputException($"{span}, so they do not overlap. For a typical year, give a month column in place of times.");
+            }
+
+            log.Warn($"{span}. Its first and last years are repeated.");
         }
 
         return [.. Enumerable.Range(1, regions).Select(region => new GivenForcing(Series(0, region), Series(1, region), Series(2, region), Series(3, region), Series(4, region)))];

@@ -4,8 +4,10 @@ using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
-namespace ChlEdge.Ground.Cli.Science;
+namespace ChlEdge.Ground.Science.Column.Comparison;
 
 /// <summary>A file of readings from gliders, floats, moorings or ships.</summary>
 /// <param name="Path">Its name, for messages.</param>
@@ -19,7 +21,7 @@ internal sealed record Soundings(string Path, InSituData Data, double? DepthM = 
     private const double MostChl = 200;
 
     /// <summary>The readings in each region, from the first image until a year after the last. It says why any are left out.</summary>
-    public ILookup<int, Sounding> In(RegionMap map, double firstDay, double lastDay, Action<string> note)
+    public ILookup<int, Sounding> In(RegionMap map, double firstDay, double lastDay, ILogger log)
     {
         if (!Data.Quantity.IsChlorophyll)
         {
@@ -33,7 +35,16 @@ internal sealed record Soundings(string Path, InSituData Data, double? DepthM = 
             throw new InputException($"{Path} has no reading that can be used{(faults.Length > 0 ? ": " : "")}{string.Join("; ", faults)}.");
         }
 
-        note($"{(faults.Length > 0 ? "warning" : "note")}: {Path}: {byFault[""].Count()} readings are used{(faults.Length > 0 ? ", and not " : "")}{string.Join("; ", faults)}.");
+        string used = $"{Path}: {byFault[""].Count()} readings are used";
+        if (faults.Length > 0)
+        {
+            log.Warn($"{used}, and not {string.Join("; ", faults)}.");
+        }
+        else
+        {
+            log.Note($"{used}.");
+        }
+
         return byFault[""].ToLookup(
             record => map.Labels[map.Sea.CellNear(record.Position)],
             record => new Sounding(SeaSeries.DaysOf(record.Time!.Value), (record.DepthM ?? DepthM)!.Value, record.Value));
