@@ -14,7 +14,8 @@ command -v npm >/dev/null || need npm
 npm ci --ignore-scripts --silent
 npm run --silent check
 dotnet restore "${locked[@]}" --verbosity quiet
-dotnet format --no-restore --verify-no-changes
+dotnet tool restore --verbosity quiet >/dev/null
+dotnet csharpier check .
 dotnet build -c Release --no-restore --verbosity quiet
 eng/publish.sh linux-x64 linux-arm64
 

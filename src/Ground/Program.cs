@@ -10,35 +10,36 @@ namespace ChlEdge.Ground;
 
 internal static class Program
 {
-    public static RootCommand Commands() => new("ChlEdge on the ground: satellite statistics, packs, simulation and the station.")
-    {
-        InspectCommand.Create(),
-        DownloadCommand.Create(),
-        DemoCommand.Create(),
-        SimulateCommand.Create(),
-        PackCommand.Create(),
-        StationCommand.Create(),
-        DeviceCommand.Create(),
-        SendCommand.Create(),
-        BackupCommands.Backup(),
-        BackupCommands.Restore(),
-        JournalCommand.Create(),
-        UserCommand.Create(),
-        ExportCommand.Create(),
-        MatchupCommand.Create(),
-        MergeCommand.Create(),
-        BlendCommand.Create(),
-        SiteCommand.Create(),
-        CalvalCommand.Create(),
-        ExploreCommand.Create(),
-        RegionsCommand.Create(),
-        ColumnCommand.Create(),
-        FillCommand.Create(),
-        CovarianceCommand.Create(),
-        ForecastCommand.Create(),
-        GatewayCommand.Create(),
-        WaypointsCommand.Create(),
-    };
+    public static RootCommand Commands() =>
+        new("ChlEdge on the ground: satellite statistics, packs, simulation and the station.")
+        {
+            InspectCommand.Create(),
+            DownloadCommand.Create(),
+            DemoCommand.Create(),
+            SimulateCommand.Create(),
+            PackCommand.Create(),
+            StationCommand.Create(),
+            DeviceCommand.Create(),
+            SendCommand.Create(),
+            BackupCommands.Backup(),
+            BackupCommands.Restore(),
+            JournalCommand.Create(),
+            UserCommand.Create(),
+            ExportCommand.Create(),
+            MatchupCommand.Create(),
+            MergeCommand.Create(),
+            BlendCommand.Create(),
+            SiteCommand.Create(),
+            CalvalCommand.Create(),
+            ExploreCommand.Create(),
+            RegionsCommand.Create(),
+            ColumnCommand.Create(),
+            FillCommand.Create(),
+            CovarianceCommand.Create(),
+            ForecastCommand.Create(),
+            GatewayCommand.Create(),
+            WaypointsCommand.Create(),
+        };
 
     private static Task<int> Main(string[] args) => Shell.RunAsync(Commands(), args, Console.Out, Console.Error);
 }

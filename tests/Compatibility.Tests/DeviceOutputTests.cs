@@ -19,7 +19,8 @@ public sealed class DeviceOutputTests
         scratch.Write("readings.csv", $"time,lat,lon,chl\n{now},20.2,60.2,1\n{now},25,65,1\n{now},20.2,60.2,-1\n");
 
         await recorder.RunAsync(
-            "chledge-device replay --pack @sea.chlpack --readings @readings.csv --plan-km 9 --out @out");
+            "chledge-device replay --pack @sea.chlpack --readings @readings.csv --plan-km 9 --out @out"
+        );
         await recorder.RunAsync("chledge-device check --config @device.toml");
         await recorder.RunAsync("chledge-device selftest --config @device.toml");
         Ran woken = await Programs.RunAsync(scratch, "chledge-device run --once --config @device.toml");
@@ -48,25 +49,25 @@ public sealed class DeviceOutputTests
 
     private static string Configuration(Instrument eco, Instrument gps) =>
         $"""
-        version = 1
-        name = "a"
-        data = "card"
-        pack = "sea.chlpack"
+            version = 1
+            name = "a"
+            data = "card"
+            pack = "sea.chlpack"
 
-        [vehicle]
-        kind = "advisory"
-        speed_mps = 0.25
+            [vehicle]
+            kind = "advisory"
+            speed_mps = 0.25
 
-        [mission]
-        horizon_km = 20
+            [mission]
+            horizon_km = 20
 
-        [sensor]
-        kind = "eco"
-        port = "{eco.Port}"
-        dev = "eco.dev"
+            [sensor]
+            kind = "eco"
+            port = "{eco.Port}"
+            dev = "eco.dev"
 
-        [position]
-        kind = "nmea"
-        port = "{gps.Port}"
-        """;
+            [position]
+            kind = "nmea"
+            port = "{gps.Port}"
+            """;
 }

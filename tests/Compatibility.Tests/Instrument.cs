@@ -21,12 +21,13 @@ internal sealed class Instrument : IDisposable
 
     public static Instrument Eco() => new(() => "99/99/99\t99:99:99\t695\t130\t540\r\n");
 
-    public static Instrument Gps() => new(() =>
-    {
-        DateTime now = DateTime.UtcNow;
-        string body = $"GPRMC,{now:HHmmss.ff},A,2012.000,N,06012.000,E,0.0,0.0,{now:ddMMyy},,,A";
-        return $"${body}*{body.Aggregate(0, (sum, letter) => sum ^ letter):X2}\r\n";
-    });
+    public static Instrument Gps() =>
+        new(() =>
+        {
+            DateTime now = DateTime.UtcNow;
+            string body = $"GPRMC,{now:HHmmss.ff},A,2012.000,N,06012.000,E,0.0,0.0,{now:ddMMyy},,,A";
+            return $"${body}*{body.Aggregate(0, (sum, letter) => sum ^ letter):X2}\r\n";
+        });
 
     public void Dispose() => _listener.Dispose();
 

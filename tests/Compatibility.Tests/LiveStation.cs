@@ -67,7 +67,9 @@ internal sealed class LiveStation(Scratch scratch, string options = "") : IAsync
         await Eventually.TrueAsync(() =>
             Published.Any(message =>
                 message.Json.ValueKind == JsonValueKind.Object
-                && message.Json.EnumerateObject().Any(property => property.Value.ToString() == mark)));
+                && message.Json.EnumerateObject().Any(property => property.Value.ToString() == mark)
+            )
+        );
     }
 
     public async ValueTask DisposeAsync()
@@ -114,6 +116,7 @@ internal sealed class LiveStation(Scratch scratch, string options = "") : IAsync
                 PackId = pack,
                 DailyBytes = 4096,
                 NextContactIn = TimeSpan.FromHours(4),
-            });
+            }
+        );
     }
 }

@@ -18,12 +18,13 @@ internal sealed class OpenApiReader(JsonNode document, Surface surface)
 
     private static JsonObject Members(JsonNode? node) => node as JsonObject ?? [];
 
-    private static JsonNode[] Items(JsonNode? node) => node switch
-    {
-        null => [],
-        JsonArray array => [.. array.OfType<JsonNode>()],
-        _ => [node],
-    };
+    private static JsonNode[] Items(JsonNode? node) =>
+        node switch
+        {
+            null => [],
+            JsonArray array => [.. array.OfType<JsonNode>()],
+            _ => [node],
+        };
 
     private static string Listed(IEnumerable<JsonNode?> names) =>
         $"[{string.Join(' ', names.Select(name => $"{name}").Order())}]";

@@ -28,7 +28,8 @@ public sealed class ScienceOutputTests : IDisposable
             Assert.NotNull(port);
             await _recorder.RunAsync(
                 $"chledge download --server http://127.0.0.1:{port}/erddap/ --dataset plain --box 50,22,53,26"
-                    + " --from 2024-01-01 --to 2024-01-02 --out @downloads");
+                    + " --from 2024-01-01 --to 2024-01-02 --out @downloads"
+            );
         }
         finally
         {
@@ -49,14 +50,16 @@ public sealed class ScienceOutputTests : IDisposable
         await _recorder.RunAsync("chledge fill @sea.csv --method dineof --out @out/dineof.csv");
         await _recorder.RunAsync("chledge covariance @sea.csv");
         await _recorder.RunAsync(
-            "chledge forecast @sea.csv --test-from 2024-07-01 --region-count 2 --out @out/next.csv");
+            "chledge forecast @sea.csv --test-from 2024-07-01 --region-count 2 --out @out/next.csv"
+        );
         await _recorder.RunAsync("chledge explore @sea.csv --out @out/report.html");
         await _recorder.RunAsync("chledge regions @sea.csv --count 2 --out @out/regions.csv");
         await _recorder.RunAsync("chledge regions @sea.csv --out @chosen.nc");
         await _recorder.RunAsync("chledge regions @sea.csv --method mixture --criterion silhouette --out @chosen.nc");
         await _recorder.RunAsync(
             "chledge column @sea.csv --count 2 --members 5 --em-rounds 1 --step-hours 24"
-                + " --insitu @ship.csv --keep-daylight --out @out");
+                + " --insitu @ship.csv --keep-daylight --out @out"
+        );
 
         // These depend on which model wins, and "models" has the parameters of them all.
         _recorder.Surface.Omit("$.chosen.parameters.");
@@ -78,7 +81,8 @@ public sealed class ScienceOutputTests : IDisposable
             position = [20.2, 60.2]
             size_km = 40
             insitu = "ship.csv"
-            """);
+            """
+        );
 
         await _recorder.RunAsync($"chledge matchup {Pairs} --out @out/pairs.csv");
         await _recorder.RunAsync("chledge matchup @sea.csv --insitu @faulty.csv --max-cloud 99 --out @faults.csv");

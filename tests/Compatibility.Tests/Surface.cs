@@ -65,11 +65,12 @@ internal sealed class Surface
         Assert.True(missing.Length == 0, $"{list} was released with these, now gone:\n{string.Join('\n', missing)}");
     }
 
-    private static string KindOf(JsonElement json) => json.ValueKind switch
-    {
-        JsonValueKind.True or JsonValueKind.False => "boolean",
-        var kind => kind.ToString().ToLowerInvariant(),
-    };
+    private static string KindOf(JsonElement json) =>
+        json.ValueKind switch
+        {
+            JsonValueKind.True or JsonValueKind.False => "boolean",
+            var kind => kind.ToString().ToLowerInvariant(),
+        };
 
     /// <summary>A list that exists is never written over.</summary>
     private void Record(string path)

@@ -7,7 +7,8 @@ internal static class Commands
 {
     public static async Task<Ran> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         int code = await Shell.RunAsync(Program.Commands(), arguments, output, TextWriter.Synchronized(error));
         return new(code, output.ToString(), error.ToString());
     }

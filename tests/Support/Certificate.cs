@@ -8,7 +8,8 @@ namespace ChlEdge.Tests.Support;
 /// <summary>The PEM files of a self-signed certificate.</summary>
 internal sealed record Certificate(string ChainFile, string KeyFile)
 {
-    public SslStreamCertificateContext Context => SslStreamCertificateContext.Create(X509Certificate2.CreateFromPemFile(ChainFile, KeyFile), null, offline: true);
+    public SslStreamCertificateContext Context =>
+        SslStreamCertificateContext.Create(X509Certificate2.CreateFromPemFile(ChainFile, KeyFile), null, offline: true);
 
     /// <summary>It names 127.0.0.1, or else another host.</summary>
     public static Certificate Create(Scratch scratch, string name, bool isForLoopback = true, int daysLeft = 1)
@@ -23,7 +24,10 @@ internal sealed record Certificate(string ChainFile, string KeyFile)
         }
 
         request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(daysLeft - 2), DateTimeOffset.UtcNow.AddDays(daysLeft));
+        using X509Certificate2 certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(daysLeft - 2),
+            DateTimeOffset.UtcNow.AddDays(daysLeft)
+        );
         File.WriteAllText(scratch[$"{name}.key"], key.ExportPkcs8PrivateKeyPem());
         if (!OperatingSystem.IsWindows())
         {

@@ -12,8 +12,40 @@ namespace ChlEdge.Tests.Support;
 internal sealed record Fuzz(Func<Exception, bool> IsRefusal)
 {
     private static readonly TimeSpan Hang = TimeSpan.FromMinutes(1);
-    private static readonly string[] Words = ["", "-", "0", "-1", "NaN", "1e999", "99999999999999999999", "2147483648", ",", "\t", "\n", "\r", "\"", "\0", "*", "$", "[[[[", "\uFEFF", "\u2212"];
-    private static readonly byte[][] Integers = [[0], [0x7F], [0x80], [0xFF], [0, 0, 0, 0], [0xFF, 0xFF, 0xFF, 0xFF], [0x7F, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F], [0, 0, 0, 0, 0, 0, 0, 0]];
+    private static readonly string[] Words =
+    [
+        "",
+        "-",
+        "0",
+        "-1",
+        "NaN",
+        "1e999",
+        "99999999999999999999",
+        "2147483648",
+        ",",
+        "\t",
+        "\n",
+        "\r",
+        "\"",
+        "\0",
+        "*",
+        "$",
+        "[[[[",
+        "\uFEFF",
+        "\u2212",
+    ];
+    private static readonly byte[][] Integers =
+    [
+        [0],
+        [0x7F],
+        [0x80],
+        [0xFF],
+        [0, 0, 0, 0],
+        [0xFF, 0xFF, 0xFF, 0xFF],
+        [0x7F, 0xFF, 0xFF, 0xFF],
+        [0xFF, 0xFF, 0xFF, 0x7F],
+        [0, 0, 0, 0, 0, 0, 0, 0],
+    ];
 
     public int Cases { get; init; } = 500;
 
@@ -29,11 +61,22 @@ internal sealed record Fuzz(Func<Exception, bool> IsRefusal)
     public void Check(IReadOnlyList<byte[]> samples, Action<byte[]> parse)
     {
         samples.ToList().ForEach(parse);
-        var longer = TimeSpan.FromSeconds(double.Parse(Environment.GetEnvironmentVariable("CHLEDGE_FUZZ_SECONDS") ?? "0", CultureInfo.InvariantCulture));
-        (byte[] input, string? fault, int done) = ([], null, 0);
+        var longer = TimeSpan.FromSeconds(
+            double.Parse(
+                Environment.GetEnvironmentVariable("CHLEDGE_FUZZ_SECONDS") ?? "0",
+                CultureInfo.InvariantCulture
+            )
+        );
+        byte[] input = [];
+        string? fault = null;
+        int done = 0;
         var worker = new Thread(() =>
         {
-            for (var elapsed = Stopwatch.StartNew(); fault is null && (done < Cases || elapsed.Elapsed < longer); Interlocked.Increment(ref done))
+            for (
+                var elapsed = Stopwatch.StartNew();
+                fault is null && (done < Cases || elapsed.Elapsed < longer);
+                Interlocked.Increment(ref done)
+            )
             {
                 Random random = done < Cases ? new(done) : Random.Shared;
                 fault = Try(parse, input = Repair(Mutate(samples, random)));
@@ -48,7 +91,10 @@ internal sealed record Fuzz(Func<Exception, bool> IsRefusal)
 
         if (fault is not null)
         {
-            string path = Path.Combine(Directory.CreateDirectory(Repository.At("artifacts/fuzz")).FullName, Path.GetRandomFileName());
+            string path = Path.Combine(
+                Directory.CreateDirectory(Repository.At("artifacts/fuzz")).FullName,
+                Path.GetRandomFileName()
+            );
             File.WriteAllBytes(path, input);
             Assert.Fail($"On the input saved as {path}, the parser {fault}");
         }
@@ -62,7 +108,8 @@ internal sealed record Fuzz(Func<Exception, bool> IsRefusal)
             // Headers decide the most, so half of the changes fall near the start.
             int at = random.Next(random.Next(2) == 0 ? bytes.Count : Math.Min(bytes.Count, 16 << random.Next(7)));
             int run = Math.Min(bytes.Count - at, 1 + random.Next(1 << random.Next(7)));
-            byte[] other = samples[random.Next(samples.Count)], integer = Integers[random.Next(Integers.Length)];
+            byte[] other = samples[random.Next(samples.Count)],
+                integer = Integers[random.Next(Integers.Length)];
             (int removed, IEnumerable<byte> added) = random.Next(9) switch
             {
                 0 or 1 => (1, [(byte)(bytes[at] ^ (1 << random.Next(8)))]),

@@ -9,29 +9,53 @@ internal static class Priors
     public static readonly DateTimeOffset Start = new(2025, 3, 1, 0, 0, 0, TimeSpan.Zero);
 
     /// <summary>Pixels of 0.04 degrees, all water unless a rule of (row, column) says otherwise.</summary>
-    public static Sea Sea(int rows, int columns, Func<int, int, bool>? isWater = null, GeoPoint? southWest = null) => new(
-        new(southWest ?? new(20, 60), 0.04, 0.04, rows, columns),
-        [.. Enumerable.Range(0, rows * columns).Select(pixel => isWater?.Invoke(pixel / columns, pixel % columns) ?? true)]);
+    public static Sea Sea(int rows, int columns, Func<int, int, bool>? isWater = null, GeoPoint? southWest = null) =>
+        new(
+            new(southWest ?? new(20, 60), 0.04, 0.04, rows, columns),
+            [
+                .. Enumerable
+                    .Range(0, rows * columns)
+                    .Select(pixel => isWater?.Invoke(pixel / columns, pixel % columns) ?? true),
+            ]
+        );
 
     /// <summary>1 mg/m3 everywhere, with one sea-wide mode of 0.1 and a residual of 0.15.</summary>
     public static Prior Plain(Sea sea, double rangeKm = 30, double decayDays = 15, CurrentField? currents = null) =>
-        new(sea, Start, Start.AddDays(28), [new(Start, Constant(sea, 0))], [new(Constant(sea, 0.1), decayDays)], new(Constant(sea, 0.15), rangeKm, decayDays, 0.02), currents);
+        new(
+            sea,
+            Start,
+            Start.AddDays(28),
+            [new(Start, Constant(sea, 0))],
+            [new(Constant(sea, 0.1), decayDays)],
+            new(Constant(sea, 0.15), rangeKm, decayDays, 0.02),
+            currents
+        );
 
     /// <summary>Smooth random fields, which change through the period.</summary>
-    public static Prior Random(Sea sea, Random random, int modes = 3, CurrentField? currents = null) => new(
-        sea,
-        Start,
-        Start.AddDays(28),
-        [new(Start, Wave(sea, random, 0, 0.3), 0.8), new(Start.AddDays(28), Wave(sea, random, 0, 0.3), 1.3)],
-        [.. Enumerable.Range(0, modes).Select(_ => new Mode(Wave(sea, random, 0, 0.12), 5 + random.Next(40)))],
-        new(Wave(sea, random, 0.15, 0.06), 8 + random.Next(60), 3 + random.Next(20), 0.2 * random.NextDouble()),
-        currents);
+    public static Prior Random(Sea sea, Random random, int modes = 3, CurrentField? currents = null) =>
+        new(
+            sea,
+            Start,
+            Start.AddDays(28),
+            [new(Start, Wave(sea, random, 0, 0.3), 0.8), new(Start.AddDays(28), Wave(sea, random, 0, 0.3), 1.3)],
+            [.. Enumerable.Range(0, modes).Select(_ => new Mode(Wave(sea, random, 0, 0.12), 5 + random.Next(40)))],
+            new(Wave(sea, random, 0.15, 0.06), 8 + random.Next(60), 3 + random.Next(20), 0.2 * random.NextDouble()),
+            currents
+        );
 
     public static float[] Constant(Sea sea, double value) => [.. Enumerable.Repeat((float)value, sea.Cells)];
 
     public static float[] Wave(Sea sea, Random random, double mean, double amplitude)
     {
-        (double x, double y, double phase) = (0.6 * (random.NextDouble() - 0.5), 0.6 * (random.NextDouble() - 0.5), Math.Tau * random.NextDouble());
-        return [.. Enumerable.Range(0, sea.Cells).Select(sea.PointOf).Select(point => (float)(mean + (amplitude * Math.Sin((x * point.X) + (y * point.Y) + phase))))];
+        double x = 0.6 * (random.NextDouble() - 0.5);
+        double y = 0.6 * (random.NextDouble() - 0.5);
+        double phase = Math.Tau * random.NextDouble();
+        return
+        [
+            .. Enumerable
+                .Range(0, sea.Cells)
+                .Select(sea.PointOf)
+                .Select(point => (float)(mean + (amplitude * Math.Sin((x * point.X) + (y * point.Y) + phase)))),
+        ];
     }
 }

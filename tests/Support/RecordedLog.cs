@@ -14,7 +14,13 @@ internal sealed class RecordedLog(Action<string>? heard = null) : ILogger, IEnum
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
         heard?.Invoke(formatter(state, exception));
         using var text = new StringWriter();

@@ -12,14 +12,17 @@ internal static class Repository
 
     /// <summary>Under CI the tests run regardless, and so fail without the data.</summary>
     public static string? SkipWithoutData =>
-        Directory.Exists(Data(".")) || Environment.GetEnvironmentVariable("CI") == "true" ? null : "../shared/data is absent";
+        Directory.Exists(Data(".")) || Environment.GetEnvironmentVariable("CI") == "true"
+            ? null
+            : "../shared/data is absent";
 
     private static string FindRoot()
     {
         string folder = AppContext.BaseDirectory;
         while (!File.Exists(Path.Combine(folder, "ChlEdge.sln")))
         {
-            folder = Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException("The tests must run inside the checkout.");
+            folder = Path.GetDirectoryName(folder)
+                ?? throw new DirectoryNotFoundException("The tests must run inside the checkout.");
         }
 
         return folder;

@@ -5,7 +5,8 @@ namespace ChlEdge.Tests.Support;
 /// <summary>Property tests that try the same cases on every run, and name the seed of one that fails.</summary>
 internal static class Seeded
 {
-    public static void Check(int cases, Action<Random> property) => Check(Gen.Int, cases, seed => property(new Random(seed)));
+    public static void Check(int cases, Action<Random> property) =>
+        Check(Gen.Int, cases, seed => property(new Random(seed)));
 
     public static void Check<T>(Gen<T> generator, int cases, Action<T> property)
     {
@@ -15,7 +16,8 @@ internal static class Seeded
         }
     }
 
-    public static double Between(this Random random, double low, double high) => double.Lerp(low, high, random.NextDouble());
+    public static double Between(this Random random, double low, double high) =>
+        double.Lerp(low, high, random.NextDouble());
 
     public static double Gaussian(this Random random) => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
 }

@@ -17,7 +17,9 @@ internal sealed record Ran(int ExitCode, string Output, string Error)
     /// <summary>Exit 2, no result, and one line of error that names the cause. A slow machine may report progress first.</summary>
     public void Refused(string cause)
     {
-        string line = Assert.Single(Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => !System.Text.RegularExpressions.Regex.IsMatch(line, @"^warning: |^(?!error: ).*: \d+ of \d+$"));
+        string line = Assert.Single(Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line =>
+            !System.Text.RegularExpressions.Regex.IsMatch(line, @"^warning: |^(?!error: ).*: \d+ of \d+$")
+        );
         Assert.StartsWith("error: ", line, StringComparison.Ordinal);
         Assert.Contains(cause, line, StringComparison.Ordinal);
         Assert.Equal((2, ""), (ExitCode, Output));
@@ -32,7 +34,8 @@ internal static class Tool
     public static Ran Pipe(string input, string program, params string[] arguments)
     {
         using Process process = Start(program, arguments);
-        Task<string> output = Drain(process.StandardOutput), error = Drain(process.StandardError);
+        Task<string> output = Drain(process.StandardOutput),
+            error = Drain(process.StandardError);
         process.StandardInput.Write(input);
         process.StandardInput.Close();
         if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
@@ -45,12 +48,25 @@ internal static class Tool
     }
 
     /// <summary>Debian's Python, which has its numpy, scipy and netCDF4.</summary>
-    public static string Python(string script, params string[] arguments) => Pipe(script, "/usr/bin/python3", ["-", .. arguments]).Succeeded().Output;
+    public static string Python(string script, params string[] arguments) =>
+        Pipe(script, "/usr/bin/python3", ["-", .. arguments]).Succeeded().Output;
 
     public static Process Start(string program, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     // A thread of its own, so that a busy pool cannot leave the child blocked on a full pipe.
     private static Task<string> Drain(StreamReader reader) =>
-        Task.Factory.StartNew(reader.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            reader.ReadToEnd,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 }

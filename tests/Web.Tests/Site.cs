@@ -24,7 +24,10 @@ internal sealed class Site : IAsyncDisposable
     /// <summary>It expects 1 mg/m3 everywhere from 20 N, 60 E, on 20 by 20 pixels of 0.04 degrees.</summary>
     public static readonly byte[] PlainPack = Pack.Encode(Priors.Plain(Priors.Sea(20, 20)));
     public static readonly GeoPoint Middle = new(20.4, 60.4);
-    public static readonly WebOptions Loopback = new(new IPEndPoint(IPAddress.Loopback, 0)) { WatchEvery = TimeSpan.FromMilliseconds(100) };
+    public static readonly WebOptions Loopback = new(new IPEndPoint(IPAddress.Loopback, 0))
+    {
+        WatchEvery = TimeSpan.FromMilliseconds(100),
+    };
 
     private static readonly Lazy<Account> Pilot = new(() => Account.Make("pilot", Right.Command, Password));
 
@@ -48,7 +51,17 @@ internal sealed class Site : IAsyncDisposable
     public DateTimeOffset Now => Clock.GetUtcNow();
 
     /// <summary>A glider that is well, and calls every hour.</summary>
-    public Status Well => new() { Time = Now, Position = Middle, Battery = 0.8, IsVehicle = true, Armed = true, PackId = Pack.Id(PlainPack), NextContactIn = TimeSpan.FromHours(1) };
+    public Status Well =>
+        new()
+        {
+            Time = Now,
+            Position = Middle,
+            Battery = 0.8,
+            IsVehicle = true,
+            Armed = true,
+            PackId = Pack.Id(PlainPack),
+            NextContactIn = TimeSpan.FromHours(1),
+        };
 
     /// <summary>With users, "pilot" may command and "guest" may view.</summary>
     public static async Task<Site> StartAsync(WebOptions? options = null, bool withUsers = false)
@@ -57,14 +70,18 @@ internal sealed class Site : IAsyncDisposable
         site.Host = await StationHost.StartAsync(new(site.Data) { Clock = site.Clock }, NullLogger.Instance);
         if (withUsers)
         {
-            Array.ForEach([Pilot.Value, Pilot.Value with { Name = "guest", Right = Right.View }], new Accounts(site.Data).Put);
+            Array.ForEach(
+                [Pilot.Value, Pilot.Value with { Name = "guest", Right = Right.View }],
+                new Accounts(site.Data).Put
+            );
         }
 
         await site.ServeAsync(options ?? Loopback);
         return site;
     }
 
-    public static (string, string) As(string user, string password = Password) => ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}"))}");
+    public static (string, string) As(string user, string password = Password) =>
+        ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}"))}");
 
     /// <summary>Starts the web side, in place of any that is running.</summary>
     public async Task ServeAsync(WebOptions options)
@@ -91,7 +108,9 @@ internal sealed class Site : IAsyncDisposable
 
     public void Report(string name, params MessagePart[] parts)
     {
-        Station.Receive(new Publication(Topics.Up(name), new UpMessage(1, ++_sent, parts).Sealed(Station.KeyOf(name)!)));
+        Station.Receive(
+            new Publication(Topics.Up(name), new UpMessage(1, ++_sent, parts).Sealed(Station.KeyOf(name)!))
+        );
         Assert.Equal(0, Station.Refused);
     }
 
@@ -102,11 +121,22 @@ internal sealed class Site : IAsyncDisposable
         Report(name, new ReadingBatch([LoggedReading.Of(_sent, new(Now, place, chl), verdict)]));
     }
 
-    public async Task<Answer> AskAsync(string method, string path, object? body = null, params (string Name, string Value)[] headers)
+    public async Task<Answer> AskAsync(
+        string method,
+        string path,
+        object? body = null,
+        params (string Name, string Value)[] headers
+    )
     {
         using var request = new HttpRequestMessage(new(method), path)
         {
-            Content = body switch { null => null, byte[] bytes => new ByteArrayContent(bytes), string json => new StringContent(json, Encoding.UTF8, "application/json"), _ => JsonContent.Create(body) },
+            Content = body switch
+            {
+                null => null,
+                byte[] bytes => new ByteArrayContent(bytes),
+                string json => new StringContent(json, Encoding.UTF8, "application/json"),
+                _ => JsonContent.Create(body),
+            },
         };
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
         using HttpResponseMessage response = await Client.SendAsync(request);
@@ -134,7 +164,9 @@ internal sealed class Site : IAsyncDisposable
 
     /// <summary>Runs a job to its end.</summary>
     public async Task<JsonElement> JobAsync(string kind, object request) =>
-        await UntilAsync($"api/jobs/{(await PostAsync($"api/jobs/{kind}", request)).Text("id")}", job => job.Text("state") is not ("waiting" or "running"));
+        await UntilAsync($"api/jobs/{(await PostAsync($"api/jobs/{kind}", request)).Text("id")}", job =>
+            job.Text("state") is not ("waiting" or "running")
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -167,7 +199,9 @@ internal sealed record Answer(int Status, byte[] Bytes)
 internal static class JsonPaths
 {
     /// <summary>What lies at a path such as "layers.0.values".</summary>
-    public static JsonElement At(this JsonElement json, string path) => path.Split('.').Aggregate(json, (node, step) => int.TryParse(step, out int index) ? node[index] : node.GetProperty(step));
+    public static JsonElement At(this JsonElement json, string path) =>
+        path.Split('.')
+            .Aggregate(json, (node, step) => int.TryParse(step, out int index) ? node[index] : node.GetProperty(step));
 
     public static string? Text(this JsonElement json, string path) => json.At(path).GetString();
 

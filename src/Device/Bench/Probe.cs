@@ -20,14 +20,29 @@ internal static class Probe
     private static readonly TimeSpan HoldAtStart = TimeSpan.FromSeconds(5);
 
     /// <exception cref="JobException">Nothing was read.</exception>
-    public static async Task RunAsync(ConfiguredDrivers hardware, Action<string> print, ILogger log, CancellationToken stop)
+    public static async Task RunAsync(
+        ConfiguredDrivers hardware,
+        Action<string> print,
+        ILogger log,
+        CancellationToken stop
+    )
     {
         var taken = new ConcurrentQueue<(ChlSample? Sample, TimeSpan Uptime, Fix? Fix, bool Early, double? DepthM)>();
         void Take(ChlSample? sample) =>
-            taken.Enqueue((sample, hardware.Clock.Uptime, hardware.FixIsVoid ? null : hardware.Fix, hardware.Measured is null && !hardware.FixIsVoid, hardware.Vehicle?.DepthM));
+            taken.Enqueue(
+                (
+                    sample,
+                    hardware.Clock.Uptime,
+                    hardware.FixIsVoid ? null : hardware.Fix,
+                    hardware.Measured is null && !hardware.FixIsVoid,
+                    hardware.Vehicle?.DepthM
+                )
+            );
         Task streaming = hardware.Fluorometer?.StreamAsync(sample => Take(sample), stop) ?? Task.CompletedTask;
         bool expectsFix = hardware.Settings.Position.Receiver is not null || hardware.Vehicle is not null;
-        (int printed, int placed, bool running) = (0, 0, true);
+        int printed = 0;
+        int placed = 0;
+        bool running = true;
         for (int tick = 0; running; tick++)
         {
             hardware.ReadSystemClock();
@@ -44,27 +59,41 @@ internal static class Probe
             running = await StoppableWait.PauseAsync(PrintEvery, stop);
             await (running ? Task.CompletedTask : streaming);
             bool hold = running && expectsFix && hardware.Fix is null && hardware.Clock.Uptime < HoldAtStart;
-            while (!hold && taken.TryDequeue(out (ChlSample? Sample, TimeSpan Uptime, Fix? Fix, bool Early, double? DepthM) next))
+            while (
+                !hold
+                && taken.TryDequeue(out (ChlSample? Sample, TimeSpan Uptime, Fix? Fix, bool Early, double? DepthM) next)
+            )
             {
                 Fix? fix = next.Fix ?? (next.Early ? hardware.Fix : null);
                 print(Line(hardware, next.Sample, hardware.Clock.Provisional(next.Uptime), fix, next.DepthM));
-                (printed, placed) = (printed + 1, placed + (fix is null ? 0 : 1));
+                printed = printed + 1;
+                placed = placed + (fix is null ? 0 : 1);
             }
         }
 
         if (printed == 0 || (hardware.Fluorometer is null && placed == 0))
         {
-            string cause = hardware.Fluorometer is null ? hardware.ReceiverProblem ?? "Can the antenna see the sky?" : hardware.Fluorometer.Problem ?? hardware.Fluorometer.Hint;
+            string cause = hardware.Fluorometer is null
+                ? hardware.ReceiverProblem ?? "Can the antenna see the sky?"
+                : hardware.Fluorometer.Problem ?? hardware.Fluorometer.Hint;
             throw new JobException($"no {(hardware.Fluorometer is null ? "fix" : "reading")} came. {cause}");
         }
 
         if (expectsFix && placed == 0)
         {
-            log.Warn("no fix came, so the readings have no position. Can the antenna see the sky, and is the baud rate right?");
+            log.Warn(
+                "no fix came, so the readings have no position. Can the antenna see the sky, and is the baud rate right?"
+            );
         }
     }
 
-    private static string Line(ConfiguredDrivers hardware, ChlSample? sample, DateTimeOffset? time, Fix? fix, double? depthM)
+    private static string Line(
+        ConfiguredDrivers hardware,
+        ChlSample? sample,
+        DateTimeOffset? time,
+        Fix? fix,
+        double? depthM
+    )
     {
         var line = new JsonObject
         {
@@ -91,5 +120,6 @@ internal static class Probe
         return line.ToJsonString();
     }
 
-    private static double? Rounded(double? value, int digits) => value is { } number ? Math.Round(number, digits) : null;
+    private static double? Rounded(double? value, int digits) =>
+        value is { } number ? Math.Round(number, digits) : null;
 }

@@ -15,17 +15,38 @@ using MQTTnet;
 namespace ChlEdge.Device.Bench;
 
 /// <summary>Tries every configured part at once, as the mission would use it.</summary>
-internal sealed class SelfTest(DeviceConfiguration configuration, ConfiguredDrivers hardware, TimeSpan patience, CancellationToken cancel)
+internal sealed class SelfTest(
+    DeviceConfiguration configuration,
+    ConfiguredDrivers hardware,
+    TimeSpan patience,
+    CancellationToken cancel
+)
 {
     private static readonly TimeSpan FilePatience = TimeSpan.FromSeconds(10);
 
-    public static async Task<SelfTestFinding[]> RunAsync(DeviceConfiguration configuration, TimeSpan patience, CancellationToken cancel)
+    public static async Task<SelfTestFinding[]> RunAsync(
+        DeviceConfiguration configuration,
+        TimeSpan patience,
+        CancellationToken cancel
+    )
     {
         using var hardware = new ConfiguredDrivers(configuration.Platform, TimeProvider.System, NullLogger.Instance);
         var test = new SelfTest(configuration, hardware, patience, cancel);
-        SelfTestFinding?[] findings = await Task.WhenAll(test.SensorAsync(), test.PositionAsync(), test.TimeAsync(), test.VehicleAsync(), test.BatteryAsync(), test.LinkAsync());
+        SelfTestFinding?[] findings = await Task.WhenAll(
+            test.SensorAsync(),
+            test.PositionAsync(),
+            test.TimeAsync(),
+            test.VehicleAsync(),
+            test.BatteryAsync(),
+            test.LinkAsync()
+        );
         cancel.ThrowIfCancellationRequested();
-        return [SoftwareChecks.Maths(), SoftwareChecks.Store(configuration.DataFolder), .. findings.OfType<SelfTestFinding>()];
+        return
+        [
+            SoftwareChecks.Maths(),
+            SoftwareChecks.Store(configuration.DataFolder),
+            .. findings.OfType<SelfTestFinding>(),
+        ];
     }
 
     private Task<bool> UntilAsync(Func<bool> condition) => StoppableWait.UntilAsync(condition, patience, cancel);
@@ -36,21 +57,43 @@ internal sealed class SelfTest(DeviceConfiguration configuration, ConfiguredDriv
         {
             var folder = new ReadingFolder(hardware.Settings.LoggerFolder!, NullLogger.Instance);
             int count = folder.Take(DateTimeOffset.MaxValue.AddDays(-1)).Count;
-            return new("sensor", folder.Problem is null, folder.Problem ?? $"{count} readings in {hardware.Settings.LoggerFolder}");
+            return new(
+                "sensor",
+                folder.Problem is null,
+                folder.Problem ?? $"{count} readings in {hardware.Settings.LoggerFolder}"
+            );
         }
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var first = new TaskCompletionSource<ChlSample>();
         Task streaming = fluorometer.StreamAsync(sample => first.TrySetResult(sample), stop.Token);
-        await StoppableWait.UntilAsync(() => first.Task.IsCompleted || fluorometer.Problem is not null, fluorometer is IVehicle ? patience : fluorometer.Patience, cancel);
+        await StoppableWait.UntilAsync(
+            () => first.Task.IsCompleted || fluorometer.Problem is not null,
+            fluorometer is IVehicle ? patience : fluorometer.Patience,
+            cancel
+        );
         await stop.CancelAsync();
         await streaming;
         return (fluorometer.Problem, first.Task.IsCompleted ? await first.Task : (ChlSample?)null) switch
         {
             ({ } problem, _) => new("sensor", false, problem),
-            (_, null) => new("sensor", false, fluorometer is IVehicle ? "no value came. Is the glider's fluorometer sampling?" : $"no sample came. {fluorometer.Hint}"),
-            (_, { Saturated: true }) => new("sensor", false, "it is saturated. Is its cap on, or something in front of it?"),
-            (_, { Chl: var chl }) => new("sensor", chl >= configuration.Mission.Estimator.Quality.SensorMinChl, $"{chl:0.###} mg/m3{(chl < 0 ? ", which is below the dark value" : "")}"),
+            (_, null) => new(
+                "sensor",
+                false,
+                fluorometer is IVehicle
+                    ? "no value came. Is the glider's fluorometer sampling?"
+                    : $"no sample came. {fluorometer.Hint}"
+            ),
+            (_, { Saturated: true }) => new(
+                "sensor",
+                false,
+                "it is saturated. Is its cap on, or something in front of it?"
+            ),
+            (_, { Chl: var chl }) => new(
+                "sensor",
+                chl >= configuration.Mission.Estimator.Quality.SensorMinChl,
+                $"{chl:0.###} mg/m3{(chl < 0 ? ", which is below the dark value" : "")}"
+            ),
         };
     }
 
@@ -59,11 +102,19 @@ internal sealed class SelfTest(DeviceConfiguration configuration, ConfiguredDriv
         await UntilAsync(() => hardware.Measured is not null);
         if (hardware.Measured is null || hardware.Fix is not { } fix)
         {
-            return new("position", false, hardware.ReceiverProblem ?? $"no fix within {patience.TotalSeconds} s. Can the antenna see the sky?");
+            return new(
+                "position",
+                false,
+                hardware.ReceiverProblem ?? $"no fix within {patience.TotalSeconds} s. Can the antenna see the sky?"
+            );
         }
 
         Limits? limits = configuration.Mission.Vehicle?.Limits;
-        return new("position", true, $"{fix.Position}{(limits?.Fence?.Contains(fix.Position) == false ? ", which is outside the fence: do not arm steering here" : "")}");
+        return new(
+            "position",
+            true,
+            $"{fix.Position}{(limits?.Fence?.Contains(fix.Position) == false ? ", which is outside the fence: do not arm steering here" : "")}"
+        );
     }
 
     private async Task<SelfTestFinding?> TimeAsync()
@@ -87,19 +138,37 @@ internal sealed class SelfTest(DeviceConfiguration configuration, ConfiguredDriv
 
         if (!await UntilAsync(() => vehicle.Heard))
         {
-            return new("vehicle", false, vehicle.Problem ?? $"nothing came within {patience.TotalSeconds} s. Check the cable and the baud rate.");
+            return new(
+                "vehicle",
+                false,
+                vehicle.Problem ?? $"nothing came within {patience.TotalSeconds} s. Check the cable and the baud rate."
+            );
         }
 
         if (vehicle is not SlocumGlider glider)
         {
-            return new("vehicle", true, vehicle.Unavailable is { } reason ? $"it answers, but would not be steered now, since {reason}" : "it answers, and is in GUIDED");
+            return new(
+                "vehicle",
+                true,
+                vehicle.Unavailable is { } reason
+                    ? $"it answers, but would not be steered now, since {reason}"
+                    : "it answers, and is in GUIDED"
+            );
         }
 
         try
         {
-            return await glider.FetchTableAsync(FilePatience, cancel) is not { } text ? new("vehicle", true, "it answers, but did not send its extctl.ini: compare the two by eye")
-                : ExtctlTable.Parse(text, "the glider's extctl.ini").Names.SequenceEqual(hardware.Settings.Slocum!.Table.Names) ? new("vehicle", true, "it answers, and its extctl.ini is the same as this board's")
-                : new("vehicle", false, "its extctl.ini differs from this board's, so the wrong sensors would be read and written");
+            return await glider.FetchTableAsync(FilePatience, cancel) is not { } text
+                    ? new("vehicle", true, "it answers, but did not send its extctl.ini: compare the two by eye")
+                : ExtctlTable
+                    .Parse(text, "the glider's extctl.ini")
+                    .Names.SequenceEqual(hardware.Settings.Slocum!.Table.Names)
+                    ? new("vehicle", true, "it answers, and its extctl.ini is the same as this board's")
+                : new(
+                    "vehicle",
+                    false,
+                    "its extctl.ini differs from this board's, so the wrong sensors would be read and written"
+                );
         }
         catch (InputException error)
         {
@@ -119,7 +188,9 @@ internal sealed class SelfTest(DeviceConfiguration configuration, ConfiguredDriv
         }
 
         hardware.Battery?.Measure();
-        string measured = hardware.Battery?.Charge is { } charge ? $"{charge.Volts:0.00} V, {charge.Amps:0.000} A, " : "";
+        string measured = hardware.Battery?.Charge is { } charge
+            ? $"{charge.Volts:0.00} V, {charge.Amps:0.000} A, "
+            : "";
         return hardware.Charge is { } share
             ? new("battery", share >= hardware.Settings.LowBattery, $"{measured}{100 * share:0}% left")
             : new("battery", false, hardware.Battery?.Problem ?? "the vehicle does not say how much is left");
@@ -134,7 +205,9 @@ internal sealed class SelfTest(DeviceConfiguration configuration, ConfiguredDriv
 
         await using var transport = new SbdTransport(modem, hardware.Board);
         int? bars = await transport.SignalBarsAsync(cancel);
-        string detail = bars is null ? transport.Problem! : $"the modem answers, with a signal of {bars} in 5{(bars == 0 ? ". Try again under open sky" : "")}";
+        string detail = bars is null
+            ? transport.Problem!
+            : $"the modem answers, with a signal of {bars} in 5{(bars == 0 ? ". Try again under open sky" : "")}";
         await transport.HangUpAsync(cancel);
         return new("link", bars is not null, detail);
     }
@@ -145,9 +218,20 @@ internal sealed class SelfTest(DeviceConfiguration configuration, ConfiguredDriv
         using IMqttClient client = PacketSieve.CreateClient();
         try
         {
-            MqttClientConnectResultCode result = (await client.ConnectAsync(broker.ClientOptions(name, name, configuration.Device.Key.BrokerPassword), cancel)).ResultCode;
+            MqttClientConnectResultCode result = (
+                await client.ConnectAsync(
+                    broker.ClientOptions(name, name, configuration.Device.Key.BrokerPassword),
+                    cancel
+                )
+            ).ResultCode;
             await client.TryDisconnectAsync();
-            return new("link", result == MqttClientConnectResultCode.Success, result == MqttClientConnectResultCode.Success ? $"{broker} accepts {name}" : $"{broker} refuses {name} ({result})");
+            return new(
+                "link",
+                result == MqttClientConnectResultCode.Success,
+                result == MqttClientConnectResultCode.Success
+                    ? $"{broker} accepts {name}"
+                    : $"{broker} refuses {name} ({result})"
+            );
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {

@@ -9,12 +9,22 @@ namespace ChlEdge.Device.Cli;
 
 internal static class CheckCommand
 {
-    public static Option<string> ConfigOption() => new("--config") { Description = $"The configuration. By default, {DeviceConfiguration.UsualPath}.", HelpName = "file" };
+    public static Option<string> ConfigOption() =>
+        new("--config")
+        {
+            Description = $"The configuration. By default, {DeviceConfiguration.UsualPath}.",
+            HelpName = "file",
+        };
 
     public static Command Create()
     {
-        (Option<string> config, Option<bool> json) = (ConfigOption(), Options.Json());
-        var command = new Command("check", "Check the configuration and the files that it names. No port is opened.") { config, json };
+        Option<string> config = ConfigOption();
+        Option<bool> json = Options.Json();
+        var command = new Command("check", "Check the configuration and the files that it names. No port is opened.")
+        {
+            config,
+            json,
+        };
         command.SetAction(parsed =>
         {
             string path = parsed.GetValue(config) ?? DeviceConfiguration.UsualPath;
@@ -30,9 +40,17 @@ internal static class CheckCommand
             }
 
             (string Part, string Text)[] summary = Summary(file.Configuration);
-            parsed.Print(parsed.GetValue(json)
-                ? new JsonObject(summary.Select(row => KeyValuePair.Create(row.Part, (JsonNode?)row.Text))).ToJsonString()
-                : $"{path} is sound.\n" + string.Join('\n', summary.Select(row => $"  {row.Part,-9} {StandardErrorLogger.OneLine(row.Text)}")));
+            parsed.Print(
+                parsed.GetValue(json)
+                    ? new JsonObject(
+                        summary.Select(row => KeyValuePair.Create(row.Part, (JsonNode?)row.Text))
+                    ).ToJsonString()
+                    : $"{path} is sound.\n"
+                        + string.Join(
+                            '\n',
+                            summary.Select(row => $"  {row.Part, -9} {StandardErrorLogger.OneLine(row.Text)}")
+                        )
+            );
             return Shell.Success;
         });
         return command;
@@ -45,28 +63,53 @@ internal static class CheckCommand
         return
         [
             ("name", configuration.Device.Name),
-            ("platform", platform switch
-            {
-                { Slocum: { } glider } => $"Slocum glider on {glider.Port}, {steering}",
-                { ArduPilot: { } boat } => $"ArduPilot boat on {boat.Port}, {steering}",
-                _ => configuration.Mission switch { { Vehicle: not null } => "a vehicle that is only advised", { Mooring: not null } => "mooring", _ => "logger at a fixed cadence" },
-            }),
-            ("sensor", platform switch
-            {
-                { Eco: { } eco } => $"ECO on {eco.Port}: {eco.Calibration.Scale} x (column {eco.Calibration.ChlColumn} - {eco.Calibration.Dark})",
-                { Cyclops: { } cyclops } => $"Cyclops on AIN{cyclops.Channel} of the ADS1115 at 0x{cyclops.Address:X2}",
-                { LoggerFolder: { } folder } => $"tables in {folder}",
-                _ => $"the glider's {platform.Slocum?.ChlSensor}",
-            }),
-            ("position", platform.Position switch
-            {
-                { Fixed: { } place } => $"fixed at {place}",
-                { Receiver: { } port } receiver => $"{(receiver.IsGpsd ? "gpsd" : "NMEA")} on {port}",
-                _ => "from the vehicle",
-            }),
+            (
+                "platform",
+                platform switch
+                {
+                    { Slocum: { } glider } => $"Slocum glider on {glider.Port}, {steering}",
+                    { ArduPilot: { } boat } => $"ArduPilot boat on {boat.Port}, {steering}",
+                    _ => configuration.Mission switch
+                    {
+                        { Vehicle: not null } => "a vehicle that is only advised",
+                        { Mooring: not null } => "mooring",
+                        _ => "logger at a fixed cadence",
+                    },
+                }
+            ),
+            (
+                "sensor",
+                platform switch
+                {
+                    { Eco: { } eco } =>
+                        $"ECO on {eco.Port}: {eco.Calibration.Scale} x (column {eco.Calibration.ChlColumn} - {eco.Calibration.Dark})",
+                    { Cyclops: { } cyclops } =>
+                        $"Cyclops on AIN{cyclops.Channel} of the ADS1115 at 0x{cyclops.Address:X2}",
+                    { LoggerFolder: { } folder } => $"tables in {folder}",
+                    _ => $"the glider's {platform.Slocum?.ChlSensor}",
+                }
+            ),
+            (
+                "position",
+                platform.Position switch
+                {
+                    { Fixed: { } place } => $"fixed at {place}",
+                    { Receiver: { } port } receiver => $"{(receiver.IsGpsd ? "gpsd" : "NMEA")} on {port}",
+                    _ => "from the vehicle",
+                }
+            ),
             ("time", platform.Time.ToString().ToLowerInvariant()),
-            ("battery", platform.Battery is { } battery ? $"INA219 at 0x{battery.Address:X2}" : platform.VehicleBattery ? "from the vehicle" : "not measured"),
-            ("link", configuration.Broker?.ToString() ?? (configuration.Modem is { } modem ? $"Iridium SBD on {modem.Port}" : "none")),
+            (
+                "battery",
+                platform.Battery is { } battery ? $"INA219 at 0x{battery.Address:X2}"
+                : platform.VehicleBattery ? "from the vehicle"
+                : "not measured"
+            ),
+            (
+                "link",
+                configuration.Broker?.ToString()
+                    ?? (configuration.Modem is { } modem ? $"Iridium SBD on {modem.Port}" : "none")
+            ),
             ("data", configuration.DataFolder),
         ];
     }

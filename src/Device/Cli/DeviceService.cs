@@ -22,7 +22,9 @@ internal sealed class DeviceService : IAsyncDisposable
     public DeviceService(DeviceConfiguration configuration, Action<IReadOnlyList<Reading>, bool> committed, ILogger log)
     {
         // The folder is locked first, so a second copy of the program touches no port or pin.
-        (DeviceSettings settings, _log, _disk) = (configuration.Device, log, new(configuration.DataFolder));
+        DeviceSettings settings = configuration.Device;
+        _log = log;
+        _disk = new(configuration.DataFolder);
         _hardware = new(configuration.Platform, TimeProvider.System, log);
         _platform = new(_hardware, configuration.DataFolder, log);
         _transport = configuration switch
@@ -35,7 +37,9 @@ internal sealed class DeviceService : IAsyncDisposable
         log.Inform($"{settings.Name} has started, with its data in {configuration.DataFolder}.");
         if (Loop.Mission is null)
         {
-            log.Warn("there is no pack yet. Readings are kept and reported, but nothing is decided until the station sends one.");
+            log.Warn(
+                "there is no pack yet. Readings are kept and reported, but nothing is decided until the station sends one."
+            );
         }
     }
 

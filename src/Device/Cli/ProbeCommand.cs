@@ -15,42 +15,101 @@ internal static class ProbeCommand
     public static Command Create()
     {
         Option<string> config = CheckCommand.ConfigOption();
-        var eco = new Option<string>("--eco") { Description = "An ECO's serial port, instead of a configuration.", HelpName = "port" };
-        var dev = new Option<string>("--dev") { Description = "That ECO's calibration file.", HelpName = "file" };
-        var gps = new Option<string>("--gps") { Description = "An NMEA receiver's serial port, or gpsd:HOST:PORT.", HelpName = "port" };
-        Option<int> ecoBaud = Options.Number("--eco-baud", "The ECO's baud rate.", 1200, 230400, EcoSettings.DefaultBaud);
-        Option<int> gpsBaud = Options.Number("--gps-baud", "The receiver's baud rate.", 1200, 921600, NmeaReceiver.DefaultBaud);
-        Option<double?> seconds = Options.Number("--seconds", "How long to read. By default, until Ctrl-C.", 0.1, 1e6);
-        var command = new Command("probe", "Show live readings, a JSON line each. Nothing is stored, sent or steered.") { config, eco, dev, gps, ecoBaud, gpsBaud, seconds };
-        command.SetAction(async (parsed, cancel) =>
+        var eco = new Option<string>("--eco")
         {
-            PlatformSettings settings = (parsed.GetValue(config), parsed.GetValue(eco), parsed.GetValue(dev), parsed.GetValue(gps)) switch
+            Description = "An ECO's serial port, instead of a configuration.",
+            HelpName = "port",
+        };
+        var dev = new Option<string>("--dev") { Description = "That ECO's calibration file.", HelpName = "file" };
+        var gps = new Option<string>("--gps")
+        {
+            Description = "An NMEA receiver's serial port, or gpsd:HOST:PORT.",
+            HelpName = "port",
+        };
+        Option<int> ecoBaud = Options.Number(
+            "--eco-baud",
+            "The ECO's baud rate.",
+            1200,
+            230400,
+            EcoSettings.DefaultBaud
+        );
+        Option<int> gpsBaud = Options.Number(
+            "--gps-baud",
+            "The receiver's baud rate.",
+            1200,
+            921600,
+            NmeaReceiver.DefaultBaud
+        );
+        Option<double?> seconds = Options.Number("--seconds", "How long to read. By default, until Ctrl-C.", 0.1, 1e6);
+        var command = new Command("probe", "Show live readings, a JSON line each. Nothing is stored, sent or steered.")
+        {
+            config,
+            eco,
+            dev,
+            gps,
+            ecoBaud,
+            gpsBaud,
+            seconds,
+        };
+        command.SetAction(
+            async (parsed, cancel) =>
             {
-                (var path, null, null, null) => new ConfigurationFile(path ?? DeviceConfiguration.UsualPath, enrolled: false).Configuration.Platform,
-                (not null, _, _, _) => throw new InputException("--config names the ports itself. Give it, or else --eco, --dev and --gps."),
-                (_, not null, null, _) or (_, null, not null, _) => throw new InputException("--eco and --dev go together: the ECO's port, and the .dev file that came with it."),
-                var (_, port, file, receiver) => new(Receiver(receiver, parsed.GetValue(gpsBaud)), receiver is null ? TimeSource.Rtc : TimeSource.Gps)
+                PlatformSettings settings = (
+                    parsed.GetValue(config),
+                    parsed.GetValue(eco),
+                    parsed.GetValue(dev),
+                    parsed.GetValue(gps)
+                ) switch
                 {
-                    Eco = port is null ? null : new(Present(PortAddress.Parse(port, parsed.GetValue(ecoBaud))), EcoCalibration.Load(file!)),
-                },
-            };
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-            stop.CancelAfter(parsed.GetValue(seconds) is { } time ? TimeSpan.FromSeconds(time) : Timeout.InfiniteTimeSpan);
-            using var hardware = new ConfiguredDrivers(settings, TimeProvider.System, parsed.Log());
-            await Probe.RunAsync(hardware, parsed.Print, parsed.Log(), stop.Token);
-        });
+                    (var path, null, null, null) => new ConfigurationFile(
+                        path ?? DeviceConfiguration.UsualPath,
+                        enrolled: false
+                    )
+                        .Configuration
+                        .Platform,
+                    (not null, _, _, _) => throw new InputException(
+                        "--config names the ports itself. Give it, or else --eco, --dev and --gps."
+                    ),
+                    (_, not null, null, _) or (_, null, not null, _) => throw new InputException(
+                        "--eco and --dev go together: the ECO's port, and the .dev file that came with it."
+                    ),
+                    var (_, port, file, receiver) => new(
+                        Receiver(receiver, parsed.GetValue(gpsBaud)),
+                        receiver is null ? TimeSource.Rtc : TimeSource.Gps
+                    )
+                    {
+                        Eco = port is null
+                            ? null
+                            : new(
+                                Present(PortAddress.Parse(port, parsed.GetValue(ecoBaud))),
+                                EcoCalibration.Load(file!)
+                            ),
+                    },
+                };
+                using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+                stop.CancelAfter(
+                    parsed.GetValue(seconds) is { } time ? TimeSpan.FromSeconds(time) : Timeout.InfiniteTimeSpan
+                );
+                using var hardware = new ConfiguredDrivers(settings, TimeProvider.System, parsed.Log());
+                await Probe.RunAsync(hardware, parsed.Print, parsed.Log(), stop.Token);
+            }
+        );
         return command;
     }
 
-    private static PositionSettings Receiver(string? port, int baud) => new()
-    {
-        IsGpsd = port?.StartsWith("gpsd:", StringComparison.Ordinal) == true,
-        Receiver = port is null ? null : Present(PortAddress.Parse(port.Replace("gpsd:", "tcp:", StringComparison.Ordinal), baud)),
-        StaleAfter = TimeSpan.FromSeconds(10),
-    };
+    private static PositionSettings Receiver(string? port, int baud) =>
+        new()
+        {
+            IsGpsd = port?.StartsWith("gpsd:", StringComparison.Ordinal) == true,
+            Receiver = port is null
+                ? null
+                : Present(PortAddress.Parse(port.Replace("gpsd:", "tcp:", StringComparison.Ordinal), baud)),
+            StaleAfter = TimeSpan.FromSeconds(10),
+        };
 
     /// <summary>A mistyped path is told at once, and not waited for as an unplugged port would be.</summary>
-    private static PortAddress Present(PortAddress port) => port.Kind != PortKind.Serial || File.Exists(port.Name)
-        ? port
-        : throw new InputException($"{port}: there is no such port. Is it plugged in? See ls /dev/serial/by-id");
+    private static PortAddress Present(PortAddress port) =>
+        port.Kind != PortKind.Serial || File.Exists(port.Name)
+            ? port
+            : throw new InputException($"{port}: there is no such port. Is it plugged in? See ls /dev/serial/by-id");
 }

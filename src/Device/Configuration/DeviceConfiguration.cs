@@ -12,7 +12,13 @@ namespace ChlEdge.Device.Configuration;
 /// <param name="DataFolder">Where the store is kept.</param>
 /// <param name="Broker">The broker, for MQTT over IP.</param>
 /// <param name="Modem">The modem, for Iridium.</param>
-internal sealed record DeviceConfiguration(DeviceSettings Device, PlatformSettings Platform, string DataFolder, BrokerAddress? Broker, SbdSettings? Modem)
+internal sealed record DeviceConfiguration(
+    DeviceSettings Device,
+    PlatformSettings Platform,
+    string DataFolder,
+    BrokerAddress? Broker,
+    SbdSettings? Modem
+)
 {
     public const string UsualPath = "/etc/chledge/device.toml";
 

@@ -14,7 +14,12 @@ internal static class InstrumentTables
     public static PlatformSettings WithSensor(this PlatformSettings platform, TomlSection sensor, WiringReader wiring)
     {
         string? kind = sensor.Kind("eco", "cyclops", "glider", "files");
-        platform = kind is null or "files" ? platform : platform with { Samples = sensor.Whole("samples", 1, 100) ?? platform.Samples };
+        platform = kind is null or "files"
+            ? platform
+            : platform with
+            {
+                Samples = sensor.Whole("samples", 1, 100) ?? platform.Samples,
+            };
         switch (kind)
         {
             case "eco":
@@ -22,15 +27,24 @@ internal static class InstrumentTables
             case "cyclops":
                 return platform with { Cyclops = Cyclops(sensor, wiring) };
             case "files":
-                return platform with { LoggerFolder = sensor.Needs("folder", "\"/var/lib/chledge/logger\"").Path("folder") };
+                return platform with
+                {
+                    LoggerFolder = sensor.Needs("folder", "\"/var/lib/chledge/logger\"").Path("folder"),
+                };
             case "glider":
                 string? name = sensor.Needs("name", "\"sci_flbbcd_chlor_units\"").Text("name");
                 if (name is not null && platform.Slocum?.Table.Sends(name) == false)
                 {
-                    sensor.Mistake("name", $"the glider does not send {name}. List it under 'is' in extctl.ini, here and on the glider.");
+                    sensor.Mistake(
+                        "name",
+                        $"the glider does not send {name}. List it under 'is' in extctl.ini, here and on the glider."
+                    );
                 }
 
-                return platform with { Slocum = platform.Slocum is null ? null : platform.Slocum with { ChlSensor = name } };
+                return platform with
+                {
+                    Slocum = platform.Slocum is null ? null : platform.Slocum with { ChlSensor = name },
+                };
             default:
                 return platform;
         }
@@ -40,14 +54,25 @@ internal static class InstrumentTables
     {
         PositionSettings settings = position.Kind("vehicle", "nmea", "gpsd", "fixed") switch
         {
-            "nmea" => new() { Receiver = wiring.Port(position, "[position]", NmeaReceiver.DefaultBaud, "\"/dev/serial0\"") },
-            "gpsd" => new() { Receiver = position.Parsed("port", text => PortAddress.Parse(text, 0)) ?? new(PortKind.Tcp, "127.0.0.1", 2947), IsGpsd = true },
+            "nmea" => new()
+            {
+                Receiver = wiring.Port(position, "[position]", NmeaReceiver.DefaultBaud, "\"/dev/serial0\""),
+            },
+            "gpsd" => new()
+            {
+                Receiver = position.Parsed("port", text => PortAddress.Parse(text, 0))
+                    ?? new(PortKind.Tcp, "127.0.0.1", 2947),
+                IsGpsd = true,
+            },
             "fixed" => new() { Fixed = position.Needs("at", "[36.8, -121.9]").Point("at") ?? default },
             _ => new(),
         };
         if (settings is { IsGpsd: true, Receiver.Kind: not PortKind.Tcp })
         {
-            position.Mistake("port", "gpsd is reached over TCP, as in \"tcp:127.0.0.1:2947\". For a receiver on a serial port, write kind = \"nmea\".");
+            position.Mistake(
+                "port",
+                "gpsd is reached over TCP, as in \"tcp:127.0.0.1:2947\". For a receiver on a serial port, write kind = \"nmea\"."
+            );
         }
 
         return settings with
@@ -69,17 +94,22 @@ internal static class InstrumentTables
         };
     }
 
-    public static PlatformSettings WithBoard(this PlatformSettings platform, TomlSection board) => platform with
-    {
-        Board = new(
-            board.Whole("i2c_bus", 0, 99) ?? 1,
-            board.Parsed("i2c_bridge", text => PortAddress.Parse(text, 115200)),
-            board.Parsed("gpio_bridge", text => PortAddress.Parse(text, 115200))),
-    };
+    public static PlatformSettings WithBoard(this PlatformSettings platform, TomlSection board) =>
+        platform with
+        {
+            Board = new(
+                board.Whole("i2c_bus", 0, 99) ?? 1,
+                board.Parsed("i2c_bridge", text => PortAddress.Parse(text, 115200)),
+                board.Parsed("gpio_bridge", text => PortAddress.Parse(text, 115200))
+            ),
+        };
 
     private static EcoSettings Eco(TomlSection sensor, WiringReader wiring)
     {
-        var eco = new EcoSettings(wiring.Port(sensor, "[sensor]", EcoSettings.DefaultBaud), sensor.Needs("dev", "\"FLNTU-1234.dev\"").File("dev", EcoCalibration.Load)!);
+        var eco = new EcoSettings(
+            wiring.Port(sensor, "[sensor]", EcoSettings.DefaultBaud),
+            sensor.Needs("dev", "\"FLNTU-1234.dev\"").File("dev", EcoCalibration.Load)!
+        );
         return eco with
         {
             Power = wiring.Power(sensor, "the fluorometer's power", 5),
@@ -93,10 +123,16 @@ internal static class InstrumentTables
     {
         sensor.Needs("blank_volts", "[0.01, 0.02, 0.15]").Needs("chl_per_volt", "[100, 10, 1]").Needs("divider", "2.0");
         var cyclops = new CyclopsSettings(
-            sensor.Numbers("blank_volts", "three voltages, for X1, X10 and X100", volts => volts.Length == 3 && volts.All(volt => volt is > -1 and < 5)) ?? [],
-            sensor.Numbers("chl_per_volt", "three falling numbers, for X1, X10 and X100", slopes => slopes is [var x1, var x10, > 0 and var x100] && x1 > x10 && x10 > x100) ?? [],
-            sensor.Number("divider", 1.25, 100) ?? 0);
-        (int? x10Pin, int? x100Pin) = (wiring.Pin(sensor, "x10_pin", "the X10 line"), wiring.Pin(sensor, "x100_pin", "the X100 line"));
+            sensor.Numbers("blank_volts", "three voltages, for X1, X10 and X100", volts =>
+                volts.Length == 3 && volts.All(volt => volt is > -1 and < 5)
+            ) ?? [],
+            sensor.Numbers("chl_per_volt", "three falling numbers, for X1, X10 and X100", slopes =>
+                slopes is [var x1, var x10, > 0 and var x100] && x1 > x10 && x10 > x100
+            ) ?? [],
+            sensor.Number("divider", 1.25, 100) ?? 0
+        );
+        int? x10Pin = wiring.Pin(sensor, "x10_pin", "the X10 line");
+        int? x100Pin = wiring.Pin(sensor, "x100_pin", "the X100 line");
         if (sensor.Has("x10_pin") || sensor.Has("x100_pin"))
         {
             sensor.Needs("x10_pin", "23").Needs("x100_pin", "24");
@@ -114,8 +150,11 @@ internal static class InstrumentTables
 
     private static BatterySettings Ina219(TomlSection battery, WiringReader wiring)
     {
-        double[]? volts = battery.Needs("volts", "[11.8, 12.2, 12.7]").Numbers(
-            "volts", "two or more rising voltages up to 26, from empty to full", curve => curve is [> 0, .., <= 26] && curve.Zip(curve[1..]).All(pair => pair.First < pair.Second));
+        double[]? volts = battery
+            .Needs("volts", "[11.8, 12.2, 12.7]")
+            .Numbers("volts", "two or more rising voltages up to 26, from empty to full", curve =>
+                curve is [> 0, .., <= 26] && curve.Zip(curve[1..]).All(pair => pair.First < pair.Second)
+            );
         var settings = new BatterySettings(volts ?? []);
         return settings with
         {

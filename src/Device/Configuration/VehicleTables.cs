@@ -10,12 +10,23 @@ namespace ChlEdge.Device.Configuration;
 /// <summary>The tables [vehicle], [limits] and [mooring].</summary>
 internal static class VehicleTables
 {
-    private static readonly string[] GliderMustSend = ["m_present_time", "m_depth", "m_lat", "m_lon", "c_wpt_lat", "c_wpt_lon"];
+    private static readonly string[] GliderMustSend =
+    [
+        "m_present_time",
+        "m_depth",
+        "m_lat",
+        "m_lon",
+        "c_wpt_lat",
+        "c_wpt_lon",
+    ];
 
     public static SlocumSettings? Slocum(TomlSection vehicle, WiringReader wiring)
     {
         ExtctlTable? table = vehicle.Needs("extctl", "\"extctl.ini\"").File("extctl", ExtctlTable.Load);
-        var glider = new SlocumSettings(wiring.Port(vehicle, "[vehicle]", SlocumSettings.DefaultBaud, "\"/dev/serial0\""), table!);
+        var glider = new SlocumSettings(
+            wiring.Port(vehicle, "[vehicle]", SlocumSettings.DefaultBaud, "\"/dev/serial0\""),
+            table!
+        );
         glider = glider with
         {
             LonParameter = vehicle.Text("lon_parameter") ?? glider.LonParameter,
@@ -27,22 +38,36 @@ internal static class VehicleTables
         };
         if (!int.IsPow2(glider.ModeBit))
         {
-            vehicle.Mistake("mode_bit", "mode_bit must be one bit (1, 2, 4, 8 and so on): the when_secs of the mission's goto_wpt.");
+            vehicle.Mistake(
+                "mode_bit",
+                "mode_bit must be one bit (1, 2, 4, 8 and so on): the when_secs of the mission's goto_wpt."
+            );
         }
 
         if (glider.LatParameter == glider.LonParameter)
         {
-            vehicle.Mistake("lat_parameter", "lat_parameter and lon_parameter must be two different mission parameters.");
+            vehicle.Mistake(
+                "lat_parameter",
+                "lat_parameter and lon_parameter must be two different mission parameters."
+            );
         }
 
         foreach (string name in GliderMustSend.Where(name => table?.Sends(name) == false))
         {
-            vehicle.Mistake("extctl", $"the glider must send {name}. List it under 'is' in extctl.ini, here and on the glider.");
+            vehicle.Mistake(
+                "extctl",
+                $"the glider must send {name}. List it under 'is' in extctl.ini, here and on the glider."
+            );
         }
 
-        foreach (string name in new[] { glider.LonParameter, glider.LatParameter }.Where(name => table?.Outgoing(name) < 0))
+        foreach (
+            string name in new[] { glider.LonParameter, glider.LatParameter }.Where(name => table?.Outgoing(name) < 0)
+        )
         {
-            vehicle.Mistake("extctl", $"the waypoint is written to {name}. List it under 'mp' (or 'os' on older firmware) in extctl.ini, here and on the glider.");
+            vehicle.Mistake(
+                "extctl",
+                $"the waypoint is written to {name}. List it under 'mp' (or 'os' on older firmware) in extctl.ini, here and on the glider."
+            );
         }
 
         return table is null ? null : glider;
@@ -50,7 +75,14 @@ internal static class VehicleTables
 
     public static ArduPilotSettings ArduPilot(TomlSection vehicle, WiringReader wiring)
     {
-        var boat = new ArduPilotSettings(wiring.Port(vehicle, "[vehicle]", ArduPilotSettings.DefaultBaud, "\"/dev/serial0\" or \"udpin:127.0.0.1:14550\""));
+        var boat = new ArduPilotSettings(
+            wiring.Port(
+                vehicle,
+                "[vehicle]",
+                ArduPilotSettings.DefaultBaud,
+                "\"/dev/serial0\" or \"udpin:127.0.0.1:14550\""
+            )
+        );
         return boat with
         {
             SystemId = (byte)(vehicle.Whole("system_id", 1, 255) ?? boat.SystemId),
@@ -59,7 +91,12 @@ internal static class VehicleTables
         };
     }
 
-    public static VehicleSettings Planning(TomlSection vehicle, TomlSection limits, TomlSection mission, double? bloomChl)
+    public static VehicleSettings Planning(
+        TomlSection vehicle,
+        TomlSection limits,
+        TomlSection mission,
+        double? bloomChl
+    )
     {
         var usual = new VehicleSettings();
         return new()
@@ -78,11 +115,18 @@ internal static class VehicleTables
     public static MooringSettings Mooring(TomlSection mooring)
     {
         mooring.Needs("samples", "4000").Needs("until", "2027-12-31");
-        var settings = new MooringSettings(mooring.Whole("samples", 1, 10_000_000) ?? 1, mooring.Time("until") ?? default);
+        var settings = new MooringSettings(
+            mooring.Whole("samples", 1, 10_000_000) ?? 1,
+            mooring.Time("until") ?? default
+        );
         return settings with
         {
             Shortest = mooring.Duration("shortest") ?? settings.Shortest,
-            PassSolarHours = mooring.Numbers("pass_solar_hours", "a list of hours from 0 to 24, such as [10.5, 13.5]", hours => hours.All(hour => hour is >= 0 and <= 24)) ?? settings.PassSolarHours,
+            PassSolarHours = mooring.Numbers(
+                "pass_solar_hours",
+                "a list of hours from 0 to 24, such as [10.5, 13.5]",
+                hours => hours.All(hour => hour is >= 0 and <= 24)
+            ) ?? settings.PassSolarHours,
         };
     }
 
@@ -92,7 +136,9 @@ internal static class VehicleTables
         {
             case "region":
                 double weight = mission.Number("region_weight", 0.001, 1e6) ?? 20;
-                return mission.Needs("region", "\"region.geojson\"").File("region", GeoJson.Load) is { } region ? Goal.RegionOfInterest(region, weight) : Goal.WholeMap;
+                return mission.Needs("region", "\"region.geojson\"").File("region", GeoJson.Load) is { } region
+                    ? Goal.RegionOfInterest(region, weight)
+                    : Goal.WholeMap;
             case "bloom":
                 mission.Needs("bloom_chl", "5");
                 return bloomChl is { } threshold ? Goal.Bloom(threshold) : Goal.WholeMap;
@@ -108,13 +154,20 @@ internal static class VehicleTables
             limits.Needs("recovery", "[36.8, -121.9]");
         }
 
-        (DateTimeOffset? deadline, TimeSpan? reserve) = (limits.Time("deadline"), limits.Duration("reserve", 0));
+        DateTimeOffset? deadline = limits.Time("deadline");
+        TimeSpan? reserve = limits.Duration("reserve", 0);
         return new()
         {
             StandOffKm = limits.Number("stand_off_km", 0, 500) ?? new Limits().StandOffKm,
             Fence = limits.File("fence", GeoJson.Load),
             KeepOuts = limits.Files("keep_out", GeoJson.Load),
-            Recovery = limits.Point("recovery") is { } point ? new(point, deadline ?? DateTimeOffset.MaxValue, reserve ?? TimeSpan.FromHours(Recovery.UsualReserveHours)) : null,
+            Recovery = limits.Point("recovery") is { } point
+                ? new(
+                    point,
+                    deadline ?? DateTimeOffset.MaxValue,
+                    reserve ?? TimeSpan.FromHours(Recovery.UsualReserveHours)
+                )
+                : null,
         };
     }
 }

@@ -24,12 +24,22 @@ internal sealed class ConfiguredDrivers : IDisposable
 
     public ConfiguredDrivers(PlatformSettings settings, TimeProvider system, ILogger log)
     {
-        (Settings, _system, Clock, Board, _receiverHealth) = (settings, system, new(system), new(settings.Board), new("GPS", log));
-        FixTracker fromReceiver = new(Clock, settings.Time == TimeSource.Gps), fromVehicle = new(Clock, settings.Time == TimeSource.Vehicle);
+        Settings = settings;
+        _system = system;
+        Clock = new(system);
+        Board = new(settings.Board);
+        _receiverHealth = new("GPS", log);
+        FixTracker fromReceiver = new(Clock, settings.Time == TimeSource.Gps),
+            fromVehicle = new(Clock, settings.Time == TimeSource.Vehicle);
         _navigator = settings.Position.Receiver is null ? fromVehicle : fromReceiver;
         if (settings.Position.Receiver is { } address)
         {
-            _receiver = new(address, settings.Position.IsGpsd ? new GpsdClient(fromReceiver) : new NmeaReceiver(fromReceiver), ReceiverPatience, _receiverHealth);
+            _receiver = new(
+                address,
+                settings.Position.IsGpsd ? new GpsdClient(fromReceiver) : new NmeaReceiver(fromReceiver),
+                ReceiverPatience,
+                _receiverHealth
+            );
         }
 
         Vehicle = settings switch
@@ -69,7 +79,8 @@ internal sealed class ConfiguredDrivers : IDisposable
     public double? Charge => Settings.VehicleBattery ? Vehicle?.Battery : Battery?.Charge?.Share;
 
     /// <summary>The position, measured or reckoned, unless it is stale.</summary>
-    public Fix? Fix => Settings.Position.Fixed is { } place ? new(place, Clock.Uptime)
+    public Fix? Fix =>
+        Settings.Position.Fixed is { } place ? new(place, Clock.Uptime)
         : _navigator.Latest is { } fix && Clock.Uptime - fix.Uptime <= Settings.Position.StaleAfter ? fix
         : null;
 
@@ -82,7 +93,13 @@ internal sealed class ConfiguredDrivers : IDisposable
     /// <summary>Reads the system's clock, if that is the source of time. It has to be called twice before it is believed.</summary>
     public void ReadSystemClock()
     {
-        if (Settings.Time == TimeSource.Rtc || (Settings.Time == TimeSource.Ntp && Libc.ClockState(stackalloc long[32]) is >= 0 and not Libc.ClockUnsynchronised))
+        if (
+            Settings.Time == TimeSource.Rtc
+            || (
+                Settings.Time == TimeSource.Ntp
+                && Libc.ClockState(stackalloc long[32]) is >= 0 and not Libc.ClockUnsynchronised
+            )
+        )
         {
             Clock.Offer(_system.GetUtcNow());
         }

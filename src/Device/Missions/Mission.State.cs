@@ -15,7 +15,10 @@ internal sealed partial class Mission
     /// <exception cref="InvalidDataException">They are damaged, or were saved with another prior or other settings.</exception>
     public static Mission Restore(Prior prior, MissionSettings settings, byte[] belief, byte[] state)
     {
-        var mission = new Mission(prior, settings) { Estimator = Estimator.Restore(prior, WithPeers(settings), belief) };
+        var mission = new Mission(prior, settings)
+        {
+            Estimator = Estimator.Restore(prior, WithPeers(settings), belief),
+        };
         mission.LoadState(state);
         return mission;
     }
@@ -59,9 +62,14 @@ internal sealed partial class Mission
                 throw new InvalidDataException("The saved mission comes from a newer ChlEdge.");
             }
 
-            (_pace, _helm.Reason, _samples, _bloomRaised) = ((SampleReason)reader.ReadByte(), (PlanReason)reader.ReadByte(), reader.ReadInt32(), reader.ReadBoolean());
+            _pace = (SampleReason)reader.ReadByte();
+            _helm.Reason = (PlanReason)reader.ReadByte();
+            _samples = reader.ReadInt32();
+            _bloomRaised = reader.ReadBoolean();
             _scheduler = new(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBoolean());
-            (_helm.Launched, _helm.Searched, _helm.Own) = (ReadTime(reader), ReadTime(reader), ReadCourse(reader));
+            _helm.Launched = ReadTime(reader);
+            _helm.Searched = ReadTime(reader);
+            _helm.Own = ReadCourse(reader);
             for (int peer = 0; peer < _helm.Peers.Length; peer++)
             {
                 _helm.Peers[peer] = ReadCourse(reader);
@@ -75,11 +83,13 @@ internal sealed partial class Mission
 
     private static void Write(BinaryWriter writer, DateTimeOffset? time) => writer.Write(time?.UtcTicks ?? -1);
 
-    private static DateTimeOffset? ReadTime(BinaryReader reader) => reader.ReadInt64() is >= 0 and long ticks ? new(ticks, TimeSpan.Zero) : null;
+    private static DateTimeOffset? ReadTime(BinaryReader reader) =>
+        reader.ReadInt64() is >= 0 and long ticks ? new(ticks, TimeSpan.Zero) : null;
 
     private static PlannedRoute? ReadCourse(BinaryReader reader)
     {
-        (DateTimeOffset? time, List<GeoPoint> points) = (ReadTime(reader), []);
+        DateTimeOffset? time = ReadTime(reader);
+        List<GeoPoint> points = [];
         for (int left = reader.Read7BitEncodedInt(); left > 0; left--)
         {
             points.Add(new(reader.ReadDouble(), reader.ReadDouble()));

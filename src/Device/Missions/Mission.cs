@@ -37,7 +37,8 @@ internal sealed partial class Mission
     public Outcome Observe(Reading reading)
     {
         Outcome outcome = Estimator.Assimilate(reading);
-        (_scheduler, _samples) = (_scheduler.Observe(outcome), _samples + 1);
+        _scheduler = _scheduler.Observe(outcome);
+        _samples = _samples + 1;
         return outcome;
     }
 
@@ -45,7 +46,8 @@ internal sealed partial class Mission
     public void ObservePeer(int slot, Reading reading) => Estimator.Assimilate(reading, slot);
 
     /// <summary>Notes where the peer in a slot means to go, starting from its position.</summary>
-    public void SetPeerRoute(int slot, DateTimeOffset time, IReadOnlyList<GeoPoint> route) => _helm.Peers[slot - 1] = new(time, route);
+    public void SetPeerRoute(int slot, DateTimeOffset time, IReadOnlyList<GeoPoint> route) =>
+        _helm.Peers[slot - 1] = new(time, route);
 
     /// <summary>When the route that it has of the peer in a slot was planned.</summary>
     public DateTimeOffset? PeerRouteTime(int slot) => _helm.Peers[slot - 1]?.Time;
@@ -76,7 +78,10 @@ internal sealed partial class Mission
             return null;
         }
 
-        var decision = new Decision(time, position, new(time + Settings.Cadence, SampleReason.Routine)) { BloomAlert = BloomAlert(time, position) };
+        var decision = new Decision(time, position, new(time + Settings.Cadence, SampleReason.Routine))
+        {
+            BloomAlert = BloomAlert(time, position),
+        };
         if (Settings.Vehicle is not null)
         {
             (Plan plan, bool isNews) = _helm.Decide(Estimator.Belief, Settings, time, position, situation);
@@ -86,15 +91,24 @@ internal sealed partial class Mission
         if (Settings.Mooring is { } mooring)
         {
             double samplesLeft = Math.Min(mooring.Samples - _samples, (situation.Battery ?? 1) * mooring.Samples);
-            var budget = new SamplingBudget(samplesLeft, mooring.Until) { Shortest = mooring.Shortest, PassSolarHours = mooring.PassSolarHours };
+            var budget = new SamplingBudget(samplesLeft, mooring.Until)
+            {
+                Shortest = mooring.Shortest,
+                PassSolarHours = mooring.PassSolarHours,
+            };
             NextSample next = _scheduler.Next(Estimator.Belief, position, time, budget);
-            (decision, _pace) = (decision with { Next = next, IsNews = next.Reason != _pace }, next.Reason);
+            decision = decision with { Next = next, IsNews = next.Reason != _pace };
+            _pace = next.Reason;
         }
 
         return decision;
     }
 
-    private static EstimatorSettings WithPeers(MissionSettings settings) => settings.Estimator with { Sensors = 1 + MissionSettings.Peers };
+    private static EstimatorSettings WithPeers(MissionSettings settings) =>
+        settings.Estimator with
+        {
+            Sensors = 1 + MissionSettings.Peers,
+        };
 
     private double? BloomAlert(DateTimeOffset time, GeoPoint position)
     {

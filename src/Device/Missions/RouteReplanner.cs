@@ -23,16 +23,24 @@ internal sealed class RouteReplanner
 
     public PlanReason Reason { get; set; }
 
-    public (Plan Plan, bool IsNews) Decide(Belief belief, MissionSettings settings, DateTimeOffset time, GeoPoint position, Situation situation)
+    public (Plan Plan, bool IsNews) Decide(
+        Belief belief,
+        MissionSettings settings,
+        DateTimeOffset time,
+        GeoPoint position,
+        Situation situation
+    )
     {
         VehicleSettings vehicle = settings.Vehicle!;
         Launched ??= time;
         double speedKmh = 3.6 * vehicle.SpeedMps;
-        double rangeKm = situation.Battery is { } battery && double.IsFinite(vehicle.FullRangeKm)
-            ? battery * vehicle.FullRangeKm
-            : vehicle.FullRangeKm - (speedKmh * Math.Max(0, (time - Launched.Value).TotalHours));
+        double rangeKm =
+            situation.Battery is { } battery && double.IsFinite(vehicle.FullRangeKm)
+                ? battery * vehicle.FullRangeKm
+                : vehicle.FullRangeKm - (speedKmh * Math.Max(0, (time - Launched.Value).TotalHours));
         bool wasSurveying = Reason is PlanReason.BestRoute or PlanReason.KeptRoute or PlanReason.ReturningToSafeWater;
-        bool search = !wasSurveying || Searched is not { } searched || (time - searched).Duration() >= vehicle.SearchEvery;
+        bool search =
+            !wasSurveying || Searched is not { } searched || (time - searched).Duration() >= vehicle.SearchEvery;
         var request = new PlanRequest(position, time, Math.Max(0, rangeKm))
         {
             SpeedMps = vehicle.SpeedMps,
@@ -42,8 +50,15 @@ internal sealed class RouteReplanner
             Limits = vehicle.Limits,
             Goal = vehicle.Goal,
             MapTime = vehicle.MapTime,
-            Previous = wasSurveying && Own is { } own ? Ahead(own, position, speedKmh * (time - own.Time).TotalHours) : [],
-            PeerRoutes = [.. Peers.OfType<PlannedRoute>().Where(peer => time - peer.Time < PeerPatience).Select(peer => peer.Points)],
+            Previous =
+                wasSurveying && Own is { } own ? Ahead(own, position, speedKmh * (time - own.Time).TotalHours) : [],
+            PeerRoutes =
+            [
+                .. Peers
+                    .OfType<PlannedRoute>()
+                    .Where(peer => time - peer.Time < PeerPatience)
+                    .Select(peer => peer.Points),
+            ],
             Work = search ? vehicle.Work : 0,
             Seed = vehicle.Seed + (ulong)time.ToUnixTimeSeconds(),
         };
@@ -51,12 +66,21 @@ internal sealed class RouteReplanner
         if (!search && plan.Reason == PlanReason.BestRoute)
         {
             // The old route can no longer be sailed, and its replacement deserves a proper search.
-            (plan, search) = (Follow(vehicle, belief, request with { Work = vehicle.Work }), true);
+            plan = Follow(vehicle, belief, request with { Work = vehicle.Work });
+            search = true;
         }
 
         bool surveying = plan.Reason is PlanReason.BestRoute or PlanReason.KeptRoute;
-        bool isNews = Own is null || (surveying ? search : plan.Reason != Reason || (plan.Waypoints.Count > 0 && plan.Waypoints[^1] != Own.Points[^1]));
-        (Own, Reason, Searched) = (new(time, [position, .. plan.Waypoints]), plan.Reason, search ? time : Searched);
+        bool isNews =
+            Own is null
+            || (
+                surveying
+                    ? search
+                    : plan.Reason != Reason || (plan.Waypoints.Count > 0 && plan.Waypoints[^1] != Own.Points[^1])
+            );
+        Own = new(time, [position, .. plan.Waypoints]);
+        Reason = plan.Reason;
+        Searched = search ? time : Searched;
         return (plan, isNews);
     }
 
@@ -66,15 +90,20 @@ internal sealed class RouteReplanner
     /// </summary>
     internal static GeoPoint[] Ahead(PlannedRoute course, GeoPoint position, double sailedKm)
     {
-        const double KmOffTrackPerKmAlong = 0.1, ReachedKm = 0.3;
-        (int next, double least, double startKm) = (1, double.PositiveInfinity, 0);
+        const double KmOffTrackPerKmAlong = 0.1,
+            ReachedKm = 0.3;
+        int next = 1;
+        double least = double.PositiveInfinity;
+        double startKm = 0;
         for (int end = 1; end < course.Points.Count; end++)
         {
             (double legEast, double legNorth) = course.Points[end - 1].StepTo(course.Points[end]);
             (double east, double north) = course.Points[end - 1].StepTo(position);
             double legKm = double.Hypot(legEast, legNorth);
             double share = legKm == 0 ? 1 : Math.Clamp(((east * legEast) + (north * legNorth)) / (legKm * legKm), 0, 1);
-            double misfit = double.Hypot(east - (share * legEast), north - (share * legNorth)) + (KmOffTrackPerKmAlong * Math.Abs(startKm + (share * legKm) - sailedKm));
+            double misfit =
+                double.Hypot(east - (share * legEast), north - (share * legNorth))
+                + (KmOffTrackPerKmAlong * Math.Abs(startKm + (share * legKm) - sailedKm));
             (next, least) = misfit < least ? ((1 - share) * legKm < ReachedKm ? end + 1 : end, misfit) : (next, least);
             startKm += legKm;
         }
@@ -82,11 +111,12 @@ internal sealed class RouteReplanner
         return [.. course.Points.Skip(next)];
     }
 
-    private static Plan Follow(VehicleSettings vehicle, Belief belief, PlanRequest request) => vehicle.Order switch
-    {
-        Order.Survey => Planner.Plan(belief, request),
-        Order.GoTo => Planner.Obey(belief.Prior, request, vehicle.Destination),
-        Order.GoHome => Planner.Obey(belief.Prior, request, vehicle.Limits.Recovery?.Point),
-        _ => Planner.Obey(belief.Prior, request, null),
-    };
+    private static Plan Follow(VehicleSettings vehicle, Belief belief, PlanRequest request) =>
+        vehicle.Order switch
+        {
+            Order.Survey => Planner.Plan(belief, request),
+            Order.GoTo => Planner.Obey(belief.Prior, request, vehicle.Destination),
+            Order.GoHome => Planner.Obey(belief.Prior, request, vehicle.Limits.Recovery?.Point),
+            _ => Planner.Obey(belief.Prior, request, null),
+        };
 }

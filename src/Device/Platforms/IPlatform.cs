@@ -24,14 +24,10 @@ internal interface IPlatform
     Task ReleaseAsync(CancellationToken cancel) => Task.CompletedTask;
 
     /// <summary>Gives the fences that are in force, which the platform watches between wakings.</summary>
-    void Guard(Limits limits)
-    {
-    }
+    void Guard(Limits limits) { }
 
     /// <summary>The operator has armed steering, which ends a <see cref="PlatformFaults.SafeState"/>.</summary>
-    void Rearm()
-    {
-    }
+    void Rearm() { }
 
     /// <summary>Completes when there is a reason to wake early: a surfacing, a first fix or a fault.</summary>
     Task WaitForNewsAsync(CancellationToken cancel) => Task.Delay(Timeout.Infinite, cancel);

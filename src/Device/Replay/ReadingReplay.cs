@@ -62,28 +62,43 @@ internal sealed class ReadingReplay
     /// <summary>A warning, if the pack was made for another time.</summary>
     public string? OutsideValidity =>
         Belief.Settings.Frozen ? null
-        : Time > Belief.Prior.ValidUntil ? $"the pack expired on {Belief.Prior.ValidUntil:yyyy-MM-dd}, so its field fades to climatology with wider uncertainty."
-        : Time < Belief.Prior.ValidFrom ? $"the readings end before the pack's period starts on {Belief.Prior.ValidFrom:yyyy-MM-dd}."
+        : Time > Belief.Prior.ValidUntil
+            ? $"the pack expired on {Belief.Prior.ValidUntil:yyyy-MM-dd}, so its field fades to climatology with wider uncertainty."
+        : Time < Belief.Prior.ValidFrom
+            ? $"the readings end before the pack's period starts on {Belief.Prior.ValidFrom:yyyy-MM-dd}."
         : null;
 
     /// <summary>Plans from a given place, or else from the last reading that lies in the pack's area.</summary>
     public Plan Plan(PlanRequest request, GeoPoint? start)
     {
         int last = Array.FindLastIndex(_outcomes, outcome => Belief.Prior.Sea.CellNear(outcome.Reading.Position) >= 0);
-        GeoPoint from = start ?? (last >= 0
-            ? _outcomes[last].Reading.Position
-            : throw new InputException("no reading lies in the pack's sea, so there is no place to plan from. Give one with --start."));
-        return Planner.Plan(Belief, request with { From = from, Time = last >= 0 ? _outcomes[last].Reading.Time : Time });
+        GeoPoint from = start
+            ?? (
+                last >= 0
+                    ? _outcomes[last].Reading.Position
+                    : throw new InputException(
+                        "no reading lies in the pack's sea, so there is no place to plan from. Give one with --start."
+                    )
+            );
+        return Planner.Plan(
+            Belief,
+            request with
+            {
+                From = from,
+                Time = last >= 0 ? _outcomes[last].Reading.Time : Time,
+            }
+        );
     }
 
-    private static string Explain(Outcome outcome) => outcome.Verdict switch
-    {
-        Verdict.OffGrid => $"{outcome.Reading.Position} is off the pack's grid",
-        Verdict.OnLand => $"{outcome.Reading.Position} is on land",
-        Verdict.Spike => $"{outcome.Reading.Chl:G4} mg/m3 is a spike",
-        Verdict.FlatLine => $"the sensor seems stuck at {outcome.Reading.Chl:G4} mg/m3",
-        _ => $"{outcome.Reading.Chl:G4} mg/m3 is outside a sensor's range",
-    };
+    private static string Explain(Outcome outcome) =>
+        outcome.Verdict switch
+        {
+            Verdict.OffGrid => $"{outcome.Reading.Position} is off the pack's grid",
+            Verdict.OnLand => $"{outcome.Reading.Position} is on land",
+            Verdict.Spike => $"{outcome.Reading.Chl:G4} mg/m3 is a spike",
+            Verdict.FlatLine => $"the sensor seems stuck at {outcome.Reading.Chl:G4} mg/m3",
+            _ => $"{outcome.Reading.Chl:G4} mg/m3 is outside a sensor's range",
+        };
 
     private void Reject(int line, string cause, string problem)
     {

@@ -29,8 +29,12 @@ internal static class ReplayFiles
             text.WriteLine("time,lat,lon,chl,verdict,surprise_sd,qc,gross_range,spike,rate_of_change,flat_line,gate");
             foreach ((Reading reading, Verdict verdict, QualityFlags flags, double surprise) in replay.Outcomes)
             {
-                text.Write($"{reading.Time.UtcDateTime:s}Z,{reading.Position.Lat},{reading.Position.Lon},{reading.Chl},{Name(verdict)},{surprise:F2},");
-                text.WriteLine($"{flags.Overall:D},{flags.GrossRange:D},{flags.Spike:D},{flags.RateOfChange:D},{flags.FlatLine:D},{flags.Gate:D}");
+                text.Write(
+                    $"{reading.Time.UtcDateTime:s}Z,{reading.Position.Lat},{reading.Position.Lon},{reading.Chl},{Name(verdict)},{surprise:F2},"
+                );
+                text.WriteLine(
+                    $"{flags.Overall:D},{flags.GrossRange:D},{flags.Spike:D},{flags.RateOfChange:D},{flags.FlatLine:D},{flags.Gate:D}"
+                );
             }
         });
         string route = Path.Combine(folder, "waypoints.csv");

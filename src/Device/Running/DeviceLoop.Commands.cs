@@ -60,10 +60,13 @@ internal sealed partial class DeviceLoop : IStationLinkOwner
             uint latest = _orders.LatestLike(command);
 
             // A pack carries its own dates, and disarming is always safe, so those two need not wait for the time.
-            CommandState state = id <= latest ? CommandState.Superseded
+            CommandState state =
+                id <= latest ? CommandState.Superseded
                 : _now.Time > command.Expires ? CommandState.Expired
-                : _now.Time is null && command.Kind is not (CommandKind.Disarm or CommandKind.Pack) ? CommandState.Delivered
-                : _orders.CanObey(command) ? Apply(id, command) : CommandState.Refused;
+                : _now.Time is null && command.Kind is not (CommandKind.Disarm or CommandKind.Pack)
+                    ? CommandState.Delivered
+                : _orders.CanObey(command) ? Apply(id, command)
+                : CommandState.Refused;
             if (state != CommandState.Delivered)
             {
                 _log.Inform($"Command {id} ({command.Kind}): {state}.");

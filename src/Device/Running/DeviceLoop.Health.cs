@@ -21,9 +21,15 @@ internal sealed partial class DeviceLoop
 
     private static readonly (Faults Fault, AlertKind Alert)[] Alerts =
     [
-        (Faults.Sensor, AlertKind.Sensor), (Faults.Vehicle, AlertKind.Vehicle), (Faults.LowBattery, AlertKind.Battery), (Faults.BatteryMonitor, AlertKind.Battery),
-        (Faults.FenceBreached, AlertKind.Fence), (Faults.SafeState, AlertKind.SafeState), (Faults.PackExpired, AlertKind.PackExpired),
-        (Faults.Storage, AlertKind.Storage), (Faults.Planner, AlertKind.Planner),
+        (Faults.Sensor, AlertKind.Sensor),
+        (Faults.Vehicle, AlertKind.Vehicle),
+        (Faults.LowBattery, AlertKind.Battery),
+        (Faults.BatteryMonitor, AlertKind.Battery),
+        (Faults.FenceBreached, AlertKind.Fence),
+        (Faults.SafeState, AlertKind.SafeState),
+        (Faults.PackExpired, AlertKind.PackExpired),
+        (Faults.Storage, AlertKind.Storage),
+        (Faults.Planner, AlertKind.Planner),
     ];
 
     private Faults _faults;
@@ -52,7 +58,8 @@ internal sealed partial class DeviceLoop
             DailyBytes = _settings.DailyBytes <= uint.MaxValue ? _settings.DailyBytes : 0,
             Dropped = _outbox.Dropped,
             Refused = _radio.Refused,
-            NextContactIn = _interval > _settings.ReportEvery ? Shorter(_interval, LongestSleep) : _settings.ReportEvery,
+            NextContactIn =
+                _interval > _settings.ReportEvery ? Shorter(_interval, LongestSleep) : _settings.ReportEvery,
             Gain = sensor.Gain,
             DriftLog10PerDay = sensor.DriftPerDay.Log10,
         };
@@ -74,16 +81,30 @@ internal sealed partial class DeviceLoop
         if (_store.Get(HealthKey) is { } saved)
         {
             var reader = new BitReader(saved);
-            (_faults, _configuredPackId, _droppedTold) = ((Faults)reader.Bits(16), (uint)reader.Bits(32), reader.Count());
+            _faults = (Faults)reader.Bits(16);
+            _configuredPackId = (uint)reader.Bits(32);
+            _droppedTold = reader.Count();
         }
     }
 
     /// <summary>Raises an alert for each fault that is new.</summary>
     private void CheckHealth()
     {
-        Faults expired = _now.Time is null ? _faults & Faults.PackExpired : _now.Time > Mission?.Estimator.Belief.Prior.ValidUntil ? Faults.PackExpired : 0;
-        Faults faults = (Faults)_now.Faults | expired | (_store.Problem is null ? 0 : Faults.Storage) | (_plannerFailed ? Faults.Planner : 0);
-        foreach (AlertKind alert in Alerts.Where(pair => (faults & ~_faults).HasFlag(pair.Fault)).Select(pair => pair.Alert).Distinct())
+        Faults expired =
+            _now.Time is null ? _faults & Faults.PackExpired
+            : _now.Time > Mission?.Estimator.Belief.Prior.ValidUntil ? Faults.PackExpired
+            : 0;
+        Faults faults =
+            (Faults)_now.Faults
+            | expired
+            | (_store.Problem is null ? 0 : Faults.Storage)
+            | (_plannerFailed ? Faults.Planner : 0);
+        foreach (
+            AlertKind alert in Alerts
+                .Where(pair => (faults & ~_faults).HasFlag(pair.Fault))
+                .Select(pair => pair.Alert)
+                .Distinct()
+        )
         {
             Raise(alert);
         }
@@ -105,7 +126,9 @@ internal sealed partial class DeviceLoop
     {
         var alarm = new Alarm(kind, _now.Time, _now.Position, value);
         _outbox.Add(Priority.Alerts, alarm);
-        _log.Warn($"{alarm.Explanation}{(kind == AlertKind.Storage ? $": {_store.Problem}" : kind == AlertKind.StoreDamaged ? $": {_store.SetAside[^1]}" : ".")}");
+        _log.Warn(
+            $"{alarm.Explanation}{(kind == AlertKind.Storage ? $": {_store.Problem}" : kind == AlertKind.StoreDamaged ? $": {_store.SetAside[^1]}" : ".")}"
+        );
     }
 
     private void Commit()
@@ -120,8 +143,18 @@ internal sealed partial class DeviceLoop
             Save();
         }
 
-        long bound = Math.Max(Math.Min(_settings.StoreBytes, _durableBytes + MostUnsavedBytes), LeastStoreBytes + (2 * _mission.EssentialBytes));
-        while (_store.Bytes > bound && (_outbox.RemoveDelivered(RemovedAtOnce) || _mission.RemoveOldPages(RemovedAtOnce) || _outbox.DropOldest(RemovedAtOnce)))
+        long bound = Math.Max(
+            Math.Min(_settings.StoreBytes, _durableBytes + MostUnsavedBytes),
+            LeastStoreBytes + (2 * _mission.EssentialBytes)
+        );
+        while (
+            _store.Bytes > bound
+            && (
+                _outbox.RemoveDelivered(RemovedAtOnce)
+                || _mission.RemoveOldPages(RemovedAtOnce)
+                || _outbox.DropOldest(RemovedAtOnce)
+            )
+        )
         {
             Save();
         }
@@ -133,7 +166,11 @@ internal sealed partial class DeviceLoop
         _outbox.Save();
         _inbox.Save();
         _radio.Save();
-        _store.Put(HealthKey, new BitWriter().Bits((int)_faults, 16).Bits(_configuredPackId, 32).Count(_droppedTold).ToArray());
-        (_durableBytes, _chunksUnsaved) = (_store.Commit() ? _store.Bytes : _durableBytes, 0);
+        _store.Put(
+            HealthKey,
+            new BitWriter().Bits((int)_faults, 16).Bits(_configuredPackId, 32).Count(_droppedTold).ToArray()
+        );
+        _durableBytes = _store.Commit() ? _store.Bytes : _durableBytes;
+        _chunksUnsaved = 0;
     }
 }

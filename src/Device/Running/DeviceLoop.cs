@@ -41,11 +41,24 @@ internal sealed partial class DeviceLoop : IDisposable
     private string? _linkProblem;
 
     /// <summary>Resumes from what the disk holds. The clock is for waiting: the time itself comes from the platform.</summary>
-    public DeviceLoop(DeviceSettings settings, IPlatform platform, ITransport transport, IDisk disk, TimeProvider clock, ILogger log)
+    public DeviceLoop(
+        DeviceSettings settings,
+        IPlatform platform,
+        ITransport transport,
+        IDisk disk,
+        TimeProvider clock,
+        ILogger log
+    )
     {
-        (_settings, _platform, _transport, _clock, _log) = (settings, platform, transport, clock, log);
+        _settings = settings;
+        _platform = platform;
+        _transport = transport;
+        _clock = clock;
+        _log = log;
         _store = new(disk, StoreName);
-        (_orders, _outbox, _inbox) = (new(_store, settings), new(_store), new(_store));
+        _orders = new(_store, settings);
+        _outbox = new(_store);
+        _inbox = new(_store);
         _mission = new(_store, _orders.Settings);
         _radio = new(_store, transport, this, settings.Key, settings.DailyBytes, _outbox, _inbox);
         LoadHealth();
@@ -74,7 +87,8 @@ internal sealed partial class DeviceLoop : IDisposable
     public long Backlog => _outbox[Priority.Readings].Owed.Count;
 
     /// <summary>Whether the station has confirmed everything.</summary>
-    public bool IsDelivered => Backlog == 0 && _outbox[Priority.Alerts].Owed.IsEmpty && _outbox[Priority.Decisions].Owed.IsEmpty;
+    public bool IsDelivered =>
+        Backlog == 0 && _outbox[Priority.Alerts].Owed.IsEmpty && _outbox[Priority.Decisions].Owed.IsEmpty;
 
     /// <summary>Called once a waking's readings are committed, with whether they are durable.</summary>
     public Action<IReadOnlyList<Reading>, bool>? Committed { get; init; }
@@ -82,7 +96,9 @@ internal sealed partial class DeviceLoop : IDisposable
     /// <summary>Wakes for each sample, for news from the platform and for mail, until it is cancelled.</summary>
     public async Task RunAsync(CancellationToken cancel)
     {
-        (long started, TimeSpan sampleAt, TimeSpan retry) = (_clock.GetTimestamp(), TimeSpan.Zero, FirstRetry);
+        long started = _clock.GetTimestamp();
+        TimeSpan sampleAt = TimeSpan.Zero;
+        TimeSpan retry = FirstRetry;
         while (!cancel.IsCancellationRequested)
         {
             // Elapsed time is monotonic, so a clock that jumps neither stalls the samples nor bunches them.
@@ -203,7 +219,13 @@ internal sealed partial class DeviceLoop : IDisposable
             _plannerFailed = false;
             return _mission.Decide(_now);
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or ArithmeticException or IndexOutOfRangeException)
+        catch (Exception error)
+            when (error
+                    is ArgumentException
+                        or InvalidOperationException
+                        or ArithmeticException
+                        or IndexOutOfRangeException
+            )
         {
             // The device must stay in touch, since a command or a new pack may be the cure.
             _log.Warn($"no decision could be made: {error.Message}");
@@ -216,16 +238,34 @@ internal sealed partial class DeviceLoop : IDisposable
     {
         // Room is left for what goes with every message.
         const int MostBits = 8 * 200;
-        return WithFirst(MessagePart.MostThatFit(Math.Min(DecisionReport.MaxWaypoints, decision.Plan?.Waypoints.Count ?? 0), MostBits, WithFirst));
+        return WithFirst(
+            MessagePart.MostThatFit(
+                Math.Min(DecisionReport.MaxWaypoints, decision.Plan?.Waypoints.Count ?? 0),
+                MostBits,
+                WithFirst
+            )
+        );
 
-        DecisionReport WithFirst(int waypoints) => new(
-            decision.Time, decision.Position, decision.Plan?.Reason, [.. decision.Plan?.Waypoints.Take(waypoints) ?? []], decision.Plan?.ExpectedGain ?? 0, decision.Next, _orders.Armed);
+        DecisionReport WithFirst(int waypoints) =>
+            new(
+                decision.Time,
+                decision.Position,
+                decision.Plan?.Reason,
+                [.. decision.Plan?.Waypoints.Take(waypoints) ?? []],
+                decision.Plan?.ExpectedGain ?? 0,
+                decision.Next,
+                _orders.Armed
+            );
     }
 
     private async Task ReportAsync(CancellationToken cancel)
     {
         _radio.Budget.Tick(_now.Time, _clock.GetUtcNow());
-        if (!_radio.HasUrgent && _now.Time - _radio.LastContact is { } since && since.Duration() < _settings.ReportEvery)
+        if (
+            !_radio.HasUrgent
+            && _now.Time - _radio.LastContact is { } since
+            && since.Duration() < _settings.ReportEvery
+        )
         {
             return;
         }
@@ -250,12 +290,16 @@ internal sealed partial class DeviceLoop : IDisposable
         using var asleep = CancellationTokenSource.CreateLinkedTokenSource(cancel);
 
         // Timers round down to the millisecond, and waking just early would be a waking for nothing.
-        Task alarm = Task.Delay(sleep > TimeSpan.Zero ? sleep + TimeSpan.FromMilliseconds(5) : TimeSpan.Zero, _clock, asleep.Token), news = _platform.WaitForNewsAsync(asleep.Token);
+        Task alarm = Task.Delay(
+                sleep > TimeSpan.Zero ? sleep + TimeSpan.FromMilliseconds(5) : TimeSpan.Zero,
+                _clock,
+                asleep.Token
+            ),
+            news = _platform.WaitForNewsAsync(asleep.Token);
         do
         {
             await Task.WhenAny(alarm, news, _transport.WaitForMailAsync(asleep.Token));
-        }
-        while (!alarm.IsCompleted && !news.IsCompleted && !await _radio.CheckMailAsync(CancellationToken.None));
+        } while (!alarm.IsCompleted && !news.IsCompleted && !await _radio.CheckMailAsync(CancellationToken.None));
 
         await asleep.CancelAsync();
     }

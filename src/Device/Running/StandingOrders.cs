@@ -14,31 +14,42 @@ internal sealed class StandingOrders
 
     public StandingOrders(RecordStore store, DeviceSettings configured)
     {
-        (_store, _configured) = (store, configured);
+        _store = store;
+        _configured = configured;
         foreach (BitReader reader in store.All("order/").Select(record => new BitReader(record.Value)))
         {
-            (uint id, OperatorCommand command) = ((uint)reader.Bits(32), OperatorCommand.Decode(reader.Bytes()));
+            uint id = (uint)reader.Bits(32);
+            OperatorCommand command = OperatorCommand.Decode(reader.Bytes());
             _latest[OperatorCommand.SubjectOf(command.Kind)] = (id, command);
         }
     }
 
-    public bool Armed => _latest.TryGetValue(CommandKind.Arm, out (uint, OperatorCommand Command) latest) ? latest.Command.Kind == CommandKind.Arm : _configured.Armed;
+    public bool Armed =>
+        _latest.TryGetValue(CommandKind.Arm, out (uint, OperatorCommand Command) latest)
+            ? latest.Command.Kind == CommandKind.Arm
+            : _configured.Armed;
 
     /// <summary>The kinds of command that are overriding the configuration.</summary>
-    public IEnumerable<CommandKind> Overriding => _latest.Values.Select(order => order.Command.Kind).Where(kind => kind is not (CommandKind.Survey or CommandKind.Pack or CommandKind.Resend));
+    public IEnumerable<CommandKind> Overriding =>
+        _latest
+            .Values.Select(order => order.Command.Kind)
+            .Where(kind => kind is not (CommandKind.Survey or CommandKind.Pack or CommandKind.Resend));
 
-    public MissionSettings Settings => _latest.Values.Select(order => order.Command).Aggregate(_configured.Mission, Under);
+    public MissionSettings Settings =>
+        _latest.Values.Select(order => order.Command).Aggregate(_configured.Mission, Under);
 
     /// <summary>The number of the latest command on the same subject, or 0.</summary>
-    public uint LatestLike(OperatorCommand command) => _latest.GetValueOrDefault(OperatorCommand.SubjectOf(command.Kind)).Id;
+    public uint LatestLike(OperatorCommand command) =>
+        _latest.GetValueOrDefault(OperatorCommand.SubjectOf(command.Kind)).Id;
 
-    public bool CanObey(OperatorCommand command) => command.Kind switch
-    {
-        CommandKind.Arm when !_configured.CanSteer => false,
-        CommandKind.GoHome => Settings.Vehicle?.Limits.Recovery is not null,
-        <= CommandKind.Fence or CommandKind.Arm or CommandKind.Recovery => _configured.Mission.Vehicle is not null,
-        _ => true,
-    };
+    public bool CanObey(OperatorCommand command) =>
+        command.Kind switch
+        {
+            CommandKind.Arm when !_configured.CanSteer => false,
+            CommandKind.GoHome => Settings.Vehicle?.Limits.Recovery is not null,
+            <= CommandKind.Fence or CommandKind.Arm or CommandKind.Recovery => _configured.Mission.Vehicle is not null,
+            _ => true,
+        };
 
     public void Keep(uint id, OperatorCommand command)
     {
@@ -55,16 +66,36 @@ internal sealed class StandingOrders
 
     public void SaveAll() => _latest.Keys.ToList().ForEach(Save);
 
-    private static MissionSettings Under(MissionSettings settings, OperatorCommand command) => (command.Kind, settings.Vehicle) switch
-    {
-        (CommandKind.Cadence, _) when command.Cadence > TimeSpan.Zero => settings with { Cadence = command.Cadence, Mooring = null },
-        (_, null) => settings,
-        ( <= CommandKind.GoHome, var vehicle) => settings with { Vehicle = vehicle with { Order = (Order)command.Kind, Destination = command.Point } },
-        (CommandKind.Fence, var vehicle) => settings with { Vehicle = vehicle with { Limits = vehicle.Limits with { Fence = command.Fence, KeepOuts = command.KeepOuts } } },
-        (CommandKind.Recovery, var vehicle) => settings with { Vehicle = vehicle with { Limits = vehicle.Limits with { Recovery = command.Recovery } } },
-        _ => settings,
-    };
+    private static MissionSettings Under(MissionSettings settings, OperatorCommand command) =>
+        (command.Kind, settings.Vehicle) switch
+        {
+            (CommandKind.Cadence, _) when command.Cadence > TimeSpan.Zero => settings with
+            {
+                Cadence = command.Cadence,
+                Mooring = null,
+            },
+            (_, null) => settings,
+            (<= CommandKind.GoHome, var vehicle) => settings with
+            {
+                Vehicle = vehicle with { Order = (Order)command.Kind, Destination = command.Point },
+            },
+            (CommandKind.Fence, var vehicle) => settings with
+            {
+                Vehicle = vehicle with
+                {
+                    Limits = vehicle.Limits with { Fence = command.Fence, KeepOuts = command.KeepOuts },
+                },
+            },
+            (CommandKind.Recovery, var vehicle) => settings with
+            {
+                Vehicle = vehicle with { Limits = vehicle.Limits with { Recovery = command.Recovery } },
+            },
+            _ => settings,
+        };
 
     private void Save(CommandKind subject) =>
-        _store.Put($"order/{(int)subject}", new BitWriter().Bits(_latest[subject].Id, 32).Bytes(_latest[subject].Command.Encode()).ToArray());
+        _store.Put(
+            $"order/{(int)subject}",
+            new BitWriter().Bits(_latest[subject].Id, 32).Bytes(_latest[subject].Command.Encode()).ToArray()
+        );
 }

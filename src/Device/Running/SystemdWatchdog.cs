@@ -16,9 +16,11 @@ internal sealed class SystemdWatchdog : IAsyncDisposable
     {
         _socket = environment("NOTIFY_SOCKET");
         Notify("READY=1");
-        _pinging = uint.TryParse(environment("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out uint microseconds) && microseconds > 0
-            ? PingAsync(isAlive, TimeSpan.FromMicroseconds(microseconds) / 3)
-            : Task.CompletedTask;
+        _pinging =
+            uint.TryParse(environment("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out uint microseconds)
+            && microseconds > 0
+                ? PingAsync(isAlive, TimeSpan.FromMicroseconds(microseconds) / 3)
+                : Task.CompletedTask;
     }
 
     public async ValueTask DisposeAsync()
@@ -49,8 +51,14 @@ internal sealed class SystemdWatchdog : IAsyncDisposable
 
         try
         {
-            using var socket = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { Blocking = false };
-            socket.SendTo(Encoding.ASCII.GetBytes(state), new UnixDomainSocketEndPoint(_socket[0] == '@' ? '\0' + _socket[1..] : _socket));
+            using var socket = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified)
+            {
+                Blocking = false,
+            };
+            socket.SendTo(
+                Encoding.ASCII.GetBytes(state),
+                new UnixDomainSocketEndPoint(_socket[0] == '@' ? '\0' + _socket[1..] : _socket)
+            );
         }
         catch (SocketException)
         {

@@ -26,14 +26,17 @@ internal sealed class SafetyMonitor(ConfiguredDrivers hardware, SteeringStateFil
     /// <summary>The position, if it can be trusted: fresh, and if reckoned then from a fix that is not too old.</summary>
     public Fix? Here => SinceFix <= hardware.Settings.Position.LostAfter ? hardware.Fix : null;
 
-    private TimeSpan? SinceFix => (hardware.Clock.Uptime - hardware.Measured) ?? (hardware.Clock.Now - memory.State.LastFix);
+    private TimeSpan? SinceFix =>
+        (hardware.Clock.Uptime - hardware.Measured) ?? (hardware.Clock.Now - memory.State.LastFix);
 
     public void Look(bool steering)
     {
         lock (_lock)
         {
             PlatformSettings settings = hardware.Settings;
-            (double? charge, Fix? here, TimeSpan uptime) = (hardware.Charge, Here, hardware.Clock.Uptime);
+            double? charge = hardware.Charge;
+            Fix? here = Here;
+            TimeSpan uptime = hardware.Clock.Uptime;
             bool lost = uptime >= settings.Position.WaitAtStart && (SinceFix ?? uptime) > settings.Position.LostAfter;
             Note(PlatformFaults.LowBattery, charge < settings.LowBattery, charge > settings.LowBattery + Recharged);
             Note(PlatformFaults.FenceBreached, here is not null && IsBreach(here.Position), here is not null);
@@ -58,18 +61,33 @@ internal sealed class SafetyMonitor(ConfiguredDrivers hardware, SteeringStateFil
     /// <summary>Lets a board that is switched off between surfacings know how old its fix is.</summary>
     public void RememberFix()
     {
-        if (hardware.Vehicle is not null && hardware.Measured is { } measured && hardware.Clock.At(measured) is { } time)
+        if (
+            hardware.Vehicle is not null
+            && hardware.Measured is { } measured
+            && hardware.Clock.At(measured) is { } time
+        )
         {
-            memory.Change(state => time - state.LastFix < hardware.Settings.Position.LostAfter / 4 && time > state.LastFix ? state : state with { LastFix = time });
+            memory.Change(state =>
+                time - state.LastFix < hardware.Settings.Position.LostAfter / 4 && time > state.LastFix
+                    ? state
+                    : state with
+                    {
+                        LastFix = time,
+                    }
+            );
         }
     }
 
-    private static string Describe(PlatformFaults causes) => string.Join(" and ", new[]
-    {
-        causes.HasFlag(PlatformFaults.LowBattery) ? "a low battery" : null,
-        causes.HasFlag(PlatformFaults.FenceBreached) ? "a breached fence" : null,
-        causes.HasFlag(PlatformFaults.NoFix) ? "a lost fix" : null,
-    }.OfType<string>());
+    private static string Describe(PlatformFaults causes) =>
+        string.Join(
+            " and ",
+            new[]
+            {
+                causes.HasFlag(PlatformFaults.LowBattery) ? "a low battery" : null,
+                causes.HasFlag(PlatformFaults.FenceBreached) ? "a breached fence" : null,
+                causes.HasFlag(PlatformFaults.NoFix) ? "a lost fix" : null,
+            }.OfType<string>()
+        );
 
     /// <summary>A hazard that can be neither seen nor ruled out stays as it was.</summary>
     private void Note(PlatformFaults hazard, bool present, bool known)
@@ -89,9 +107,19 @@ internal sealed class SafetyMonitor(ConfiguredDrivers hardware, SteeringStateFil
     {
         const int Directions = 16;
         double graceKm = hardware.Settings.GraceKm;
-        return !IsAllowed(position) && !Enumerable.Range(0, Directions).Any(step =>
-            IsAllowed(position.Moved(graceKm * double.SinPi(2.0 * step / Directions), graceKm * double.CosPi(2.0 * step / Directions))));
+        return !IsAllowed(position)
+            && !Enumerable
+                .Range(0, Directions)
+                .Any(step =>
+                    IsAllowed(
+                        position.Moved(
+                            graceKm * double.SinPi(2.0 * step / Directions),
+                            graceKm * double.CosPi(2.0 * step / Directions)
+                        )
+                    )
+                );
     }
 
-    private bool IsAllowed(GeoPoint position) => Limits.Fence?.Contains(position) != false && !Limits.KeepOuts.Any(region => region.Contains(position));
+    private bool IsAllowed(GeoPoint position) =>
+        Limits.Fence?.Contains(position) != false && !Limits.KeepOuts.Any(region => region.Contains(position));
 }

@@ -14,7 +14,14 @@ namespace ChlEdge.Device.Safety;
 /// <param name="Waived">Those that were present when the operator armed steering, and that have not cleared since.</param>
 /// <param name="LastFix">When the position was last measured.</param>
 /// <param name="Hold">The latitude and longitude where it is holding, which must not drift with it.</param>
-internal sealed record SteeringState(int Version = 1, bool InControl = false, PlatformFaults Latched = 0, PlatformFaults Waived = 0, DateTimeOffset? LastFix = null, double[]? Hold = null);
+internal sealed record SteeringState(
+    int Version = 1,
+    bool InControl = false,
+    PlatformFaults Latched = 0,
+    PlatformFaults Waived = 0,
+    DateTimeOffset? LastFix = null,
+    double[]? Hold = null
+);
 
 /// <summary>Keeps the <see cref="SteeringState"/> in a small file of its own, so that it depends on neither the store nor the mission loop.</summary>
 internal sealed partial class SteeringStateFile
@@ -25,11 +32,15 @@ internal sealed partial class SteeringStateFile
 
     public SteeringStateFile(string folder, ILogger log)
     {
-        (_path, _health) = (Path.Combine(folder, "helm.json"), new("safe state", log));
+        _path = Path.Combine(folder, "helm.json");
+        _health = new("safe state", log);
         try
         {
-            State = !File.Exists(_path) ? new()
-                : JsonSerializer.Deserialize(InputFile.ReadText(_path), Json.Default.SteeringState) is { Version: 1 } saved ? saved
+            State =
+                !File.Exists(_path) ? new()
+                : JsonSerializer.Deserialize(InputFile.ReadText(_path), Json.Default.SteeringState)
+                    is { Version: 1 } saved
+                    ? saved
                 : throw new JsonException();
         }
         catch (Exception error) when (error is JsonException or InputException or IOException)
@@ -65,7 +76,10 @@ internal sealed partial class SteeringStateFile
         }
     }
 
-    [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true)]
+    [JsonSourceGenerationOptions(
+        PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+        UseStringEnumConverter = true
+    )]
     [JsonSerializable(typeof(SteeringState))]
     private sealed partial class Json : JsonSerializerContext;
 }

@@ -7,7 +7,13 @@ using Microsoft.Extensions.Logging;
 namespace ChlEdge.Device.Safety;
 
 /// <summary>Feeds a route to the vehicle one waypoint at a time, and hands control back when it may steer no longer.</summary>
-internal sealed class WaypointFollower(IVehicle vehicle, SafetyMonitor lookout, SteeringStateFile memory, double arrivalKm, ILogger log) : IDisposable
+internal sealed class WaypointFollower(
+    IVehicle vehicle,
+    SafetyMonitor lookout,
+    SteeringStateFile memory,
+    double arrivalKm,
+    ILogger log
+) : IDisposable
 {
     // After this many refusals the route is too old to trust, and the next waking plans another.
     private const int MostRefusals = 3;
@@ -25,16 +31,26 @@ internal sealed class WaypointFollower(IVehicle vehicle, SafetyMonitor lookout, 
     public bool WantsRoute { get; private set; }
 
     /// <summary>No waypoints means hold, at the place where the holding began.</summary>
-    public Task FollowAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel) => TendAsync(
-        () =>
-        {
-            lookout.Look(steering: true);
-            double[]? here = lookout.Here?.Position is { } position ? [position.Lat, position.Lon] : null;
-            memory.Change(state => state with { Hold = waypoints.Count > 0 || lookout.IsLatched ? null : state.Hold ?? here });
-            _route = new(memory.State.Hold is [double lat, double lon] ? [new(lat, lon)] : waypoints);
-            (_disarmed, _waitsForVehicle, _refusals, WantsRoute) = (false, false, 0, false);
-        },
-        cancel);
+    public Task FollowAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel) =>
+        TendAsync(
+            () =>
+            {
+                lookout.Look(steering: true);
+                double[]? here = lookout.Here?.Position is { } position ? [position.Lat, position.Lon] : null;
+                memory.Change(state =>
+                    state with
+                    {
+                        Hold = waypoints.Count > 0 || lookout.IsLatched ? null : state.Hold ?? here,
+                    }
+                );
+                _route = new(memory.State.Hold is [double lat, double lon] ? [new(lat, lon)] : waypoints);
+                _disarmed = false;
+                _waitsForVehicle = false;
+                _refusals = 0;
+                WantsRoute = false;
+            },
+            cancel
+        );
 
     public Task ReleaseAsync(CancellationToken cancel) => TendAsync(() => _disarmed = true, cancel);
 
@@ -60,7 +76,8 @@ internal sealed class WaypointFollower(IVehicle vehicle, SafetyMonitor lookout, 
     private async Task HandBackAsync(CancellationToken cancel)
     {
         _route.Clear();
-        (_waitsForVehicle, WantsRoute) = (false, false);
+        _waitsForVehicle = false;
+        WantsRoute = false;
         if (memory.State.InControl && await vehicle.ReleaseAsync(cancel))
         {
             memory.Change(state => state with { InControl = false, Hold = null });
@@ -79,13 +96,15 @@ internal sealed class WaypointFollower(IVehicle vehicle, SafetyMonitor lookout, 
             {
                 _health.Fail($"no waypoint is sent, since {reason}");
                 memory.Change(state => state with { Hold = null });
-                (_route, _waitsForVehicle) = ([], true);
+                _route = [];
+                _waitsForVehicle = true;
             }
 
             return;
         }
 
-        (WantsRoute, _waitsForVehicle) = (WantsRoute || _waitsForVehicle, false);
+        WantsRoute = WantsRoute || _waitsForVehicle;
+        _waitsForVehicle = false;
         if (_route.Count == 0 || lookout.Here is not { } here)
         {
             return;

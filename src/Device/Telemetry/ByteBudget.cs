@@ -18,17 +18,25 @@ internal sealed class ByteBudget(long dailyBytes)
     /// <summary>Without a trusted time, the board's clock says when a day has passed, though not which.</summary>
     public void Tick(DateTimeOffset? time, DateTimeOffset boardTime)
     {
-        (long day, long boardDay) = (time?.UtcTicks / TimeSpan.TicksPerDay ?? _day, boardTime.UtcTicks / TimeSpan.TicksPerDay);
+        long day = time?.UtcTicks / TimeSpan.TicksPerDay ?? _day;
+        long boardDay = boardTime.UtcTicks / TimeSpan.TicksPerDay;
         Spent = (time is null ? boardDay == _boardDay : day == _day) ? Spent : 0;
-        (_day, _boardDay) = (day, boardDay);
+        _day = day;
+        _boardDay = boardDay;
     }
 
     public void Spend(int bytes) => Spent += bytes;
 
     /// <summary>What is left of a share of the budget, after the receipt that a message will bring.</summary>
-    public int Left(double share) => (int)Math.Clamp((share * dailyBytes) - Spent - DownMessage.Overhead, 0, int.MaxValue);
+    public int Left(double share) =>
+        (int)Math.Clamp((share * dailyBytes) - Spent - DownMessage.Overhead, 0, int.MaxValue);
 
     public BitWriter Write(BitWriter writer) => writer.Count(_day).Count(_boardDay).Count(Spent);
 
-    public void Read(BitReader reader) => (_day, _boardDay, Spent) = (reader.Count(), reader.Count(), reader.Count());
+    public void Read(BitReader reader)
+    {
+        _day = reader.Count();
+        _boardDay = reader.Count();
+        Spent = reader.Count();
+    }
 }

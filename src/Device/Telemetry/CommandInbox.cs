@@ -23,11 +23,14 @@ internal sealed class CommandInbox
         {
             var reader = new BitReader(saved);
             _finished = reader.List(() => (uint)reader.Bits(32));
-            reader.List(() => _transfers[(uint)reader.Bits(32)] = (reader.CountUpTo(Chunk.MaxCount), RangeSet.Read(reader)));
+            reader.List(() =>
+                _transfers[(uint)reader.Bits(32)] = (reader.CountUpTo(Chunk.MaxCount), RangeSet.Read(reader))
+            );
         }
     }
 
-    public IEnumerable<TransferProgress> Progress => _transfers.Select(transfer => ProgressOf(transfer.Key, transfer.Value.Held));
+    public IEnumerable<TransferProgress> Progress =>
+        _transfers.Select(transfer => ProgressOf(transfer.Key, transfer.Value.Held));
 
     public void Take(Chunk chunk)
     {
@@ -35,7 +38,9 @@ internal sealed class CommandInbox
         {
             Discard(chunk.Id);
         }
-        else if (!_finished.Contains(chunk.Id) && (_transfers.ContainsKey(chunk.Id) || _transfers.Count < MostTransfers))
+        else if (
+            !_finished.Contains(chunk.Id) && (_transfers.ContainsKey(chunk.Id) || _transfers.Count < MostTransfers)
+        )
         {
             _transfers.TryAdd(chunk.Id, (chunk.Count, new()));
             if (_transfers[chunk.Id].Count == chunk.Count)
@@ -50,7 +55,11 @@ internal sealed class CommandInbox
     public List<(uint Id, byte[] Bytes)> Whole()
     {
         List<(uint, byte[])> whole = [];
-        foreach ((uint id, (int count, RangeSet held)) in _transfers.Where(transfer => transfer.Value.Held.Count == transfer.Value.Count))
+        foreach (
+            (uint id, (int count, RangeSet held)) in _transfers.Where(transfer =>
+                transfer.Value.Held.Count == transfer.Value.Count
+            )
+        )
         {
             using var bytes = new MemoryStream();
             for (int index = 0; index < count; index++)
@@ -80,7 +89,11 @@ internal sealed class CommandInbox
     public void Save()
     {
         var writer = new BitWriter();
-        writer.List(_finished, id => writer.Bits(id, 32)).List(_transfers, transfer => transfer.Value.Held.Write(writer.Bits(transfer.Key, 32).Count(transfer.Value.Count)));
+        writer
+            .List(_finished, id => writer.Bits(id, 32))
+            .List(_transfers, transfer =>
+                transfer.Value.Held.Write(writer.Bits(transfer.Key, 32).Count(transfer.Value.Count))
+            );
         _store.Put(StateKey, writer.ToArray());
     }
 
@@ -89,7 +102,9 @@ internal sealed class CommandInbox
     private static TransferProgress ProgressOf(uint id, RangeSet held)
     {
         int firstMissing = held.Numbers().TakeWhile((number, index) => number == index).Count();
-        IEnumerable<int> later = Enumerable.Range(0, ChlEdge.Link.Messages.TransferProgress.Window).Where(bit => held.Contains(firstMissing + 1 + bit));
+        IEnumerable<int> later = Enumerable
+            .Range(0, ChlEdge.Link.Messages.TransferProgress.Window)
+            .Where(bit => held.Contains(firstMissing + 1 + bit));
         return new(id, firstMissing, later.Aggregate(0u, (bits, bit) => bits | (1u << bit)));
     }
 

@@ -73,7 +73,12 @@ internal sealed class Outbox(RecordStore store)
         }
 
         var reader = new BitReader(record);
-        return new(new(reader.ExactTime(), reader.ExactPlace(), reader.Exact()), (Verdict)reader.Bits(4), new(Grade(), Grade(), Grade(), Grade(), Grade()), 0);
+        return new(
+            new(reader.ExactTime(), reader.ExactPlace(), reader.Exact()),
+            (Verdict)reader.Bits(4),
+            new(Grade(), Grade(), Grade(), Grade(), Grade()),
+            0
+        );
 
         Grade Grade() => (Grade)reader.Bits(3);
     }
@@ -155,8 +160,17 @@ internal sealed class Outbox(RecordStore store)
     private static byte[] Encode(Outcome outcome)
     {
         (Reading reading, Verdict verdict, QualityFlags flags, _) = outcome;
-        return new BitWriter().ExactTime(reading.Time).ExactPlace(reading.Position).Exact(reading.Chl).Bits((int)verdict, 4)
-            .Bits((int)flags.GrossRange, 3).Bits((int)flags.Spike, 3).Bits((int)flags.RateOfChange, 3).Bits((int)flags.FlatLine, 3).Bits((int)flags.Gate, 3).ToArray();
+        return new BitWriter()
+            .ExactTime(reading.Time)
+            .ExactPlace(reading.Position)
+            .Exact(reading.Chl)
+            .Bits((int)verdict, 4)
+            .Bits((int)flags.GrossRange, 3)
+            .Bits((int)flags.Spike, 3)
+            .Bits((int)flags.RateOfChange, 3)
+            .Bits((int)flags.FlatLine, 3)
+            .Bits((int)flags.Gate, 3)
+            .ToArray();
     }
 
     private List<(MessagePart, long[])> TakeReadings(RangeSet due, int bits)
@@ -182,7 +196,9 @@ internal sealed class Outbox(RecordStore store)
         }
 
         int fit = MessagePart.MostThatFit(readings.Count, bits, count => new ReadingBatch(readings[..count]));
-        return fit == 0 ? [] : [(new ReadingBatch(readings[..fit]), [.. readings.Take(fit).Select(reading => reading.Serial)])];
+        return fit == 0
+            ? []
+            : [(new ReadingBatch(readings[..fit]), [.. readings.Take(fit).Select(reading => reading.Serial)])];
     }
 
     /// <summary>What the station could not read would never be confirmed, and would block its lane for good.</summary>

@@ -12,18 +12,21 @@ internal sealed class OutboxQueue
 
     public OutboxQueue(RecordStore store, string name)
     {
-        (_store, _name) = (store, name);
+        _store = store;
+        _name = name;
         if (store.Get(name) is { } saved)
         {
             var reader = new BitReader(saved);
-            (Kept, Owed, Next) = (RangeSet.Read(reader), RangeSet.Read(reader), reader.Count());
+            Kept = RangeSet.Read(reader);
+            Owed = RangeSet.Read(reader);
+            Next = reader.Count();
         }
 
         // Damage can cost a lane its own record. The latest that is found says which were owed, and those that have gone are then counted.
         if (store.Numbered($"{name}/", from: Next) is [.., var latest] found)
         {
             found.ForEach(record => Kept.Add(record.Number));
-            for (Next = Math.Max(Next, latest.Number - new BitReader(latest.Value).Count()); Next <= latest.Number;)
+            for (Next = Math.Max(Next, latest.Number - new BitReader(latest.Value).Count()); Next <= latest.Number; )
             {
                 Admit();
             }
@@ -51,7 +54,10 @@ internal sealed class OutboxQueue
 
     /// <summary>Each record starts with how far back the oldest that is owed lies.</summary>
     public void Replace(long number, byte[] record) =>
-        _store.Put(Key(number), new BitWriter().Count(Math.Max(0, number - Owed.Numbers().FirstOrDefault(number))).Bytes(record).ToArray());
+        _store.Put(
+            Key(number),
+            new BitWriter().Count(Math.Max(0, number - Owed.Numbers().FirstOrDefault(number))).Bytes(record).ToArray()
+        );
 
     public void Remove(long number)
     {

@@ -23,7 +23,8 @@ internal sealed class SessionNumbering(DeviceKey key)
         if (_number == UpMessage.MaxNumber)
         {
             // A session has to be new, not secret. The runtime seeds this generator from the kernel, without OpenSSL.
-            (_sessions, _number) = ([Random.Shared.NextInt64(1L << 48), .. _sessions.Take(SessionsKept - 1)], 0);
+            _sessions = [Random.Shared.NextInt64(1L << 48), .. _sessions.Take(SessionsKept - 1)];
+            _number = 0;
         }
 
         return (_sessions[0], ++_number);
@@ -36,7 +37,9 @@ internal sealed class SessionNumbering(DeviceKey key)
         {
             var message = DownMessage.Open(bytes, key, _sessions);
             long tag = BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan()[^sizeof(long)..]);
-            _tags = _tags.Contains(tag) ? throw new InvalidDataException("it came before") : [.. _tags.TakeLast(TagsKept - 1), tag];
+            _tags = _tags.Contains(tag)
+                ? throw new InvalidDataException("it came before")
+                : [.. _tags.TakeLast(TagsKept - 1), tag];
             return message;
         }
         catch (InvalidDataException)
@@ -46,7 +49,16 @@ internal sealed class SessionNumbering(DeviceKey key)
         }
     }
 
-    public BitWriter Write(BitWriter writer) => writer.Count(Refused).List(_sessions, session => writer.Bits(session, 48)).List(_tags, tag => writer.Bits(tag, 64));
+    public BitWriter Write(BitWriter writer) =>
+        writer
+            .Count(Refused)
+            .List(_sessions, session => writer.Bits(session, 48))
+            .List(_tags, tag => writer.Bits(tag, 64));
 
-    public void Read(BitReader reader) => (Refused, _sessions, _tags) = (reader.Count(), reader.List(() => reader.Bits(48)), reader.List(() => reader.Bits(64)));
+    public void Read(BitReader reader)
+    {
+        Refused = reader.Count();
+        _sessions = reader.List(() => reader.Bits(48));
+        _tags = reader.List(() => reader.Bits(64));
+    }
 }

@@ -15,11 +15,16 @@ internal sealed partial class StationLink
         RangeSet[] carried = [.. Enumerable.Range(0, Outbox.Lanes).Select(_ => new RangeSet())];
         Fill(Priority.Alerts, ByteBudget.ForAlerts);
         Fill(Priority.Decisions, ByteBudget.ForAlerts);
-        Status? status = _statusDue && _owner.Status() is var now && now.Bits() <= Room(ByteBudget.ForStatus) ? now : null;
+        Status? status =
+            _statusDue && _owner.Status() is var now && now.Bits() <= Room(ByteBudget.ForStatus) ? now : null;
         parts.AddRange(status is null ? [] : [status]);
         Fill(Priority.Readings, ByteBudget.ForBacklog);
 
-        int bulk = Math.Clamp((Budget.Left(ByteBudget.ForBacklog) - Bytes()) / Topics.MaxDownBytes, 0, _transport.AnswersPromptly ? 1 : SlowBulk);
+        int bulk = Math.Clamp(
+            (Budget.Left(ByteBudget.ForBacklog) - Bytes()) / Topics.MaxDownBytes,
+            0,
+            _transport.AnswersPromptly ? 1 : SlowBulk
+        );
         if (parts.Count == standing && !((mustAsk || (_stationHasMore && bulk > 0)) && Room(ByteBudget.ForStatus) >= 0))
         {
             _stationHasMore = false;
@@ -31,7 +36,9 @@ internal sealed partial class StationLink
         (_statusDue, _statusNumber) = status is null ? (_statusDue, _statusNumber) : (false, number);
 
         // Each answer by satellite is paid for, so only the last message of a contact asks for one.
-        bool isLast = _messagesLeft == 1 || Budget.Left(ByteBudget.ForBacklog) - Bytes() < Topics.MaxUpBytes
+        bool isLast =
+            _messagesLeft == 1
+            || Budget.Left(ByteBudget.ForBacklog) - Bytes() < Topics.MaxUpBytes
             || (!_statusDue && Enumerable.Range(0, Outbox.Lanes).All(lane => Flights.Due((Priority)lane).IsEmpty));
         return _transport.AnswersPromptly || isLast
             ? new(session, number, parts) { IsPrompt = _transport.AnswersPromptly, Bulk = bulk }
@@ -39,7 +46,9 @@ internal sealed partial class StationLink
 
         int Bytes() => UpMessage.Overhead + ((parts.Sum(part => part.Bits()) + 7) / 8);
 
-        int Room(double share) => (8 * (Math.Min(Topics.MaxUpBytes, Budget.Left(share)) - UpMessage.Overhead)) - parts.Sum(part => part.Bits());
+        int Room(double share) =>
+            (8 * (Math.Min(Topics.MaxUpBytes, Budget.Left(share)) - UpMessage.Overhead))
+            - parts.Sum(part => part.Bits());
 
         void Fill(Priority priority, double share)
         {

@@ -43,14 +43,30 @@ internal sealed partial class StationLink
     private bool _stationHasMore;
     private bool _mustDecide;
 
-    public StationLink(RecordStore store, ITransport transport, IStationLinkOwner owner, DeviceKey key, long dailyBytes, Outbox outbox, CommandInbox inbox)
+    public StationLink(
+        RecordStore store,
+        ITransport transport,
+        IStationLinkOwner owner,
+        DeviceKey key,
+        long dailyBytes,
+        Outbox outbox,
+        CommandInbox inbox
+    )
     {
-        (_store, _transport, _owner, _key, _outbox, _inbox) = (store, transport, owner, key, outbox, inbox);
-        (_sessions, Flights, Budget) = (new(key), new(outbox), new(dailyBytes));
+        _store = store;
+        _transport = transport;
+        _owner = owner;
+        _key = key;
+        _outbox = outbox;
+        _inbox = inbox;
+        _sessions = new(key);
+        Flights = new(outbox);
+        Budget = new(dailyBytes);
         if (store.Get(StateKey) is { } saved)
         {
             var reader = new BitReader(saved);
-            (_relay, LastContact) = (reader.Small(8), reader.Maybe(reader.Time));
+            _relay = reader.Small(8);
+            LastContact = reader.Maybe(reader.Time);
             Budget.Read(reader);
             Flights.Read(reader);
             _sessions.Read(reader);
@@ -68,26 +84,34 @@ internal sealed partial class StationLink
     /// <summary>Why the latest contact ended early, if it did.</summary>
     public string? Problem { get; private set; }
 
-    public bool HasUrgent => _stationHasMore || !Flights.Due(Priority.Alerts).IsEmpty || !Flights.Due(Priority.Decisions).IsEmpty;
+    public bool HasUrgent =>
+        _stationHasMore || !Flights.Due(Priority.Alerts).IsEmpty || !Flights.Due(Priority.Decisions).IsEmpty;
 
     public void BeginContact()
     {
         Flights.BeginContact(_transport.AnswersPromptly);
-        (_messagesLeft, Problem) = (_transport.AnswersPromptly ? MostPromptMessages : MostSlowMessages, null);
+        _messagesLeft = _transport.AnswersPromptly ? MostPromptMessages : MostSlowMessages;
+        Problem = null;
     }
 
     /// <summary>Talks until all is said, or returns true to let the device decide anew before it goes on.</summary>
     public async Task<bool> TalkAsync(CancellationToken cancel)
     {
-        (_statusDue, _mustDecide) = (true, false);
-        for (int silences = 0; _messagesLeft > 0 && !(_mustDecide && !_stationHasMore) && Compose(mustAsk: silences > 0) is { } message; _messagesLeft--)
+        _statusDue = true;
+        _mustDecide = false;
+        for (
+            int silences = 0;
+            _messagesLeft > 0 && !(_mustDecide && !_stationHasMore) && Compose(mustAsk: silences > 0) is { } message;
+            _messagesLeft--
+        )
         {
             byte[] bytes = message.Sealed(_key);
             _owner.BeforeSending();
             if (!await _transport.SendAsync(bytes, cancel))
             {
                 Flights.Cancel(message.Session, message.Number);
-                (Problem, _messagesLeft) = (_transport.Problem ?? "the link is down", 0);
+                Problem = _transport.Problem ?? "the link is down";
+                _messagesLeft = 0;
                 break;
             }
 
@@ -97,7 +121,8 @@ internal sealed partial class StationLink
             silences = answered || !_transport.AnswersPromptly ? 0 : silences + 1;
             if (silences == MostSilences)
             {
-                (Problem, _messagesLeft) = ("the station does not answer. Is it running, and is this device enrolled with this key?", 0);
+                Problem = "the station does not answer. Is it running, and is this device enrolled with this key?";
+                _messagesLeft = 0;
             }
         }
 
@@ -115,7 +140,10 @@ internal sealed partial class StationLink
     public void Save()
     {
         BitWriter writer = new BitWriter().Bits(_relay, 8);
-        _store.Put(StateKey, _sessions.Write(Flights.Write(Budget.Write(writer.Maybe(LastContact, writer.Time)))).ToArray());
+        _store.Put(
+            StateKey,
+            _sessions.Write(Flights.Write(Budget.Write(writer.Maybe(LastContact, writer.Time)))).ToArray()
+        );
     }
 
     /// <summary>Takes all that has come down, waiting for a message's answer if it asked for one, and returns whether that came.</summary>
@@ -124,7 +152,11 @@ internal sealed partial class StationLink
         // A stranger who floods the topic must not keep the device from its work.
         const int MostAtOnce = 128;
         bool answered = false;
-        for (int i = 0; i < MostAtOnce && await _transport.ReceiveAsync(asked is not null && !answered, cancel) is { } bytes; i++)
+        for (
+            int i = 0;
+            i < MostAtOnce && await _transport.ReceiveAsync(asked is not null && !answered, cancel) is { } bytes;
+            i++
+        )
         {
             if (_sessions.Admit(bytes) is not { } message)
             {

@@ -44,10 +44,12 @@ internal sealed class UnacknowledgedMessages(Outbox outbox)
         }
     }
 
-    public void Cancel(long session, int number) => _flights.RemoveAll(flight => flight.Session == session && flight.Number == number);
+    public void Cancel(long session, int number) =>
+        _flights.RemoveAll(flight => flight.Session == session && flight.Number == number);
 
     /// <summary>A reading has changed since it was sent, so that message's receipt does not cover it.</summary>
-    public void Recall(long reading) => _flights.ForEach(flight => flight.Carried[(int)Priority.Readings].Remove(reading));
+    public void Recall(long reading) =>
+        _flights.ForEach(flight => flight.Carried[(int)Priority.Readings].Remove(reading));
 
     public void Confirm(long session, Receipt receipt)
     {
@@ -59,17 +61,38 @@ internal sealed class UnacknowledgedMessages(Outbox outbox)
             }
         }
 
-        _flights.RemoveAll(flight => flight.Session == session && (receipt.Has(flight.Number) || (flight.Number < receipt.Latest && receipt.Lacks(flight.Number))));
+        _flights.RemoveAll(flight =>
+            flight.Session == session
+            && (receipt.Has(flight.Number) || (flight.Number < receipt.Latest && receipt.Lacks(flight.Number)))
+        );
         _patience = LeastPatience;
     }
 
-    public BitWriter Write(BitWriter writer) => writer.Count(_contact).Count(_patience).List(_flights, flight =>
-        writer.Bits(flight.Session, 48).Count(flight.Number).Count(flight.Contact).List(flight.Carried, lane => lane.Write(writer)));
+    public BitWriter Write(BitWriter writer) =>
+        writer
+            .Count(_contact)
+            .Count(_patience)
+            .List(_flights, flight =>
+                writer
+                    .Bits(flight.Session, 48)
+                    .Count(flight.Number)
+                    .Count(flight.Contact)
+                    .List(flight.Carried, lane => lane.Write(writer))
+            );
 
-    public void Read(BitReader reader) => (_contact, _patience, _flights) = (
-        reader.Count(),
-        reader.CountUpTo(MostPatience),
-        reader.List(() => new Flight(reader.Bits(48), reader.CountUpTo(UpMessage.MaxNumber), reader.Count(), [.. reader.List(() => RangeSet.Read(reader))])));
+    public void Read(BitReader reader)
+    {
+        _contact = reader.Count();
+        _patience = reader.CountUpTo(MostPatience);
+        _flights = reader.List(() =>
+            new Flight(
+                reader.Bits(48),
+                reader.CountUpTo(UpMessage.MaxNumber),
+                reader.Count(),
+                [.. reader.List(() => RangeSet.Read(reader))]
+            )
+        );
+    }
 
     private sealed record Flight(long Session, int Number, long Contact, RangeSet[] Carried);
 }

@@ -9,29 +9,38 @@ namespace ChlEdge.Ground.Cli;
 internal static class CommandResults
 {
     /// <summary>Property names and enumerations in snake case.</summary>
-    public static JsonSerializerOptions Json { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
+    public static JsonSerializerOptions Json { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+        };
 
     /// <summary>"1 image", or "2 images".</summary>
-    public static string Counted(int count, string one, string? several = null) => $"{count} {(count == 1 ? one : several ?? one + "s")}";
+    public static string Counted(int count, string one, string? several = null) =>
+        $"{count} {(count == 1 ? one : several ?? one + "s")}";
 
     /// <summary>Gives a command a job that Ctrl-C cancels, and a --json option that chooses between the job's two reports.</summary>
-    public static Command Runs(this Command command, Func<ParseResult, CancellationToken, (object Data, string Text)> job) =>
-        command.RunsAsync((parsed, cancel) => Task.Run(() => job(parsed, cancel), cancel));
+    public static Command Runs(
+        this Command command,
+        Func<ParseResult, CancellationToken, (object Data, string Text)> job
+    ) => command.RunsAsync((parsed, cancel) => Task.Run(() => job(parsed, cancel), cancel));
 
     /// <inheritdoc cref="Runs"/>
-    public static Command RunsAsync(this Command command, Func<ParseResult, CancellationToken, Task<(object Data, string Text)>> job)
+    public static Command RunsAsync(
+        this Command command,
+        Func<ParseResult, CancellationToken, Task<(object Data, string Text)>> job
+    )
     {
         Option<bool> json = Options.Json();
         command.Add(json);
-        command.SetAction(async (parsed, cancel) =>
-        {
-            (object data, string text) = await job(parsed, cancel);
-            parsed.Print(parsed.GetValue(json) ? JsonSerializer.Serialize(data, Json) : text);
-        });
+        command.SetAction(
+            async (parsed, cancel) =>
+            {
+                (object data, string text) = await job(parsed, cancel);
+                parsed.Print(parsed.GetValue(json) ? JsonSerializer.Serialize(data, Json) : text);
+            }
+        );
         return command;
     }
 }

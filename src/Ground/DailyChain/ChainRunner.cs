@@ -26,16 +26,36 @@ internal static class ChainRunner
         }
 
         // The digest is written last, so a run that was cut short is finished by the next.
-        string page = Path.Combine(settings.Output, "report.html"), digestPath = Path.Combine(settings.Output, ".inputs");
-        string inputs = string.Concat([$"{typeof(ChainRunner).Assembly.GetName().Version}", File.ReadAllText(settings.Path), .. runs.Select(run => run.Inputs)]);
-        byte[] digest = Encoding.ASCII.GetBytes($"1 {Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(inputs)))}\n");
-        bool isCurrent = File.Exists(page) && File.Exists(digestPath) && File.ReadAllBytes(digestPath).AsSpan().SequenceEqual(digest);
+        string page = Path.Combine(settings.Output, "report.html"),
+            digestPath = Path.Combine(settings.Output, ".inputs");
+        string inputs = string.Concat([
+            $"{typeof(ChainRunner).Assembly.GetName().Version}",
+            File.ReadAllText(settings.Path),
+            .. runs.Select(run => run.Inputs),
+        ]);
+        byte[] digest = Encoding.ASCII.GetBytes(
+            $"1 {Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(inputs)))}\n"
+        );
+        bool isCurrent =
+            File.Exists(page)
+            && File.Exists(digestPath)
+            && File.ReadAllBytes(digestPath).AsSpan().SequenceEqual(digest);
         SiteStatus[] sites = [.. runs.Select(run => run.Status)];
         if (!isCurrent)
         {
             HtmlReport report = new HtmlReport("Calibration and validation").Table(
                 ["site", "clear images", "cloudy images", "newest clear image", "files not used"],
-                sites.Select(site => (string[])[site.Name, $"{site.ClearImages}", $"{site.CloudyImages}", $"{site.Newest:yyyy-MM-dd}", $"{site.Warnings.Count}"]));
+                sites.Select(site =>
+                    (string[])
+                        [
+                            site.Name,
+                            $"{site.ClearImages}",
+                            $"{site.CloudyImages}",
+                            $"{site.Newest:yyyy-MM-dd}",
+                            $"{site.Warnings.Count}",
+                        ]
+                )
+            );
             runs.ForEach(run => run.Analyse(report, job));
             report.Save(page);
             OutputFile.WriteBytes(digestPath, digest);

@@ -17,7 +17,14 @@ namespace ChlEdge.Ground.DailyChain;
 /// <param name="Reading">How to read that.</param>
 /// <param name="Rules">The exclusions. Their limit on cloud also screens whole images.</param>
 /// <param name="Rating">Its position and reference.</param>
-internal sealed record ChainSite(string Name, ArchiveSource Images, string? InSitu, InSituSettings Reading, MatchRules Rules, AssessSettings Rating);
+internal sealed record ChainSite(
+    string Name,
+    ArchiveSource Images,
+    string? InSitu,
+    InSituSettings Reading,
+    MatchRules Rules,
+    AssessSettings Rating
+);
 
 /// <summary>The TOML file of the daily chain.</summary>
 /// <param name="Path">The file.</param>
@@ -34,20 +41,33 @@ internal sealed partial record ChainSettings(string Path, string Output, IReadOn
         TomlSection top = file[""];
         top.Whole("version", 1, 1);
         string output = top.Path("output") ?? System.IO.Path.Combine(file.Folder, "calval");
-        string[] images = top.Files("images", name => name), tables = [.. file.Tables.Where(table => table.StartsWith(Prefix, StringComparison.Ordinal))];
+        string[] images = top.Files("images", name => name),
+            tables = [.. file.Tables.Where(table => table.StartsWith(Prefix, StringComparison.Ordinal))];
         if (tables.Length == 0)
         {
-            throw new InputException($"{path} names no site. Give each a table of its own, such as [site.venice], with a position = [45.31, 12.51].");
+            throw new InputException(
+                $"{path} names no site. Give each a table of its own, such as [site.venice], with a position = [45.31, 12.51]."
+            );
         }
 
-        ChainSite[] sites = [.. tables.Select(table => ReadSite(table[Prefix.Length..], file[table], images, file.Folder))];
+        ChainSite[] sites =
+        [
+            .. tables.Select(table => ReadSite(table[Prefix.Length..], file[table], images, file.Folder)),
+        ];
         foreach (string twin in tables.GroupBy(table => table.ToLowerInvariant()).SelectMany(same => same.Skip(1)))
         {
             file[twin].Mistake("position", $"[{twin}] differs from another site only in its capitals. Rename it.");
         }
 
         return file.Mistakes() is [string first, .. var more]
-            ? throw new InputException(first + (more.Count > 0 ? $" There {(more.Count == 1 ? "is 1 more mistake" : $"are {more.Count} more mistakes")}." : ""))
+            ? throw new InputException(
+                first
+                    + (
+                        more.Count > 0
+                            ? $" There {(more.Count == 1 ? "is 1 more mistake" : $"are {more.Count} more mistakes")}."
+                            : ""
+                    )
+            )
             : new(path, output, sites);
     }
 
@@ -56,12 +76,22 @@ internal sealed partial record ChainSettings(string Path, string Output, IReadOn
         GeoPoint position = site.Needs("position", "[45.31, 12.51]").Point("position") ?? default;
         if (!FolderName().IsMatch(name))
         {
-            site.Mistake("", "a site's name is also its folder's, so it may have only letters, digits, - and _, and at most 60 of them.");
+            site.Mistake(
+                "",
+                "a site's name is also its folder's, so it may have only letters, digits, - and _, and at most 60 of them."
+            );
         }
 
-        string[] images = (sharedImages.Length > 0 ? site : site.Needs("images", "\"incoming\"")).Files("images", path => path) is [_, ..] own ? own : sharedImages;
+        string[] images = (sharedImages.Length > 0 ? site : site.Needs("images", "\"incoming\"")).Files(
+            "images",
+            path => path
+        )
+            is [_, ..] own
+            ? own
+            : sharedImages;
         double sizeKm = site.Number("size_km", 1, 2000) ?? UsualSizeKm;
-        GeoPoint southWest = position.Moved(-sizeKm / 2, -sizeKm / 2), northEast = position.Moved(sizeKm / 2, sizeKm / 2);
+        GeoPoint southWest = position.Moved(-sizeKm / 2, -sizeKm / 2),
+            northEast = position.Moved(sizeKm / 2, sizeKm / 2);
         var box = new Box(southWest.Lon, Math.Max(-90, southWest.Lat), northEast.Lon, Math.Min(90, northEast.Lat));
         var usual = new MatchRules();
         var rules = new MatchRules
@@ -78,7 +108,14 @@ internal sealed partial record ChainSettings(string Path, string Output, IReadOn
             Reference = site.Parsed("reference", text => ReferenceSite.Parse(text, folder)) ?? ReferenceSite.Moby,
             SensorSd = site.Number("sensor_sd", 1e-9, 1e6),
         };
-        return new(name, new(images, box, site.Text("variable")), site.Path("insitu"), new() { Column = site.Text("column"), Position = position }, rules, rating);
+        return new(
+            name,
+            new(images, box, site.Text("variable")),
+            site.Path("insitu"),
+            new() { Column = site.Text("column"), Position = position },
+            rules,
+            rating
+        );
     }
 
     [GeneratedRegex(@"\A[\p{L}0-9_-]{1,60}\z")]

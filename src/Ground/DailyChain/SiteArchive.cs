@@ -14,7 +14,8 @@ namespace ChlEdge.Ground.DailyChain;
 /// </summary>
 internal sealed class SiteArchive(ChainSite site, string folder, ICollection<string> warnings)
 {
-    private const string Clear = "archive", Cloudy = "cloudy";
+    private const string Clear = "archive",
+        Cloudy = "cloudy";
 
     private readonly SortedDictionary<string, Archive> _images = new(StringComparer.Ordinal);
     private Archive? _first;
@@ -25,11 +26,12 @@ internal sealed class SiteArchive(ChainSite site, string folder, ICollection<str
     public int CloudyImages { get; private set; }
 
     /// <summary>The files of the cut-outs, clear or not.</summary>
-    public IEnumerable<string> Files => ((string[])[Clear, Cloudy])
-        .Select(part => Path.Combine(folder, part))
-        .Where(Directory.Exists)
-        .SelectMany(part => Directory.GetFiles(part, "*.nc"))
-        .Order(StringComparer.Ordinal);
+    public IEnumerable<string> Files =>
+        ((string[])[Clear, Cloudy])
+            .Select(part => Path.Combine(folder, part))
+            .Where(Directory.Exists)
+            .SelectMany(part => Directory.GetFiles(part, "*.nc"))
+            .Order(StringComparer.Ordinal);
 
     /// <summary>Takes the files that are new or have changed, and screens every image. It returns the clear ones, if there are any.</summary>
     public Scenes? Update(CancellationToken cancel)
@@ -38,11 +40,16 @@ internal sealed class SiteArchive(ChainSite site, string folder, ICollection<str
         var ledger = TakenFiles.Load(ledgerPath, $"{site.Images.Variable ?? "chlorophyll"} in {site.Images.Box}");
         foreach (string path in Files.ToArray())
         {
-            Attempt(() => Keep(path, ArchiveReader.Read(new([path], Variable: ledger.Variable), NullLogger.Instance, cancel)));
+            Attempt(() =>
+                Keep(path, ArchiveReader.Read(new([path], Variable: ledger.Variable), NullLogger.Instance, cancel))
+            );
         }
 
         // A refined image comes after the near-real-time one of the same date, and so replaces it.
-        foreach (string path in Arrivals().OrderByDescending(path => Path.GetFileName(path).Contains("NRT", StringComparison.Ordinal)))
+        foreach (
+            string path in Arrivals()
+                .OrderByDescending(path => Path.GetFileName(path).Contains("NRT", StringComparison.Ordinal))
+        )
         {
             string stamp = TakenFiles.Stamp(path);
             if (ledger.Taken.GetValueOrDefault(path) != stamp && Attempt(() => Take(path, cancel)))
@@ -87,10 +94,17 @@ internal sealed class SiteArchive(ChainSite site, string folder, ICollection<str
         Admit(path, part);
         foreach (Image image in part.Images)
         {
-            string name = $"{image.Time:yyyyMMdd'T'HHmmss'Z'}.nc", cloudy = Path.Combine(folder, Cloudy, name);
+            string name = $"{image.Time:yyyyMMdd'T'HHmmss'Z'}.nc",
+                cloudy = Path.Combine(folder, Cloudy, name);
             string target = File.Exists(cloudy) ? cloudy : Path.Combine(folder, Clear, name);
             Archive one = part with { Images = [image] };
-            GridWriter.Write(target, $"Satellite image at {site.Name}", one, [Layer.Of(part.Quantity, [image.Values])], cancel);
+            GridWriter.Write(
+                target,
+                $"Satellite image at {site.Name}",
+                one,
+                [Layer.Of(part.Quantity, [image.Values])],
+                cancel
+            );
             _images[target] = one;
             NewImages++;
         }
@@ -113,9 +127,16 @@ internal sealed class SiteArchive(ChainSite site, string folder, ICollection<str
 
     private Scenes? Screen(Archive like)
     {
-        (string Path, Image Image)[] held = [.. _images.Select(entry => (entry.Key, entry.Value.Images[0])).OrderBy(entry => entry.Item2.Time)];
+        (string Path, Image Image)[] held =
+        [
+            .. _images.Select(entry => (entry.Key, entry.Value.Images[0])).OrderBy(entry => entry.Item2.Time),
+        ];
         Archive all = like with { Images = [.. held.Select(entry => entry.Image)] };
-        Scenes? scenes = all.Images.Any(image => image.Values.Any(value => value > 0 || (value <= 0 && !all.Quantity.IsChlorophyll))) ? Scenes.Of(all) : null;
+        Scenes? scenes = all.Images.Any(image =>
+            image.Values.Any(value => value > 0 || (value <= 0 && !all.Quantity.IsChlorophyll))
+        )
+            ? Scenes.Of(all)
+            : null;
         Scenes? openWater = scenes?.OpenWater();
         List<int> clear = [];
         foreach ((int image, (string path, _)) in held.Index())
@@ -133,7 +154,9 @@ internal sealed class SiteArchive(ChainSite site, string folder, ICollection<str
         }
 
         CloudyImages = held.Length - clear.Count;
-        return clear.Count == 0 ? null : Scenes.Of(all with { Images = [.. clear.Select(image => all.Images[image])] }, scenes!.Scale);
+        return clear.Count == 0
+            ? null
+            : Scenes.Of(all with { Images = [.. clear.Select(image => all.Images[image])] }, scenes!.Scale);
     }
 
     /// <summary>A file that cannot be read is reported, and tried again on the next run.</summary>

@@ -21,7 +21,15 @@ namespace ChlEdge.Ground.DailyChain;
 /// <param name="Newest">The time of the newest clear one.</param>
 /// <param name="Warnings">The files that could not be used.</param>
 /// <param name="Failure">What stopped the site altogether.</param>
-internal sealed record SiteStatus(string Name, int NewImages, int ClearImages, int CloudyImages, DateTimeOffset? Newest, IReadOnlyList<string> Warnings, string? Failure);
+internal sealed record SiteStatus(
+    string Name,
+    int NewImages,
+    int ClearImages,
+    int CloudyImages,
+    DateTimeOffset? Newest,
+    IReadOnlyList<string> Warnings,
+    string? Failure
+);
 
 /// <summary>The chain for one site. A step that lacks its data says so in the report, and the rest go on.</summary>
 internal sealed class SiteRun
@@ -37,7 +45,8 @@ internal sealed class SiteRun
     /// <summary>Brings the archive up to date, and reads the in situ file.</summary>
     public SiteRun(ChainSite site, string output, CancellationToken cancel)
     {
-        (_site, _folder) = (site, Path.Combine(output, site.Name));
+        _site = site;
+        _folder = Path.Combine(output, site.Name);
         var archive = new SiteArchive(site, _folder, _warnings);
         string? failure = null;
         try
@@ -45,13 +54,33 @@ internal sealed class SiteRun
             _scenes = archive.Update(cancel);
             _inSitu = ReadInSitu();
         }
-        catch (Exception error) when (error is InputException or JobException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is InputException or JobException or IOException or UnauthorizedAccessException)
         {
             failure = error.Message;
         }
 
-        Status = new(site.Name, archive.NewImages, _scenes?.Series.Count ?? 0, archive.CloudyImages, _scenes?.Archive.Images[^1].Time, _warnings, failure);
-        Inputs = JsonSerializer.Serialize(new object?[] { Status with { NewImages = 0 }, site.Rating.Reference.Months, TakenFiles.Stamp(site.InSitu), archive.Files.Select(path => path + TakenFiles.Stamp(path)) });
+        Status = new(
+            site.Name,
+            archive.NewImages,
+            _scenes?.Series.Count ?? 0,
+            archive.CloudyImages,
+            _scenes?.Archive.Images[^1].Time,
+            _warnings,
+            failure
+        );
+        Inputs = JsonSerializer.Serialize(
+            new object?[]
+            {
+                Status with
+                {
+                    NewImages = 0,
+                },
+                site.Rating.Reference.Months,
+                TakenFiles.Stamp(site.InSitu),
+                archive.Files.Select(path => path + TakenFiles.Stamp(path)),
+            }
+        );
     }
 
     public SiteStatus Status { get; }
@@ -65,7 +94,9 @@ internal sealed class SiteRun
         report.Heading($"{_site.Name} ({_site.Rating.Position})");
         if (_warnings.Count > 0)
         {
-            report.Warning($"Files that could not be used: {_warnings.Count}.").List(_warnings.Take(MostWarningsListed));
+            report
+                .Warning($"Files that could not be used: {_warnings.Count}.")
+                .List(_warnings.Take(MostWarningsListed));
         }
 
         if (_scenes is not { } scenes)
@@ -74,7 +105,9 @@ internal sealed class SiteRun
             return;
         }
 
-        report.Paragraph($"{Status.ClearImages} images of {scenes.Label} from {scenes.Archive.Images[0].Time:yyyy-MM-dd} to {Status.Newest:yyyy-MM-dd} have less than {_site.Rules.MaxCloudPercent}% cloud. {Status.CloudyImages} more were screened out.");
+        report.Paragraph(
+            $"{Status.ClearImages} images of {scenes.Label} from {scenes.Archive.Images[0].Time:yyyy-MM-dd} to {Status.Newest:yyyy-MM-dd} have less than {_site.Rules.MaxCloudPercent}% cloud. {Status.CloudyImages} more were screened out."
+        );
         Matchups? matchups = null;
         Step("Covariance", () => Covariance(scenes, report, job.Cancel));
         Step("Matchups", () => matchups = MatchUp(scenes, report, job.Cancel));
@@ -100,8 +133,13 @@ internal sealed class SiteRun
     {
         try
         {
-            InSituData? data = _site.InSitu is null || _scenes is null ? null : InSituReader.Read(_site.InSitu, _site.Reading.ToMatch(_scenes.Archive.Quantity));
-            return data?.Records is [{ Time: null }, ..] ? throw new InputException($"{_site.InSitu} has no times, and the daily chain needs them.") : data;
+            InSituData? data =
+                _site.InSitu is null || _scenes is null
+                    ? null
+                    : InSituReader.Read(_site.InSitu, _site.Reading.ToMatch(_scenes.Archive.Quantity));
+            return data?.Records is [{ Time: null }, ..]
+                ? throw new InputException($"{_site.InSitu} has no times, and the daily chain needs them.")
+                : data;
         }
         catch (InputException error)
         {
@@ -115,36 +153,73 @@ internal sealed class SiteRun
         Scenes open = scenes.OpenWater();
         FieldCovariance field = new SeriesCovariance(open.Series, cancel).For(null, cancel);
         int site = SiteChooser.CellOf(open.Sea, _site.Rating.Position, "the site");
-        float[] sd = [.. Enumerable.Range(0, open.Sea.Cells).Select(cell => (float)Math.Sqrt(field.Variance(cell) - field.NoiseVariance))];
-        float[] correlation = [.. sd.Select((own, cell) => cell == site ? 1 : (float)(field.Between(site, cell) / own / sd[site]))];
+        float[] sd =
+        [
+            .. Enumerable
+                .Range(0, open.Sea.Cells)
+                .Select(cell => (float)Math.Sqrt(field.Variance(cell) - field.NoiseVariance)),
+        ];
+        float[] correlation =
+        [
+            .. sd.Select((own, cell) => cell == site ? 1 : (float)(field.Between(site, cell) / own / sd[site])),
+        ];
         GridWriter.Write(
             Path.Combine(_folder, "covariance.nc"),
             $"Covariance at {_site.Name}, without sensor noise",
             open.Archive,
             [
-                open.ToErrorLayer("sd", "standard deviation about the seasonal cycle", [sd]) with { HasTime = false },
+                open.ToErrorLayer("sd", "standard deviation about the seasonal cycle", [sd]) with
+                {
+                    HasTime = false,
+                },
                 Layer.Map("correlation", "1", "correlation with the site", open.Sea.ToImage(correlation)),
             ],
-            cancel);
+            cancel
+        );
 
         ScottPlot.Plot Map(string title, float[] values, string label) =>
-            new MapPlot(title, open.Sea, values, ColourScale.Spanning(label, values)).Places([_site.Rating.Position], ScottPlot.Colors.Black).Plot;
-        report.Paragraph($"{CovarianceSummary.Of(field, CovarianceSource.Series)}").Picture(
-            Figure.Png("Departures from the seasonal cycle", [Map("Size", sd, $"sd ({open.ErrorUnits})"), Map("Correlation with the site", correlation, "correlation")], 2, plotHeight: MapPlot.HeightFor(open.Sea.Grid)),
-            "The covariance over the year. The dot is the site.");
+            new MapPlot(title, open.Sea, values, ColourScale.Spanning(label, values))
+                .Places([_site.Rating.Position], ScottPlot.Colors.Black)
+                .Plot;
+        report
+            .Paragraph($"{CovarianceSummary.Of(field, CovarianceSource.Series)}")
+            .Picture(
+                Figure.Png(
+                    "Departures from the seasonal cycle",
+                    [
+                        Map("Size", sd, $"sd ({open.ErrorUnits})"),
+                        Map("Correlation with the site", correlation, "correlation"),
+                    ],
+                    2,
+                    plotHeight: MapPlot.HeightFor(open.Sea.Grid)
+                ),
+                "The covariance over the year. The dot is the site."
+            );
     }
 
     private Matchups MatchUp(Scenes scenes, HtmlReport report, CancellationToken cancel)
     {
-        InSituData data = _inSitu ?? throw new InputException(_site.InSitu is null ? "the site has no insitu file." : "its in situ file could not be used.");
+        InSituData data = _inSitu
+            ?? throw new InputException(
+                _site.InSitu is null ? "the site has no insitu file." : "its in situ file could not be used."
+            );
         Matchups matchups = Matcher.Match(scenes, data, _site.Rules, cancel);
         matchups.WriteTable(Path.Combine(_folder, "matchups.csv"));
 
         // The site's position is only offered to the reader, so a note that it went unused would puzzle.
         IEnumerable<string> notes = data.Notes.Where(note => !note.StartsWith("--lat", StringComparison.Ordinal));
-        report.List([.. $"{matchups.Counts}".Split('\n'), .. notes, .. data.Unused.Select(rows => $"Not read: {rows}.")]);
+        report.List([
+            .. $"{matchups.Counts}".Split('\n'),
+            .. notes,
+            .. data.Unused.Select(rows => $"Not read: {rows}."),
+        ]);
         matchups.RequirePairs(int.MaxValue);
-        report.Paragraph(Agreement.Of(matchups.Pairs).Describe(scenes)).Picture(matchups.Draw(), "Pixels against in situ values. matchups.csv gives the reason for each exclusion.");
+        report
+            .Paragraph(Agreement.Of(matchups.Pairs).Describe(scenes))
+            .Picture(
+                matchups.Draw(),
+                "Pixels against in situ values. matchups.csv gives the reason for each exclusion."
+            );
         return matchups;
     }
 
@@ -152,7 +227,10 @@ internal sealed class SiteRun
     {
         MergeResult merged = Merger.Merge(matchups, new() { SensorSd = _site.Rating.SensorSd }, Job.Quiet(cancel));
         merged.Write(Path.Combine(_folder, "merged.nc"));
-        report.Paragraph($"Images in merged.nc: {merged.Correction.Images.Length}. {merged.Model.Describe(matchups.Scenes.ErrorUnits)}")
+        report
+            .Paragraph(
+                $"Images in merged.nc: {merged.Correction.Images.Length}. {merged.Model.Describe(matchups.Scenes.ErrorUnits)}"
+            )
             .Picture(merged.Draw(), "The newest of the images with the most in situ pixels.");
     }
 
@@ -161,9 +239,13 @@ internal sealed class SiteRun
         var assessment = SiteAssessment.Of(scenes, _site.Rating, cancel);
         assessment.WriteMaps(Path.Combine(_folder, "rating.nc"));
         assessment.WriteTable(Path.Combine(_folder, "rating-months.csv"));
-        report.Table(AssessmentOutput.Header, assessment.Rows())
+        report
+            .Table(AssessmentOutput.Header, assessment.Rows())
             .List(assessment.Warnings().Select(warning => $"Note: {warning}"))
-            .Picture(assessment.DrawEllipses(), "g is the site's peak correlation and s its area of influence, each over the reference's.");
+            .Picture(
+                assessment.DrawEllipses(),
+                "g is the site's peak correlation and s its area of influence, each over the reference's."
+            );
         foreach ((string name, byte[] png) in assessment.DrawMaps())
         {
             report.Picture(png, $"The {name} map of each month. The dot is the site.");

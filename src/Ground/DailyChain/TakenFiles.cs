@@ -21,7 +21,10 @@ internal sealed record TakenFiles(int Version, string Source, string? Variable, 
     };
 
     /// <summary>Changes whenever the file does.</summary>
-    public static string Stamp(string? path) => path is not null && new FileInfo(path) is { Exists: true } file ? $"{file.Length} {file.LastWriteTimeUtc:O}" : "";
+    public static string Stamp(string? path) =>
+        path is not null && new FileInfo(path) is { Exists: true } file
+            ? $"{file.Length} {file.LastWriteTimeUtc:O}"
+            : "";
 
     /// <summary>A ledger that is lost or damaged costs only a second reading of the files.</summary>
     public static TakenFiles Load(string path, string source)
@@ -41,7 +44,8 @@ internal sealed record TakenFiles(int Version, string Source, string? Variable, 
             null => new(Current, source, null, []),
             { Version: > Current } => throw new InputException($"{path} is from a later ChlEdge. Upgrade this one."),
             _ when stored.Source != source => throw new InputException(
-                $"the archive in {Path.GetDirectoryName(path)} holds {stored.Source}, and the site now asks for {source}. Rename the site, or move that folder away."),
+                $"the archive in {Path.GetDirectoryName(path)} holds {stored.Source}, and the site now asks for {source}. Rename the site, or move that folder away."
+            ),
             _ => stored,
         };
     }

@@ -48,11 +48,15 @@ internal sealed class Job(ILogger log, CancellationToken cancel = default)
     public void For<TWorkspace>(string stage, int steps, Func<TWorkspace> workspace, Action<int, TWorkspace> run)
     {
         int begun = 0;
-        var options = new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancel,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+        };
         Parallel.For(0, Math.Min(steps, Environment.ProcessorCount), options, _ =>
         {
             TWorkspace own = workspace();
-            for (int step; (step = Interlocked.Increment(ref begun)) <= steps;)
+            for (int step; (step = Interlocked.Increment(ref begun)) <= steps; )
             {
                 At(stage, step, steps);
                 run(step - 1, own);

@@ -20,7 +20,13 @@ internal static class AbilityComparison
 
     private static readonly ILogger Quiet = NullLogger.Instance;
 
-    public static async Task<List<Contest>> RunAsync(Archive archive, Scenario basis, int seeds, ILogger log, CancellationToken cancel = default)
+    public static async Task<List<Contest>> RunAsync(
+        Archive archive,
+        Scenario basis,
+        int seeds,
+        ILogger log,
+        CancellationToken cancel = default
+    )
     {
         List<Contest> contests = [];
         Image[] endings = HeldOutSea.Endings(archive);
@@ -30,29 +36,55 @@ internal static class AbilityComparison
             DateTimeOffset end = endings[3 * seed % ((endings.Length + 1) / 2)].Time;
             log.Inform($"Seed {seed + 1} of {seeds}: missions to {end:yyyy-MM-dd}.");
             var sea = HeldOutSea.From(archive, basis.Days, end, Quiet, moving: true, cancel);
-            Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed }, three = one with { Gliders = 3 };
+            Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed },
+                three = one with { Gliders = 3 };
 
             Rehearsal clean = await Run(sea, one);
             Add("one glider", "holding station", clean.Planned, clean.Holding);
             Add("one glider", "a lawnmower", clean.Planned, clean.Lawnmower!);
-            Add("three gliders that share", "three that do not", await Fly(three), await Fly(three with { Share = false }));
+            Add(
+                "three gliders that share",
+                "three that do not",
+                await Fly(three),
+                await Fly(three with { Share = false })
+            );
             foreach (Scenario adrift in EddiesMps.Select(speed => one with { EddyMps = speed }))
             {
-                Add("planning with the current", $"ignoring eddies of {adrift.EddyMps} m/s", await Fly(adrift), await Fly(adrift with { KnowsCurrent = false }));
+                Add(
+                    "planning with the current",
+                    $"ignoring eddies of {adrift.EddyMps} m/s",
+                    await Fly(adrift),
+                    await Fly(adrift with { KnowsCurrent = false })
+                );
             }
 
             // A device cannot know that its sensor is the clean one, so both have the usual doubt about the gain.
-            Scenario wary = one with { Estimator = new() }, faulty = wary with { Sensor = one.Sensor with { Gain = 2, SpikeChance = 0.03, Quenching = Quenching } };
+            Scenario wary = one with { Estimator = new() },
+                faulty = wary with { Sensor = one.Sensor with { Gain = 2, SpikeChance = 0.03, Quenching = Quenching } };
             MapHistory spoilt = await Fly(faulty);
             Add("a faulty sensor", "a clean one", spoilt, await Fly(wary));
             Add("a faulty sensor", "the same, taken at its word", spoilt, await Fly(Credulous(faulty)));
 
             // Over a year, doubt about fouling would swamp any schedule, so these sensors are known to be wiped.
             var year = HeldOutSea.From(archive, MooringDays, end, Quiet, moving: true, cancel);
-            Scenario moored = one with { Days = MooringDays, Gliders = 0, Moorings = Moorings, Share = false, Estimator = one.Estimator with { DriftSdLog10PerDay = 0 } };
+            Scenario moored = one with
+            {
+                Days = MooringDays,
+                Gliders = 0,
+                Moorings = Moorings,
+                Share = false,
+                Estimator = one.Estimator with { DriftSdLog10PerDay = 0 },
+            };
             foreach (int days in MooringWaitDays)
             {
-                Rehearsal run = await Run(year, moored with { MooringSamplesPerDay = 1.0 / days, Sensor = one.Sensor with { Quenching = Quenching } });
+                Rehearsal run = await Run(
+                    year,
+                    moored with
+                    {
+                        MooringSamplesPerDay = 1.0 / days,
+                        Sensor = one.Sensor with { Quenching = Quenching },
+                    }
+                );
                 Add("adaptive moorings", $"a sample every {days} days", run.Planned, run.Holding);
             }
 
@@ -75,14 +107,20 @@ internal static class AbilityComparison
     }
 
     /// <summary>The device assumes a perfect gain and no quenching, and lets every value through.</summary>
-    private static Scenario Credulous(Scenario scenario) => scenario with
-    {
-        Estimator = scenario.Estimator with
+    private static Scenario Credulous(Scenario scenario) =>
+        scenario with
         {
-            BiasSdLog10 = 0,
-            DriftSdLog10PerDay = 0,
-            QuenchingLog10 = 0,
-            Quality = new() { GateSigmas = 1e3, SpikeSuspectLog10 = 10, SpikeFailLog10 = 10 },
-        },
-    };
+            Estimator = scenario.Estimator with
+            {
+                BiasSdLog10 = 0,
+                DriftSdLog10PerDay = 0,
+                QuenchingLog10 = 0,
+                Quality = new()
+                {
+                    GateSigmas = 1e3,
+                    SpikeSuspectLog10 = 10,
+                    SpikeFailLog10 = 10,
+                },
+            },
+        };
 }

@@ -9,9 +9,17 @@ internal sealed record Contest(string With, string Without)
     /// <summary>The error of each last map. Moorings have none.</summary>
     public Errors? LastMap { get; private set; }
 
-    public static string Table(IEnumerable<Contest> contests) => string.Join('\n', contests
-        .Select(contest => $"{contest.With,-26}{contest.Without,-29}{contest.Throughout,-26}{contest.LastMap}".TrimEnd())
-        .Prepend($"{"Error in log10 with",-26}{"and with",-29}{"throughout     better",-26}last map       better"));
+    public static string Table(IEnumerable<Contest> contests) =>
+        string.Join(
+            '\n',
+            contests
+                .Select(contest =>
+                    $"{contest.With, -26}{contest.Without, -29}{contest.Throughout, -26}{contest.LastMap}".TrimEnd()
+                )
+                .Prepend(
+                    $"{"Error in log10 with", -26}{"and with", -29}{"throughout     better", -26}last map       better"
+                )
+        );
 
     public void Add(MapHistory with, MapHistory without)
     {

@@ -16,7 +16,12 @@ internal sealed record DeployedPlatform(string Name, MissionSettings Settings, S
 /// <param name="Members">The platforms.</param>
 /// <param name="Clock">The clock that they share, set to the launch.</param>
 /// <param name="Until">The end of the mission.</param>
-internal sealed record Deployment(byte[] Pack, IReadOnlyList<DeployedPlatform> Members, SimulatedClock Clock, DateTimeOffset Until)
+internal sealed record Deployment(
+    byte[] Pack,
+    IReadOnlyList<DeployedPlatform> Members,
+    SimulatedClock Clock,
+    DateTimeOffset Until
+)
 {
     /// <summary>Whether the station relays readings and routes between them.</summary>
     public bool Share { get; init; } = true;
@@ -37,7 +42,14 @@ internal sealed record Deployment(byte[] Pack, IReadOnlyList<DeployedPlatform> M
 /// <param name="DownlinkBytes">The bytes of all messages that the station sent.</param>
 /// <param name="Decisions">How many decisions it stored.</param>
 /// <param name="Alerts">How many bloom alerts it stored.</param>
-internal sealed record Delivery(IReadOnlyList<IReadOnlyList<Reading>> Readings, int Duplicates, long UplinkBytes, long DownlinkBytes, int Decisions, int Alerts)
+internal sealed record Delivery(
+    IReadOnlyList<IReadOnlyList<Reading>> Readings,
+    int Duplicates,
+    long UplinkBytes,
+    long DownlinkBytes,
+    int Decisions,
+    int Alerts
+)
 {
     /// <summary>The live heap of the whole process after each tenth of the mission but the last.</summary>
     public IReadOnlyList<double> HeapMb { get; init; } = [];

@@ -18,10 +18,21 @@ internal sealed class FleetDevice : IAsyncDisposable
     private readonly SplitMix _random;
     private DeviceLoop _loop;
 
-    public FleetDevice(DeployedPlatform member, DeviceKey key, string folder, TimeProvider clock, FleetLink link, ulong seed)
+    public FleetDevice(
+        DeployedPlatform member,
+        DeviceKey key,
+        string folder,
+        TimeProvider clock,
+        FleetLink link,
+        ulong seed
+    )
     {
-        (Member, Link, _clock, _random) = (member, link, clock, new(seed + 1));
-        (_settings, _disk) = (new(member.Name, key, member.Settings) { Armed = true, DailyBytes = member.DailyBytes }, new(new FolderDisk(folder), seed + 2));
+        Member = member;
+        Link = link;
+        _clock = clock;
+        _random = new(seed + 1);
+        _settings = new(member.Name, key, member.Settings) { Armed = true, DailyBytes = member.DailyBytes };
+        _disk = new(new FolderDisk(folder), seed + 2);
         _loop = Boot();
     }
 
@@ -68,7 +79,12 @@ internal sealed class FleetDevice : IAsyncDisposable
         await Link.DisposeAsync();
     }
 
-    private void PlanCut(bool now) => _disk.CutAt = now && CutsDue > 0 ? _disk.Operations + _random.Next(CutWithinOperations) : -1;
+    private void PlanCut(bool now) =>
+        _disk.CutAt = now && CutsDue > 0 ? _disk.Operations + _random.Next(CutWithinOperations) : -1;
 
-    private DeviceLoop Boot() => new(_settings, Member.Platform, Link, _disk, _clock, NullLogger.Instance) { Committed = (_, _) => PlanCut(now: true) };
+    private DeviceLoop Boot() =>
+        new(_settings, Member.Platform, Link, _disk, _clock, NullLogger.Instance)
+        {
+            Committed = (_, _) => PlanCut(now: true),
+        };
 }

@@ -36,7 +36,11 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
         DirectoryInfo folder = Directory.CreateTempSubdirectory("chledge-station-");
         try
         {
-            await using StationHost host = await StationHost.StartAsync(new(folder.FullName) { Clock = deployment.Clock }, NullLogger.Instance, cancel);
+            await using StationHost host = await StationHost.StartAsync(
+                new(folder.FullName) { Clock = deployment.Clock },
+                NullLogger.Instance,
+                cancel
+            );
             return await new FleetRunner(deployment, host).RunAsync(log, cancel);
         }
         finally
@@ -58,7 +62,11 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
                 devices.Add(Provision(member, Path.Combine(folder.FullName, member.Name), random.NextBits()));
             }
 
-            foreach (DeployedPlatform[] fleet in deployment.Members.Chunk(1 + PeerReadings.Slots).Where(_ => deployment.Share))
+            foreach (
+                DeployedPlatform[] fleet in deployment
+                    .Members.Chunk(1 + PeerReadings.Slots)
+                    .Where(_ => deployment.Share)
+            )
             {
                 host.Station.Share([.. fleet.Select(member => member.Name)]);
             }
@@ -86,7 +94,11 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
         }
     }
 
-    private static async Task CallUntilAsync(List<FleetDevice> devices, Func<FleetDevice, bool> isDone, CancellationToken cancel)
+    private static async Task CallUntilAsync(
+        List<FleetDevice> devices,
+        Func<FleetDevice, bool> isDone,
+        CancellationToken cancel
+    )
     {
         foreach (FleetDevice device in devices)
         {
@@ -100,21 +112,44 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
     private FleetDevice Provision(DeployedPlatform member, string folder, ulong seed)
     {
         var key = DeviceKey.Generate();
-        _ = host.Station.Devices().Any(device => device.Name == member.Name) ? host.Station.SetKey(member.Name, key) : host.Station.Enrol(member.Name, key);
+        _ = host.Station.Devices().Any(device => device.Name == member.Name)
+            ? host.Station.SetKey(member.Name, key)
+            : host.Station.Enrol(member.Name, key);
         host.Station.SendPack(member.Name, deployment.Pack, "simulation");
-        return new(member, key, folder, deployment.Clock, new(host.Broker, member.Name, key, seed, () => IsOutOfReach(member)), seed);
+        return new(
+            member,
+            key,
+            folder,
+            deployment.Clock,
+            new(host.Broker, member.Name, key, seed, () => IsOutOfReach(member)),
+            seed
+        );
     }
 
     /// <summary>Returns <see cref="Delivery.HeapMb"/>.</summary>
-    private async Task<List<double>> SailAsync(List<FleetDevice> devices, SplitMix random, ILogger log, CancellationToken cancel)
+    private async Task<List<double>> SailAsync(
+        List<FleetDevice> devices,
+        SplitMix random,
+        ILogger log,
+        CancellationToken cancel
+    )
     {
         DateTimeOffset launch = deployment.Clock.GetUtcNow();
         TimeSpan length = deployment.Until - launch;
         var cuts = new Queue<(DateTimeOffset Time, FleetDevice Device)>(
-            Enumerable.Range(0, deployment.PowerCuts).Select(_ => (Time: launch + (random.NextDouble() * length), devices[random.Next(devices.Count)])).OrderBy(cut => cut.Time));
-        var wakings = new PriorityQueue<FleetDevice, (DateTimeOffset Time, int Order)>(devices.Select((device, order) => (device, (launch, order))));
+            Enumerable
+                .Range(0, deployment.PowerCuts)
+                .Select(_ => (Time: launch + (random.NextDouble() * length), devices[random.Next(devices.Count)]))
+                .OrderBy(cut => cut.Time)
+        );
+        var wakings = new PriorityQueue<FleetDevice, (DateTimeOffset Time, int Order)>(
+            devices.Select((device, order) => (device, (launch, order)))
+        );
         List<double> heapMb = [];
-        while (wakings.TryDequeue(out FleetDevice? device, out (DateTimeOffset Time, int Order) waking) && waking.Time < deployment.Until)
+        while (
+            wakings.TryDequeue(out FleetDevice? device, out (DateTimeOffset Time, int Order) waking)
+            && waking.Time < deployment.Until
+        )
         {
             await AdvanceAsync(waking.Time, cancel);
             TimeSpan interval = await device.WakeAsync(sample: true, cancel);
@@ -123,7 +158,9 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
             {
                 GC.Collect();
                 heapMb.Add(Math.Round(GC.GetTotalMemory(forceFullCollection: false) / 1e6, 1));
-                log.Inform($"day {(waking.Time - launch).TotalDays:0} of {length.TotalDays:0}: {host.Station.Devices().Sum(view => view.Readings)} readings on the ground");
+                log.Inform(
+                    $"day {(waking.Time - launch).TotalDays:0} of {length.TotalDays:0}: {host.Station.Devices().Sum(view => view.Readings)} readings on the ground"
+                );
             }
         }
 
@@ -145,13 +182,17 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
     private Delivery Collect(List<FleetDevice> devices)
     {
         string[] names = [.. devices.Select(device => device.Member.Name)];
-        List<IReadOnlyList<Reading>> readings = [.. names.Select(name => host.Station.Readings(name).Select(reading => reading.Reading).ToList())];
+        List<IReadOnlyList<Reading>> readings =
+        [
+            .. names.Select(name => host.Station.Readings(name).Select(reading => reading.Reading).ToList()),
+        ];
         return new(
             readings,
             readings.Sum(series => series.Count - series.Distinct().Count()),
             devices.Sum(device => device.Link.SentBytes),
             names.Sum(name => host.Station.Device(name).DownlinkBytes),
             names.Sum(name => host.Station.Decisions(name).Count),
-            host.Station.Alerts().Count(alert => alert.Alarm.Kind == AlertKind.Bloom && names.Contains(alert.Device)));
+            host.Station.Alerts().Count(alert => alert.Alarm.Kind == AlertKind.Bloom && names.Contains(alert.Device))
+        );
     }
 }

@@ -14,7 +14,11 @@ namespace ChlEdge.Ground.Simulation;
 /// <param name="Decisions">Each decision, and whether it is the one that the device made.</param>
 /// <param name="Readings">The raw readings with their flags, and whether the station has confirmed each.</param>
 /// <param name="IsDamaged">Whether some of the store could not be read.</param>
-internal sealed record FlightRecord(IReadOnlyList<(Decision Decision, bool IsSame)> Decisions, IReadOnlyList<(Outcome Outcome, bool IsDelivered)> Readings, bool IsDamaged)
+internal sealed record FlightRecord(
+    IReadOnlyList<(Decision Decision, bool IsSame)> Decisions,
+    IReadOnlyList<(Outcome Outcome, bool IsDelivered)> Readings,
+    bool IsDamaged
+)
 {
     public static FlightRecord Read(string folder, CancellationToken cancel)
     {
@@ -32,13 +36,21 @@ internal sealed record FlightRecord(IReadOnlyList<(Decision Decision, bool IsSam
             List<(Outcome, bool)> readings = [];
             foreach (long number in lane.Kept.Numbers())
             {
-                readings.AddRange(outbox.Reading(number) is { } outcome ? [(outcome, !lane.Owed.Contains(number))] : []);
+                readings.AddRange(
+                    outbox.Reading(number) is { } outcome ? [(outcome, !lane.Owed.Contains(number))] : []
+                );
             }
 
-            List<(Decision, bool)> decisions = [.. JournalReplay.Decisions(store).TakeWhile(_ => !cancel.IsCancellationRequested)];
+            List<(Decision, bool)> decisions =
+            [
+                .. JournalReplay.Decisions(store).TakeWhile(_ => !cancel.IsCancellationRequested),
+            ];
             cancel.ThrowIfCancellationRequested();
-            return store.Bytes > 0 ? new(decisions, readings, store.SetAside.Count > 0)
-                : throw new InputException($"nothing can be read from {folder}. Copy {DeviceLoop.StoreName} and {PageFile.LogName(DeviceLoop.StoreName)} while the device is stopped.");
+            return store.Bytes > 0
+                ? new(decisions, readings, store.SetAside.Count > 0)
+                : throw new InputException(
+                    $"nothing can be read from {folder}. Copy {DeviceLoop.StoreName} and {PageFile.LogName(DeviceLoop.StoreName)} while the device is stopped."
+                );
         }
         catch (InvalidDataException error)
         {

@@ -37,7 +37,14 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
     }
 
     /// <summary>Holds out the clear image nearest a time, or else the latest. A moving ocean holds out the days up to it too.</summary>
-    public static HeldOutSea From(Archive archive, double days, DateTimeOffset? near, ILogger log, bool moving = false, CancellationToken cancel = default)
+    public static HeldOutSea From(
+        Archive archive,
+        double days,
+        DateTimeOffset? near,
+        ILogger log,
+        bool moving = false,
+        CancellationToken cancel = default
+    )
     {
         Image[] endings = Endings(archive);
         if (endings.Length == 0)
@@ -51,21 +58,36 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
         // A moving ocean at launch lies between two images, and the prior may know only the earlier one.
         Prior prior = PriorBuilder.Build(archive, start, days, log, cancel);
         Sea sea = prior.Sea;
-        Image[] ocean = moving ? [archive.Images.Last(image => image.Time <= start), .. archive.Images.Where(image => image.Time > start && image.Time <= last.Time)] : [last];
+        Image[] ocean = moving
+            ?
+            [
+                archive.Images.Last(image => image.Time <= start),
+                .. archive.Images.Where(image => image.Time > start && image.Time <= last.Time),
+            ]
+            : [last];
         Image[] sameMonth = [.. archive.Before(start).Images.Where(image => image.Time.Month == last.Time.Month)];
         return new(prior, Filled(prior, ocean), Log10(sea, last), Mean(sea, sameMonth, Expected(prior, last.Time)));
     }
 
     /// <summary>What a prior expects in each cell.</summary>
-    public static float[] Expected(Prior prior, DateTimeOffset time) => [.. Enumerable.Range(0, prior.Sea.Cells).Select(cell => (float)prior.At(time).Log10(cell))];
+    public static float[] Expected(Prior prior, DateTimeOffset time) =>
+        [.. Enumerable.Range(0, prior.Sea.Cells).Select(cell => (float)prior.At(time).Log10(cell))];
 
-    private static float[] Log10(Sea sea, Image image) => [.. sea.ToField(image.Values).Select(chl => chl > 0 && float.IsFinite(chl) ? MathF.Log10(chl) : float.NaN)];
+    private static float[] Log10(Sea sea, Image image) =>
+        [.. sea.ToField(image.Values).Select(chl => chl > 0 && float.IsFinite(chl) ? MathF.Log10(chl) : float.NaN)];
 
     private static SeaSeries Filled(Prior prior, Image[] images)
     {
         float[] expected = [.. images.SelectMany(image => Expected(prior, image.Time))];
-        float[] departures = [.. images.SelectMany(image => Log10(prior.Sea, image)).Zip(expected, (seen, usual) => seen - usual)];
-        var series = new SeaSeries(prior.Sea, [.. images.Select(image => SeaSeries.DaysOf(image.Time))], new(departures, images.Length, prior.Sea.Cells));
+        float[] departures =
+        [
+            .. images.SelectMany(image => Log10(prior.Sea, image)).Zip(expected, (seen, usual) => seen - usual),
+        ];
+        var series = new SeaSeries(
+            prior.Sea,
+            [.. images.Select(image => SeaSeries.DaysOf(image.Time))],
+            new(departures, images.Length, prior.Sea.Cells)
+        );
         Dense<float> filled = Eofs.FillGaps(series);
         TensorPrimitives.Add(filled.Span, expected, filled.Span);
         return series with { Values = filled };
@@ -74,7 +96,15 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
     private static float[] Mean(Sea sea, Image[] images, float[] fallback)
     {
         float[][] fields = [.. images.Select(image => Log10(sea, image))];
-        return [.. fallback.Select((otherwise, cell) =>
-            fields.Select(field => field[cell]).Where(float.IsFinite).ToArray() is { Length: >= FewestForClimatology } seen ? seen.Average() : otherwise)];
+        return
+        [
+            .. fallback.Select(
+                (otherwise, cell) =>
+                    fields.Select(field => field[cell]).Where(float.IsFinite).ToArray()
+                        is { Length: >= FewestForClimatology } seen
+                        ? seen.Average()
+                        : otherwise
+            ),
+        ];
     }
 }

@@ -10,17 +10,25 @@ internal sealed class ImageOcean(SeaSeries images, CurrentField? currents) : IOc
 {
     public CurrentField? Currents => currents;
 
-    public double Log10Chl(GeoPoint place, DateTimeOffset time) => images.Sea.CellAt(place) is >= 0 and int cell ? Log10Chl(cell, time) : double.NaN;
+    public double Log10Chl(GeoPoint place, DateTimeOffset time) =>
+        images.Sea.CellAt(place) is >= 0 and int cell ? Log10Chl(cell, time) : double.NaN;
 
     public double Log10Chl(int cell, DateTimeOffset time)
     {
         double day = Math.Clamp(SeaSeries.DaysOf(time), images.Days[0], images.Days[^1]);
-        int found = Array.BinarySearch(images.Days, day), next = ~found;
+        int found = Array.BinarySearch(images.Days, day),
+            next = ~found;
         return found >= 0
             ? images.Values[found, cell]
-            : double.Lerp(images.Values[next - 1, cell], images.Values[next, cell], (day - images.Days[next - 1]) / (images.Days[next] - images.Days[next - 1]));
+            : double.Lerp(
+                images.Values[next - 1, cell],
+                images.Values[next, cell],
+                (day - images.Days[next - 1]) / (images.Days[next] - images.Days[next - 1])
+            );
     }
 
     public Current CurrentAt(GeoPoint place) =>
-        currents is not null && images.Sea.CellAt(place) is >= 0 and int cell ? new(currents.EastMps.Span[cell], currents.NorthMps.Span[cell]) : default;
+        currents is not null && images.Sea.CellAt(place) is >= 0 and int cell
+            ? new(currents.EastMps.Span[cell], currents.NorthMps.Span[cell])
+            : default;
 }

@@ -20,17 +20,30 @@ internal static class Lawnmower
         GridPoint[] safe = [.. Enumerable.Range(0, sea.Cells).Select(sea.PointOf).Where(waters.IsSafe)];
         GridPoint[] band = safe[(safe.Length * glider / gliders)..(safe.Length * (glider + 1) / gliders)];
         List<GeoPoint> route = [];
-        for (int lines = 1; lines <= MostLines && band.Length > 0 && LengthKm([request.From, .. route]) < request.RangeKm; lines++)
+        for (
+            int lines = 1;
+            lines <= MostLines && band.Length > 0 && LengthKm([request.From, .. route]) < request.RangeKm;
+            lines++
+        )
         {
-            GeoPoint[][] ends = [.. Enumerable.Range(0, lines).Select(line => Ends(band[(int)((line + 0.5) * band.Length / lines)].Y))];
-            bool southFirst = Math.Abs(ends[0][0].Lat - request.From.Lat) <= Math.Abs(ends[^1][0].Lat - request.From.Lat);
+            GeoPoint[][] ends =
+            [
+                .. Enumerable.Range(0, lines).Select(line => Ends(band[(int)((line + 0.5) * band.Length / lines)].Y)),
+            ];
+            bool southFirst =
+                Math.Abs(ends[0][0].Lat - request.From.Lat) <= Math.Abs(ends[^1][0].Lat - request.From.Lat);
             route = [];
             foreach (GeoPoint[] line in southFirst ? ends : ends.Reverse())
             {
                 GeoPoint from = route.LastOrDefault(request.From);
                 foreach (GeoPoint end in line.OrderBy(from.DistanceKm))
                 {
-                    PlanRequest leg = request with { From = route.LastOrDefault(request.From), RangeKm = double.PositiveInfinity, Limits = request.Limits with { Recovery = null } };
+                    PlanRequest leg = request with
+                    {
+                        From = route.LastOrDefault(request.From),
+                        RangeKm = double.PositiveInfinity,
+                        Limits = request.Limits with { Recovery = null },
+                    };
                     route.AddRange(Planner.Obey(prior, leg, end).Waypoints);
                 }
             }
@@ -46,5 +59,6 @@ internal static class Lawnmower
         }
     }
 
-    private static double LengthKm(GeoPoint[] points) => points.Zip(points.Skip(1), (from, to) => from.DistanceKm(to)).Sum();
+    private static double LengthKm(GeoPoint[] points) =>
+        points.Zip(points.Skip(1), (from, to) => from.DistanceKm(to)).Sum();
 }

@@ -37,9 +37,26 @@ internal sealed class LiveFleet : IAsyncDisposable
     {
         _archive = SyntheticSea.Archive(seed);
         var sea = HeldOutSea.From(_archive, Days, null, NullLogger.Instance, moving: true, cancel);
-        _expedition = new(sea, new() { Days = Days, Gliders = Gliders, Moorings = 2, Seed = seed });
+        _expedition = new(
+            sea,
+            new()
+            {
+                Days = Days,
+                Gliders = Gliders,
+                Moorings = 2,
+                Seed = seed,
+            }
+        );
         var clock = new SimulatedClock(sea.Start);
-        _deployment = new(_expedition.PackBytes, [.. Enumerable.Range(0, Starts.Length).Select(index => MemberOf(index, clock, sea.End, seed))], clock, sea.End) { Seed = seed };
+        _deployment = new(
+            _expedition.PackBytes,
+            [.. Enumerable.Range(0, Starts.Length).Select(index => MemberOf(index, clock, sea.End, seed))],
+            clock,
+            sea.End
+        )
+        {
+            Seed = seed,
+        };
     }
 
     public GroundStation Station => _host!.Station;
@@ -49,19 +66,38 @@ internal sealed class LiveFleet : IAsyncDisposable
     /// <summary>The devices whose link is down.</summary>
     public ConcurrentDictionary<string, bool> OutOfReach { get; } = [];
 
-    private static GeoPoint[] Starts { get; } = [new(31.2, -39.9), new(30.75, -39.6), new(30.3, -39.9), new(30.85, -40.2), new(31.3, -39.15)];
+    private static GeoPoint[] Starts { get; } =
+    [new(31.2, -39.9), new(30.75, -39.6), new(30.3, -39.9), new(30.85, -40.2), new(31.3, -39.15)];
 
     private DateTimeOffset Now => _deployment.Clock.GetUtcNow();
 
-    public static async Task<LiveFleet> StartAsync(WebOptions options, ulong seed, ILogger log, CancellationToken cancel)
+    public static async Task<LiveFleet> StartAsync(
+        WebOptions options,
+        ulong seed,
+        ILogger log,
+        CancellationToken cancel
+    )
     {
         var fleet = new LiveFleet(seed, cancel);
         try
         {
             fleet.DeliverImages();
             fleet.WriteSamples(seed);
-            fleet._host = await StationHost.StartAsync(new(fleet._folder.FullName) { Clock = fleet._deployment.Clock }, log, cancel);
-            fleet._web = await WebServer.StartAsync(fleet._host, options with { Watch = new(Images), WatchEvery = TimeSpan.FromSeconds(2) }, log, cancel);
+            fleet._host = await StationHost.StartAsync(
+                new(fleet._folder.FullName) { Clock = fleet._deployment.Clock },
+                log,
+                cancel
+            );
+            fleet._web = await WebServer.StartAsync(
+                fleet._host,
+                options with
+                {
+                    Watch = new(Images),
+                    WatchEvery = TimeSpan.FromSeconds(2),
+                },
+                log,
+                cancel
+            );
             return fleet;
         }
         catch
@@ -78,8 +114,20 @@ internal sealed class LiveFleet : IAsyncDisposable
     {
         OperatorCommand[] limits =
         [
-            new(CommandKind.Fence, _deployment.Until) { Fence = Region.Outline(new(30.08, -40.9), new(30.08, -38.9), new(30.5, -38.7), new(31.56, -38.7), new(31.56, -40.9)) },
-            new(CommandKind.Recovery, _deployment.Until) { Recovery = new(new(30.3, -39.1), _deployment.Until, TimeSpan.FromDays(1)) },
+            new(CommandKind.Fence, _deployment.Until)
+            {
+                Fence = Region.Outline(
+                    new(30.08, -40.9),
+                    new(30.08, -38.9),
+                    new(30.5, -38.7),
+                    new(31.56, -38.7),
+                    new(31.56, -40.9)
+                ),
+            },
+            new(CommandKind.Recovery, _deployment.Until)
+            {
+                Recovery = new(new(30.3, -39.1), _deployment.Until, TimeSpan.FromDays(1)),
+            },
         ];
         foreach (DeployedPlatform member in _deployment.Members.Take(Gliders))
         {
@@ -87,7 +135,12 @@ internal sealed class LiveFleet : IAsyncDisposable
             Array.ForEach(limits, command => Station.Issue(member.Name, command, Pilot));
         }
 
-        var fleet = new FleetRunner(_deployment, _host!) { Pace = pace, PaceFrom = Now + headStart, IsOutOfReach = member => OutOfReach.ContainsKey(member.Name) };
+        var fleet = new FleetRunner(_deployment, _host!)
+        {
+            Pace = pace,
+            PaceFrom = Now + headStart,
+            IsOutOfReach = member => OutOfReach.ContainsKey(member.Name),
+        };
         Task sailing = Task.Run(() => fleet.RunAsync(NullLogger.Instance, cancel), cancel);
         while (await Task.WhenAny(sailing, Task.Delay(1000, CancellationToken.None)) != sailing)
         {
@@ -108,14 +161,30 @@ internal sealed class LiveFleet : IAsyncDisposable
     private DeployedPlatform MemberOf(int index, TimeProvider clock, DateTimeOffset until, ulong seed)
     {
         bool isGlider = index < Gliders;
-        var platform = new SimulatedPlatform(_expedition.Ocean, clock, Starts[index], isGlider ? 0.25 : 0, (seed << 16) + (ulong)index)
+        var platform = new SimulatedPlatform(
+            _expedition.Ocean,
+            clock,
+            Starts[index],
+            isGlider ? 0.25 : 0,
+            (seed << 16) + (ulong)index
+        )
         {
             Endurance = TimeSpan.FromDays(Days * (1.25 + (0.2 * index))),
             Sensor = index == 1 ? new(Gain: 1.4, SpikeChance: 0.02, Quenching: 0.3) : new(Quenching: 0.3),
         };
         var settings = new MissionSettings { Cadence = TimeSpan.FromHours(2), BloomChl = 2 };
         return isGlider
-            ? new($"glider-{index + 1}", settings with { Vehicle = new() { HorizonKm = 120, Seed = seed + (ulong)index } }, platform) { DailyBytes = 20_000 }
+            ? new(
+                $"glider-{index + 1}",
+                settings with
+                {
+                    Vehicle = new() { HorizonKm = 120, Seed = seed + (ulong)index },
+                },
+                platform
+            )
+            {
+                DailyBytes = 20_000,
+            }
             : new($"mooring-{index + 1 - Gliders}", settings with { Mooring = new((int)(8 * Days), until) }, platform);
     }
 
@@ -127,20 +196,38 @@ internal sealed class LiveFleet : IAsyncDisposable
             string path = Path.Combine(FileShelf.FolderIn(_folder.FullName), Images, $"{image.Start:yyyy-MM-dd}.nc");
             if (!File.Exists(path))
             {
-                GridWriter.Write(path, "A synthetic sea", _archive with { Images = [image] }, Layer.Of(_archive.Quantity, [image.Values]));
+                GridWriter.Write(
+                    path,
+                    "A synthetic sea",
+                    _archive with
+                    {
+                        Images = [image],
+                    },
+                    Layer.Of(_archive.Quantity, [image.Values])
+                );
             }
         }
     }
 
     /// <summary>Bottle samples for the workbench, by which the satellite reads low, and more so in the north.</summary>
-    private void WriteSamples(ulong seed) => OutputFile.WriteText(Path.Combine(FileShelf.FolderIn(_folder.FullName), "synthetic-samples.csv"), text =>
-    {
-        (var random, Image image, GeoGrid grid) = (new SplitMix(seed), _archive.Before(Now).Images[^1], _archive.Grid);
-        text.WriteLine("time,lat,lon,chl");
-        foreach (int pixel in Enumerable.Range(0, 60).Select(_ => random.Next(grid.Pixels)).Where(pixel => image.Values[pixel] > 0))
+    private void WriteSamples(ulong seed) =>
+        OutputFile.WriteText(Path.Combine(FileShelf.FolderIn(_folder.FullName), "synthetic-samples.csv"), text =>
         {
-            double error = (0.3 * pixel / grid.Pixels) + (0.03 * random.NextGaussian());
-            text.WriteLine($"{image.Time.UtcDateTime:s}Z,{grid.Centre(pixel)},{image.Values[pixel] * double.Exp10(error):0.###}");
-        }
-    });
+            var random = new SplitMix(seed);
+            Image image = _archive.Before(Now).Images[^1];
+            GeoGrid grid = _archive.Grid;
+            text.WriteLine("time,lat,lon,chl");
+            foreach (
+                int pixel in Enumerable
+                    .Range(0, 60)
+                    .Select(_ => random.Next(grid.Pixels))
+                    .Where(pixel => image.Values[pixel] > 0)
+            )
+            {
+                double error = (0.3 * pixel / grid.Pixels) + (0.03 * random.NextGaussian());
+                text.WriteLine(
+                    $"{image.Time.UtcDateTime:s}Z,{grid.Centre(pixel)},{image.Values[pixel] * double.Exp10(error):0.###}"
+                );
+            }
+        });
 }

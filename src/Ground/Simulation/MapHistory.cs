@@ -14,17 +14,34 @@ internal sealed class MapHistory
     /// <param name="sea">The mission's times, and the image that it ends on.</param>
     /// <param name="scenario">Which of the platforms are moorings.</param>
     /// <param name="readings">Each platform's readings.</param>
-    public MapHistory(ScenarioLayout expedition, HeldOutSea sea, Scenario scenario, IReadOnlyList<IReadOnlyList<Reading>> readings)
+    public MapHistory(
+        ScenarioLayout expedition,
+        HeldOutSea sea,
+        Scenario scenario,
+        IReadOnlyList<IReadOnlyList<Reading>> readings
+    )
     {
         Readings = readings;
-        var estimator = new Estimator(expedition.Prior, expedition.Estimator with { Sensors = Math.Max(1, readings.Count) });
-        Queue<(Reading Reading, int Sensor)> waiting = new(readings.SelectMany((own, sensor) => own.Select(reading => (reading, sensor))).OrderBy(next => next.reading.Time));
+        var estimator = new Estimator(
+            expedition.Prior,
+            expedition.Estimator with
+            {
+                Sensors = Math.Max(1, readings.Count),
+            }
+        );
+        Queue<(Reading Reading, int Sensor)> waiting = new(
+            readings
+                .SelectMany((own, sensor) => own.Select(reading => (reading, sensor)))
+                .OrderBy(next => next.reading.Time)
+        );
         int[] sites = [.. expedition.Starts.Skip(scenario.Gliders).Select(expedition.Prior.Sea.CellAt)];
         List<double> siteErrors = [];
         for (int check = 1; check <= Snapshots * ChecksPerSnapshot; check++)
         {
             bool isLast = check == Snapshots * ChecksPerSnapshot;
-            DateTimeOffset time = isLast ? sea.End : sea.Start + ((sea.End - sea.Start) * check / (Snapshots * ChecksPerSnapshot));
+            DateTimeOffset time = isLast
+                ? sea.End
+                : sea.Start + ((sea.End - sea.Start) * check / (Snapshots * ChecksPerSnapshot));
             while (waiting.TryPeek(out (Reading Reading, int Sensor) next) && (next.Reading.Time <= time || isLast))
             {
                 estimator.Assimilate(waiting.Dequeue().Reading, next.Sensor);
@@ -35,17 +52,30 @@ internal sealed class MapHistory
                 estimator.Flush();
             }
 
-            siteErrors.AddRange(sites.Select(cell => estimator.Belief.At(cell, time).Log10 - expedition.Ocean.Log10Chl(cell, time)));
+            siteErrors.AddRange(
+                sites.Select(cell => estimator.Belief.At(cell, time).Log10 - expedition.Ocean.Log10Chl(cell, time))
+            );
             if (check % ChecksPerSnapshot == 0)
             {
                 Estimate[] map = estimator.Belief.Map(time);
-                History.Add(new(time, map, Rms(map.Select((estimate, cell) => estimate.Log10 - expedition.Ocean.Log10Chl(cell, time)))));
+                History.Add(
+                    new(
+                        time,
+                        map,
+                        Rms(map.Select((estimate, cell) => estimate.Log10 - expedition.Ocean.Log10Chl(cell, time)))
+                    )
+                );
             }
         }
 
-        (Estimate Estimate, float Truth)[] seen = [.. History[^1].Map.Zip(sea.Truth).Where(cell => float.IsFinite(cell.Second))];
+        (Estimate Estimate, float Truth)[] seen =
+        [
+            .. History[^1].Map.Zip(sea.Truth).Where(cell => float.IsFinite(cell.Second)),
+        ];
         Error = Rms(seen.Select(cell => cell.Estimate.Log10 - cell.Truth));
-        Coverage = seen.Average(cell => Math.Abs(cell.Estimate.Log10 - cell.Truth) <= 1.96 * cell.Estimate.SdLog10 ? 1.0 : 0);
+        Coverage = seen.Average(cell =>
+            Math.Abs(cell.Estimate.Log10 - cell.Truth) <= 1.96 * cell.Estimate.SdLog10 ? 1.0 : 0
+        );
         SiteError = sites.Length > 0 ? Rms(siteErrors) : null;
         SensorGain = estimator.Belief.Sensor().Gain.Value;
     }
@@ -71,7 +101,8 @@ internal sealed class MapHistory
     public double SensorGain { get; }
 
     /// <summary>The root mean square of the values that are numbers.</summary>
-    public static double Rms(IEnumerable<double> errors) => Math.Sqrt(errors.Where(double.IsFinite).Average(error => error * error));
+    public static double Rms(IEnumerable<double> errors) =>
+        Math.Sqrt(errors.Where(double.IsFinite).Average(error => error * error));
 }
 
 /// <summary>A map, and its error against the ocean at its time.</summary>

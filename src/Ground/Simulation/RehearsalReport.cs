@@ -3,43 +3,48 @@ namespace ChlEdge.Ground.Simulation;
 /// <summary>A rehearsal's figures, as data and as a table.</summary>
 internal static class RehearsalReport
 {
-    public static object Data(Rehearsal run, bool isSynthetic, string? picture) => new
-    {
-        Ocean = isSynthetic ? "synthetic" : "images",
-        run.Sea.Start,
-        run.Sea.End,
-        Gain = run.Gain(run.Planned),
-        HoldGain = run.Gain(run.Holding),
-        LawnmowerGain = run.Lawnmower is { } lawnmower ? run.Gain(lawnmower) : (double?)null,
-        PriorGain = run.Gain(run.PackAlone),
-        Rmse = run.Planned.Error,
-        HoldRmse = run.Holding.Error,
-        LawnmowerRmse = run.Lawnmower?.Error,
-        PriorRmse = run.PackAlone.Error,
-        ClimatologyRmse = run.ClimatologyError,
-        MissionRmse = run.Planned.MissionError,
-        MooringRmse = run.Planned.SiteError,
-        FixedIntervalMooringRmse = run.Holding.SiteError,
-        run.Planned.Coverage,
-        run.Planned.SensorGain,
-        ReadingsTaken = Taken(run),
-        ReadingsStored = Stored(run),
-        run.Delivery.Duplicates,
-        run.Delivery.Decisions,
-        run.Delivery.Alerts,
-        run.Delivery.UplinkBytes,
-        run.Delivery.DownlinkBytes,
-        run.Delivery.HeapMb,
-        PackBytes = run.Expedition.PackBytes.Length,
-        HoursAground = run.Deployment.Members.Sum(member => member.Platform.HoursAground),
-        Picture = picture,
-    };
+    public static object Data(Rehearsal run, bool isSynthetic, string? picture) =>
+        new
+        {
+            Ocean = isSynthetic ? "synthetic" : "images",
+            run.Sea.Start,
+            run.Sea.End,
+            Gain = run.Gain(run.Planned),
+            HoldGain = run.Gain(run.Holding),
+            LawnmowerGain = run.Lawnmower is { } lawnmower ? run.Gain(lawnmower) : (double?)null,
+            PriorGain = run.Gain(run.PackAlone),
+            Rmse = run.Planned.Error,
+            HoldRmse = run.Holding.Error,
+            LawnmowerRmse = run.Lawnmower?.Error,
+            PriorRmse = run.PackAlone.Error,
+            ClimatologyRmse = run.ClimatologyError,
+            MissionRmse = run.Planned.MissionError,
+            MooringRmse = run.Planned.SiteError,
+            FixedIntervalMooringRmse = run.Holding.SiteError,
+            run.Planned.Coverage,
+            run.Planned.SensorGain,
+            ReadingsTaken = Taken(run),
+            ReadingsStored = Stored(run),
+            run.Delivery.Duplicates,
+            run.Delivery.Decisions,
+            run.Delivery.Alerts,
+            run.Delivery.UplinkBytes,
+            run.Delivery.DownlinkBytes,
+            run.Delivery.HeapMb,
+            PackBytes = run.Expedition.PackBytes.Length,
+            HoursAground = run.Deployment.Members.Sum(member => member.Platform.HoursAground),
+            Picture = picture,
+        };
 
     public static string Title(Rehearsal run, bool isSynthetic)
     {
         (string Noun, int Count)[] kinds = [("glider", run.Scenario.Gliders), ("mooring", run.Scenario.Moorings)];
-        string fleet = string.Join(" and ", kinds.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count} {kind.Noun}{(kind.Count > 1 ? "s" : "")}"));
-        string ocean = isSynthetic ? "a synthetic ocean"
+        string fleet = string.Join(
+            " and ",
+            kinds.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count} {kind.Noun}{(kind.Count > 1 ? "s" : "")}")
+        );
+        string ocean =
+            isSynthetic ? "a synthetic ocean"
             : run.Sea.IsMoving ? $"held-out satellite images, to {run.Sea.End:yyyy-MM-dd}"
             : $"the held-out satellite image of {run.Sea.Start.AddDays(run.Scenario.Days / 2):yyyy-MM-dd}";
         return $"Simulation of {fleet} for {run.Scenario.Days:0.#} days on {ocean}";
@@ -52,9 +57,11 @@ internal static class RehearsalReport
         [
             Title(run, isSynthetic) + ".",
             "",
-            $"{"Error in log10",-16}{"last map",10}{"gain",8}{"all maps",10}{(moorings ? "  at moorings" : "")}",
-            $"{"climatology",-16}{run.ClimatologyError,10:0.000}",
-            .. run.Strategies.Select(way => $"{way.Name,-16}{way.Mapping.Error,10:0.000}{run.Gain(way.Mapping),7:0.0}%{way.Mapping.MissionError,10:0.000}{way.Mapping.SiteError,13:0.000}".TrimEnd()),
+            $"{"Error in log10", -16}{"last map", 10}{"gain", 8}{"all maps", 10}{(moorings ? "  at moorings" : "")}",
+            $"{"climatology", -16}{run.ClimatologyError, 10:0.000}",
+            .. run.Strategies.Select(way =>
+                $"{way.Name, -16}{way.Mapping.Error, 10:0.000}{run.Gain(way.Mapping), 7:0.0}%{way.Mapping.MissionError, 10:0.000}{way.Mapping.SiteError, 13:0.000}".TrimEnd()
+            ),
             "",
             $"{100 * run.Planned.Coverage:0}% of the true values lie inside the last map's 95% interval.",
             $"The station stored {Stored(run)} of {Taken(run)} readings, with {run.Delivery.Duplicates} duplicates. {run.Delivery.UplinkBytes} bytes went up and {run.Delivery.DownlinkBytes} down.",

@@ -22,14 +22,25 @@ internal sealed class ScenarioLayout
 
     public ScenarioLayout(HeldOutSea sea, Scenario scenario)
     {
-        (_scenario, _sea) = (scenario, sea);
+        _scenario = scenario;
+        _sea = sea;
         _settings = new() { Estimator = scenario.Estimator with { Frozen = !sea.IsMoving } };
         var random = new SplitMix(scenario.Seed);
         Prior prior = sea.Prior;
         CurrentField eddies = Eddies.Field(prior.Sea, scenario.EddyMps, scenario.Current, random);
         CurrentField? currents = scenario.EddyMps > 0 || scenario.Current != default ? eddies : null;
         Ocean = new(sea.Images, currents);
-        PackBytes = Pack.Encode(new(prior.Sea, prior.ValidFrom, prior.ValidUntil, prior.Outlooks, prior.Modes, prior.Residual, scenario.KnowsCurrent ? currents : null));
+        PackBytes = Pack.Encode(
+            new(
+                prior.Sea,
+                prior.ValidFrom,
+                prior.ValidUntil,
+                prior.Outlooks,
+                prior.Modes,
+                prior.Residual,
+                scenario.KnowsCurrent ? currents : null
+            )
+        );
         Prior = Pack.Decode(PackBytes);
 
         GeoPoint[] open = OpenWater();
@@ -39,7 +50,11 @@ internal sealed class ScenarioLayout
             throw new InputException($"the launch at {given} is on land or outside the area.");
         }
 
-        Starts = [.. Enumerable.Repeat(scenario.Launch ?? launch, scenario.Gliders), .. Enumerable.Range(0, scenario.Moorings).Select(_ => open[random.Next(open.Length)])];
+        Starts =
+        [
+            .. Enumerable.Repeat(scenario.Launch ?? launch, scenario.Gliders),
+            .. Enumerable.Range(0, scenario.Moorings).Select(_ => open[random.Next(open.Length)]),
+        ];
     }
 
     public byte[] PackBytes { get; }
@@ -59,54 +74,123 @@ internal sealed class ScenarioLayout
     public Deployment Deploy()
     {
         var clock = new SimulatedClock(_sea.Start);
-        DeployedPlatform[] members = [.. Starts.Select((_, i) => i < _scenario.Gliders
-            ? new DeployedPlatform($"glider-{i + 1}", _settings with { Vehicle = Vehicle(i) }, Platform(i, clock))
-            : new DeployedPlatform($"mooring-{i + 1 - _scenario.Gliders}", _settings with { Mooring = new(_scenario.MooringSamples, _sea.End) }, Platform(i, clock)))];
-        return new(PackBytes, members, clock, _sea.End) { Share = _scenario.Share, Loss = _scenario.Loss, PowerCuts = _scenario.PowerCuts, Seed = _scenario.Seed };
+        DeployedPlatform[] members =
+        [
+            .. Starts.Select(
+                (_, i) =>
+                    i < _scenario.Gliders
+                        ? new DeployedPlatform(
+                            $"glider-{i + 1}",
+                            _settings with
+                            {
+                                Vehicle = Vehicle(i),
+                            },
+                            Platform(i, clock)
+                        )
+                        : new DeployedPlatform(
+                            $"mooring-{i + 1 - _scenario.Gliders}",
+                            _settings with
+                            {
+                                Mooring = new(_scenario.MooringSamples, _sea.End),
+                            },
+                            Platform(i, clock)
+                        )
+            ),
+        ];
+        return new(PackBytes, members, clock, _sea.End)
+        {
+            Share = _scenario.Share,
+            Loss = _scenario.Loss,
+            PowerCuts = _scenario.PowerCuts,
+            Seed = _scenario.Seed,
+        };
     }
 
     /// <summary>The readings of the same platforms on the same budget, with the gliders holding station.</summary>
     public IReadOnlyList<Reading>[] HoldStation() => FixedPlan(_ => []);
 
     /// <summary>The same, with the gliders sailing east-west lines.</summary>
-    public IReadOnlyList<Reading>[] MowTheLawn() => FixedPlan(glider => Lawnmower.Route(Prior, Request(Starts[glider]), glider, _scenario.Gliders));
+    public IReadOnlyList<Reading>[] MowTheLawn() =>
+        FixedPlan(glider => Lawnmower.Route(Prior, Request(Starts[glider]), glider, _scenario.Gliders));
 
-    private VehicleSettings Vehicle(int glider) => _scenario.Vehicle with { FullRangeKm = _scenario.RangeKm, Seed = (_scenario.Seed << 16) + (ulong)glider };
+    private VehicleSettings Vehicle(int glider) =>
+        _scenario.Vehicle with
+        {
+            FullRangeKm = _scenario.RangeKm,
+            Seed = (_scenario.Seed << 16) + (ulong)glider,
+        };
 
-    private PlanRequest Request(GeoPoint from) => new(from, _sea.Start, _scenario.RangeKm) { SpeedMps = _scenario.Vehicle.SpeedMps, Limits = _scenario.Vehicle.Limits };
+    private PlanRequest Request(GeoPoint from) =>
+        new(from, _sea.Start, _scenario.RangeKm)
+        {
+            SpeedMps = _scenario.Vehicle.SpeedMps,
+            Limits = _scenario.Vehicle.Limits,
+        };
 
     private SimulatedPlatform Platform(int index, TimeProvider clock) =>
-        new(Ocean, clock, Starts[index], index < _scenario.Gliders ? _scenario.Vehicle.SpeedMps : 0, (_scenario.Seed << 16) + (ulong)index)
+        new(
+            Ocean,
+            clock,
+            Starts[index],
+            index < _scenario.Gliders ? _scenario.Vehicle.SpeedMps : 0,
+            (_scenario.Seed << 16) + (ulong)index
+        )
         {
             Sensor = _scenario.Sensor,
             MeasuresCurrent = _scenario.KnowsCurrent,
         };
 
     /// <summary>Each glider follows a route that never changes, and each mooring samples at a fixed interval.</summary>
-    private IReadOnlyList<Reading>[] FixedPlan(Func<int, List<GeoPoint>> route) => [.. Starts.Select((_, index) =>
-    {
-        var clock = new SimulatedClock(_sea.Start);
-        SimulatedPlatform platform = Platform(index, clock);
-        bool isGlider = index < _scenario.Gliders;
-        platform.Steer(isGlider ? route(index) : []);
-        TimeSpan interval = isGlider ? _settings.Cadence : (_sea.End - _sea.Start) / _scenario.MooringSamples;
-        List<Reading> readings = [];
-        for (DateTimeOffset time = _sea.Start; time < _sea.End - (interval / 2); time += interval)
-        {
-            clock.Set(time);
-            readings.AddRange(platform.Sense(sample: true).Readings);
-        }
+    private IReadOnlyList<Reading>[] FixedPlan(Func<int, List<GeoPoint>> route) =>
+        [
+            .. Starts.Select(
+                (_, index) =>
+                {
+                    var clock = new SimulatedClock(_sea.Start);
+                    SimulatedPlatform platform = Platform(index, clock);
+                    bool isGlider = index < _scenario.Gliders;
+                    platform.Steer(isGlider ? route(index) : []);
+                    TimeSpan interval = isGlider
+                        ? _settings.Cadence
+                        : (_sea.End - _sea.Start) / _scenario.MooringSamples;
+                    List<Reading> readings = [];
+                    for (DateTimeOffset time = _sea.Start; time < _sea.End - (interval / 2); time += interval)
+                    {
+                        clock.Set(time);
+                        readings.AddRange(platform.Sense(sample: true).Readings);
+                    }
 
-        return readings;
-    })];
+                    return readings;
+                }
+            ),
+        ];
 
     private GeoPoint[] OpenWater()
     {
         Sea sea = Prior.Sea;
-        foreach (double standOffKm in (double[])[Math.Max(_scenario.Vehicle.Limits.StandOffKm, OpenWaterPixels * sea.Grid.PixelKm), _scenario.Vehicle.Limits.StandOffKm])
+        foreach (
+            double standOffKm in (double[])
+                [
+                    Math.Max(_scenario.Vehicle.Limits.StandOffKm, OpenWaterPixels * sea.Grid.PixelKm),
+                    _scenario.Vehicle.Limits.StandOffKm,
+                ]
+        )
         {
-            var waters = new Waters(Prior, Request(sea.Centre(0)) with { Limits = _scenario.Vehicle.Limits with { StandOffKm = standOffKm } });
-            if (Enumerable.Range(0, sea.Cells).Where(cell => waters.IsSafe(sea.PointOf(cell))).Select(sea.Centre).ToArray() is { Length: > 0 } open)
+            var waters = new Waters(
+                Prior,
+                Request(sea.Centre(0)) with
+                {
+                    Limits = _scenario.Vehicle.Limits with { StandOffKm = standOffKm },
+                }
+            );
+            if (
+                Enumerable
+                    .Range(0, sea.Cells)
+                    .Where(cell => waters.IsSafe(sea.PointOf(cell)))
+                    .Select(sea.Centre)
+                    .ToArray() is
+                { Length: > 0 } open
+            )
             {
                 return open;
             }

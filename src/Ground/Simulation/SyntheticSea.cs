@@ -21,7 +21,10 @@ internal static class SyntheticSea
     public static Archive Archive(ulong seed)
     {
         var random = new SplitMix(seed);
-        Waves basin = new(random, 70, 0.7), patches = new(random, 24, 0.7), filaments = new(random, 9, 0.4), cloud = new(random, 22, 0);
+        Waves basin = new(random, 70, 0.7),
+            patches = new(random, 24, 0.7),
+            filaments = new(random, 9, 0.4),
+            cloud = new(random, 22, 0);
         List<Image> images = [];
         for (DateTimeOffset start = First; images.Count < Images; start = start.AddDays(StepDays))
         {
@@ -30,10 +33,17 @@ internal static class SyntheticSea
             for (int pixel = 0; pixel < values.Length; pixel++)
             {
                 GridPoint point = Grid.PointOf(pixel);
-                double offshore = PixelsOffshore(point), coastal = Math.Exp(-offshore / 11);
+                double offshore = PixelsOffshore(point),
+                    coastal = Math.Exp(-offshore / 11);
                 double usual = -0.7 + (0.2 * upwelling) + (coastal * (0.55 + (0.4 * upwelling)));
-                double weather = (0.1 * basin.At(point)) + ((0.11 + (0.2 * coastal)) * patches.At(point)) + (0.05 * filaments.At(point));
-                values[pixel] = offshore < 0 || cloud.At(point) > 1.3 ? float.NaN : (float)double.Exp10(usual + weather + (0.02 * random.NextGaussian()));
+                double weather =
+                    (0.1 * basin.At(point))
+                    + ((0.11 + (0.2 * coastal)) * patches.At(point))
+                    + (0.05 * filaments.At(point));
+                values[pixel] =
+                    offshore < 0 || cloud.At(point) > 1.3
+                        ? float.NaN
+                        : (float)double.Exp10(usual + weather + (0.02 * random.NextGaussian()));
             }
 
             images.Add(new(start, start.AddDays(StepDays), values));
@@ -46,7 +56,8 @@ internal static class SyntheticSea
     /// <summary>Roughly the distance from the nearest shore. It is negative on land.</summary>
     private static double PixelsOffshore(GridPoint point)
     {
-        double cape = 10 * Math.Exp(-Math.Pow((point.Y - 26) / 4.5, 2)), shore = 48 - (0.12 * point.Y) + (2 * Math.Sin(point.Y / 4)) - cape;
+        double cape = 10 * Math.Exp(-Math.Pow((point.Y - 26) / 4.5, 2)),
+            shore = 48 - (0.12 * point.Y) + (2 * Math.Sin(point.Y / 4)) - cape;
         return Math.Min(shore - point.X, double.Hypot((point.X - 24) / 1.4, point.Y - 12) - 2.6);
     }
 
@@ -57,11 +68,17 @@ internal static class SyntheticSea
 
         private readonly SplitMix _random;
         private readonly double _persistence;
-        private readonly (double X, double Y, double Sine, double Cosine)[] _waves = new (double, double, double, double)[Count];
+        private readonly (double X, double Y, double Sine, double Cosine)[] _waves = new (
+            double,
+            double,
+            double,
+            double
+        )[Count];
 
         public Waves(SplitMix random, double lengthPixels, double persistence)
         {
-            (_random, _persistence) = (random, persistence);
+            _random = random;
+            _persistence = persistence;
             for (int i = 0; i < Count; i++)
             {
                 (double north, double east) = double.SinCosPi((i + random.NextDouble()) / Count);
@@ -89,7 +106,8 @@ internal static class SyntheticSea
                 (wave.Sine, wave.Cosine) = (Next(wave.Sine), Next(wave.Cosine));
             }
 
-            double Next(double amplitude) => (_persistence * amplitude) + (Math.Sqrt(1 - (_persistence * _persistence)) * _random.NextGaussian());
+            double Next(double amplitude) =>
+                (_persistence * amplitude) + (Math.Sqrt(1 - (_persistence * _persistence)) * _random.NextGaussian());
         }
     }
 }

@@ -13,8 +13,12 @@ internal static class TerminalFilm
     private static readonly TimeSpan FrameTime = TimeSpan.FromMilliseconds(300);
 
     /// <summary>Whether standard error is a terminal with room for it, whose user has not turned colour off.</summary>
-    public static bool CanPlay => !Console.IsErrorRedirected && Console.WindowWidth > (2 * Width) + 2 && Console.WindowHeight > MostLines + 2
-        && Environment.GetEnvironmentVariable("NO_COLOR") is null or "" && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public static bool CanPlay =>
+        !Console.IsErrorRedirected
+        && Console.WindowWidth > (2 * Width) + 2
+        && Console.WindowHeight > MostLines + 2
+        && Environment.GetEnvironmentVariable("NO_COLOR") is null or ""
+        && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     public static async Task PlayAsync(Rehearsal run, TextWriter terminal, CancellationToken cancel)
     {
@@ -34,17 +38,31 @@ internal static class TerminalFilm
         Sea sea = run.Expedition.Prior.Sea;
         var scale = ColourScale.Chlorophyll(run.Sea.Truth);
         double step = Math.Max((double)sea.Grid.Columns / Width, sea.Grid.Rows / (2.0 * MostLines));
-        (int columns, int lines) = ((int)(sea.Grid.Columns / step), (int)(sea.Grid.Rows / step / 2));
-        HashSet<(int, int)> track = [.. run.Planned.Readings.SelectMany(own => own).Where(reading => reading.Time <= snapshot.Time)
-            .Select(reading => sea.Grid.ToGrid(reading.Position)).Select(point => ((int)((point.X + 0.5) / step), (int)((point.Y + 0.5) / step)))];
-        var text = new StringBuilder($"The ocean on day {(snapshot.Time - run.Sea.Start).TotalDays:0}".PadRight(columns + 2) + $"The map, with an error of {snapshot.Error:0.000}\e[K\n");
+        int columns = (int)(sea.Grid.Columns / step);
+        int lines = (int)(sea.Grid.Rows / step / 2);
+        HashSet<(int, int)> track =
+        [
+            .. run
+                .Planned.Readings.SelectMany(own => own)
+                .Where(reading => reading.Time <= snapshot.Time)
+                .Select(reading => sea.Grid.ToGrid(reading.Position))
+                .Select(point => ((int)((point.X + 0.5) / step), (int)((point.Y + 0.5) / step))),
+        ];
+        var text = new StringBuilder(
+            $"The ocean on day {(snapshot.Time - run.Sea.Start).TotalDays:0}".PadRight(columns + 2)
+                + $"The map, with an error of {snapshot.Error:0.000}\e[K\n"
+        );
         for (int line = lines - 1; line >= 0; line--)
         {
             foreach (bool isMap in (bool[])[false, true])
             {
                 for (int column = 0; column < columns; column++)
                 {
-                    text.Append("\e[38;5;").Append(Square(column, (2 * line) + 1, isMap)).Append(";48;5;").Append(Square(column, 2 * line, isMap)).Append("m▀");
+                    text.Append("\e[38;5;")
+                        .Append(Square(column, (2 * line) + 1, isMap))
+                        .Append(";48;5;")
+                        .Append(Square(column, 2 * line, isMap))
+                        .Append("m▀");
                 }
 
                 text.Append(isMap ? "\e[0m\n" : "\e[0m  ");
@@ -56,7 +74,8 @@ internal static class TerminalFilm
         // Colours are from the 256 that every terminal has: a cube of six levels from 16, and greys from 232.
         int Square(int column, int row, bool isMap)
         {
-            const int Land = 248, Track = 231;
+            const int Land = 248,
+                Track = 231;
             int cell = sea.CellAt(new GridPoint(((column + 0.5) * step) - 0.5, ((row + 0.5) * step) - 0.5));
             if (cell < 0 || (isMap && track.Contains((column, row))))
             {

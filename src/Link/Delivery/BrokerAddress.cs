@@ -18,19 +18,33 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls)
     /// <summary>Reads mqtts://HOST[:PORT], or for this machine alone mqtt://HOST[:PORT] or HOST:PORT.</summary>
     public static BrokerAddress Parse(string text)
     {
-        if (Url.Parse(text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}") is not { Scheme: "mqtt" or "mqtts", PathAndQuery: "/" or "", Port: not 0 } uri)
+        if (
+            Url.Parse(text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}")
+            is not { Scheme: "mqtt" or "mqtts", PathAndQuery: "/" or "", Port: not 0 } uri
+        )
         {
             // The text is not repeated, since it may hold a password.
-            throw new InputException("a broker's address is like mqtt://127.0.0.1:1883 or mqtts://station.example.org:8883, with no user or path.");
+            throw new InputException(
+                "a broker's address is like mqtt://127.0.0.1:1883 or mqtts://station.example.org:8883, with no user or path."
+            );
         }
 
         bool tls = uri.Scheme == "mqtts";
         return tls || IsLoopback(uri.IdnHost)
-            ? new(uri.IdnHost, uri.Port > 0 ? uri.Port : tls ? 8883 : 1883, tls)
-            : throw new InputException($"{uri.Host} is not this machine, so its broker needs TLS. Use mqtts://{uri.Host}.");
+            ? new(
+                uri.IdnHost,
+                uri.Port > 0 ? uri.Port
+                    : tls ? 8883
+                    : 1883,
+                tls
+            )
+            : throw new InputException(
+                $"{uri.Host} is not this machine, so its broker needs TLS. Use mqtts://{uri.Host}."
+            );
     }
 
-    public static bool IsLoopback(string host) => host == "localhost" || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+    public static bool IsLoopback(string host) =>
+        host == "localhost" || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
 
     /// <summary>MQTT 3.1.1 with a clean session, which every broker has. Nothing relies on a broker's memory.</summary>
     public MqttClientOptions ClientOptions(string clientId, string? user, string? password)
@@ -49,15 +63,26 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls)
     public override string ToString() => new UriBuilder(Tls ? "mqtts" : "mqtt", Host, Port).ToString().TrimEnd('/');
 
     /// <summary>A plain "no" would reach the user without its cause, so a certificate with any fault is refused by an exception.</summary>
-    private bool Validate(MqttClientCertificateValidationEventArgs check) => check.SslPolicyErrors == SslPolicyErrors.None ? true : throw new AuthenticationException(
-        check.SslPolicyErrors == SslPolicyErrors.RemoteCertificateNameMismatch ? $"its certificate is not for {Host}. Use a name that is in the certificate."
-        : check.Chain?.ChainStatus.Any(status => status.Status.HasFlag(X509ChainStatusFlags.NotTimeValid)) == true ? $"its certificate is not valid on {DateTime.UtcNow:yyyy-MM-dd}. Set this machine's clock, or renew the certificate."
-        : CaFile is null ? "this system does not trust its certificate. If that is your own, name a copy of it with ca_file, --ca or --broker-ca."
-        : $"its certificate is not in {CaFile}, nor signed by one that is.");
+    private bool Validate(MqttClientCertificateValidationEventArgs check) =>
+        check.SslPolicyErrors == SslPolicyErrors.None
+            ? true
+            : throw new AuthenticationException(
+                check.SslPolicyErrors == SslPolicyErrors.RemoteCertificateNameMismatch
+                    ? $"its certificate is not for {Host}. Use a name that is in the certificate."
+                : check.Chain?.ChainStatus.Any(status => status.Status.HasFlag(X509ChainStatusFlags.NotTimeValid))
+                == true
+                    ? $"its certificate is not valid on {DateTime.UtcNow:yyyy-MM-dd}. Set this machine's clock, or renew the certificate."
+                : CaFile is null
+                    ? "this system does not trust its certificate. If that is your own, name a copy of it with ca_file, --ca or --broker-ca."
+                : $"its certificate is not in {CaFile}, nor signed by one that is."
+            );
 
     private void Trust(MqttClientTlsOptionsBuilder tls)
     {
-        tls.UseTls().WithTargetHost(Host).WithRevocationMode(X509RevocationMode.NoCheck).WithCertificateValidationHandler(Validate);
+        tls.UseTls()
+            .WithTargetHost(Host)
+            .WithRevocationMode(X509RevocationMode.NoCheck)
+            .WithCertificateValidationHandler(Validate);
         if (CaFile is null)
         {
             return;
@@ -74,6 +99,8 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls)
             throw new InputException($"{CaFile} holds a damaged certificate.", error);
         }
 
-        tls.WithTrustChain(authorities.Count > 0 ? authorities : throw new InputException($"{CaFile} holds no PEM certificate."));
+        tls.WithTrustChain(
+            authorities.Count > 0 ? authorities : throw new InputException($"{CaFile} holds no PEM certificate.")
+        );
     }
 }

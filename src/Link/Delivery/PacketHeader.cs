@@ -11,5 +11,8 @@ internal readonly record struct PacketHeader(int Bytes, int BodyBytes, bool IsWh
     /// <summary>No packet of ours has a longer body.</summary>
     public const int MaxBodyBytes = 4096;
 
-    public PacketHeader Then(byte next) => Bytes == 0 ? new(1, 0, IsWhole: false) : new(Bytes + 1, BodyBytes | ((next & 0x7F) << (7 * (Bytes - 1))), IsWhole: next < 0x80);
+    public PacketHeader Then(byte next) =>
+        Bytes == 0
+            ? new(1, 0, IsWhole: false)
+            : new(Bytes + 1, BodyBytes | ((next & 0x7F) << (7 * (Bytes - 1))), IsWhole: next < 0x80);
 }

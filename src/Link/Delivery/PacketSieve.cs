@@ -41,7 +41,8 @@ internal sealed class PacketSieve(IMqttChannel inner) : IMqttChannel
                 return 0;
             }
 
-            (_start, _end) = (0, length);
+            _start = 0;
+            _end = length;
         }
 
         count = Math.Min(count, _end - _start);
@@ -50,7 +51,8 @@ internal sealed class PacketSieve(IMqttChannel inner) : IMqttChannel
         return count;
     }
 
-    public Task WriteAsync(ReadOnlySequence<byte> buffer, bool isEndOfPacket, CancellationToken cancellationToken) => inner.WriteAsync(buffer, isEndOfPacket, cancellationToken);
+    public Task WriteAsync(ReadOnlySequence<byte> buffer, bool isEndOfPacket, CancellationToken cancellationToken) =>
+        inner.WriteAsync(buffer, isEndOfPacket, cancellationToken);
 
     public Task ConnectAsync(CancellationToken cancellationToken) => inner.ConnectAsync(cancellationToken);
 
@@ -75,7 +77,16 @@ internal sealed class PacketSieve(IMqttChannel inner) : IMqttChannel
         bool fits = header.BodyBytes <= PacketHeader.MaxBodyBytes;
         for (int done = 0, read; done < header.BodyBytes; done += read)
         {
-            if ((read = await inner.ReadAsync(_packet, fits ? header.Bytes + done : 0, Math.Min(header.BodyBytes - done, PacketHeader.MaxBodyBytes), cancel)) == 0)
+            if (
+                (
+                    read = await inner.ReadAsync(
+                        _packet,
+                        fits ? header.Bytes + done : 0,
+                        Math.Min(header.BodyBytes - done, PacketHeader.MaxBodyBytes),
+                        cancel
+                    )
+                ) == 0
+            )
             {
                 return null;
             }
@@ -86,10 +97,21 @@ internal sealed class PacketSieve(IMqttChannel inner) : IMqttChannel
 
     private sealed class Factory : IMqttClientAdapterFactory
     {
-        public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger) => new MqttChannelAdapter(
-            new PacketSieve(new MqttTcpChannel(options)), new(options.ProtocolVersion, new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax)), logger)
-        {
-            AllowPacketFragmentation = options.AllowPacketFragmentation,
-        };
+        public IMqttChannelAdapter CreateClientAdapter(
+            MqttClientOptions options,
+            MqttPacketInspector packetInspector,
+            IMqttNetLogger logger
+        ) =>
+            new MqttChannelAdapter(
+                new PacketSieve(new MqttTcpChannel(options)),
+                new(
+                    options.ProtocolVersion,
+                    new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax)
+                ),
+                logger
+            )
+            {
+                AllowPacketFragmentation = options.AllowPacketFragmentation,
+            };
     }
 }

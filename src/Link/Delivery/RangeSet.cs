@@ -23,7 +23,8 @@ internal sealed class RangeSet
         return set;
     }
 
-    public BitWriter Write(BitWriter writer) => writer.List(_runs, run => writer.Count(run.Start).Count(run.End - run.Start));
+    public BitWriter Write(BitWriter writer) =>
+        writer.List(_runs, run => writer.Count(run.Start).Count(run.End - run.Start));
 
     public bool Contains(long number) => _runs.Exists(run => run.Start <= number && number < run.End);
 
@@ -49,7 +50,8 @@ internal sealed class RangeSet
 
         foreach ((long Start, long End) run in _runs.Where(run => run.End >= start && run.Start <= end))
         {
-            (start, end) = (Math.Min(start, run.Start), Math.Max(end, run.End));
+            start = Math.Min(start, run.Start);
+            end = Math.Max(end, run.End);
         }
 
         _runs = [.. _runs.Where(run => run.End < start), (start, end), .. _runs.Where(run => run.Start > end)];
@@ -59,11 +61,11 @@ internal sealed class RangeSet
 
     public void Remove(RangeSet other) => other._runs.ForEach(run => Remove(run.Start, run.End));
 
-    public void Remove(long start, long end) => _runs =
-    [
-        .. _runs.Where(run => run.Start < start).Select(run => (run.Start, Math.Min(run.End, start))),
-        .. _runs.Where(run => run.End > end).Select(run => (Math.Max(run.Start, end), run.End)),
-    ];
+    public void Remove(long start, long end) =>
+        _runs = [
+            .. _runs.Where(run => run.Start < start).Select(run => (run.Start, Math.Min(run.End, start))),
+            .. _runs.Where(run => run.End > end).Select(run => (Math.Max(run.Start, end), run.End)),
+        ];
 
     public RangeSet Copy() => new() { _runs = [.. _runs] };
 }

@@ -32,12 +32,23 @@ internal sealed record UpMessage(long Session, int Number, IReadOnlyList<Message
 
         var header = new BitReader(bytes);
         MessageSeal.CheckVersion(header);
-        (bool isPrompt, int invited) = (header.Flag(), header.Small(4));
-        return new(header.Bits(48), header.Small(16), MessagePart.Decode(bytes[HeaderBytes..^MessageSeal.TagBytes])) { IsPrompt = isPrompt, Bulk = invited == 0 ? null : invited - 1 };
+        bool isPrompt = header.Flag();
+        int invited = header.Small(4);
+        return new(header.Bits(48), header.Small(16), MessagePart.Decode(bytes[HeaderBytes..^MessageSeal.TagBytes]))
+        {
+            IsPrompt = isPrompt,
+            Bulk = invited == 0 ? null : invited - 1,
+        };
     }
 
     public byte[] Sealed(DeviceKey key) =>
-        MessageSeal.Close(MessageSeal.Header().Flag(IsPrompt).Bits(Bulk + 1 ?? 0, 4).Bits(Session, 48).Bits(Number, 16), Parts, key, MessageSeal.Up, Topics.MaxUpBytes);
+        MessageSeal.Close(
+            MessageSeal.Header().Flag(IsPrompt).Bits(Bulk + 1 ?? 0, 4).Bits(Session, 48).Bits(Number, 16),
+            Parts,
+            key,
+            MessageSeal.Up,
+            Topics.MaxUpBytes
+        );
 }
 
 /// <summary>A message to a device. Its seal covers the session, which is not sent, so it is good for that session alone.</summary>
@@ -63,7 +74,14 @@ internal sealed record DownMessage(long Session, Receipt Stored, IReadOnlyList<M
                 var header = new BitReader(bytes);
                 MessageSeal.CheckVersion(header);
                 bool hasMore = header.Bits(5) >= 16;
-                return new(session, new(header.Small(16), (uint)header.Bits(32)), MessagePart.Decode(bytes[HeaderBytes..^MessageSeal.TagBytes])) { HasMore = hasMore };
+                return new(
+                    session,
+                    new(header.Small(16), (uint)header.Bits(32)),
+                    MessagePart.Decode(bytes[HeaderBytes..^MessageSeal.TagBytes])
+                )
+                {
+                    HasMore = hasMore,
+                };
             }
         }
 
@@ -71,7 +89,13 @@ internal sealed record DownMessage(long Session, Receipt Stored, IReadOnlyList<M
     }
 
     public byte[] Sealed(DeviceKey key) =>
-        MessageSeal.Close(MessageSeal.Header().Flag(HasMore).Bits(0, 4).Bits(Stored.Latest, 16).Bits(Stored.Earlier, 32), Parts, key, Session, Topics.MaxDownBytes);
+        MessageSeal.Close(
+            MessageSeal.Header().Flag(HasMore).Bits(0, 4).Bits(Stored.Latest, 16).Bits(Stored.Earlier, 32),
+            Parts,
+            key,
+            Session,
+            Topics.MaxDownBytes
+        );
 }
 
 /// <summary>The highest number seen in a session, and a bit for each of the 32 before it: the window of RFC 4303, section 3.4.3.</summary>
@@ -79,14 +103,19 @@ internal readonly record struct Receipt(int Latest, uint Earlier)
 {
     public const int Window = 32;
 
-    public bool Has(int number) => number == Latest || (Latest - number is > 0 and <= Window && ((Earlier >> (Latest - number - 1)) & 1) == 1);
+    public bool Has(int number) =>
+        number == Latest || (Latest - number is > 0 and <= Window && ((Earlier >> (Latest - number - 1)) & 1) == 1);
 
     /// <summary>Whether a number is known not to have been seen. One that is too old to tell is not.</summary>
     public bool Lacks(int number) => Latest - number <= Window && !Has(number);
 
-    public Receipt With(int number) => number < Latest
-        ? this with { Earlier = Earlier | (1u << (Latest - number - 1)) }
-        : new(number, number - Latest > Window ? 0 : (uint)((((ulong)Earlier << 1) | 1) << (number - Latest - 1)));
+    public Receipt With(int number) =>
+        number < Latest
+            ? this with
+            {
+                Earlier = Earlier | (1u << (Latest - number - 1)),
+            }
+            : new(number, number - Latest > Window ? 0 : (uint)((((ulong)Earlier << 1) | 1) << (number - Latest - 1)));
 }
 
 /// <summary>A message's first three bits are its version, and its last eight bytes authenticate it, its direction and its session.</summary>
@@ -117,7 +146,8 @@ file static class MessageSeal
         return message;
     }
 
-    public static bool Holds(ReadOnlySpan<byte> message, DeviceKey key, long context) => Tag(message, key, context) == BinaryPrimitives.ReadUInt64LittleEndian(message[^TagBytes..]);
+    public static bool Holds(ReadOnlySpan<byte> message, DeviceKey key, long context) =>
+        Tag(message, key, context) == BinaryPrimitives.ReadUInt64LittleEndian(message[^TagBytes..]);
 
     private static ulong Tag(ReadOnlySpan<byte> message, DeviceKey key, long context)
     {

@@ -26,28 +26,32 @@ internal abstract record MessagePart
     /// <summary>The room that it takes in a message.</summary>
     public int Bits() => WriteTo(new()).Length;
 
-    public static byte[] Encode(params IEnumerable<MessagePart> parts) => parts.Aggregate(new BitWriter(), (writer, part) => part.WriteTo(writer)).ToArray();
+    public static byte[] Encode(params IEnumerable<MessagePart> parts) =>
+        parts.Aggregate(new BitWriter(), (writer, part) => part.WriteTo(writer)).ToArray();
 
     /// <exception cref="InvalidDataException">The bytes are not parts.</exception>
     public static List<MessagePart> Decode(byte[] bytes)
     {
-        (var reader, List<MessagePart> parts) = (new BitReader(bytes), []);
+        var reader = new BitReader(bytes);
+        List<MessagePart> parts = [];
         while (reader.BitsLeft >= KindBits && (PartKind)reader.Bits(KindBits) is not PartKind.End and var kind)
         {
-            parts.Add(kind switch
-            {
-                PartKind.Alarm => Alarm.Read(reader),
-                PartKind.CommandResult => CommandResult.Read(reader),
-                PartKind.Decision => DecisionReport.Read(reader),
-                PartKind.Status => Status.Read(reader),
-                PartKind.Readings => new ReadingBatch(LoggedReading.Read(reader)),
-                PartKind.Progress => TransferProgress.Read(reader),
-                PartKind.RelayMark => new RelayMark(reader.Small(8)),
-                PartKind.Chunk => Chunk.Read(reader),
-                PartKind.PeerReadings => PeerReadings.Read(reader),
-                PartKind.PeerRoute => PeerRoute.Read(reader),
-                _ => throw BitReader.Invalid($"a part of kind {(int)kind}, which is newer than this program"),
-            });
+            parts.Add(
+                kind switch
+                {
+                    PartKind.Alarm => Alarm.Read(reader),
+                    PartKind.CommandResult => CommandResult.Read(reader),
+                    PartKind.Decision => DecisionReport.Read(reader),
+                    PartKind.Status => Status.Read(reader),
+                    PartKind.Readings => new ReadingBatch(LoggedReading.Read(reader)),
+                    PartKind.Progress => TransferProgress.Read(reader),
+                    PartKind.RelayMark => new RelayMark(reader.Small(8)),
+                    PartKind.Chunk => Chunk.Read(reader),
+                    PartKind.PeerReadings => PeerReadings.Read(reader),
+                    PartKind.PeerRoute => PeerRoute.Read(reader),
+                    _ => throw BitReader.Invalid($"a part of kind {(int)kind}, which is newer than this program"),
+                }
+            );
         }
 
         return parts;
@@ -56,7 +60,8 @@ internal abstract record MessagePart
     /// <summary>The largest count, up to a limit, whose part fits some bits. Zero if none does.</summary>
     public static int MostThatFit(int limit, int bits, Func<int, MessagePart> partOf)
     {
-        (int fits, int tooMany) = (0, limit + 1);
+        int fits = 0;
+        int tooMany = limit + 1;
         for (int count = limit; tooMany - fits > 1; count = (fits + tooMany) / 2)
         {
             (fits, tooMany) = partOf(count).Bits() <= bits ? (count, tooMany) : (fits, count);
@@ -75,5 +80,6 @@ internal sealed record ReadingBatch(IReadOnlyList<LoggedReading> Readings) : Mes
 {
     public const int MaxReadings = 256;
 
-    protected override BitWriter WriteTo(BitWriter writer) => LoggedReading.Write(Start(writer, PartKind.Readings), Readings);
+    protected override BitWriter WriteTo(BitWriter writer) =>
+        LoggedReading.Write(Start(writer, PartKind.Readings), Readings);
 }

@@ -51,7 +51,10 @@ internal sealed record OperatorCommand(CommandKind Kind, DateTimeOffset Expires)
     public DateTimeOffset? Time { get; init; }
 
     /// <summary>Of two commands with the same subject, the later stands.</summary>
-    public static CommandKind SubjectOf(CommandKind kind) => kind <= CommandKind.GoHome ? CommandKind.Survey : kind == CommandKind.Disarm ? CommandKind.Arm : kind;
+    public static CommandKind SubjectOf(CommandKind kind) =>
+        kind <= CommandKind.GoHome ? CommandKind.Survey
+        : kind == CommandKind.Disarm ? CommandKind.Arm
+        : kind;
 
     /// <exception cref="InvalidDataException">The bytes are not a command.</exception>
     public static OperatorCommand Decode(byte[] bytes)
@@ -66,8 +69,16 @@ internal sealed record OperatorCommand(CommandKind Kind, DateTimeOffset Expires)
                 Fence = reader.Flag() ? ReadRegion(reader) : null,
                 KeepOuts = [.. Enumerable.Range(0, reader.CountUpTo(MaxKeepOuts)).Select(_ => ReadRegion(reader))],
             },
-            CommandKind.Cadence => command with { Cadence = TimeSpan.FromSeconds(reader.CountUpTo((int)LongestCadence.TotalSeconds, order: 12)) },
-            CommandKind.Recovery => command with { Recovery = reader.Flag() ? new(reader.Place(), reader.Time(), TimeSpan.FromMinutes(reader.Bits(20))) : null },
+            CommandKind.Cadence => command with
+            {
+                Cadence = TimeSpan.FromSeconds(reader.CountUpTo((int)LongestCadence.TotalSeconds, order: 12)),
+            },
+            CommandKind.Recovery => command with
+            {
+                Recovery = reader.Flag()
+                    ? new(reader.Place(), reader.Time(), TimeSpan.FromMinutes(reader.Bits(20)))
+                    : null,
+            },
             CommandKind.Pack => command with { Time = reader.Maybe(reader.Time), Patch = reader.Bytes() },
             CommandKind.Resend => command with { Time = reader.Maybe(reader.Time) },
             <= CommandKind.Resend => command,
@@ -78,16 +89,21 @@ internal sealed record OperatorCommand(CommandKind Kind, DateTimeOffset Expires)
     public byte[] Encode()
     {
         BitWriter writer = new BitWriter().Bits((int)Kind, 6).Time(Expires);
-        return (Kind switch
-        {
-            CommandKind.GoTo => writer.Place(Point!.Value),
-            CommandKind.Fence => WriteRegion(writer.Flag(Fence is not null), Fence).List(KeepOuts, region => WriteRegion(writer, region)),
-            CommandKind.Cadence => writer.Count((long)Cadence.TotalSeconds, order: 12),
-            CommandKind.Recovery => Recovery is { } end ? writer.Flag(true).Place(end.Point).Time(end.Deadline).Bits((long)end.Reserve.TotalMinutes, 20) : writer.Flag(false),
-            CommandKind.Pack => writer.Maybe(Time, writer.Time).Bytes(Patch),
-            CommandKind.Resend => writer.Maybe(Time, writer.Time),
-            _ => writer,
-        }).ToArray();
+        return (
+            Kind switch
+            {
+                CommandKind.GoTo => writer.Place(Point!.Value),
+                CommandKind.Fence => WriteRegion(writer.Flag(Fence is not null), Fence)
+                    .List(KeepOuts, region => WriteRegion(writer, region)),
+                CommandKind.Cadence => writer.Count((long)Cadence.TotalSeconds, order: 12),
+                CommandKind.Recovery => Recovery is { } end
+                    ? writer.Flag(true).Place(end.Point).Time(end.Deadline).Bits((long)end.Reserve.TotalMinutes, 20)
+                    : writer.Flag(false),
+                CommandKind.Pack => writer.Maybe(Time, writer.Time).Bytes(Patch),
+                CommandKind.Resend => writer.Maybe(Time, writer.Time),
+                _ => writer,
+            }
+        ).ToArray();
     }
 
     private static BitWriter WriteRegion(BitWriter writer, Region? region) =>
@@ -98,7 +114,13 @@ internal sealed record OperatorCommand(CommandKind Kind, DateTimeOffset Expires)
         int verticesLeft = Region.MaxVertices;
         try
         {
-            return new(reader.List(() => reader.List(Ring) is { Count: > 0 } rings ? rings : throw BitReader.Invalid("a polygon with no outline")));
+            return new(
+                reader.List(() =>
+                    reader.List(Ring) is { Count: > 0 } rings
+                        ? rings
+                        : throw BitReader.Invalid("a polygon with no outline")
+                )
+            );
         }
         catch (ArgumentException error)
         {

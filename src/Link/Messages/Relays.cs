@@ -8,9 +8,11 @@ internal sealed record PeerReadings(int Slot, IReadOnlyList<LoggedReading> Readi
 {
     public const int Slots = 7;
 
-    public static PeerReadings Read(BitReader reader) => new((int)BitReader.Within(reader.Bits(3), 1, Slots), LoggedReading.Read(reader));
+    public static PeerReadings Read(BitReader reader) =>
+        new((int)BitReader.Within(reader.Bits(3), 1, Slots), LoggedReading.Read(reader));
 
-    protected override BitWriter WriteTo(BitWriter writer) => LoggedReading.Write(Start(writer, PartKind.PeerReadings).Bits(Slot, 3), Readings);
+    protected override BitWriter WriteTo(BitWriter writer) =>
+        LoggedReading.Write(Start(writer, PartKind.PeerReadings).Bits(Slot, 3), Readings);
 }
 
 /// <summary>Where a peer was and means to go, to 0.01 degrees.</summary>
@@ -19,9 +21,14 @@ internal sealed record PeerRoute(int Slot, DateTimeOffset Time, IReadOnlyList<Ge
     private const int Coarseness = 100;
 
     public static PeerRoute Read(BitReader reader) =>
-        new((int)BitReader.Within(reader.Bits(3), 1, PeerReadings.Slots), reader.Time(), reader.Path(DecisionReport.MaxWaypoints + 1, Coarseness));
+        new(
+            (int)BitReader.Within(reader.Bits(3), 1, PeerReadings.Slots),
+            reader.Time(),
+            reader.Path(DecisionReport.MaxWaypoints + 1, Coarseness)
+        );
 
-    protected override BitWriter WriteTo(BitWriter writer) => Start(writer, PartKind.PeerRoute).Bits(Slot, 3).Time(Time).Path(Points, Coarseness);
+    protected override BitWriter WriteTo(BitWriter writer) =>
+        Start(writer, PartKind.PeerRoute).Bits(Slot, 3).Time(Time).Path(Points, Coarseness);
 }
 
 /// <summary>Going down, it names what the message relays. Going up, it names the latest relay that arrived.</summary>

@@ -32,30 +32,39 @@ internal enum AlertKind
 /// <summary>Something that the operator should hear of first.</summary>
 internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Position, double Value = 0) : MessagePart
 {
-    public string Explanation => Kind switch
-    {
-        AlertKind.Bloom => $"a bloom is {100 * Value:0}% likely",
-        AlertKind.Silence => "a contact is overdue",
-        AlertKind.Fence => "the vehicle is past a fence",
-        AlertKind.Battery => "the battery is low, or cannot be measured",
-        AlertKind.Sensor => "the sensor has a fault",
-        AlertKind.Vehicle => "the vehicle does not answer, or takes no waypoint",
-        AlertKind.SafeState => "control has gone back to the vehicle, until steering is armed again",
-        AlertKind.PackExpired => "the pack has expired, and is fading to climatology",
-        AlertKind.Storage => "the disk cannot be written, so new readings are kept in memory alone",
-        AlertKind.StoreDamaged => "the store was damaged or lost, and whatever was left of it has been set aside. The station repeats its commands, but does not arm it",
-        AlertKind.Dropped => $"{Value:0} records have been given up undelivered",
-        AlertKind.Planner => "no decision could be made",
-        _ => $"alert {(int)Kind}, which is newer than this program",
-    };
+    public string Explanation =>
+        Kind switch
+        {
+            AlertKind.Bloom => $"a bloom is {100 * Value:0}% likely",
+            AlertKind.Silence => "a contact is overdue",
+            AlertKind.Fence => "the vehicle is past a fence",
+            AlertKind.Battery => "the battery is low, or cannot be measured",
+            AlertKind.Sensor => "the sensor has a fault",
+            AlertKind.Vehicle => "the vehicle does not answer, or takes no waypoint",
+            AlertKind.SafeState => "control has gone back to the vehicle, until steering is armed again",
+            AlertKind.PackExpired => "the pack has expired, and is fading to climatology",
+            AlertKind.Storage => "the disk cannot be written, so new readings are kept in memory alone",
+            AlertKind.StoreDamaged =>
+                "the store was damaged or lost, and whatever was left of it has been set aside. The station repeats its commands, but does not arm it",
+            AlertKind.Dropped => $"{Value:0} records have been given up undelivered",
+            AlertKind.Planner => "no decision could be made",
+            _ => $"alert {(int)Kind}, which is newer than this program",
+        };
 
-    public static Alarm Read(BitReader reader) => new((AlertKind)reader.Bits(6), reader.Maybe(reader.Time), reader.Maybe(reader.Place), reader.Count(order: 6) / 100.0);
+    public static Alarm Read(BitReader reader) =>
+        new(
+            (AlertKind)reader.Bits(6),
+            reader.Maybe(reader.Time),
+            reader.Maybe(reader.Place),
+            reader.Count(order: 6) / 100.0
+        );
 
-    protected override BitWriter WriteTo(BitWriter writer) => Start(writer, PartKind.Alarm)
-        .Bits((int)Kind, 6)
-        .Maybe(Time, writer.Time)
-        .Maybe(Position is { IsValid: true } ? Position : null, writer.Place)
-        .Count(Math.Clamp((long)Math.Round(100 * Value), 0, BitWriter.MostCount), order: 6);
+    protected override BitWriter WriteTo(BitWriter writer) =>
+        Start(writer, PartKind.Alarm)
+            .Bits((int)Kind, 6)
+            .Maybe(Time, writer.Time)
+            .Maybe(Position is { IsValid: true } ? Position : null, writer.Place)
+            .Count(Math.Clamp((long)Math.Round(100 * Value), 0, BitWriter.MostCount), order: 6);
 }
 
 /// <summary>A decision, with its reason.</summary>
@@ -66,36 +75,58 @@ internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Pos
 /// <param name="ExpectedGain">The share of the variance that the route should remove.</param>
 /// <param name="Next">When the next sample is due, and why.</param>
 /// <param name="Armed">Whether the route was steered, and not only advised.</param>
-internal sealed record DecisionReport(DateTimeOffset Time, GeoPoint Position, PlanReason? Reason, IReadOnlyList<GeoPoint> Waypoints, double ExpectedGain, NextSample Next, bool Armed) : MessagePart
+internal sealed record DecisionReport(
+    DateTimeOffset Time,
+    GeoPoint Position,
+    PlanReason? Reason,
+    IReadOnlyList<GeoPoint> Waypoints,
+    double ExpectedGain,
+    NextSample Next,
+    bool Armed
+) : MessagePart
 {
     public const int MaxWaypoints = 64;
 
     /// <summary>The reason in words.</summary>
-    public string Explanation => Reason is { } reason ? Plan.Explain(reason) : Next.Reason switch
-    {
-        SampleReason.Uncertain => "sampling sooner, since less is known than usual",
-        SampleReason.Surprised => "sampling sooner, since the latest readings were unexpected",
-        SampleReason.SatellitePass => "sampling as a satellite passes",
-        SampleReason.EnergySpent => "not sampling, since the energy is spent",
-        _ => "sampling at the pace that the energy allows",
-    };
+    public string Explanation =>
+        Reason is { } reason
+            ? Plan.Explain(reason)
+            : Next.Reason switch
+            {
+                SampleReason.Uncertain => "sampling sooner, since less is known than usual",
+                SampleReason.Surprised => "sampling sooner, since the latest readings were unexpected",
+                SampleReason.SatellitePass => "sampling as a satellite passes",
+                SampleReason.EnergySpent => "not sampling, since the energy is spent",
+                _ => "sampling at the pace that the energy allows",
+            };
 
     public static DecisionReport Read(BitReader reader)
     {
-        (DateTimeOffset time, GeoPoint[] path) = (reader.Time(), reader.Path(MaxWaypoints + 1));
-        (PlanReason? reason, double gain) = (reader.Maybe(() => (PlanReason)reader.Bits(6)), reader.Bits(10) / 1000.0);
-        var next = new NextSample(BitReader.TimeOf((time.UtcTicks / TimeSpan.TicksPerSecond) + reader.Signed(order: 15)), (SampleReason)reader.Bits(4));
-        return path.Length > 0 ? new(time, path[0], reason, path[1..], gain, next, reader.Flag()) : throw BitReader.Invalid("a decision with no place");
+        DateTimeOffset time = reader.Time();
+        GeoPoint[] path = reader.Path(MaxWaypoints + 1);
+        PlanReason? reason = reader.Maybe(() => (PlanReason)reader.Bits(6));
+        double gain = reader.Bits(10) / 1000.0;
+        var next = new NextSample(
+            BitReader.TimeOf((time.UtcTicks / TimeSpan.TicksPerSecond) + reader.Signed(order: 15)),
+            (SampleReason)reader.Bits(4)
+        );
+        return path.Length > 0
+            ? new(time, path[0], reason, path[1..], gain, next, reader.Flag())
+            : throw BitReader.Invalid("a decision with no place");
     }
 
-    protected override BitWriter WriteTo(BitWriter writer) => Start(writer, PartKind.Decision)
-        .Time(Time)
-        .Path([Position, .. Waypoints])
-        .Maybe(Reason, reason => writer.Bits((int)reason, 6))
-        .Bits(Math.Clamp((long)Math.Round(1000 * ExpectedGain), 0, 1000), 10)
-        .Signed((Next.Time.UtcTicks / TimeSpan.TicksPerSecond) - (Time.UtcTicks / TimeSpan.TicksPerSecond), order: 15)
-        .Bits((int)Next.Reason, 4)
-        .Flag(Armed);
+    protected override BitWriter WriteTo(BitWriter writer) =>
+        Start(writer, PartKind.Decision)
+            .Time(Time)
+            .Path([Position, .. Waypoints])
+            .Maybe(Reason, reason => writer.Bits((int)reason, 6))
+            .Bits(Math.Clamp((long)Math.Round(1000 * ExpectedGain), 0, 1000), 10)
+            .Signed(
+                (Next.Time.UtcTicks / TimeSpan.TicksPerSecond) - (Time.UtcTicks / TimeSpan.TicksPerSecond),
+                order: 15
+            )
+            .Bits((int)Next.Reason, 4)
+            .Flag(Armed);
 }
 
 /// <summary>How far a command has come. The numbers are stored and transmitted, and stay as they are.</summary>
@@ -118,7 +149,12 @@ internal enum CommandState
 /// <summary>What a device did with a command.</summary>
 internal sealed record CommandResult(uint Id, CommandState State) : MessagePart
 {
-    public static CommandResult Read(BitReader reader) => new((uint)reader.Bits(32), (CommandState)BitReader.Within(reader.Bits(3), (int)CommandState.Applied, (int)CommandState.Refused));
+    public static CommandResult Read(BitReader reader) =>
+        new(
+            (uint)reader.Bits(32),
+            (CommandState)BitReader.Within(reader.Bits(3), (int)CommandState.Applied, (int)CommandState.Refused)
+        );
 
-    protected override BitWriter WriteTo(BitWriter writer) => Start(writer, PartKind.CommandResult).Bits(Id, 32).Bits((int)State, 3);
+    protected override BitWriter WriteTo(BitWriter writer) =>
+        Start(writer, PartKind.CommandResult).Bits(Id, 32).Bits((int)State, 3);
 }

@@ -76,44 +76,48 @@ internal sealed record Status : MessagePart
     /// <summary>The change of that gain in a day, in log10.</summary>
     public double DriftLog10PerDay { get; init; }
 
-    public static Status Read(BitReader reader) => new()
-    {
-        Time = reader.Maybe(reader.Time),
-        Position = reader.Maybe(reader.Place),
-        Battery = reader.Small(7) is not NoBattery and int percent ? BitReader.Within(percent, 0, 100) / 100.0 : null,
-        Faults = (Faults)reader.Bits(16),
-        IsVehicle = reader.Flag(),
-        Armed = reader.Flag(),
-        Order = (CommandKind)reader.Bits(2),
-        PackId = (uint)reader.Bits(32),
-        Backlog = reader.Rough(),
-        BytesToday = reader.Rough(),
-        DailyBytes = reader.Rough(),
-        Dropped = reader.Rough(),
-        Refused = reader.Rough(),
-        NextContactIn = TimeSpan.FromMinutes(Math.Min(reader.Rough(), 1 << 20)),
-        Gain = new((reader.Bits(10) - 512) / 250.0, reader.Bits(8) / 250.0),
-        DriftLog10PerDay = (reader.Bits(10) - 512) / 10_000.0,
-    };
+    public static Status Read(BitReader reader) =>
+        new()
+        {
+            Time = reader.Maybe(reader.Time),
+            Position = reader.Maybe(reader.Place),
+            Battery = reader.Small(7) is not NoBattery and int percent
+                ? BitReader.Within(percent, 0, 100) / 100.0
+                : null,
+            Faults = (Faults)reader.Bits(16),
+            IsVehicle = reader.Flag(),
+            Armed = reader.Flag(),
+            Order = (CommandKind)reader.Bits(2),
+            PackId = (uint)reader.Bits(32),
+            Backlog = reader.Rough(),
+            BytesToday = reader.Rough(),
+            DailyBytes = reader.Rough(),
+            Dropped = reader.Rough(),
+            Refused = reader.Rough(),
+            NextContactIn = TimeSpan.FromMinutes(Math.Min(reader.Rough(), 1 << 20)),
+            Gain = new((reader.Bits(10) - 512) / 250.0, reader.Bits(8) / 250.0),
+            DriftLog10PerDay = (reader.Bits(10) - 512) / 10_000.0,
+        };
 
-    protected override BitWriter WriteTo(BitWriter writer) => Start(writer, PartKind.Status)
-        .Maybe(Time, writer.Time)
-        .Maybe(Position is { IsValid: true } ? Position : null, writer.Place)
-        .Bits(Battery is { } share && !double.IsNaN(share) ? Gauge(share * 100, 100) : NoBattery, 7)
-        .Bits((int)Faults, 16)
-        .Flag(IsVehicle)
-        .Flag(Armed)
-        .Bits((int)Order, 2)
-        .Bits(PackId, 32)
-        .Rough(Backlog)
-        .Rough(BytesToday)
-        .Rough(DailyBytes)
-        .Rough(Dropped)
-        .Rough(Refused)
-        .Rough((long)Math.Ceiling(NextContactIn.TotalMinutes))
-        .Bits(Gauge((Gain.Log10 * 250) + 512, 1023), 10)
-        .Bits(Gauge(Gain.SdLog10 * 250, 255), 8)
-        .Bits(Gauge((DriftLog10PerDay * 10_000) + 512, 1023), 10);
+    protected override BitWriter WriteTo(BitWriter writer) =>
+        Start(writer, PartKind.Status)
+            .Maybe(Time, writer.Time)
+            .Maybe(Position is { IsValid: true } ? Position : null, writer.Place)
+            .Bits(Battery is { } share && !double.IsNaN(share) ? Gauge(share * 100, 100) : NoBattery, 7)
+            .Bits((int)Faults, 16)
+            .Flag(IsVehicle)
+            .Flag(Armed)
+            .Bits((int)Order, 2)
+            .Bits(PackId, 32)
+            .Rough(Backlog)
+            .Rough(BytesToday)
+            .Rough(DailyBytes)
+            .Rough(Dropped)
+            .Rough(Refused)
+            .Rough((long)Math.Ceiling(NextContactIn.TotalMinutes))
+            .Bits(Gauge((Gain.Log10 * 250) + 512, 1023), 10)
+            .Bits(Gauge(Gain.SdLog10 * 250, 255), 8)
+            .Bits(Gauge((DriftLog10PerDay * 10_000) + 512, 1023), 10);
 
     /// <summary>A gauge stops at its ends, since a wild estimate must not keep a status from being sent.</summary>
     private static long Gauge(double value, long most) => Math.Clamp((long)Math.Round(value), 0, most);

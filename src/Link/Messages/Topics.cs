@@ -24,9 +24,14 @@ internal static class Topics
 
     /// <summary>A name is safe in a topic, a path and a spreadsheet.</summary>
     public static bool IsName(string name) =>
-        name.Length is > 0 and <= MaxNameLength && char.IsAsciiLetterOrDigit(name[0]) && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
+        name.Length is > 0 and <= MaxNameLength
+        && char.IsAsciiLetterOrDigit(name[0])
+        && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
 
-    public static string CheckName(string name) => IsName(name)
-        ? name
-        : throw new InputException($"'{name}' cannot name a device. Use up to {MaxNameLength} letters, digits, - and _, starting with a letter or digit.");
+    public static string CheckName(string name) =>
+        IsName(name)
+            ? name
+            : throw new InputException(
+                $"'{name}' cannot name a device. Use up to {MaxNameLength} letters, digits, - and _, starting with a letter or digit."
+            );
 }

@@ -40,7 +40,9 @@ internal sealed class FieldCoder(Sea sea, IBitCoder coder)
             float passStep = step * MathF.Pow(coarse / step, Math.Max(0, 1 - (1.2f * pass / Passes)));
             for (int i = 0; i < _image.Length; i++)
             {
-                _levels[i] = Math.Sign(_image[i]) * (int)Math.Min((Math.Abs(_image[i]) / passStep) + 1 - RoundUpFrom, 1 << (LongestMagnitude - 1));
+                _levels[i] =
+                    Math.Sign(_image[i])
+                    * (int)Math.Min((Math.Abs(_image[i]) / passStep) + 1 - RoundUpFrom, 1 << (LongestMagnitude - 1));
             }
 
             Rebuild(passStep);
@@ -74,16 +76,24 @@ internal sealed class FieldCoder(Sea sea, IBitCoder coder)
         {
             for (int band = 1; band <= 3; band++)
             {
-                int down = band / 2 * spacing, across = band % 2 * spacing, apart = 2 * spacing;
+                int down = band / 2 * spacing,
+                    across = band % 2 * spacing,
+                    apart = 2 * spacing;
                 for (int row = down; row < _rows; row += apart)
                 {
                     for (int column = across; column < _columns; column += apart)
                     {
-                        int near = (2 * (Size(row, column - apart) + Size(row - apart, column))) + Size(row - apart, column - apart) + Size(row - apart, column + apart);
+                        int near =
+                            (2 * (Size(row, column - apart) + Size(row - apart, column)))
+                            + Size(row - apart, column - apart)
+                            + Size(row - apart, column + apart);
                         int parent = Size((row & -(2 * apart)) + (2 * down), (column & -(2 * apart)) + (2 * across));
                         int sibling = band > 1 ? Size(row - down, column - across + spacing) : 0;
                         int activity = near + parent + sibling;
-                        int context = Math.Min(Contexts - 1, activity < 4 ? activity : 2 + BitOperations.Log2((uint)activity));
+                        int context = Math.Min(
+                            Contexts - 1,
+                            activity < 4 ? activity : 2 + BitOperations.Log2((uint)activity)
+                        );
                         ref int level = ref _levels[(row * _columns) + column];
                         level = Code(level, context + (spacing > 2 ? Contexts : 0));
                     }
@@ -93,13 +103,19 @@ internal sealed class FieldCoder(Sea sea, IBitCoder coder)
     }
 
     private int Size(int row, int column) =>
-        (uint)row < _rows && (uint)column < _columns ? Math.Min(Math.Abs(_levels[(row * _columns) + column]), 1 << 12) : 0;
+        (uint)row < _rows && (uint)column < _columns
+            ? Math.Min(Math.Abs(_levels[(row * _columns) + column]), 1 << 12)
+            : 0;
 
     /// <summary>The magnitude's length in unary, with learnt odds; then its lower bits and its sign, at even odds.</summary>
     private int Code(int level, int context)
     {
-        int size = Math.Abs(level), length = 0;
-        while (length < LongestMagnitude && coder.Code(ref _odds[(context * (LongestMagnitude + 1)) + length], size >> length != 0))
+        int size = Math.Abs(level),
+            length = 0;
+        while (
+            length < LongestMagnitude
+            && coder.Code(ref _odds[(context * (LongestMagnitude + 1)) + length], size >> length != 0)
+        )
         {
             length++;
         }

@@ -30,13 +30,20 @@ public static class Pack
     public static byte[] Encode(Prior prior)
     {
         GeoGrid grid = prior.Sea.Grid;
-        if (grid.Pixels > MaxPixels || Math.Max(grid.Rows, grid.Columns) > ushort.MaxValue || prior.Modes.Count > MaxModes || prior.Outlooks.Count > MaxOutlooks)
+        if (
+            grid.Pixels > MaxPixels
+            || Math.Max(grid.Rows, grid.Columns) > ushort.MaxValue
+            || prior.Modes.Count > MaxModes
+            || prior.Outlooks.Count > MaxOutlooks
+        )
         {
-            throw new ArgumentException($"A pack holds at most {MaxPixels} pixels, {MaxModes} modes and {MaxOutlooks} outlooks.", nameof(prior));
+            throw new ArgumentException(
+                $"A pack holds at most {MaxPixels} pixels, {MaxModes} modes and {MaxOutlooks} outlooks.",
+                nameof(prior)
+            );
         }
 
-        return Join(
-        [
+        return Join([
             Bytes(writer => PackSections.WriteSea(writer, prior.Sea)),
             Bytes(writer => PackSections.WriteCovariance(writer, prior)),
             Bytes(writer => PackSections.WriteOutlooks(writer, prior)),
@@ -53,7 +60,10 @@ public static class Pack
             BinaryReader[] sections = [.. Split(pack).Select(section => new BinaryReader(new MemoryStream(section)))];
             Sea sea = PackSections.ReadSea(sections[0]);
             (Mode[] modes, Residual residual) = PackSections.ReadCovariance(sections[1], sea);
-            (DateTimeOffset from, DateTimeOffset until, Outlook[] outlooks) = PackSections.ReadOutlooks(sections[2], sea);
+            (DateTimeOffset from, DateTimeOffset until, Outlook[] outlooks) = PackSections.ReadOutlooks(
+                sections[2],
+                sea
+            );
             return new(sea, from, until, outlooks, modes, residual, PackSections.ReadCurrents(sections[3], sea));
         }
         catch (Exception error) when (error is IOException or FormatException or ArgumentException)
@@ -105,20 +115,25 @@ public static class Pack
 
         if (pack.Length <= Signature.Length + ChecksumBytes || Crc32.HashToUInt32(pack[..^ChecksumBytes]) != Id(pack))
         {
-            throw new InvalidDataException("the pack is damaged or cut short: its checksum does not match. Copy or make it again");
+            throw new InvalidDataException(
+                "the pack is damaged or cut short: its checksum does not match. Copy or make it again"
+            );
         }
 
         if (pack[Signature.Length] != Version)
         {
-            throw new InvalidDataException($"the pack has format version {pack[Signature.Length]}, and this program reads version {Version}. Update it");
+            throw new InvalidDataException(
+                $"the pack has format version {pack[Signature.Length]}, and this program reads version {Version}. Update it"
+            );
         }
 
         using var reader = new BinaryReader(new MemoryStream(pack[(Signature.Length + 1)..^ChecksumBytes].ToArray()));
         return [Section(), Section(), Section(), Section()];
 
-        byte[] Section() => reader.Read7BitEncodedInt() is int length && length <= reader.BaseStream.Length - reader.BaseStream.Position
-            ? reader.ReadBytes(length)
-            : throw new EndOfStreamException();
+        byte[] Section() =>
+            reader.Read7BitEncodedInt() is int length && length <= reader.BaseStream.Length - reader.BaseStream.Position
+                ? reader.ReadBytes(length)
+                : throw new EndOfStreamException();
     }
 
     private static byte[] Bytes(Action<BinaryWriter> write)

@@ -25,12 +25,15 @@ internal static class PackPatch
         var reader = new BitReader(patch);
         long id = reader.Bits(32);
         byte[] pack = Pack.Join([Section(0), Section(1), Section(2), Section(3)]);
-        return Pack.Id(pack) == id ? pack : throw new InvalidDataException("it updates a pack that this device does not have");
+        return Pack.Id(pack) == id
+            ? pack
+            : throw new InvalidDataException("it updates a pack that this device does not have");
 
-        byte[] Section(int index) => (reader.Flag(), reader.Bytes()) switch
-        {
-            (true, _) => known?[index] ?? [],
-            (false, byte[] section) => section,
-        };
+        byte[] Section(int index) =>
+            (reader.Flag(), reader.Bytes()) switch
+            {
+                (true, _) => known?[index] ?? [],
+                (false, byte[] section) => section,
+            };
     }
 }

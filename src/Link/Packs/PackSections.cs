@@ -18,7 +18,9 @@ internal static class PackSections
     public static void WriteSea(BinaryWriter writer, Sea sea)
     {
         GeoGrid grid = sea.Grid;
-        foreach (double value in (ReadOnlySpan<double>)[grid.SouthWest.Lat, grid.SouthWest.Lon, grid.LatStep, grid.LonStep])
+        foreach (
+            double value in (ReadOnlySpan<double>)[grid.SouthWest.Lat, grid.SouthWest.Lon, grid.LatStep, grid.LonStep]
+        )
         {
             writer.Write(value);
         }
@@ -32,7 +34,13 @@ internal static class PackSections
 
     public static Sea ReadSea(BinaryReader reader)
     {
-        var grid = new GeoGrid(new(reader.ReadDouble(), reader.ReadDouble()), reader.ReadDouble(), reader.ReadDouble(), reader.ReadUInt16(), reader.ReadUInt16());
+        var grid = new GeoGrid(
+            new(reader.ReadDouble(), reader.ReadDouble()),
+            reader.ReadDouble(),
+            reader.ReadDouble(),
+            reader.ReadUInt16(),
+            reader.ReadUInt16()
+        );
         bool[] mask = new bool[AtMost(grid.Pixels, Pack.MaxPixels, "pixels")];
         CodeMask(Rest(reader), mask, grid.Columns);
         return new(grid, mask);
@@ -63,8 +71,14 @@ internal static class PackSections
 
     public static (Mode[] Modes, Residual Residual) ReadCovariance(BinaryReader reader, Sea sea)
     {
-        (float step, float rangeKm, float decayDays, float nugget) = (reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle());
-        float[] decays = [.. Enumerable.Range(0, AtMost(reader.ReadByte(), Pack.MaxModes, "modes")).Select(_ => reader.ReadSingle())];
+        float step = reader.ReadSingle();
+        float rangeKm = reader.ReadSingle();
+        float decayDays = reader.ReadSingle();
+        float nugget = reader.ReadSingle();
+        float[] decays =
+        [
+            .. Enumerable.Range(0, AtMost(reader.ReadByte(), Pack.MaxModes, "modes")).Select(_ => reader.ReadSingle()),
+        ];
         var fields = new FieldCoder(sea, Rest(reader));
         float[] sd = fields.Read(LogSdStep);
         TensorPrimitives.Exp(sd, sd);
@@ -74,7 +88,8 @@ internal static class PackSections
     /// <summary>The outlook nearest the middle of the period goes first and finest. The others go as changes from their neighbour.</summary>
     public static void WriteOutlooks(BinaryWriter writer, Prior prior)
     {
-        int count = prior.Outlooks.Count, key = Enumerable.Range(0, count).MinBy(i => (prior.Outlooks[i].Time - prior.Midpoint).Duration());
+        int count = prior.Outlooks.Count,
+            key = Enumerable.Range(0, count).MinBy(i => (prior.Outlooks[i].Time - prior.Midpoint).Duration());
         writer.Write7BitEncodedInt64(prior.ValidFrom.ToUnixTimeSeconds());
         writer.Write7BitEncodedInt64(prior.ValidUntil.ToUnixTimeSeconds());
         writer.Write((byte)count);
@@ -85,11 +100,19 @@ internal static class PackSections
         foreach ((int index, int from) in CodingOrder(count, key))
         {
             Outlook outlook = prior.Outlooks[index];
-            var step = (Half)(TypicalSd(prior) * (index == key ? FieldStep : outlook.Time <= prior.ValidUntil ? ChangeStep : FadeStep));
+            var step = (Half)(
+                TypicalSd(prior)
+                * (
+                    index == key ? FieldStep
+                    : outlook.Time <= prior.ValidUntil ? ChangeStep
+                    : FadeStep
+                )
+            );
             writer.Write7BitEncodedInt64(outlook.Time.ToUnixTimeSeconds());
             writer.Write((Half)outlook.Spread);
             writer.Write(step);
-            float[] start = index == key ? new float[prior.Sea.Cells] : sent[from], change = new float[start.Length];
+            float[] start = index == key ? new float[prior.Sea.Cells] : sent[from],
+                change = new float[start.Length];
             TensorPrimitives.Subtract(outlook.Log10.Span, start, change);
             TensorPrimitives.Add(fields.Write(change, (float)step), start, sent[index] = change);
         }
@@ -97,12 +120,18 @@ internal static class PackSections
         writer.Write(encoder.Finish());
     }
 
-    public static (DateTimeOffset From, DateTimeOffset Until, Outlook[] Outlooks) ReadOutlooks(BinaryReader reader, Sea sea)
+    public static (DateTimeOffset From, DateTimeOffset Until, Outlook[] Outlooks) ReadOutlooks(
+        BinaryReader reader,
+        Sea sea
+    )
     {
-        (DateTimeOffset from, DateTimeOffset until) = (ReadTime(reader), ReadTime(reader));
+        DateTimeOffset from = ReadTime(reader);
+        DateTimeOffset until = ReadTime(reader);
         var outlooks = new Outlook[AtMost(reader.ReadByte(), Pack.MaxOutlooks, "outlooks")];
         int key = AtMost(reader.ReadByte(), outlooks.Length - 1, "outlooks before the first");
-        var heads = outlooks.Select(_ => (Time: ReadTime(reader), Spread: (double)reader.ReadHalf(), Step: (float)reader.ReadHalf())).ToArray();
+        var heads = outlooks
+            .Select(_ => (Time: ReadTime(reader), Spread: (double)reader.ReadHalf(), Step: (float)reader.ReadHalf()))
+            .ToArray();
         var fields = new FieldCoder(sea, Rest(reader));
         foreach (((int index, int neighbour), var head) in CodingOrder(outlooks.Length, key).Zip(heads))
         {
@@ -127,12 +156,15 @@ internal static class PackSections
     }
 
     public static CurrentField? ReadCurrents(BinaryReader reader, Sea sea) =>
-        reader.BaseStream.Length > 0 && new FieldCoder(sea, Rest(reader)) is var fields ? new(fields.Read(CurrentStepMps), fields.Read(CurrentStepMps)) : null;
+        reader.BaseStream.Length > 0 && new FieldCoder(sea, Rest(reader)) is var fields
+            ? new(fields.Read(CurrentStepMps), fields.Read(CurrentStepMps))
+            : null;
 
     private static IEnumerable<(int Index, int From)> CodingOrder(int count, int key) =>
         Enumerable.Range(0, count).OrderBy(i => Math.Abs(i - key)).Select(i => (i, i + Math.Sign(key - i)));
 
-    private static float TypicalSd(Prior prior) => Math.Max(0.005f, prior.Residual.SdLog10.ToArray().Order().ElementAt(prior.Sea.Cells / 2));
+    private static float TypicalSd(Prior prior) =>
+        Math.Max(0.005f, prior.Residual.SdLog10.ToArray().Order().ElementAt(prior.Sea.Cells / 2));
 
     /// <summary>Each pixel is coded with odds learnt from those that had the same four earlier neighbours.</summary>
     private static void CodeMask(IBitCoder coder, bool[] mask, int columns)
@@ -140,17 +172,25 @@ internal static class PackSections
         var odds = new Odds[16];
         for (int pixel = 0; pixel < mask.Length; pixel++)
         {
-            int context = Bit(pixel - 1) + (2 * Bit(pixel - columns)) + (4 * Bit(pixel - columns - 1)) + (columns > 1 ? 8 * Bit(pixel - columns + 1) : 0);
+            int context =
+                Bit(pixel - 1)
+                + (2 * Bit(pixel - columns))
+                + (4 * Bit(pixel - columns - 1))
+                + (columns > 1 ? 8 * Bit(pixel - columns + 1) : 0);
             mask[pixel] = coder.Code(ref odds[context], mask[pixel]);
         }
 
         int Bit(int pixel) => pixel >= 0 && mask[pixel] ? 1 : 0;
     }
 
-    private static DateTimeOffset ReadTime(BinaryReader reader) => DateTimeOffset.FromUnixTimeSeconds(reader.Read7BitEncodedInt64());
+    private static DateTimeOffset ReadTime(BinaryReader reader) =>
+        DateTimeOffset.FromUnixTimeSeconds(reader.Read7BitEncodedInt64());
 
-    private static BitDecoder Rest(BinaryReader reader) => new(reader.ReadBytes((int)(reader.BaseStream.Length - reader.BaseStream.Position)));
+    private static BitDecoder Rest(BinaryReader reader) =>
+        new(reader.ReadBytes((int)(reader.BaseStream.Length - reader.BaseStream.Position)));
 
     private static int AtMost(int count, int limit, string what) =>
-        count <= limit ? count : throw new InvalidDataException($"the pack claims {count} {what}, and the limit is {limit}");
+        count <= limit
+            ? count
+            : throw new InvalidDataException($"the pack claims {count} {what}, and the limit is {limit}");
 }

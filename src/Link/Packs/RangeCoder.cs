@@ -16,14 +16,16 @@ internal struct Odds
     private ushort _ones;
 
     /// <summary>The part of a range that stands for zero.</summary>
-    public readonly uint Split(uint range) => (uint)((ulong)range * (uint)((2 * _zeros) + 1) / (uint)(2 * (_zeros + _ones + 1)));
+    public readonly uint Split(uint range) =>
+        (uint)((ulong)range * (uint)((2 * _zeros) + 1) / (uint)(2 * (_zeros + _ones + 1)));
 
     public void Learn(bool bit)
     {
         (bit ? ref _ones : ref _zeros)++;
         if (Math.Min(_zeros, _ones) > Memory || Math.Max(_zeros, _ones) > 16 * Memory)
         {
-            (_zeros, _ones) = ((ushort)(_zeros / 2), (ushort)(_ones / 2));
+            _zeros = (ushort)(_zeros / 2);
+            _ones = (ushort)(_ones / 2);
         }
     }
 }

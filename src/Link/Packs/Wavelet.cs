@@ -11,7 +11,8 @@ internal static class Wavelet
     private static ReadOnlySpan<float> Lifts => [-1.586134342f, -0.052980118f, 0.882911076f, 0.443506852f];
 
     /// <summary>The spacing of the last level, which leaves only pixel 0 as a mean.</summary>
-    public static int CoarsestSpacing(int rows, int columns) => (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(rows, columns)) / 2;
+    public static int CoarsestSpacing(int rows, int columns) =>
+        (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(rows, columns)) / 2;
 
     public static void Forward(Span<float> image, int rows, int columns)
     {
@@ -61,7 +62,8 @@ internal static class Wavelet
             float weight = forward ? Lifts[lift] : -Lifts[lift];
             for (int i = 1 - (lift % 2); i < count; i += 2)
             {
-                line[i * stride] += weight * (line[(i > 0 ? i - 1 : 1) * stride] + line[(i + 1 < count ? i + 1 : i - 1) * stride]);
+                line[i * stride] +=
+                    weight * (line[(i > 0 ? i - 1 : 1) * stride] + line[(i + 1 < count ? i + 1 : i - 1) * stride]);
             }
         }
 

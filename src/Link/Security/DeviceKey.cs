@@ -17,9 +17,12 @@ internal sealed class DeviceKey(byte[] secret)
 
     public static DeviceKey Generate() => new(RandomNumberGenerator.GetBytes(Bytes));
 
-    public static DeviceKey Load(string path) => SecretFile.Read(path) is { Length: 2 * Bytes } text && text.All(char.IsAsciiHexDigit)
-        ? new(Convert.FromHexString(text))
-        : throw new InputException($"{path} is not a device's key, which is {2 * Bytes} hexadecimal digits. 'chledge device add' writes one.");
+    public static DeviceKey Load(string path) =>
+        SecretFile.Read(path) is { Length: 2 * Bytes } text && text.All(char.IsAsciiHexDigit)
+            ? new(Convert.FromHexString(text))
+            : throw new InputException(
+                $"{path} is not a device's key, which is {2 * Bytes} hexadecimal digits. 'chledge device add' writes one."
+            );
 
     public void Save(string path) => SecretFile.Write(path, FileText);
 

@@ -11,12 +11,22 @@ internal struct SipHash
 {
     public const int KeyBytes = 16;
 
-    private ulong _v0, _v1, _v2, _v3;
+    private ulong _v0,
+        _v1,
+        _v2,
+        _v3;
 
     public static ulong Tag(ReadOnlySpan<byte> key, ReadOnlySpan<byte> message)
     {
-        (ulong k0, ulong k1) = (BinaryPrimitives.ReadUInt64LittleEndian(key), BinaryPrimitives.ReadUInt64LittleEndian(key[8..]));
-        var state = new SipHash { _v0 = k0 ^ 0x736f6d6570736575, _v1 = k1 ^ 0x646f72616e646f6d, _v2 = k0 ^ 0x6c7967656e657261, _v3 = k1 ^ 0x7465646279746573 };
+        ulong k0 = BinaryPrimitives.ReadUInt64LittleEndian(key);
+        ulong k1 = BinaryPrimitives.ReadUInt64LittleEndian(key[8..]);
+        var state = new SipHash
+        {
+            _v0 = k0 ^ 0x736f6d6570736575,
+            _v1 = k1 ^ 0x646f72616e646f6d,
+            _v2 = k0 ^ 0x6c7967656e657261,
+            _v3 = k1 ^ 0x7465646279746573,
+        };
         Span<byte> last = [0, 0, 0, 0, 0, 0, 0, (byte)message.Length];
         for (; message.Length >= 8; message = message[8..])
         {
@@ -41,10 +51,14 @@ internal struct SipHash
     {
         for (int round = 0; round < rounds; round++)
         {
-            (_v0, _v2) = (_v0 + _v1, _v2 + _v3);
-            (_v1, _v3) = (BitOperations.RotateLeft(_v1, 13) ^ _v0, BitOperations.RotateLeft(_v3, 16) ^ _v2);
-            (_v0, _v2) = (BitOperations.RotateLeft(_v0, 32) + _v3, _v2 + _v1);
-            (_v1, _v3) = (BitOperations.RotateLeft(_v1, 17) ^ _v2, BitOperations.RotateLeft(_v3, 21) ^ _v0);
+            _v0 = _v0 + _v1;
+            _v2 = _v2 + _v3;
+            _v1 = BitOperations.RotateLeft(_v1, 13) ^ _v0;
+            _v3 = BitOperations.RotateLeft(_v3, 16) ^ _v2;
+            _v0 = BitOperations.RotateLeft(_v0, 32) + _v3;
+            _v2 = _v2 + _v1;
+            _v1 = BitOperations.RotateLeft(_v1, 17) ^ _v2;
+            _v3 = BitOperations.RotateLeft(_v3, 21) ^ _v0;
             _v2 = BitOperations.RotateLeft(_v2, 32);
         }
     }

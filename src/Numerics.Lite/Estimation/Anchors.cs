@@ -48,7 +48,8 @@ internal sealed class Anchors(Sea sea, ExponentialKernel kernel, int capacity)
     public void Occupy(int slot, int cell)
     {
         Place(slot, cell);
-        Span<double> correlation = _correlation.AsSpan(0, Count), update = _update.AsSpan(0, Count);
+        Span<double> correlation = _correlation.AsSpan(0, Count),
+            update = _update.AsSpan(0, Count);
         Correlate(cell, correlation);
         update.Clear();
         RowKernels.AddCombination(update, correlation, Precision);
@@ -63,7 +64,9 @@ internal sealed class Anchors(Sea sea, ExponentialKernel kernel, int capacity)
     /// <summary>Names a slot's cell and leaves the precision to the caller, who is restoring it.</summary>
     public void Place(int slot, int cell)
     {
-        (_cells[slot], _eastKm[slot], _northKm[slot]) = (cell, sea.EastKm[cell], sea.NorthKm[cell]);
+        _cells[slot] = cell;
+        _eastKm[slot] = sea.EastKm[cell];
+        _northKm[slot] = sea.NorthKm[cell];
         Count = Math.Max(Count, slot + 1);
     }
 }

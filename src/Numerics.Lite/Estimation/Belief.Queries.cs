@@ -24,7 +24,8 @@ public sealed partial class Belief
         var map = new Estimate[Prior.Sea.Cells];
         Expectation expected = ExpectedAt(time);
         var block = new Patches(Prior, Math.Min(MapBlock, map.Length));
-        Dense<double> features = new(block.Count, Size), weighted = new(block.Count, Size);
+        Dense<double> features = new(block.Count, Size),
+            weighted = new(block.Count, Size);
         for (int next = 0; next < map.Length; next += block.Count)
         {
             int first = Math.Min(next, map.Length - block.Count);
@@ -60,13 +61,15 @@ public sealed partial class Belief
         Dense<double> weighted = MatrixProduct.Of(Covariance, features, Transpose.Right);
 
         Dense<float> result = new(patches.Count, cells.Count);
-        Dense<double> left = new(patches.Count, Size), renewed = new(Prior.Modes.Count, cells.Count);
+        Dense<double> left = new(patches.Count, Size),
+            renewed = new(Prior.Modes.Count, cells.Count);
         Features(patches, time, left, areReadings);
         for (int mode = 0; mode < renewed.Rows; mode++)
         {
             for (int cell = 0; cell < cells.Count; cell++)
             {
-                renewed[mode, cell] = spread * spread * (1 - (persistence[mode] * persistence[mode])) * cells.Loadings[cell, mode];
+                renewed[mode, cell] =
+                    spread * spread * (1 - (persistence[mode] * persistence[mode])) * cells.Loadings[cell, mode];
             }
         }
 
@@ -76,20 +79,36 @@ public sealed partial class Belief
             Dense<double> rows = workspace.Window(0, 0, Math.Min(MapBlock, patches.Count - top), cells.Count);
             for (int i = 0, patch = top; i < rows.Rows; i++, patch++)
             {
-                Kernel.Correlate(patches.EastKm[patch], patches.NorthKm[patch], patches.BlurKm[patch], cells.EastKm, cells.NorthKm, rows[i]);
+                Kernel.Correlate(
+                    patches.EastKm[patch],
+                    patches.NorthKm[patch],
+                    patches.BlurKm[patch],
+                    cells.EastKm,
+                    cells.NorthKm,
+                    rows[i]
+                );
                 TensorPrimitives.Multiply(rows[i], cells.ResidualSd, rows[i]);
                 TensorPrimitives.Multiply(rows[i], spread * spread * patches.ResidualSd[patch], rows[i]);
             }
 
             MatrixProduct.Add(rows, 1, left.Window(top, 0, rows.Rows, Size), weighted);
             MatrixProduct.Add(rows, 1, patches.Loadings.Window(top, 0, rows.Rows, renewed.Rows), renewed);
-            TensorPrimitives.ConvertTruncating<double, float>(rows.Span, result.Window(top, 0, rows.Rows, cells.Count).Span);
+            TensorPrimitives.ConvertTruncating<double, float>(
+                rows.Span,
+                result.Window(top, 0, rows.Rows, cells.Count).Span
+            );
         }
 
         return result;
     }
 
-    private void Departures(Patches patches, DateTimeOffset time, Span<Estimate> result, Dense<double> features, Dense<double> weighted)
+    private void Departures(
+        Patches patches,
+        DateTimeOffset time,
+        Span<Estimate> result,
+        Dense<double> features,
+        Dense<double> weighted
+    )
     {
         double spread = ExpectedAt(time).Spread;
         Features(patches, time, features, asReadings: false);
@@ -99,17 +118,31 @@ public sealed partial class Belief
         {
             foreach ((int left, int columns) in ocean)
             {
-                MatrixProduct.Add(weighted.Window(0, left, patches.Count, columns), 1, features.Window(0, top, patches.Count, rows), _covariance.Window(top, left, rows, columns));
+                MatrixProduct.Add(
+                    weighted.Window(0, left, patches.Count, columns),
+                    1,
+                    features.Window(0, top, patches.Count, rows),
+                    _covariance.Window(top, left, rows, columns)
+                );
             }
         }
 
         for (int i = 0; i < patches.Count; i++)
         {
             // What has decayed from a mode since the latest reading has been renewed at its prior variance.
-            Span<double> all = features[i], modes = all[..Prior.Modes.Count];
-            double prior = (patches.ResidualSd[i] * patches.ResidualSd[i]) + TensorPrimitives.SumOfSquares<double>(patches.Loadings[i]);
-            double variance = (spread * spread * prior) - TensorPrimitives.SumOfSquares<double>(modes) + TensorPrimitives.Dot<double>(all, weighted[i]);
-            result[i] = new(TensorPrimitives.Dot<double>(all, _weights.AsSpan(0, Size)), Math.Sqrt(Math.Max(variance, 1e-12)));
+            Span<double> all = features[i],
+                modes = all[..Prior.Modes.Count];
+            double prior =
+                (patches.ResidualSd[i] * patches.ResidualSd[i])
+                + TensorPrimitives.SumOfSquares<double>(patches.Loadings[i]);
+            double variance =
+                (spread * spread * prior)
+                - TensorPrimitives.SumOfSquares<double>(modes)
+                + TensorPrimitives.Dot<double>(all, weighted[i]);
+            result[i] = new(
+                TensorPrimitives.Dot<double>(all, _weights.AsSpan(0, Size)),
+                Math.Sqrt(Math.Max(variance, 1e-12))
+            );
         }
     }
 
@@ -120,7 +153,8 @@ public sealed partial class Belief
         TensorPrimitives.Multiply(scale, ExpectedAt(time).Spread, scale);
         for (int i = 0; i < patches.Count; i++)
         {
-            Span<double> row = features[i], residual = row[_firstAnchor..];
+            Span<double> row = features[i],
+                residual = row[_firstAnchor..];
             patches.Loadings[i].CopyTo(row);
             row[Prior.Modes.Count.._firstAnchor].Clear();
             _anchors.Correlate(patches.EastKm[i], patches.NorthKm[i], patches.BlurKm[i], residual);

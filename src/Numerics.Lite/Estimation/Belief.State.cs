@@ -26,7 +26,8 @@ public sealed partial class Belief
         int index = GainIndex(0);
         foreach (Estimate term in (ReadOnlySpan<Estimate>)[known.Gain, known.DriftPerDay, known.Quenching])
         {
-            (_weights[index], _covariance[index, index]) = (term.Log10, term.SdLog10 * term.SdLog10);
+            _weights[index] = term.Log10;
+            _covariance[index, index] = term.SdLog10 * term.SdLog10;
             index++;
         }
     }
@@ -52,7 +53,8 @@ public sealed partial class Belief
     {
         long ticks = reader.ReadInt64();
         Time = ticks < 0 ? null : new DateTimeOffset(ticks, TimeSpan.Zero);
-        (int firstAnchor, int anchors) = (reader.ReadInt32(), reader.ReadInt32());
+        int firstAnchor = reader.ReadInt32();
+        int anchors = reader.ReadInt32();
         if (firstAnchor != _firstAnchor || anchors < 0 || anchors > _weights.Length - _firstAnchor)
         {
             throw new InvalidDataException("The saved belief was made with another pack or other settings.");
@@ -61,7 +63,12 @@ public sealed partial class Belief
         for (int slot = 0; slot < anchors; slot++)
         {
             int cell = reader.ReadInt32();
-            _anchors.Place(slot, (uint)cell < Prior.Sea.Cells ? cell : throw new InvalidDataException("The saved belief was made for another sea."));
+            _anchors.Place(
+                slot,
+                (uint)cell < Prior.Sea.Cells
+                    ? cell
+                    : throw new InvalidDataException("The saved belief was made for another sea.")
+            );
         }
 
         reader.ReadExactly(MemoryMarshal.AsBytes(_weights.AsSpan(0, Size)));

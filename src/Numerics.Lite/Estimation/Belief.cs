@@ -33,13 +33,17 @@ public sealed partial class Belief
     internal Belief(Prior prior, EstimatorSettings settings)
     {
         settings.Validate();
-        (Prior, Settings) = (prior, settings);
+        Prior = prior;
+        Settings = settings;
         Kernel = new(prior.Residual.RangeKm, prior.Residual.Nugget);
         int places = Math.Min(settings.Places, prior.Sea.Cells);
         _anchors = new(prior.Sea, Kernel, places);
         _firstAnchor = prior.Modes.Count + (TermsPerSensor * settings.Sensors);
         int capacity = _firstAnchor + places;
-        (_weights, _features, _gain, _persistence) = (new double[capacity], new double[capacity], new double[capacity], new double[capacity]);
+        _weights = new double[capacity];
+        _features = new double[capacity];
+        _gain = new double[capacity];
+        _persistence = new double[capacity];
         _covariance = new(capacity, capacity);
         for (int mode = 0; mode < prior.Modes.Count; mode++)
         {
@@ -48,7 +52,8 @@ public sealed partial class Belief
 
         for (int gain = prior.Modes.Count; gain < _firstAnchor; gain += TermsPerSensor)
         {
-            double drift = settings.Frozen ? 0 : settings.DriftSdLog10PerDay, quenching = settings.Frozen ? 0 : settings.QuenchingLog10;
+            double drift = settings.Frozen ? 0 : settings.DriftSdLog10PerDay,
+                quenching = settings.Frozen ? 0 : settings.QuenchingLog10;
             _covariance[gain, gain] = settings.BiasSdLog10 * settings.BiasSdLog10;
             _covariance[gain + 1, gain + 1] = drift * drift;
             _covariance[gain + 2, gain + 2] = quenching * quenching;
@@ -129,7 +134,12 @@ public sealed partial class Belief
         Span<double> gain = _gain.AsSpan(0, Size);
         gain[anchor] += residualLoading;
         TensorPrimitives.Divide(gain, predicted.SdLog10, gain);
-        TensorPrimitives.MultiplyAdd(gain, (measurement.Log10 - predicted.Log10) / predicted.SdLog10, _weights.AsSpan(0, Size), _weights);
+        TensorPrimitives.MultiplyAdd(
+            gain,
+            (measurement.Log10 - predicted.Log10) / predicted.SdLog10,
+            _weights.AsSpan(0, Size),
+            _weights
+        );
         RowKernels.AddOuter<double>(Covariance, gain, subtract: true);
     }
 
@@ -146,7 +156,8 @@ public sealed partial class Belief
 
     internal Expectation ExpectedAt(DateTimeOffset time) => Prior.At(Settings.Frozen ? Prior.Midpoint : time);
 
-    private double DaysUntil(DateTimeOffset time) => Settings.Frozen || Time is not { } now ? 0 : (time - now).TotalDays;
+    private double DaysUntil(DateTimeOffset time) =>
+        Settings.Frozen || Time is not { } now ? 0 : (time - now).TotalDays;
 
     private int GainIndex(int sensor)
     {
@@ -172,7 +183,9 @@ public sealed partial class Belief
     {
         // A late reading sees today's ocean through the decay since, and the rest of it counts as noise.
         double ageDays = -DaysUntil(measurement.Time);
-        Span<double> features = _features.AsSpan(0, Size), gain = _gain.AsSpan(0, Size), persistence = Persistence(ageDays, _persistence);
+        Span<double> features = _features.AsSpan(0, Size),
+            gain = _gain.AsSpan(0, Size),
+            persistence = Persistence(ageDays, _persistence);
         Expectation expected = ExpectedAt(measurement.Time);
         double sd = expected.Spread * Prior.Residual.SdLog10.Span[measurement.Cell];
         double variance = (sd * sd) + (measurement.SdLog10 * measurement.SdLog10);
@@ -185,19 +198,24 @@ public sealed partial class Belief
 
         int sensor = GainIndex(measurement.Sensor);
         features[Prior.Modes.Count.._firstAnchor].Clear();
-        (features[sensor], features[sensor + 1], features[sensor + 2]) = (1, -ageDays, measurement.Daylight);
+        features[sensor] = 1;
+        features[sensor + 1] = -ageDays;
+        features[sensor + 2] = measurement.Daylight;
         residualLoading = sd * _persistence[_firstAnchor];
         _anchors.Correlate(measurement.Cell, features[_firstAnchor..]);
         TensorPrimitives.Multiply(features[_firstAnchor..], residualLoading, features[_firstAnchor..]);
 
         gain.Clear();
-        foreach ((int first, int count) in (ReadOnlySpan<(int, int)>)[ModeStates, (sensor, TermsPerSensor), AnchorStates])
+        foreach (
+            (int first, int count) in (ReadOnlySpan<(int, int)>)[ModeStates, (sensor, TermsPerSensor), AnchorStates]
+        )
         {
             RowKernels.AddCombination(gain, features.Slice(first, count), _covariance.Window(first, 0, count, Size));
         }
 
         variance += TensorPrimitives.Dot<double>(features, gain);
-        double mean = expected.Log10(measurement.Cell) + TensorPrimitives.Dot<double>(features, _weights.AsSpan(0, Size));
+        double mean =
+            expected.Log10(measurement.Cell) + TensorPrimitives.Dot<double>(features, _weights.AsSpan(0, Size));
         return new(mean, Math.Sqrt(Math.Max(variance, measurement.SdLog10 * measurement.SdLog10)));
     }
 
@@ -217,15 +235,18 @@ public sealed partial class Belief
     /// <summary>Frees the anchor that the others can best replace. What is believed at those others does not change.</summary>
     private int Evict()
     {
-        (int slot, double least) = (0, double.MaxValue);
+        int slot = 0;
+        double least = double.MaxValue;
         for (int i = 0, state = _firstAnchor; i < _anchors.Count; i++, state++)
         {
-            double loss = (Math.Abs(_covariance[state, state]) + (_weights[state] * _weights[state])) * _anchors.Uniqueness(i);
+            double loss =
+                (Math.Abs(_covariance[state, state]) + (_weights[state] * _weights[state])) * _anchors.Uniqueness(i);
             (slot, least) = loss < least ? (i, loss) : (slot, least);
         }
 
         int gone = _firstAnchor + slot;
-        Span<double> heirs = _features, bequest = _gain;
+        Span<double> heirs = _features,
+            bequest = _gain;
         heirs[.._firstAnchor].Clear();
         _anchors.Release(slot, heirs[_firstAnchor..]);
         TensorPrimitives.MultiplyAdd(heirs, _weights[gone], _weights, _weights);
@@ -269,4 +290,11 @@ public sealed partial class Belief
 /// <param name="SdLog10">Its noise, above zero.</param>
 /// <param name="Sensor">Whose gain it carries.</param>
 /// <param name="Daylight">The sine of the sun's elevation, or 0 at night.</param>
-internal readonly record struct Measurement(DateTimeOffset Time, int Cell, double Log10, double SdLog10, int Sensor = 0, double Daylight = 0);
+internal readonly record struct Measurement(
+    DateTimeOffset Time,
+    int Cell,
+    double Log10,
+    double SdLog10,
+    int Sensor = 0,
+    double Daylight = 0
+);

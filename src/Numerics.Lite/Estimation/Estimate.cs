@@ -9,7 +9,8 @@ public readonly record struct Estimate(double Log10, double SdLog10)
     public double Value => double.Exp10(Log10);
 
     /// <summary>The probability that the quantity is above a threshold.</summary>
-    public double ProbabilityAbove(double threshold) => SpecialFunctions.Erfc((Math.Log10(threshold) - Log10) / (SdLog10 * Math.Sqrt(2))) / 2;
+    public double ProbabilityAbove(double threshold) =>
+        SpecialFunctions.Erfc((Math.Log10(threshold) - Log10) / (SdLog10 * Math.Sqrt(2))) / 2;
 }
 
 /// <summary>What the readings have taught about the sensor that took them.</summary>

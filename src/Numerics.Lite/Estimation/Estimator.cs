@@ -99,7 +99,9 @@ public sealed class Estimator
         outcome = new(reading, Verdict.Held, flags, surprise);
 
         // A jump that the prior foresaw, as on nearing a coast, need not wait.
-        bool mayBeSpike = flags is { Spike: Grade.NotEvaluated, RateOfChange: not Grade.NotEvaluated } && Math.Abs(surprise) > Limits.GateSigmas / 2;
+        bool mayBeSpike =
+            flags is { Spike: Grade.NotEvaluated, RateOfChange: not Grade.NotEvaluated }
+            && Math.Abs(surprise) > Limits.GateSigmas / 2;
         if (series.Held.Count == 0 && flags.Gate == Grade.Good && !mayBeSpike)
         {
             return Merge(outcome, sensor, flags.Overall == Grade.Suspect ? Verdict.Doubted : Verdict.Used);
@@ -164,7 +166,8 @@ public sealed class Estimator
         series.Flat = series.Flat.Extend(reading.Time, reading.Chl, Limits);
         flags = flags with { FlatLine = series.Flat.Judge(Limits) };
         Sea sea = Belief.Prior.Sea;
-        Verdict verdict = flags.FlatLine == Grade.Fail ? Verdict.FlatLine
+        Verdict verdict =
+            flags.FlatLine == Grade.Fail ? Verdict.FlatLine
             : !reading.Position.IsValid || sea.Grid.PixelAt(reading.Position) < 0 ? Verdict.OffGrid
             : sea.CellNear(reading.Position) < 0 ? Verdict.OnLand
             : Verdict.Held;
@@ -177,7 +180,8 @@ public sealed class Estimator
         double daylight = settings.Frozen ? 0 : Sun.Daylight(reading.Time, reading.Position);
 
         // Near the detection limit, a fixed noise of half that limit outgrows the proportional one.
-        double chl = Math.Max(reading.Chl, Limits.DetectionLimitChl), dark = Limits.DetectionLimitChl / (2 * Math.Log(10) * chl);
+        double chl = Math.Max(reading.Chl, Limits.DetectionLimitChl),
+            dark = Limits.DetectionLimitChl / (2 * Math.Log(10) * chl);
         double noise = Math.Max(Math.Max(settings.SensorSdLog10, LeastNoiseLog10), dark);
 
         // Cloud and mixing make each day's quenching differ from the usual by about half of it.
@@ -188,16 +192,23 @@ public sealed class Estimator
     private (Sample Sample, double Surprise) Compare(in Measurement measurement)
     {
         Estimate predicted = Belief.Predict(measurement);
-        return (new(measurement.Time, Departure(measurement), predicted.SdLog10), (measurement.Log10 - predicted.Log10) / predicted.SdLog10);
+        return (
+            new(measurement.Time, Departure(measurement), predicted.SdLog10),
+            (measurement.Log10 - predicted.Log10) / predicted.SdLog10
+        );
     }
 
-    private double Departure(in Measurement measurement) => measurement.Log10 - Belief.ExpectedAt(measurement.Time).Log10(measurement.Cell);
+    private double Departure(in Measurement measurement) =>
+        measurement.Log10 - Belief.ExpectedAt(measurement.Time).Log10(measurement.Cell);
 
     /// <summary>The variance that a measurement's prediction lacks for it to lie within some standard deviations.</summary>
     private double Shortfall(in Measurement measurement, double sigmas)
     {
         Estimate predicted = Belief.Predict(measurement);
-        return Math.Max(0, Math.Pow((measurement.Log10 - predicted.Log10) / sigmas, 2) - Math.Pow(predicted.SdLog10, 2));
+        return Math.Max(
+            0,
+            Math.Pow((measurement.Log10 - predicted.Log10) / sigmas, 2) - Math.Pow(predicted.SdLog10, 2)
+        );
     }
 
     private Outcome Merge(Outcome outcome, int sensor, Verdict verdict)
@@ -223,12 +234,18 @@ public sealed class Estimator
         Sample? before = series.Last;
         foreach (Outcome held in series.Held)
         {
-            QualityFlags flags = held.Flags with { Spike = Qartod.Spike(before, Compare(Measure(held.Reading, sensor)).Sample, after, Limits) };
+            QualityFlags flags = held.Flags with
+            {
+                Spike = Qartod.Spike(before, Compare(Measure(held.Reading, sensor)).Sample, after, Limits),
+            };
             Outcome outcome = held with { Flags = flags, Verdict = Verdict.Spike };
 
             // Real patches are far commoner than a Gaussian allows, so a surprise that its neighbours bear out counts in full.
-            bool trusted = (flags.Spike == Grade.Good ? flags with { Gate = Grade.Good } : flags).Overall != Grade.Suspect;
-            _settled.Add(flags.Spike == Grade.Fail ? outcome : Merge(outcome, sensor, trusted ? Verdict.Used : Verdict.Doubted));
+            bool trusted =
+                (flags.Spike == Grade.Good ? flags with { Gate = Grade.Good } : flags).Overall != Grade.Suspect;
+            _settled.Add(
+                flags.Spike == Grade.Fail ? outcome : Merge(outcome, sensor, trusted ? Verdict.Used : Verdict.Doubted)
+            );
         }
 
         series.Held.Clear();
@@ -244,7 +261,11 @@ public sealed class Estimator
             Measurement measurement = Measure(held[i].Reading, sensor);
 
             // Just past the gate the modes may still be the cause. The further past, the more surely it is an event of its own.
-            double sigmas = Math.Clamp(Limits.GateSigmas * Limits.GateSigmas / Math.Abs(held[i].Surprise), Limits.GateSigmas / 4, Limits.GateSigmas);
+            double sigmas = Math.Clamp(
+                Limits.GateSigmas * Limits.GateSigmas / Math.Abs(held[i].Surprise),
+                Limits.GateSigmas / 4,
+                Limits.GateSigmas
+            );
             Belief.Widen(measurement.Cell, Math.Sqrt(Shortfall(measurement, sigmas)));
             latest = Merge(held[i], sensor, Verdict.Confirmed);
             if (i < held.Count - 1)

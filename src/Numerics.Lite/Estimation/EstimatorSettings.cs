@@ -31,7 +31,15 @@ public sealed record EstimatorSettings
 
     internal void Validate()
     {
-        if (this is not { SensorSdLog10: >= 0 and <= 2, BiasSdLog10: >= 0 and <= 2, DriftSdLog10PerDay: >= 0 and <= 1, QuenchingLog10: >= 0 and <= 2 })
+        if (
+            this
+            is not {
+                SensorSdLog10: >= 0 and <= 2,
+                BiasSdLog10: >= 0 and <= 2,
+                DriftSdLog10PerDay: >= 0 and <= 1,
+                QuenchingLog10: >= 0 and <= 2
+            }
+        )
         {
             throw new ArgumentException("A sensor's standard deviations are in log10, from 0 to 2.");
         }

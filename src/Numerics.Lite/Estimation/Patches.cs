@@ -33,11 +33,15 @@ internal sealed class Patches(Prior prior, int count)
 
     public void Set(int patch, ReadOnlySpan<int> cells)
     {
-        ReadOnlySpan<double> east = prior.Sea.EastKm, north = prior.Sea.NorthKm;
-        double x = 0, y = 0, scatter = 0;
+        ReadOnlySpan<double> east = prior.Sea.EastKm,
+            north = prior.Sea.NorthKm;
+        double x = 0,
+            y = 0,
+            scatter = 0;
         foreach (int cell in cells)
         {
-            (x, y) = (x + (east[cell] / cells.Length), y + (north[cell] / cells.Length));
+            x = x + (east[cell] / cells.Length);
+            y = y + (north[cell] / cells.Length);
         }
 
         foreach (int cell in cells)
@@ -45,7 +49,9 @@ internal sealed class Patches(Prior prior, int count)
             scatter += ((east[cell] - x) * (east[cell] - x)) + ((north[cell] - y) * (north[cell] - y));
         }
 
-        (EastKm[patch], NorthKm[patch], BlurKm[patch]) = (x, y, Math.Sqrt(scatter / cells.Length));
+        EastKm[patch] = x;
+        NorthKm[patch] = y;
+        BlurKm[patch] = Math.Sqrt(scatter / cells.Length);
         ResidualSd[patch] = Mean(prior.Residual.SdLog10.Span, cells);
         for (int mode = 0; mode < prior.Modes.Count; mode++)
         {

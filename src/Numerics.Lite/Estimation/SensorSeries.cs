@@ -29,7 +29,13 @@ internal sealed class SensorSeries
             Write(writer, reading.Time, reading.Chl);
             writer.Write(reading.Position.Lat);
             writer.Write(reading.Position.Lon);
-            writer.Write([(byte)flags.GrossRange, (byte)flags.Spike, (byte)flags.RateOfChange, (byte)flags.FlatLine, (byte)flags.Gate]);
+            writer.Write([
+                (byte)flags.GrossRange,
+                (byte)flags.Spike,
+                (byte)flags.RateOfChange,
+                (byte)flags.FlatLine,
+                (byte)flags.Gate,
+            ]);
             writer.Write(surprise);
         }
     }
@@ -57,5 +63,6 @@ internal sealed class SensorSeries
         writer.Write(value);
     }
 
-    private static (DateTimeOffset Time, double Value) Read(BinaryReader reader) => (new(reader.ReadInt64(), TimeSpan.Zero), reader.ReadDouble());
+    private static (DateTimeOffset Time, double Value) Read(BinaryReader reader) =>
+        (new(reader.ReadInt64(), TimeSpan.Zero), reader.ReadDouble());
 }

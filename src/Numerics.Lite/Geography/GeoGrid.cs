@@ -9,14 +9,26 @@ public sealed record GeoGrid
     /// <summary>Makes a grid from the centre of its south-west pixel, its steps and its size.</summary>
     public GeoGrid(GeoPoint southWest, double latStep, double lonStep, int rows, int columns)
     {
-        bool sized = rows > 0 && columns > 0 && (long)rows * columns <= int.MaxValue && latStep is > 0 and <= 180 && lonStep > 0;
-        if (!sized || !southWest.IsValid || southWest.Lat + ((rows - 1) * latStep) > 90.001 || (columns - 1) * lonStep > 360.001 || lonStep > 360)
+        bool sized =
+            rows > 0 && columns > 0 && (long)rows * columns <= int.MaxValue && latStep is > 0 and <= 180 && lonStep > 0;
+        if (
+            !sized
+            || !southWest.IsValid
+            || southWest.Lat + ((rows - 1) * latStep) > 90.001
+            || (columns - 1) * lonStep > 360.001
+            || lonStep > 360
+        )
         {
-            throw new ArgumentException($"{rows} x {columns} pixels of {latStep} x {lonStep} degrees from {southWest} are not a grid on the Earth.");
+            throw new ArgumentException(
+                $"{rows} x {columns} pixels of {latStep} x {lonStep} degrees from {southWest} are not a grid on the Earth."
+            );
         }
 
         SouthWest = southWest with { Lon = GeoPoint.Wrap(southWest.Lon) };
-        (LatStep, LonStep, Rows, Columns) = (latStep, lonStep, rows, columns);
+        LatStep = latStep;
+        LonStep = lonStep;
+        Rows = rows;
+        Columns = columns;
     }
 
     /// <summary>The centre of pixel 0.</summary>
@@ -52,19 +64,23 @@ public sealed record GeoGrid
 
     internal int PixelAt(GridPoint point)
     {
-        double column = Math.Floor(point.X + 0.5), row = Math.Floor(point.Y + 0.5);
+        double column = Math.Floor(point.X + 0.5),
+            row = Math.Floor(point.Y + 0.5);
         return column >= 0 && column < Columns && row >= 0 && row < Rows ? ((int)row * Columns) + (int)column : -1;
     }
 
     internal GridPoint PointOf(int pixel) => new(pixel % Columns, pixel / Columns);
 
-    internal double PixelWidthKm(double row) => LonStep * GeoPoint.KmPerDegree * double.CosPi((SouthWest.Lat + (row * LatStep)) / 180);
+    internal double PixelWidthKm(double row) =>
+        LonStep * GeoPoint.KmPerDegree * double.CosPi((SouthWest.Lat + (row * LatStep)) / 180);
 
-    internal GeoPoint ToGeo(GridPoint point) => new(SouthWest.Lat + (point.Y * LatStep), GeoPoint.Wrap(SouthWest.Lon + (point.X * LonStep)));
+    internal GeoPoint ToGeo(GridPoint point) =>
+        new(SouthWest.Lat + (point.Y * LatStep), GeoPoint.Wrap(SouthWest.Lon + (point.X * LonStep)));
 
     internal GridPoint ToGrid(GeoPoint point)
     {
-        double middle = (Columns - 1) / 2.0, east = GeoPoint.Wrap(point.Lon - SouthWest.Lon - (middle * LonStep));
+        double middle = (Columns - 1) / 2.0,
+            east = GeoPoint.Wrap(point.Lon - SouthWest.Lon - (middle * LonStep));
         return new(middle + (east / LonStep), (point.Lat - SouthWest.Lat) / LatStep);
     }
 }
@@ -72,5 +88,6 @@ public sealed record GeoGrid
 /// <summary>A place in columns (X) and rows (Y) of a grid. Pixel centres fall on whole numbers.</summary>
 internal readonly record struct GridPoint(double X, double Y)
 {
-    public GridPoint Towards(GridPoint other, double share) => new(X + ((other.X - X) * share), Y + ((other.Y - Y) * share));
+    public GridPoint Towards(GridPoint other, double share) =>
+        new(X + ((other.X - X) * share), Y + ((other.Y - Y) * share));
 }

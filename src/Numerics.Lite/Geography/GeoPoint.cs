@@ -14,7 +14,8 @@ public readonly record struct GeoPoint(double Lat, double Lon)
     /// <summary>The great-circle distance.</summary>
     public double DistanceKm(GeoPoint other)
     {
-        double north = double.SinPi((other.Lat - Lat) / 360), east = double.SinPi((other.Lon - Lon) / 360);
+        double north = double.SinPi((other.Lat - Lat) / 360),
+            east = double.SinPi((other.Lon - Lon) / 360);
         double haversine = (north * north) + (double.CosPi(Lat / 180) * double.CosPi(other.Lat / 180) * east * east);
         return 2 * EarthRadiusKm * Math.Asin(Math.Min(1, Math.Sqrt(haversine)));
     }

@@ -22,17 +22,23 @@ public sealed class LambertConformal
     {
         if (!(Math.Abs(origin.Lat) < 90 && Math.Abs(firstParallelDegrees) < 90 && Math.Abs(secondParallelDegrees) < 90))
         {
-            throw new ArgumentOutOfRangeException(nameof(origin), "The origin and both parallels must lie between the poles.");
+            throw new ArgumentOutOfRangeException(
+                nameof(origin),
+                "The origin and both parallels must lie between the poles."
+            );
         }
 
         _eccentricity = Math.Sqrt(earth.Flattening * (2 - earth.Flattening));
-        double first = double.DegreesToRadians(firstParallelDegrees), second = double.DegreesToRadians(secondParallelDegrees);
-        _cone = Math.Abs(first - second) < 1e-7
-            ? Math.Sin(first)
-            : Math.Log(ParallelRadius(first) / ParallelRadius(second)) / (Isometric(second) - Isometric(first));
+        double first = double.DegreesToRadians(firstParallelDegrees),
+            second = double.DegreesToRadians(secondParallelDegrees);
+        _cone =
+            Math.Abs(first - second) < 1e-7
+                ? Math.Sin(first)
+                : Math.Log(ParallelRadius(first) / ParallelRadius(second)) / (Isometric(second) - Isometric(first));
         _originLon = origin.Lon;
         _originIsometric = Isometric(double.DegreesToRadians(origin.Lat));
-        _scaleKm = earth.EquatorialRadiusKm * ParallelRadius(first) * Math.Exp(_cone * (Isometric(first) - _originIsometric));
+        _scaleKm =
+            earth.EquatorialRadiusKm * ParallelRadius(first) * Math.Exp(_cone * (Isometric(first) - _originIsometric));
     }
 
     /// <summary>From the Earth to the map.</summary>
@@ -45,7 +51,8 @@ public sealed class LambertConformal
             return (_scaleKm * east, _scaleKm * north);
         }
 
-        double apexKm = _scaleKm / _cone, shrink = Math.Exp(-_cone * north);
+        double apexKm = _scaleKm / _cone,
+            shrink = Math.Exp(-_cone * north);
         (double sin, double cos) = Math.SinCos(_cone * east);
         return (apexKm * shrink * sin, apexKm * (1 - (shrink * cos)));
     }
@@ -53,15 +60,19 @@ public sealed class LambertConformal
     /// <summary>From the map to the Earth.</summary>
     public GeoPoint Unproject(double eastKm, double northKm)
     {
-        double east = eastKm / _scaleKm, north = northKm / _scaleKm;
+        double east = eastKm / _scaleKm,
+            north = northKm / _scaleKm;
         if (Math.Abs(_cone) >= Cylindrical)
         {
-            double across = _cone * east, toApex = 1 - (_cone * north);
-            (east, north) = (Math.Atan2(across, toApex) / _cone, -Math.Log(double.Hypot(across, toApex)) / _cone);
+            double across = _cone * east,
+                toApex = 1 - (_cone * north);
+            east = Math.Atan2(across, toApex) / _cone;
+            north = -Math.Log(double.Hypot(across, toApex)) / _cone;
         }
 
         // Each pass gains a factor of the squared eccentricity, so seven reach double precision.
-        double isometric = north + _originIsometric, lat = 0;
+        double isometric = north + _originIsometric,
+            lat = 0;
         for (int pass = 0; pass < 8; pass++)
         {
             lat = Math.Atan(Math.Sinh(isometric + (_eccentricity * Math.Atanh(_eccentricity * Math.Sin(lat)))));
@@ -70,7 +81,9 @@ public sealed class LambertConformal
         return new(double.RadiansToDegrees(lat), GeoPoint.Wrap(_originLon + double.RadiansToDegrees(east)));
     }
 
-    private double Isometric(double lat) => Math.Asinh(Math.Tan(lat)) - (_eccentricity * Math.Atanh(_eccentricity * Math.Sin(lat)));
+    private double Isometric(double lat) =>
+        Math.Asinh(Math.Tan(lat)) - (_eccentricity * Math.Atanh(_eccentricity * Math.Sin(lat)));
 
-    private double ParallelRadius(double lat) => Math.Cos(lat) / Math.Sqrt(1 - Math.Pow(_eccentricity * Math.Sin(lat), 2));
+    private double ParallelRadius(double lat) =>
+        Math.Cos(lat) / Math.Sqrt(1 - Math.Pow(_eccentricity * Math.Sin(lat), 2));
 }

@@ -39,7 +39,10 @@ public sealed class Region
     public IReadOnlyList<IReadOnlyList<IReadOnlyList<GeoPoint>>> Polygons => _polygons;
 
     /// <summary>A region of one polygon with no holes.</summary>
-    public static Region Outline(params IEnumerable<GeoPoint> vertices) => new([[vertices]]);
+    public static Region Outline(params IEnumerable<GeoPoint> vertices) =>
+        new([
+            [vertices],
+        ]);
 
     /// <summary>Whether a place is inside an outline and outside its holes.</summary>
     public bool Contains(GeoPoint point)
@@ -68,7 +71,8 @@ public sealed class Region
         GeoPoint a = ring[^1];
         foreach (GeoPoint b in ring)
         {
-            inside ^= (a.Lat > lat) != (b.Lat > lat) && lon < a.Lon + ((lat - a.Lat) / (b.Lat - a.Lat) * (b.Lon - a.Lon));
+            inside ^=
+                (a.Lat > lat) != (b.Lat > lat) && lon < a.Lon + ((lat - a.Lat) / (b.Lat - a.Lat) * (b.Lon - a.Lon));
             a = b;
         }
 
@@ -88,7 +92,9 @@ public sealed class Region
         {
             if (!ring[i].IsValid)
             {
-                throw new ArgumentException($"Latitude {ring[i].Lat}, longitude {ring[i].Lon} is not on the Earth. Are they swapped?");
+                throw new ArgumentException(
+                    $"Latitude {ring[i].Lat}, longitude {ring[i].Lon} is not on the Earth. Are they swapped?"
+                );
             }
 
             lon = ring[i].Lon + (360 * Math.Round((lon - ring[i].Lon) / 360));

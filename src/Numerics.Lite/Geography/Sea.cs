@@ -14,8 +14,10 @@ public sealed class Sea
         ArgumentOutOfRangeException.ThrowIfNotEqual(isWater.Length, grid.Pixels);
         Grid = grid;
         Cells = isWater.Count(true);
-        (_cellOfPixel, _pixelOfCell) = (new int[grid.Pixels], new int[Cells]);
-        (_eastKm, _northKm) = (new double[Cells], new double[Cells]);
+        _cellOfPixel = new int[grid.Pixels];
+        _pixelOfCell = new int[Cells];
+        _eastKm = new double[Cells];
+        _northKm = new double[Cells];
 
         // Parallels a sixth of the way in from each edge spread the error of scale evenly.
         GeoPoint middle = grid.Middle with { Lat = Math.Clamp(grid.Middle.Lat, -89.9, 89.9) };

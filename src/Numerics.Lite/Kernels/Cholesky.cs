@@ -22,9 +22,16 @@ internal static class Cholesky
         Span<T> weights = stackalloc T[Band];
         for (int top = 0; top < matrix.Rows; top += Band)
         {
-            int height = Math.Min(Band, matrix.Rows - top), width = matrix.Columns - top;
+            int height = Math.Min(Band, matrix.Rows - top),
+                width = matrix.Columns - top;
             Dense<T> band = matrix.Window(top, top, height, width);
-            MatrixProduct.Add(band, -T.One, matrix.Window(0, top, top, height), matrix.Window(0, top, top, width), Transpose.Left);
+            MatrixProduct.Add(
+                band,
+                -T.One,
+                matrix.Window(0, top, top, height),
+                matrix.Window(0, top, top, width),
+                Transpose.Left
+            );
             for (int i = 0; i < height; i++)
             {
                 for (int k = 0; k < i; k++)

@@ -8,9 +8,7 @@ internal readonly struct Dense<T>
     private readonly int _offset;
 
     public Dense(int rows, int columns)
-        : this(new T[checked(rows * columns)], rows, columns)
-    {
-    }
+        : this(new T[checked(rows * columns)], rows, columns) { }
 
     public Dense(T[] values, int rows, int columns)
         : this(values, 0, rows, columns, columns)
@@ -22,8 +20,11 @@ internal readonly struct Dense<T>
 
     private Dense(T[] values, int offset, int rows, int columns, int stride)
     {
-        (_values, _offset) = (values, offset);
-        (Rows, Columns, Stride) = (rows, columns, stride);
+        _values = values;
+        _offset = offset;
+        Rows = rows;
+        Columns = columns;
+        Stride = stride;
     }
 
     public int Rows { get; }

@@ -28,23 +28,37 @@ internal static unsafe class MatrixProduct
     {
         var result = new Dense<T>(
             transpose == Transpose.Left ? left.Columns : left.Rows,
-            transpose == Transpose.Right ? right.Rows : right.Columns);
+            transpose == Transpose.Right ? right.Rows : right.Columns
+        );
         Add(result, T.One, left, right, transpose);
         return result;
     }
 
     /// <summary>target += scale * left * right. The target must not overlap an operand.</summary>
-    public static void Add<T>(Dense<T> target, T scale, Dense<T> left, Dense<T> right, Transpose transpose = Transpose.None)
+    public static void Add<T>(
+        Dense<T> target,
+        T scale,
+        Dense<T> left,
+        Dense<T> right,
+        Transpose transpose = Transpose.None
+    )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         (int rows, int inner) = transpose == Transpose.Left ? (left.Columns, left.Rows) : (left.Rows, left.Columns);
-        (int rightInner, int columns) = transpose == Transpose.Right ? (right.Columns, right.Rows) : (right.Rows, right.Columns);
+        (int rightInner, int columns) =
+            transpose == Transpose.Right ? (right.Columns, right.Rows) : (right.Rows, right.Columns);
         if (inner != rightInner || rows != target.Rows || columns != target.Columns)
         {
-            throw new ArgumentException($"Cannot add {rows} x {inner} times {rightInner} x {columns} to {target.Rows} x {target.Columns}.");
+            throw new ArgumentException(
+                $"Cannot add {rows} x {inner} times {rightInner} x {columns} to {target.Rows} x {target.Columns}."
+            );
         }
 
-        fixed (T* a = left.Span, b = right.Span, c = target.Span)
+        fixed (
+            T* a = left.Span,
+                b = right.Span,
+                c = target.Span
+        )
         {
             var x = new Operand<T>(a, left.Stride, transpose == Transpose.Left);
             var y = new Operand<T>(b, right.Stride, transpose == Transpose.Right);
@@ -100,7 +114,17 @@ internal static unsafe class MatrixProduct
                             int height = Math.Min(TileRows, bottom - row);
                             if (height == TileRows && width == Width)
                             {
-                                Tile(c.At(row, column), c.Down, scale, a.At(row, k), a.Down, a.Across, height, panel, depth);
+                                Tile(
+                                    c.At(row, column),
+                                    c.Down,
+                                    scale,
+                                    a.At(row, k),
+                                    a.Down,
+                                    a.Across,
+                                    height,
+                                    panel,
+                                    depth
+                                );
                                 continue;
                             }
 
@@ -141,7 +165,15 @@ internal static unsafe class MatrixProduct
             }
         }
 
-        private static void Copy(T* source, nint sourceDown, T* target, nint targetDown, int height, int width, bool clearRest)
+        private static void Copy(
+            T* source,
+            nint sourceDown,
+            T* target,
+            nint targetDown,
+            int height,
+            int width,
+            bool clearRest
+        )
         {
             if (clearRest)
             {
@@ -155,17 +187,41 @@ internal static unsafe class MatrixProduct
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private static void Tile(T* c, nint cDown, T scale, T* a, nint down, nint across, int height, T* panel, int depth)
+        private static void Tile(
+            T* c,
+            nint cDown,
+            T scale,
+            T* a,
+            nint down,
+            nint across,
+            int height,
+            T* panel,
+            int depth
+        )
         {
             // Rows past the bottom edge repeat the last real one; the caller drops their sums.
             int last = height - 1;
-            nint r1 = Math.Min(1, last) * down, r2 = Math.Min(2, last) * down, r3 = Math.Min(3, last) * down;
-            nint r4 = Math.Min(4, last) * down, r5 = last * down;
-            TVector s00 = default, s01 = default, s10 = default, s11 = default, s20 = default, s21 = default;
-            TVector s30 = default, s31 = default, s40 = default, s41 = default, s50 = default, s51 = default;
+            nint r1 = Math.Min(1, last) * down,
+                r2 = Math.Min(2, last) * down,
+                r3 = Math.Min(3, last) * down;
+            nint r4 = Math.Min(4, last) * down,
+                r5 = last * down;
+            TVector s00 = default,
+                s01 = default,
+                s10 = default,
+                s11 = default,
+                s20 = default,
+                s21 = default;
+            TVector s30 = default,
+                s31 = default,
+                s40 = default,
+                s41 = default,
+                s50 = default,
+                s51 = default;
             for (T* end = panel + (depth * Width); panel < end; panel += Width, a += across)
             {
-                TVector b0 = TLanes.Load(panel), b1 = TLanes.Load(panel + TLanes.Count);
+                TVector b0 = TLanes.Load(panel),
+                    b1 = TLanes.Load(panel + TLanes.Count);
                 Step(a[0], b0, b1, ref s00, ref s01);
                 Step(a[r1], b0, b1, ref s10, ref s11);
                 Step(a[r2], b0, b1, ref s20, ref s21);

@@ -17,16 +17,25 @@ internal static unsafe class RowKernels
             throw new ArgumentException("The vectors do not fit the matrix.");
         }
 
-        int lanes = Vector<T>.Count, count = weights.Length, column = 0;
+        int lanes = Vector<T>.Count,
+            count = weights.Length,
+            column = 0;
         nint stride = rows.Stride;
-        fixed (T* y = target, x = weights, matrix = rows.Span)
+        fixed (
+            T* y = target,
+                x = weights,
+                matrix = rows.Span
+        )
         {
             // Four independent sums hide the latency of a multiply-add.
             for (; column + (4 * lanes) <= target.Length; column += 4 * lanes)
             {
-                T* row = matrix + column, sum = y + column;
-                Vector<T> s0 = Vector.Load(sum), s1 = Vector.Load(sum + lanes);
-                Vector<T> s2 = Vector.Load(sum + (2 * lanes)), s3 = Vector.Load(sum + (3 * lanes));
+                T* row = matrix + column,
+                    sum = y + column;
+                Vector<T> s0 = Vector.Load(sum),
+                    s1 = Vector.Load(sum + lanes);
+                Vector<T> s2 = Vector.Load(sum + (2 * lanes)),
+                    s3 = Vector.Load(sum + (3 * lanes));
                 for (int i = 0; i < count; i++, row += stride)
                 {
                     var weight = new Vector<T>(x[i]);
@@ -83,17 +92,23 @@ internal static unsafe class RowKernels
     public static void AddOuterBothWays<T>(Dense<T> matrix, ReadOnlySpan<T> u, ReadOnlySpan<T> v)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        fixed (T* us = u[..v.Length], vs = v)
+        fixed (
+            T* us = u[..v.Length],
+                vs = v
+        )
         {
             for (int i = 0; i < v.Length; i++)
             {
                 fixed (T* row = matrix[i][..v.Length])
                 {
-                    Vector<T> ui = new(u[i]), vi = new(v[i]);
+                    Vector<T> ui = new(u[i]),
+                        vi = new(v[i]);
                     int j = 0;
                     for (; j + Vector<T>.Count <= v.Length; j += Vector<T>.Count)
                     {
-                        (Vector.Load(row + j) + ((ui * Vector.Load(vs + j)) + (vi * Vector.Load(us + j)))).Store(row + j);
+                        (Vector.Load(row + j) + ((ui * Vector.Load(vs + j)) + (vi * Vector.Load(us + j)))).Store(
+                            row + j
+                        );
                     }
 
                     for (; j < v.Length; j++)
@@ -130,7 +145,10 @@ internal static unsafe class RowKernels
     private static Vector<T> Strip<T>(T* weights, int count, T* row, nint stride)
         where T : unmanaged
     {
-        Vector<T> s0 = default, s1 = default, s2 = default, s3 = default;
+        Vector<T> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         int i = 0;
         for (; i + 4 <= count; i += 4, row += 4 * stride)
         {

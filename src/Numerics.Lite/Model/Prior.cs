@@ -19,19 +19,42 @@ public sealed class Prior
         IEnumerable<Outlook> outlooks,
         IEnumerable<Mode> modes,
         Residual residual,
-        CurrentField? currents = null)
+        CurrentField? currents = null
+    )
     {
-        (Sea, ValidFrom, ValidUntil, Residual, Currents) = (sea, validFrom, validUntil, residual, currents);
+        Sea = sea;
+        ValidFrom = validFrom;
+        ValidUntil = validUntil;
+        Residual = residual;
+        Currents = currents;
         _outlooks = [.. outlooks];
         Modes = [.. modes];
         Require(sea.Cells > 0, "a cell of sea");
         Require(validUntil > validFrom, "a validity that ends after it starts");
-        Require(_outlooks.Length > 0 && _outlooks.Zip(_outlooks.Skip(1)).All(pair => pair.First.Time < pair.Second.Time), "outlooks in order of time");
-        Require(_outlooks.All(outlook => Fits(outlook.Log10, 10) && outlook.Spread is > 0 and <= 100), "a plausible expected value in every cell");
-        Require(Modes.All(mode => Fits(mode.Log10, 10) && mode.DecayDays > 0), "modes with a plausible value in every cell, and a decay time");
-        Require(Fits(residual.SdLog10, 10) && TensorPrimitives.Min(residual.SdLog10.Span) > 0, "a positive residual in every cell");
-        Require(residual is { RangeKm: > 0 and <= 1e5, DecayDays: > 0, Nugget: >= 0 and <= 1 }, "a residual with a range, a decay time and a nugget from 0 to 1");
-        Require(currents is null || (Fits(currents.EastMps, 20) && Fits(currents.NorthMps, 20)), "a plausible current in every cell");
+        Require(
+            _outlooks.Length > 0 && _outlooks.Zip(_outlooks.Skip(1)).All(pair => pair.First.Time < pair.Second.Time),
+            "outlooks in order of time"
+        );
+        Require(
+            _outlooks.All(outlook => Fits(outlook.Log10, 10) && outlook.Spread is > 0 and <= 100),
+            "a plausible expected value in every cell"
+        );
+        Require(
+            Modes.All(mode => Fits(mode.Log10, 10) && mode.DecayDays > 0),
+            "modes with a plausible value in every cell, and a decay time"
+        );
+        Require(
+            Fits(residual.SdLog10, 10) && TensorPrimitives.Min(residual.SdLog10.Span) > 0,
+            "a positive residual in every cell"
+        );
+        Require(
+            residual is { RangeKm: > 0 and <= 1e5, DecayDays: > 0, Nugget: >= 0 and <= 1 },
+            "a residual with a range, a decay time and a nugget from 0 to 1"
+        );
+        Require(
+            currents is null || (Fits(currents.EastMps, 20) && Fits(currents.NorthMps, 20)),
+            "a plausible current in every cell"
+        );
     }
 
     /// <summary>The cells that every field here has values for.</summary>
@@ -65,7 +88,8 @@ public sealed class Prior
             next++;
         }
 
-        Outlook before = _outlooks[Math.Max(0, next - 1)], after = _outlooks[next];
+        Outlook before = _outlooks[Math.Max(0, next - 1)],
+            after = _outlooks[next];
         return new(before, after, next == 0 ? 1 : Math.Min(1, (time - before.Time) / (after.Time - before.Time)));
     }
 

@@ -8,7 +8,12 @@ namespace ChlEdge.Numerics.Moorings;
 /// <param name="RecentSurprise">The mean square surprise of the last few.</param>
 /// <param name="UsualSurprise">The same over many.</param>
 /// <param name="AwaitsConfirmation">Whether the last was held as a possible spike or bloom.</param>
-public readonly record struct SampleScheduler(int Readings, double RecentSurprise, double UsualSurprise, bool AwaitsConfirmation)
+public readonly record struct SampleScheduler(
+    int Readings,
+    double RecentSurprise,
+    double UsualSurprise,
+    bool AwaitsConfirmation
+)
 {
     private const int RecentReadings = 3;
     private const int UsualReadings = 60;
@@ -42,7 +47,8 @@ public readonly record struct SampleScheduler(int Readings, double RecentSurpris
             Readings + 1,
             double.Lerp(RecentSurprise, square, 1.0 / Math.Min(Readings + 1, RecentReadings)),
             double.Lerp(UsualSurprise, square, 1.0 / Math.Min(Readings + 1, UsualReadings)),
-            outcome.Verdict == Verdict.Held);
+            outcome.Verdict == Verdict.Held
+        );
     }
 
     /// <summary>
@@ -64,14 +70,20 @@ public readonly record struct SampleScheduler(int Readings, double RecentSurpris
         double quickest = Math.Max(Quickest, 4 / (budget.SamplesLeft + 3));
         double share = Math.Clamp(1 / Math.Sqrt(surprise * uncertainty), quickest, Slowest);
         TimeSpan wait = even * share > budget.Shortest ? even * share : budget.Shortest;
-        SampleReason reason = share > 0.9 ? SampleReason.Routine : surprise > uncertainty ? SampleReason.Surprised : SampleReason.Uncertain;
+        SampleReason reason =
+            share > 0.9 ? SampleReason.Routine
+            : surprise > uncertainty ? SampleReason.Surprised
+            : SampleReason.Uncertain;
 
         if (wait.TotalDays > 1 && Readings % RarePass != 0)
         {
             return new(now + wait, reason);
         }
 
-        double earlyHours = budget.PassSolarHours.Select(hour => HoursSincePass(now + wait, place, hour)).Append(double.PositiveInfinity).Min();
+        double earlyHours = budget
+            .PassSolarHours.Select(hour => HoursSincePass(now + wait, place, hour))
+            .Append(double.PositiveInfinity)
+            .Min();
         return earlyHours <= Math.Min(wait.TotalHours * PassReach, (wait - budget.Shortest).TotalHours)
             ? new((now + wait).AddHours(-earlyHours), SampleReason.SatellitePass)
             : new(now + wait, reason);
@@ -81,10 +93,18 @@ public readonly record struct SampleScheduler(int Readings, double RecentSurpris
     /// How much more doubt than usual the next wait holds: from a season more variable than the rest of the deployment,
     /// and from time already gone without a usable reading.
     /// </summary>
-    private static double Uncertainty(Belief belief, GeoPoint place, DateTimeOffset now, TimeSpan even, DateTimeOffset until)
+    private static double Uncertainty(
+        Belief belief,
+        GeoPoint place,
+        DateTimeOffset now,
+        TimeSpan even,
+        DateTimeOffset until
+    )
     {
         const int Steps = 8;
-        double usual = Enumerable.Range(0, Steps).Average(step => belief.ExpectedAt(now + ((until - now) * (step + 0.5) / Steps)).Spread);
+        double usual = Enumerable
+            .Range(0, Steps)
+            .Average(step => belief.ExpectedAt(now + ((until - now) * (step + 0.5) / Steps)).Spread);
         double season = Math.Pow(belief.ExpectedAt(now).Spread / usual, 2);
         if (belief.Prior.Sea.CellNear(place) is not (>= 0 and int cell) || belief.Time is not { } last || last >= now)
         {

@@ -17,19 +17,25 @@ internal sealed class Boundary
 
     public Boundary(GeoGrid grid, Region region, bool stayInside)
     {
-        (_grid, _region, _stayInside) = (grid, region, stayInside);
+        _grid = grid;
+        _region = region;
+        _stayInside = stayInside;
         _clearanceX = ClearanceKm / Math.Max(1e-3, Math.Min(grid.PixelWidthKm(0), grid.PixelWidthKm(grid.Rows - 1)));
         _clearanceY = ClearanceKm / grid.PixelHeightKm;
         foreach (IReadOnlyList<GeoPoint> ring in region.Polygons.SelectMany(rings => rings))
         {
             for (int i = 0; i < ring.Count; i++)
             {
-                GeoPoint from = ring[i], to = ring[(i + 1) % ring.Count];
+                GeoPoint from = ring[i],
+                    to = ring[(i + 1) % ring.Count];
                 if (!IsSeam(from, to))
                 {
-                    GridPoint a = grid.ToGrid(from), b = grid.ToGrid(to);
+                    GridPoint a = grid.ToGrid(from),
+                        b = grid.ToGrid(to);
                     double run = (to.Lon - from.Lon) / grid.LonStep;
-                    _edges.Add(Math.Abs(a.X) <= Math.Abs(b.X) ? (a, b with { X = a.X + run }) : (a with { X = b.X - run }, b));
+                    _edges.Add(
+                        Math.Abs(a.X) <= Math.Abs(b.X) ? (a, b with { X = a.X + run }) : (a with { X = b.X - run }, b)
+                    );
                 }
             }
         }
@@ -40,12 +46,21 @@ internal sealed class Boundary
     /// <summary>Whether a leg stays clear of every edge, and so on the side where it starts.</summary>
     public bool Clears(GridPoint a, GridPoint b)
     {
-        double west = Math.Min(a.X, b.X) - _clearanceX, east = Math.Max(a.X, b.X) + _clearanceX;
-        double south = Math.Min(a.Y, b.Y) - _clearanceY, north = Math.Max(a.Y, b.Y) + _clearanceY;
+        double west = Math.Min(a.X, b.X) - _clearanceX,
+            east = Math.Max(a.X, b.X) + _clearanceX;
+        double south = Math.Min(a.Y, b.Y) - _clearanceY,
+            north = Math.Max(a.Y, b.Y) + _clearanceY;
         foreach ((GridPoint p, GridPoint q) in _edges)
         {
-            bool apart = (p.X < west && q.X < west) || (p.X > east && q.X > east) || (p.Y < south && q.Y < south) || (p.Y > north && q.Y > north);
-            if (!apart && (Cross(a, b, p, q) || IsNear(a, p, q) || IsNear(b, p, q) || IsNear(p, a, b) || IsNear(q, a, b)))
+            bool apart =
+                (p.X < west && q.X < west)
+                || (p.X > east && q.X > east)
+                || (p.Y < south && q.Y < south)
+                || (p.Y > north && q.Y > north);
+            if (
+                !apart
+                && (Cross(a, b, p, q) || IsNear(a, p, q) || IsNear(b, p, q) || IsNear(p, a, b) || IsNear(q, a, b))
+            )
             {
                 return false;
             }
@@ -60,11 +75,13 @@ internal sealed class Boundary
     private static bool Cross(GridPoint a, GridPoint b, GridPoint p, GridPoint q) =>
         (Turn(a, b, p) > 0) != (Turn(a, b, q) > 0) && (Turn(p, q, a) > 0) != (Turn(p, q, b) > 0);
 
-    private static double Turn(GridPoint a, GridPoint b, GridPoint c) => ((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X));
+    private static double Turn(GridPoint a, GridPoint b, GridPoint c) =>
+        ((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X));
 
     /// <summary>GeoJSON cuts a polygon in two at 180 degrees. Where both halves share the whole cut, it is no boundary.</summary>
     private bool IsSeam(GeoPoint from, GeoPoint to) =>
-        GeoPoint.Wrap(from.Lon) == -180 && from.Lon == to.Lon
+        GeoPoint.Wrap(from.Lon) == -180
+        && from.Lon == to.Lon
         && _region.Polygons.Count(rings => Touches(rings[0], from) && Touches(rings[0], to)) > 1;
 
     private static bool Touches(IReadOnlyList<GeoPoint> ring, GeoPoint vertex) =>
@@ -72,7 +89,10 @@ internal sealed class Boundary
 
     private bool IsNear(GridPoint point, GridPoint a, GridPoint b)
     {
-        double x = (point.X - a.X) / _clearanceX, y = (point.Y - a.Y) / _clearanceY, dx = (b.X - a.X) / _clearanceX, dy = (b.Y - a.Y) / _clearanceY;
+        double x = (point.X - a.X) / _clearanceX,
+            y = (point.Y - a.Y) / _clearanceY,
+            dx = (b.X - a.X) / _clearanceX,
+            dy = (b.Y - a.Y) / _clearanceY;
         double along = dx == 0 && dy == 0 ? 0 : Math.Clamp(((x * dx) + (y * dy)) / ((dx * dx) + (dy * dy)), 0, 1);
         return double.Hypot(x - (along * dx), y - (along * dy)) < 1;
     }

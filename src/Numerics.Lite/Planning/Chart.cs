@@ -34,9 +34,19 @@ internal sealed class Chart
     private readonly List<Leg> _legs = [];
     private readonly List<Stop> _stops = [];
 
-    public Chart(Waters waters, Lattice lattice, Homing? homing, Endurance endurance, GridPoint start, IEnumerable<GridPoint> previous)
+    public Chart(
+        Waters waters,
+        Lattice lattice,
+        Homing? homing,
+        Endurance endurance,
+        GridPoint start,
+        IEnumerable<GridPoint> previous
+    )
     {
-        (_waters, _lattice, _homing, _endurance) = (waters, lattice, homing, endurance);
+        _waters = waters;
+        _lattice = lattice;
+        _homing = homing;
+        _endurance = endurance;
         _places = [.. lattice.Cells.Select(waters.Sea.PointOf), start, .. previous];
         _legNumbers = new int[_places.Length * _places.Length];
         _waysHome = new Leg?[_places.Length];
@@ -55,7 +65,8 @@ internal sealed class Chart
     public Trace Follow(ReadOnlySpan<int> route, Span<Stop> stops)
     {
         double hours = 0;
-        int reached = 1, count = 0;
+        int reached = 1,
+            count = 0;
         bool full = false;
         for (; reached < route.Length && !full; reached++)
         {
@@ -87,7 +98,8 @@ internal sealed class Chart
         double hours = 0;
         for (int i = 1; i < route.Length; i++)
         {
-            GridPoint from = _places[route[i - 1]], to = _places[route[i]];
+            GridPoint from = _places[route[i - 1]],
+                to = _places[route[i]];
             if (_homing is null && hours + Hours(route[i - 1], route[i]) > _endurance.SurveyHours)
             {
                 to = FurthestWithin(from, to, _endurance.SurveyHours - hours);
@@ -138,9 +150,10 @@ internal sealed class Chart
         return _legs[number - 1];
     }
 
-    private Leg WayHome(int place) => _waysHome[place] ??= _homing!.From(_places[place]).Path is { Count: > 0 } path
-        ? Survey(_places[place], CollectionsMarshal.AsSpan(path))
-        : new(double.PositiveInfinity, 0, 0);
+    private Leg WayHome(int place) =>
+        _waysHome[place] ??= _homing!.From(_places[place]).Path is { Count: > 0 } path
+            ? Survey(_places[place], CollectionsMarshal.AsSpan(path))
+            : new(double.PositiveInfinity, 0, 0);
 
     /// <summary>Times a path, and records a stop for each block that it moves on by.</summary>
     private Leg Survey(GridPoint from, ReadOnlySpan<GridPoint> path)
@@ -149,7 +162,8 @@ internal sealed class Chart
         double total = 0;
         foreach (GridPoint to in path)
         {
-            double hours = _waters.Hours(from, to), blocks = Math.Max(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y)) / _lattice.Stride;
+            double hours = _waters.Hours(from, to),
+                blocks = Math.Max(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y)) / _lattice.Stride;
             int steps = double.IsFinite(hours) ? (int)(blocks + 0.4) : 0;
             for (int step = 1; step <= steps; step++)
             {
@@ -159,7 +173,8 @@ internal sealed class Chart
                 }
             }
 
-            (from, total) = (to, total + hours);
+            from = to;
+            total = total + hours;
         }
 
         return new(total, first, _stops.Count - first);

@@ -30,7 +30,8 @@ internal sealed class Coast
     public bool Clears(GridPoint a, GridPoint b, double marginKm)
     {
         (a, b) = a.Y <= b.Y ? (a, b) : (b, a);
-        double reachY = 0.5 + (marginKm / _grid.PixelHeightKm), rise = b.Y - a.Y;
+        double reachY = 0.5 + (marginKm / _grid.PixelHeightKm),
+            rise = b.Y - a.Y;
         if (!(a.Y - reachY > -1 && b.Y + reachY < _grid.Rows))
         {
             return false;
@@ -41,9 +42,13 @@ internal sealed class Coast
             double enter = rise == 0 ? a.X : a.Towards(b, Math.Clamp((row - reachY - a.Y) / rise, 0, 1)).X;
             double leave = rise == 0 ? b.X : a.Towards(b, Math.Clamp((row + reachY - a.Y) / rise, 0, 1)).X;
             double reachX = 0.5 + (marginKm / _narrowestKm[row]);
-            double west = Math.Ceiling(Math.Min(enter, leave) - reachX), east = Math.Floor(Math.Max(enter, leave) + reachX);
+            double west = Math.Ceiling(Math.Min(enter, leave) - reachX),
+                east = Math.Floor(Math.Max(enter, leave) + reachX);
             int start = row * (_grid.Columns + 1);
-            if (!(west >= 0 && east < _grid.Columns) || _landBefore[start + (int)east + 1] != _landBefore[start + (int)west])
+            if (
+                !(west >= 0 && east < _grid.Columns)
+                || _landBefore[start + (int)east + 1] != _landBefore[start + (int)west]
+            )
             {
                 return false;
             }

@@ -8,8 +8,22 @@ internal sealed class Homing
     // Knight's moves as well as king's give sixteen headings, which a strong current needs.
     private static readonly (int X, int Y)[] Steps =
     [
-        (1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1),
-        (2, 1), (1, 2), (-1, 2), (-2, 1), (-2, -1), (-1, -2), (1, -2), (2, -1),
+        (1, 0),
+        (0, 1),
+        (-1, 0),
+        (0, -1),
+        (1, 1),
+        (-1, 1),
+        (-1, -1),
+        (1, -1),
+        (2, 1),
+        (1, 2),
+        (-1, 2),
+        (-2, 1),
+        (-2, -1),
+        (-1, -2),
+        (1, -2),
+        (2, -1),
     ];
 
     private readonly Waters _waters;
@@ -21,9 +35,11 @@ internal sealed class Homing
 
     public Homing(Waters waters, GridPoint home)
     {
-        (_waters, _home) = (waters, home);
+        _waters = waters;
+        _home = home;
         Sea sea = waters.Sea;
-        (_hours, _next) = (new double[sea.Cells], new int[sea.Cells]);
+        _hours = new double[sea.Cells];
+        _next = new int[sea.Cells];
         Array.Fill(_hours, double.PositiveInfinity);
         if (!waters.IsSafe(home))
         {
@@ -53,7 +69,8 @@ internal sealed class Homing
         {
             if (hours < _hours[cell])
             {
-                (_hours[cell], _next[cell]) = (hours, next);
+                _hours[cell] = hours;
+                _next[cell] = next;
                 queue.Enqueue(cell, hours);
             }
         }
@@ -62,7 +79,8 @@ internal sealed class Homing
     /// <summary>The waypoints home from a safe place, ending at home, and their time. The time is infinite if there is no way.</summary>
     public (List<GridPoint> Path, double Hours) From(GridPoint start)
     {
-        (int first, double least) = (-1, _waters.IsSafe(_home) ? _waters.Hours(start, _home) : double.PositiveInfinity);
+        int first = -1;
+        double least = _waters.IsSafe(_home) ? _waters.Hours(start, _home) : double.PositiveInfinity;
         foreach (int cell in Around(start))
         {
             double hours = _hours[cell] + _waters.Hours(start, _waters.Sea.PointOf(cell));
@@ -88,10 +106,12 @@ internal sealed class Homing
     private (List<GridPoint> Path, double Hours) Straighten(GridPoint start, List<GridPoint> steps)
     {
         List<GridPoint> path = [];
-        double total = 0, leg = _waters.Hours(start, steps[0]);
+        double total = 0,
+            leg = _waters.Hours(start, steps[0]);
         for (int i = 1; i < steps.Count; i++)
         {
-            double onward = _waters.Hours(steps[i - 1], steps[i]), direct = _waters.Hours(start, steps[i]);
+            double onward = _waters.Hours(steps[i - 1], steps[i]),
+                direct = _waters.Hours(start, steps[i]);
             if (direct <= leg + onward + 1e-9)
             {
                 leg = direct;
@@ -99,15 +119,17 @@ internal sealed class Homing
             }
 
             path.Add(start = steps[i - 1]);
-            (total, leg) = (total + leg, onward);
+            total = total + leg;
+            leg = onward;
         }
 
         path.Add(steps[^1]);
         return (path, total + leg);
     }
 
-    private IEnumerable<int> Around(GridPoint point) => Steps
-        .Append((0, 0))
-        .Select(step => _waters.Sea.CellAt(new GridPoint(point.X + step.Item1, point.Y + step.Item2)))
-        .Where(cell => cell >= 0);
+    private IEnumerable<int> Around(GridPoint point) =>
+        Steps
+            .Append((0, 0))
+            .Select(step => _waters.Sea.CellAt(new GridPoint(point.X + step.Item1, point.Y + step.Item2)))
+            .Where(cell => cell >= 0);
 }

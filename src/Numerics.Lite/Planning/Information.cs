@@ -62,11 +62,13 @@ internal sealed class Information
     /// <summary>The time whose rate of decay is the mean of the parts' rates, weighted by their variance.</summary>
     internal static double TypicalDecayDays(Prior prior)
     {
-        double variance = TensorPrimitives.SumOfSquares(prior.Residual.SdLog10.Span), loss = variance / prior.Residual.DecayDays;
+        double variance = TensorPrimitives.SumOfSquares(prior.Residual.SdLog10.Span),
+            loss = variance / prior.Residual.DecayDays;
         foreach (Mode mode in prior.Modes)
         {
             double part = TensorPrimitives.SumOfSquares(mode.Log10.Span);
-            (variance, loss) = (variance + part, loss + (part / mode.DecayDays));
+            variance = variance + part;
+            loss = loss + (part / mode.DecayDays);
         }
 
         return variance / loss;
@@ -93,7 +95,13 @@ internal sealed class Information
     }
 
     /// <summary>The belief as it will be once the other vehicles have read what they intend, whatever values they find.</summary>
-    private static Belief WithPeers(Belief belief, PlanRequest request, DateTimeOffset time, double spacingKm, double noiseSd)
+    private static Belief WithPeers(
+        Belief belief,
+        PlanRequest request,
+        DateTimeOffset time,
+        double spacingKm,
+        double noiseSd
+    )
     {
         if (request.PeerRoutes.Count == 0)
         {
@@ -106,11 +114,16 @@ internal sealed class Information
         {
             for (int leg = 0, taken = 0; leg < route.Count; leg++)
             {
-                GeoPoint from = route[Math.Max(0, leg - 1)], to = route[leg];
+                GeoPoint from = route[Math.Max(0, leg - 1)],
+                    to = route[leg];
                 int stops = (int)Math.Ceiling(Math.Max(1e-3, from.DistanceKm(to)) / spacingKm);
                 for (int stop = 1; stop <= stops && taken < RouteScore.MostStops; stop++, taken++)
                 {
-                    if (sea.CellAt(sea.Grid.ToGrid(from).Towards(sea.Grid.ToGrid(to), (double)stop / stops)) is >= 0 and int cell)
+                    if (
+                        sea.CellAt(sea.Grid.ToGrid(from).Towards(sea.Grid.ToGrid(to), (double)stop / stops))
+                        is >= 0
+                            and int cell
+                    )
                     {
                         var reading = new Measurement(time, cell, 0, noiseSd);
                         belief.Update(reading with { Log10 = belief.Predict(reading).Log10 });

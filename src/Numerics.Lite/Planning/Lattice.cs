@@ -44,7 +44,8 @@ internal sealed class Lattice
             _nodeOfBlock[BlockOf(_sea.PixelOf(Cells[node]), Stride)] = node;
         }
 
-        List<int> near = [], far = [];
+        List<int> near = [],
+            far = [];
         for (int cell = 0; cell < _sea.Cells; cell++)
         {
             (_nodeOfBlock[BlockOf(_sea.PixelOf(cell), Stride)] >= 0 ? near : far).Add(cell);
@@ -65,7 +66,8 @@ internal sealed class Lattice
     public List<List<int>> Patches { get; }
 
     /// <summary>The node whose block holds a place, or -1.</summary>
-    public int NodeAt(GridPoint point) => _sea.Grid.PixelAt(point) is >= 0 and int pixel ? _nodeOfBlock[BlockOf(pixel, Stride)] : -1;
+    public int NodeAt(GridPoint point) =>
+        _sea.Grid.PixelAt(point) is >= 0 and int pixel ? _nodeOfBlock[BlockOf(pixel, Stride)] : -1;
 
     private int BlockOf(int pixel, int stride)
     {
@@ -104,7 +106,8 @@ internal sealed class Lattice
 
     private int Middle(List<int> cells)
     {
-        double east = cells.Average(cell => _sea.EastKm[cell]), north = cells.Average(cell => _sea.NorthKm[cell]);
+        double east = cells.Average(cell => _sea.EastKm[cell]),
+            north = cells.Average(cell => _sea.NorthKm[cell]);
         return cells.MinBy(cell => Math.Pow(_sea.EastKm[cell] - east, 2) + Math.Pow(_sea.NorthKm[cell] - north, 2));
     }
 }

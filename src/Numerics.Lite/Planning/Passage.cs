@@ -15,12 +15,15 @@ internal sealed class Passage
 
     public Passage(Waters waters, PlanRequest request, GridPoint start, Homing? homing = null)
     {
-        (Waters, Request, Start) = (waters, request, start);
+        Waters = waters;
+        Request = request;
+        Start = start;
         TotalHours = _batteryHours = request.RangeKm / request.SpeedKmh;
         if (request.Limits.Recovery is { } recovery)
         {
             Homing = homing ?? new(waters, waters.Sea.Grid.ToGrid(recovery.Point));
-            TotalHours = Math.Min(_batteryHours, (recovery.Deadline - request.Time).TotalHours) - recovery.Reserve.TotalHours;
+            TotalHours =
+                Math.Min(_batteryHours, (recovery.Deadline - request.Time).TotalHours) - recovery.Reserve.TotalHours;
         }
     }
 
@@ -64,7 +67,10 @@ internal sealed class Passage
 
         GridPoint end = Waters.Sea.Grid.ToGrid(destination);
         (List<GridPoint> path, double hours) = new Homing(Waters, end).From(Start);
-        return double.IsFinite(hours) && hours + HoursHome(end) is var needed and < double.PositiveInfinity && needed <= TotalHours
+        return
+            double.IsFinite(hours)
+            && hours + HoursHome(end) is var needed and < double.PositiveInfinity
+            && needed <= TotalHours
             ? Sail(PlanReason.OrderedToPoint, path, hours)
             : Plan.Hold(PlanReason.DestinationRefused);
     }
@@ -72,7 +78,8 @@ internal sealed class Passage
     /// <summary>From past a limit to the safe cell that is quickest to reach; and the vehicle once it is there.</summary>
     public (Plan Plan, Passage? Onward) Escape()
     {
-        (GridPoint refuge, double hours) = Enumerable.Range(0, Waters.Sea.Cells)
+        (GridPoint refuge, double hours) = Enumerable
+            .Range(0, Waters.Sea.Cells)
             .Select(Waters.Sea.PointOf)
             .OrderBy(point => Waters.Km(Start, point))
             .Where(Waters.IsSafe)

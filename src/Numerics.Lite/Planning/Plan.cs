@@ -60,22 +60,23 @@ public sealed record Plan(PlanReason Reason, IReadOnlyList<GeoPoint> Waypoints, 
 
     internal static Plan Hold(PlanReason reason) => new(reason, [], TimeSpan.Zero, 0);
 
-    internal static string Explain(PlanReason reason) => reason switch
-    {
-        PlanReason.BestRoute => "surveying the best route found",
-        PlanReason.KeptRoute => "keeping the route, since no other is clearly better",
-        PlanReason.TimeToReturn => "going home, since there is time or range for nothing else",
-        PlanReason.ReserveSpent => "going home, too late to keep the reserve",
-        PlanReason.ReturningToSafeWater => "returning to safe water from inside the stand-off or past a fence",
-        PlanReason.OffChart => "holding, since the position is on land or outside the pack's area",
-        PlanReason.NoSafeLeg => "holding, since land, fences or the current leave no safe leg",
-        PlanReason.RecoveryCutOff => "holding, since no safe route reaches the recovery point",
-        PlanReason.RecoveryOutOfRange => "holding, since the recovery point is beyond the range left",
-        PlanReason.RangeSpent => "holding, since the range is used up",
-        PlanReason.Arrived => "holding at the recovery point",
-        PlanReason.OrderedToPoint => "going to the ordered point",
-        PlanReason.OrderedToHold => "holding as ordered",
-        PlanReason.DestinationRefused => "holding, since the ordered point cannot be reached within the limits",
-        _ => $"reason {(int)reason}, which is newer than this program",
-    };
+    internal static string Explain(PlanReason reason) =>
+        reason switch
+        {
+            PlanReason.BestRoute => "surveying the best route found",
+            PlanReason.KeptRoute => "keeping the route, since no other is clearly better",
+            PlanReason.TimeToReturn => "going home, since there is time or range for nothing else",
+            PlanReason.ReserveSpent => "going home, too late to keep the reserve",
+            PlanReason.ReturningToSafeWater => "returning to safe water from inside the stand-off or past a fence",
+            PlanReason.OffChart => "holding, since the position is on land or outside the pack's area",
+            PlanReason.NoSafeLeg => "holding, since land, fences or the current leave no safe leg",
+            PlanReason.RecoveryCutOff => "holding, since no safe route reaches the recovery point",
+            PlanReason.RecoveryOutOfRange => "holding, since the recovery point is beyond the range left",
+            PlanReason.RangeSpent => "holding, since the range is used up",
+            PlanReason.Arrived => "holding at the recovery point",
+            PlanReason.OrderedToPoint => "going to the ordered point",
+            PlanReason.OrderedToHold => "holding as ordered",
+            PlanReason.DestinationRefused => "holding, since the ordered point cannot be reached within the limits",
+            _ => $"reason {(int)reason}, which is newer than this program",
+        };
 }

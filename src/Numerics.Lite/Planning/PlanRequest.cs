@@ -51,9 +51,22 @@ public sealed record PlanRequest(GeoPoint From, DateTimeOffset Time, double Rang
 
     internal void Validate()
     {
-        if (this is not { RangeKm: >= 0, HorizonKm: > 0 and <= 20_000, SpeedMps: > 0 and <= 50, ReadingSpacingKm: > 0, Work: >= 0, SwitchMargin: >= 0, Limits.StandOffKm: >= 0 })
+        if (
+            this
+            is not {
+                RangeKm: >= 0,
+                HorizonKm: > 0 and <= 20_000,
+                SpeedMps: > 0 and <= 50,
+                ReadingSpacingKm: > 0,
+                Work: >= 0,
+                SwitchMargin: >= 0,
+                Limits.StandOffKm: >= 0
+            }
+        )
         {
-            throw new ArgumentException("A plan needs a speed up to 50 m/s, a horizon up to 20,000 km, and no negative distance, work or margin.");
+            throw new ArgumentException(
+                "A plan needs a speed up to 50 m/s, a horizon up to 20,000 km, and no negative distance, work or margin."
+            );
         }
     }
 }

@@ -8,16 +8,20 @@ namespace ChlEdge.Numerics.Planning;
 public static class Planner
 {
     /// <summary>The whole route that leaves the least variance.</summary>
-    public static Plan Plan(Belief belief, PlanRequest request) => FromSafeWater(belief.Prior, request, passage =>
-        (passage.HasTimeToSpare ? Survey.Plan(belief, passage) : null)
-        ?? passage.GoHome()
-        ?? Planning.Plan.Hold(request.RangeKm == 0 ? PlanReason.RangeSpent : PlanReason.NoSafeLeg));
+    public static Plan Plan(Belief belief, PlanRequest request) =>
+        FromSafeWater(belief.Prior, request, passage =>
+            (passage.HasTimeToSpare ? Survey.Plan(belief, passage) : null)
+            ?? passage.GoHome()
+            ?? Planning.Plan.Hold(request.RangeKm == 0 ? PlanReason.RangeSpent : PlanReason.NoSafeLeg)
+        );
 
     /// <summary>The quickest way to a point, or a hold where the vehicle is if none is given. Recovery comes first when it is due.</summary>
-    public static Plan Obey(Prior prior, PlanRequest request, GeoPoint? destination) => FromSafeWater(prior, request, passage =>
-        !passage.HasTimeToSpare && passage.GoHome() is { Waypoints.Count: > 0 } home ? home
-        : destination is { } point ? passage.GoTo(point)
-        : Planning.Plan.Hold(PlanReason.OrderedToHold));
+    public static Plan Obey(Prior prior, PlanRequest request, GeoPoint? destination) =>
+        FromSafeWater(prior, request, passage => !passage.HasTimeToSpare
+            && passage.GoHome() is { Waypoints.Count: > 0 } home
+                ? home
+            : destination is { } point ? passage.GoTo(point)
+            : Planning.Plan.Hold(PlanReason.OrderedToHold));
 
     /// <summary>A vehicle that is past a limit first returns to safe water, and its plan goes on from there.</summary>
     private static Plan FromSafeWater(Prior prior, PlanRequest request, Func<Passage, Plan> plan)
@@ -37,7 +41,12 @@ public static class Planner
 
         (Plan escape, Passage? onward) = passage.Escape();
         return onward is not null && plan(onward) is var rest
-            ? new(escape.Reason, [.. escape.Waypoints, .. rest.Waypoints], escape.Duration + rest.Duration, rest.ExpectedGain)
+            ? new(
+                escape.Reason,
+                [.. escape.Waypoints, .. rest.Waypoints],
+                escape.Duration + rest.Duration,
+                rest.ExpectedGain
+            )
             : escape;
     }
 }

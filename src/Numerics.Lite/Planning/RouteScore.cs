@@ -70,7 +70,9 @@ internal sealed class RouteScore
     {
         _inverse.Corner(_extent).Clear();
         _uses.AsSpan().Clear();
-        (Gain, _extent, _commits) = (0, 0, 0);
+        Gain = 0;
+        _extent = 0;
+        _commits = 0;
         Try(stops);
         Commit();
         return Gain;
@@ -81,8 +83,11 @@ internal sealed class RouteScore
     public double Try(ReadOnlySpan<Stop> stops)
     {
         stops.CopyTo(_trial);
-        (_trialStops, _trialGain, _changes) = (stops.Length, Gain, 0);
-        int arrivals = Match(stops), free = _uses.AsSpan(0, _extent).Count(Use.Free);
+        _trialStops = stops.Length;
+        _trialGain = Gain;
+        _changes = 0;
+        int arrivals = Match(stops),
+            free = _uses.AsSpan(0, _extent).Count(Use.Free);
 
         // Whole vectors only, so that no kernel has a ragged end.
         _extent = Math.Min(Slots, (_extent + Math.Max(0, arrivals - free) + 7) & ~7);
@@ -113,7 +118,8 @@ internal sealed class RouteScore
         }
 
         Dense<float> inverse = _inverse.Corner(_extent);
-        Dense<float> drops = _terms.Window(0, 0, _dropped, _extent), adds = _terms.Window(_dropped, 0, _changes - _dropped, _extent);
+        Dense<float> drops = _terms.Window(0, 0, _dropped, _extent),
+            adds = _terms.Window(_dropped, 0, _changes - _dropped, _extent);
         MatrixProduct.Add(inverse, -1, drops, drops, Transpose.Left);
         MatrixProduct.Add(inverse, 1, adds, adds, Transpose.Left);
         for (int slot = 0; slot < _extent; slot++)
@@ -141,13 +147,13 @@ internal sealed class RouteScore
         int arrivals = 0;
         foreach (Stop stop in stops)
         {
-            int slot = -1, skip;
+            int slot = -1,
+                skip;
             do
             {
                 skip = _nodes.AsSpan(slot + 1, _extent - slot - 1).IndexOf(stop.Node);
                 slot += skip + 1;
-            }
-            while (skip >= 0 && (_uses[slot] != Use.Leaving || Math.Abs(_hours[slot] - stop.Hours) > _slackHours));
+            } while (skip >= 0 && (_uses[slot] != Use.Leaving || Math.Abs(_hours[slot] - stop.Hours) > _slackHours));
 
             if (skip >= 0)
             {
@@ -179,8 +185,11 @@ internal sealed class RouteScore
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(int slot, Stop stop)
     {
-        (_nodes[slot], _hours[slot], _uses[slot]) = (stop.Node, stop.Hours, Use.Arriving);
-        Span<float> covariance = _covariance.AsSpan(0, _extent), term = _terms[_changes][.._extent];
+        _nodes[slot] = stop.Node;
+        _hours[slot] = stop.Hours;
+        _uses[slot] = Use.Arriving;
+        Span<float> covariance = _covariance.AsSpan(0, _extent),
+            term = _terms[_changes][.._extent];
         Gather(slot, covariance);
         float variance = covariance[slot] + _information.Noise;
         covariance[slot] = 0;
@@ -214,7 +223,8 @@ internal sealed class RouteScore
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(int slot, Span<float> covariance)
     {
-        ReadOnlySpan<float> nodeCovariance = _information.Covariance[_nodes[slot]], nodeInfluence = _information.Influence[_nodes[slot]];
+        ReadOnlySpan<float> nodeCovariance = _information.Covariance[_nodes[slot]],
+            nodeInfluence = _information.Influence[_nodes[slot]];
         Span<float> influence = _influence[slot][.._extent];
         for (int other = 0; other < covariance.Length; other++)
         {
@@ -235,14 +245,19 @@ internal sealed class RouteScore
 
     private void Fade(float hours, Span<float> covariance, Span<float> influence)
     {
-        Span<float> lag = _weights.AsSpan(0, _extent), fade = _scratch.AsSpan(0, _extent);
+        Span<float> lag = _weights.AsSpan(0, _extent),
+            fade = _scratch.AsSpan(0, _extent);
         Decay(hours, lag, fade);
         TensorPrimitives.Multiply(covariance, fade, covariance);
         if (_information.MapHours is { } mapHours)
         {
             // Each reading counts for what is left of it at the map's time.
             Decay((float)mapHours, lag, fade);
-            TensorPrimitives.Multiply(fade, MathF.Exp(Math.Max(-20, -Math.Abs(hours - (float)mapHours) * _decayRate)), fade);
+            TensorPrimitives.Multiply(
+                fade,
+                MathF.Exp(Math.Max(-20, -Math.Abs(hours - (float)mapHours) * _decayRate)),
+                fade
+            );
         }
         else
         {

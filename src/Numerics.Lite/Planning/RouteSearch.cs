@@ -59,7 +59,12 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
         Route best = first;
         for (int start = 0; start < Starts && work > 0; start++)
         {
-            Route found = Anneal(start == 0 ? first : Complete([chart.Start]), (int)(work * StartsShare / Starts), Hot, Warm);
+            Route found = Anneal(
+                start == 0 ? first : Complete([chart.Start]),
+                (int)(work * StartsShare / Starts),
+                Hot,
+                Warm
+            );
             best = found.Gain > best.Gain ? found : best;
         }
 
@@ -75,7 +80,10 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
         for (int trial = 0; trial < trials; trial++)
         {
             double temperature = legGain * hot * Math.Pow(cold / hot, (double)trial / trials);
-            if (Propose() is not { Waypoints: > 1 } trace || score.Try(_stops.AsSpan(0, trace.Stops)) - score.Gain < temperature * Math.Log(random.NextDouble()))
+            if (
+                Propose() is not { Waypoints: > 1 } trace
+                || score.Try(_stops.AsSpan(0, trace.Stops)) - score.Gain < temperature * Math.Log(random.NextDouble())
+            )
             {
                 continue;
             }
@@ -94,7 +102,9 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
     {
         _trial.Clear();
         _trial.AddRange(_route);
-        int count = _trial.Count, at = 1 + random.Next(count - 1), other = 1 + random.Next(count - 1);
+        int count = _trial.Count,
+            at = 1 + random.Next(count - 1),
+            other = 1 + random.Next(count - 1);
         switch (count < 2 ? -1 : random.Next(20))
         {
             case < 0:
@@ -103,7 +113,13 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
                 _trial[at] = NodeNear(chart[_trial[at]], random.Next(4) == 0 ? _legBlocks : 1.5);
                 break;
             case < 13 when count < MostWaypoints:
-                _trial.Insert(at, NodeNear(chart[_trial[at - 1]].Towards(chart[_trial[at]], random.NextDouble()), _legBlocks / 2 + 0.5));
+                _trial.Insert(
+                    at,
+                    NodeNear(
+                        chart[_trial[at - 1]].Towards(chart[_trial[at]], random.NextDouble()),
+                        _legBlocks / 2 + 0.5
+                    )
+                );
                 break;
             case < 16:
                 _trial.RemoveAt(at);
@@ -124,7 +140,10 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
         Trace trace = _trial.Contains(-1) ? default : Follow(_trial);
         for (int attempt = 0; attempt < 4 && trace is { Waypoints: > 0 and < MostWaypoints, IsFull: false }; attempt++)
         {
-            if (NodeNear(chart[_trial[^1]], _legBlocks) is >= 0 and int next && chart.Hours(_trial[^1], next) is > 0 and < double.PositiveInfinity)
+            if (
+                NodeNear(chart[_trial[^1]], _legBlocks) is >= 0 and int next
+                && chart.Hours(_trial[^1], next) is > 0 and < double.PositiveInfinity
+            )
             {
                 _trial.Add(next);
                 trace = Follow(_trial);
@@ -137,11 +156,15 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
     /// <summary>Of a few legs onward, the end of the one that gains most per hour. If none can be sailed, it tries every node.</summary>
     private int BestNextPlace()
     {
-        (int best, double bestRate) = (-1, double.NegativeInfinity);
+        int best = -1;
+        double bestRate = double.NegativeInfinity;
         int last = _route[^1];
         for (int attempt = 0; attempt < LegsTriedPerWaypoint + (best < 0 ? chart.Start : 0); attempt++)
         {
-            int next = attempt < LegsTriedPerWaypoint ? NodeNear(chart[last], 1.5 * _legBlocks) : attempt - LegsTriedPerWaypoint;
+            int next =
+                attempt < LegsTriedPerWaypoint
+                    ? NodeNear(chart[last], 1.5 * _legBlocks)
+                    : attempt - LegsTriedPerWaypoint;
             if (next < 0)
             {
                 continue;
@@ -164,10 +187,13 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
     private int NodeNear(GridPoint place, double blocks)
     {
         double reach = 2 * blocks * lattice.Stride;
-        return lattice.NodeAt(new(place.X + (reach * (random.NextDouble() - 0.5)), place.Y + (reach * (random.NextDouble() - 0.5))));
+        return lattice.NodeAt(
+            new(place.X + (reach * (random.NextDouble() - 0.5)), place.Y + (reach * (random.NextDouble() - 0.5)))
+        );
     }
 
     private Trace Follow(List<int> route) => chart.Follow(CollectionsMarshal.AsSpan(route), _stops);
 
-    private Route Rescore(int[] places) => new(places, score.Reset(_stops.AsSpan(0, chart.Follow(places, _stops).Stops)));
+    private Route Rescore(int[] places) =>
+        new(places, score.Reset(_stops.AsSpan(0, chart.Follow(places, _stops).Stops)));
 }

@@ -12,8 +12,12 @@ internal static class Survey
     /// <summary>The survey from a safe place, or null if no leg can be sailed.</summary>
     public static Plan? Plan(Belief belief, Passage passage)
     {
-        (Waters waters, PlanRequest request) = (passage.Waters, passage.Request);
-        var endurance = new Endurance(Math.Min(passage.TotalHours, request.HorizonKm / request.SpeedKmh), passage.TotalHours);
+        Waters waters = passage.Waters;
+        PlanRequest request = passage.Request;
+        var endurance = new Endurance(
+            Math.Min(passage.TotalHours, request.HorizonKm / request.SpeedKmh),
+            passage.TotalHours
+        );
         double routeKm = endurance.SurveyHours * request.SpeedKmh;
         var lattice = new Lattice(waters, passage.Start, endurance.SurveyHours * waters.TopSpeedKmh, routeKm);
         if (lattice.Cells.Length == 0)
@@ -27,7 +31,10 @@ internal static class Survey
         var search = new RouteSearch(chart, lattice, score, routeKm, new SplitMix(request.Seed));
         Route previous = search.Complete([.. Enumerable.Range(chart.Start, chart.Places - chart.Start)]);
         Route best = search.Search(previous, request.Work);
-        bool keep = previous.Places is [_, int first, ..] && first > chart.Start && best.Gain <= previous.Gain * (1 + request.SwitchMargin);
+        bool keep =
+            previous.Places is [_, int first, ..]
+            && first > chart.Start
+            && best.Gain <= previous.Gain * (1 + request.SwitchMargin);
         Route chosen = keep ? previous : best;
         if (chosen.Places.Length < 2)
         {
@@ -35,7 +42,12 @@ internal static class Survey
         }
 
         (List<GridPoint> path, double hours) = chart.Finish(chosen.Places);
-        return passage.Sail(keep ? PlanReason.KeptRoute : PlanReason.BestRoute, path, hours, Math.Clamp(chosen.Gain, 0, 1));
+        return passage.Sail(
+            keep ? PlanReason.KeptRoute : PlanReason.BestRoute,
+            path,
+            hours,
+            Math.Clamp(chosen.Gain, 0, 1)
+        );
     }
 
     /// <summary>A route's first waypoint and its turning points, without those that only divide a long leg.</summary>
@@ -43,7 +55,8 @@ internal static class Survey
     {
         for (int i = 0; i < waypoints.Count; i++)
         {
-            GridPoint point = grid.ToGrid(waypoints[i]), after = grid.ToGrid(waypoints[Math.Min(i + 1, waypoints.Count - 1)]);
+            GridPoint point = grid.ToGrid(waypoints[i]),
+                after = grid.ToGrid(waypoints[Math.Min(i + 1, waypoints.Count - 1)]);
             double detour = Apart(before, point) + Apart(point, after) - Apart(before, after);
             if (Apart(before, point) > 1e-6 && (i == 0 || detour > 1e-6 || i == waypoints.Count - 1))
             {

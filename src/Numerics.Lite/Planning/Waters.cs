@@ -28,8 +28,13 @@ internal sealed class Waters
         Limits limits = request.Limits;
         _coast = new(Sea);
         IEnumerable<Boundary> fence = limits.Fence is null ? [] : [new(Sea.Grid, limits.Fence, stayInside: true)];
-        _boundaries = [.. fence, .. limits.KeepOuts.Select(region => new Boundary(Sea.Grid, region, stayInside: false))];
-        (_standOffKm, _speedKmh) = (Math.Max(limits.StandOffKm, LeastStandOffKm), request.SpeedKmh);
+        _boundaries =
+        [
+            .. fence,
+            .. limits.KeepOuts.Select(region => new Boundary(Sea.Grid, region, stayInside: false)),
+        ];
+        _standOffKm = Math.Max(limits.StandOffKm, LeastStandOffKm);
+        _speedKmh = request.SpeedKmh;
         _pixelWidthKm = [.. Enumerable.Range(0, Sea.Grid.Rows + 1).Select(row => Sea.Grid.PixelWidthKm(row - 0.5))];
         _currentKmh = Currents(prior, request);
         TopSpeedKmh = _speedKmh + (_currentKmh?.Max(current => double.Hypot(current.East, current.North)) ?? 0);
@@ -55,7 +60,8 @@ internal sealed class Waters
     }
 
     /// <summary>The time over ground of a leg with one end in safe water; infinite if it breaks a limit or cannot be made good.</summary>
-    public double Hours(GridPoint from, GridPoint to) => Clears(from, to) ? SailingHours(from, to) : double.PositiveInfinity;
+    public double Hours(GridPoint from, GridPoint to) =>
+        Clears(from, to) ? SailingHours(from, to) : double.PositiveInfinity;
 
     /// <summary>
     /// As <see cref="Hours"/>, from a place that is already past a limit to a safe one. The leg comes no nearer to land
@@ -69,7 +75,8 @@ internal sealed class Waters
             marginKm *= 0.8;
         }
 
-        bool clear = _coast.Clears(from, to, marginKm > 1e-4 ? marginKm : 0)
+        bool clear =
+            _coast.Clears(from, to, marginKm > 1e-4 ? marginKm : 0)
             && _boundaries.All(boundary => boundary.Crossings(from, to) == (boundary.Allows(from) ? 0 : 1));
         return clear ? SailingHours(from, to) : double.PositiveInfinity;
     }
@@ -87,7 +94,8 @@ internal sealed class Waters
 
         Sea sea = prior.Sea;
         int here = Math.Max(0, sea.CellNear(request.From));
-        Current expected = Expected(here), measured = request.MeasuredCurrent ?? expected;
+        Current expected = Expected(here),
+            measured = request.MeasuredCurrent ?? expected;
         var currents = new (double, double)[sea.Cells];
         for (int cell = 0; cell < currents.Length; cell++)
         {
@@ -95,12 +103,16 @@ internal sealed class Waters
             double km = double.Hypot(sea.EastKm[cell] - sea.EastKm[here], sea.NorthKm[cell] - sea.NorthKm[here]);
             double share = prior.Currents is null ? 1 : Math.Exp(-km / MeasuredReachKm);
             (double east, double north) = Expected(cell);
-            currents[cell] = (3.6 * (east + (share * (measured.EastMps - expected.EastMps))), 3.6 * (north + (share * (measured.NorthMps - expected.NorthMps))));
+            currents[cell] = (
+                3.6 * (east + (share * (measured.EastMps - expected.EastMps))),
+                3.6 * (north + (share * (measured.NorthMps - expected.NorthMps)))
+            );
         }
 
         return currents;
 
-        Current Expected(int cell) => prior.Currents is { } field ? new(field.EastMps.Span[cell], field.NorthMps.Span[cell]) : default;
+        Current Expected(int cell) =>
+            prior.Currents is { } field ? new(field.EastMps.Span[cell], field.NorthMps.Span[cell]) : default;
     }
 
     private double WidthKm(double y)
@@ -123,9 +135,13 @@ internal sealed class Waters
     /// <summary>Sums the leg pixel by pixel, so that a leg takes as long as its parts and no cell's current is missed.</summary>
     private double SailingHours(GridPoint from, GridPoint to)
     {
-        double dx = to.X - from.X, dy = to.Y - from.Y, heightKm = Sea.Grid.PixelHeightKm, hours = 0;
-        double nextX = FirstEdge(from.X, dx), nextY = FirstEdge(from.Y, dy);
-        for (double done = 0; done < 1 && (dx != 0 || dy != 0);)
+        double dx = to.X - from.X,
+            dy = to.Y - from.Y,
+            heightKm = Sea.Grid.PixelHeightKm,
+            hours = 0;
+        double nextX = FirstEdge(from.X, dx),
+            nextY = FirstEdge(from.Y, dy);
+        for (double done = 0; done < 1 && (dx != 0 || dy != 0); )
         {
             double until = Math.Min(1, Math.Min(nextX, nextY));
             nextX += nextX <= until ? 1 / Math.Abs(dx) : 0;
@@ -133,7 +149,9 @@ internal sealed class Waters
             if (until - done > 1e-9)
             {
                 GridPoint middle = from.Towards(to, (done + until) / 2);
-                double east = dx * WidthKm(middle.Y), north = dy * heightKm, km = Math.Sqrt((east * east) + (north * north));
+                double east = dx * WidthKm(middle.Y),
+                    north = dy * heightKm,
+                    km = Math.Sqrt((east * east) + (north * north));
                 hours += (until - done) * km / GroundSpeedKmh(middle, east / km, north / km);
             }
 
@@ -155,7 +173,8 @@ internal sealed class Waters
         }
 
         (double East, double North) current = _currentKmh[Sea.CellAt(place)];
-        double along = (current.East * east) + (current.North * north), across = (current.East * north) - (current.North * east);
+        double along = (current.East * east) + (current.North * north),
+            across = (current.East * north) - (current.North * east);
         double speed = along + Math.Sqrt((_speedKmh * _speedKmh) - (across * across));
         return speed >= LeastHeadway * _speedKmh ? speed : 0;
     }

@@ -25,14 +25,18 @@ public static class DiveProfile
             return null;
         }
 
-        double sum = 0, weight = 1, topM = 0;
+        double sum = 0,
+            weight = 1,
+            topM = 0;
         for (int i = 0; i < layers.Length; i++)
         {
             // Each layer reaches halfway to the next, the first up to the surface and the last all the way down.
-            double bottomM = i + 1 < layers.Length ? (layers[i].DepthM + layers[i + 1].DepthM) / 2 : double.PositiveInfinity;
+            double bottomM =
+                i + 1 < layers.Length ? (layers[i].DepthM + layers[i + 1].DepthM) / 2 : double.PositiveInfinity;
             double passed = weight * Math.Exp(-2 * AttenuationPerM(layers[i].Chl) * (bottomM - topM));
             sum += (weight - passed) * layers[i].Chl;
-            (weight, topM) = (passed, bottomM);
+            weight = passed;
+            topM = bottomM;
         }
 
         return layers[0].DepthM * AttenuationPerM(layers[0].Chl) <= DeepestStart ? sum : null;
@@ -43,15 +47,21 @@ public static class DiveProfile
 
     /// <summary>A median in each metre drops single spikes, and stops a long wait at one depth from outvoting the rest.</summary>
     private static ProfileSample[] MedianPerMetre(ReadOnlySpan<ProfileSample> samples) =>
-    [
-        .. samples.ToArray()
-            .Where(sample => sample.DepthM >= ShallowestM && double.IsFinite(sample.DepthM) && double.IsFinite(sample.Chl))
-            .GroupBy(sample => Math.Floor(sample.DepthM))
-            .OrderBy(metre => metre.Key)
-            .Select(metre =>
-            {
-                double[] values = [.. metre.Select(sample => sample.Chl).Order()];
-                return new ProfileSample(metre.Average(sample => sample.DepthM), (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2);
-            }),
-    ];
+        [
+            .. samples
+                .ToArray()
+                .Where(sample =>
+                    sample.DepthM >= ShallowestM && double.IsFinite(sample.DepthM) && double.IsFinite(sample.Chl)
+                )
+                .GroupBy(sample => Math.Floor(sample.DepthM))
+                .OrderBy(metre => metre.Key)
+                .Select(metre =>
+                {
+                    double[] values = [.. metre.Select(sample => sample.Chl).Order()];
+                    return new ProfileSample(
+                        metre.Average(sample => sample.DepthM),
+                        (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2
+                    );
+                }),
+        ];
 }

@@ -22,7 +22,10 @@ internal static class Qartod
         }
 
         // Without the least step, plain noise would be too fast for a sensor that is read every second.
-        double allowed = Math.Max(SuspectStep(sample, limits), limits.RateLog10PerHour * (sample.Time - before!.Value.Time).TotalHours);
+        double allowed = Math.Max(
+            SuspectStep(sample, limits),
+            limits.RateLog10PerHour * (sample.Time - before!.Value.Time).TotalHours
+        );
         return Math.Abs(sample.Log10 - before.Value.Log10) > allowed ? Grade.Suspect : Grade.Good;
     }
 
@@ -43,7 +46,8 @@ internal static class Qartod
             return Math.Abs(sample.Log10 - first) <= SuspectStep(sample, limits) ? Grade.Good : Grade.NotEvaluated;
         }
 
-        double last = after!.Value.Log10, height = Math.Abs(sample.Log10 - ((first + last) / 2)) - (Math.Abs(last - first) / 2);
+        double last = after!.Value.Log10,
+            height = Math.Abs(sample.Log10 - ((first + last) / 2)) - (Math.Abs(last - first) / 2);
         return height > Math.Max(limits.SpikeFailLog10, limits.GateSigmas * sample.SdLog10) ? Grade.Fail
             : height > SuspectStep(sample, limits) ? Grade.Suspect
             : Grade.Good;
@@ -53,5 +57,6 @@ internal static class Qartod
         later?.Time - earlier?.Time is { } gap && gap >= TimeSpan.Zero && gap <= limits.MaxGap;
 
     // Where the sea is patchy, a step must be larger to be suspect.
-    private static double SuspectStep(Sample sample, QualityLimits limits) => Math.Max(limits.SpikeSuspectLog10, 0.75 * limits.GateSigmas * sample.SdLog10);
+    private static double SuspectStep(Sample sample, QualityLimits limits) =>
+        Math.Max(limits.SpikeSuspectLog10, 0.75 * limits.GateSigmas * sample.SdLog10);
 }

@@ -20,10 +20,21 @@ public enum Grade
 }
 
 /// <summary>The result of each test on one reading.</summary>
-public readonly record struct QualityFlags(Grade GrossRange, Grade Spike, Grade RateOfChange, Grade FlatLine, Grade Gate)
+public readonly record struct QualityFlags(
+    Grade GrossRange,
+    Grade Spike,
+    Grade RateOfChange,
+    Grade FlatLine,
+    Grade Gate
+)
 {
     /// <summary>The QARTOD summary: fail outranks suspect, then good, then not evaluated.</summary>
-    public Grade Overall => Any(Grade.Fail) ? Grade.Fail : Any(Grade.Suspect) ? Grade.Suspect : Any(Grade.Good) ? Grade.Good : Grade.NotEvaluated;
+    public Grade Overall =>
+        Any(Grade.Fail) ? Grade.Fail
+        : Any(Grade.Suspect) ? Grade.Suspect
+        : Any(Grade.Good) ? Grade.Good
+        : Grade.NotEvaluated;
 
-    private bool Any(Grade flag) => GrossRange == flag || Spike == flag || RateOfChange == flag || FlatLine == flag || Gate == flag;
+    private bool Any(Grade flag) =>
+        GrossRange == flag || Spike == flag || RateOfChange == flag || FlatLine == flag || Gate == flag;
 }

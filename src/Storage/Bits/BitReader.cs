@@ -15,19 +15,25 @@ internal sealed class BitReader(byte[] bytes)
 
     public static InvalidDataException Invalid(string what) => new($"it holds {what}");
 
-    public static long Within(long value, long least, long most) => value >= least && value <= most ? value : throw Invalid($"{value} where {least} to {most} is allowed");
+    public static long Within(long value, long least, long most) =>
+        value >= least && value <= most ? value : throw Invalid($"{value} where {least} to {most} is allowed");
 
     public static DateTimeOffset TimeOf(long seconds) =>
-        new(Within(seconds, 0, DateTimeOffset.MaxValue.UtcTicks / TimeSpan.TicksPerSecond) * TimeSpan.TicksPerSecond, TimeSpan.Zero);
+        new(
+            Within(seconds, 0, DateTimeOffset.MaxValue.UtcTicks / TimeSpan.TicksPerSecond) * TimeSpan.TicksPerSecond,
+            TimeSpan.Zero
+        );
 
     public long Bits(int bits)
     {
         long value = bits <= BitsLeft ? 0 : throw new InvalidDataException("it is cut short");
         while (bits > 0)
         {
-            int left = 8 - (_position & 7), taken = Math.Min(left, bits);
+            int left = 8 - (_position & 7),
+                taken = Math.Min(left, bits);
             value = (value << taken) | (uint)((bytes[_position >> 3] >> (left - taken)) & ((1 << taken) - 1));
-            (_position, bits) = (_position + taken, bits - taken);
+            _position = _position + taken;
+            bits = bits - taken;
         }
 
         return value;
@@ -87,7 +93,8 @@ internal sealed class BitReader(byte[] bytes)
     public GeoPoint[] Path(int most, int multiple = 1)
     {
         int count = CountUpTo(most, order: 3);
-        (long[] lats, long[] lons) = (Column(count, Degrees.NoLat), Column(count, 2 * Degrees.NoLat));
+        long[] lats = Column(count, Degrees.NoLat);
+        long[] lons = Column(count, 2 * Degrees.NoLat);
         return [.. lats.Zip(lons, (lat, lon) => Degrees.Place(lat * multiple, lon * multiple))];
     }
 

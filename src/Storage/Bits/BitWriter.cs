@@ -26,7 +26,8 @@ internal sealed class BitWriter
 
         while (bits > 0)
         {
-            int free = 8 - (Length & 7), taken = Math.Min(free, bits);
+            int free = 8 - (Length & 7),
+                taken = Math.Min(free, bits);
             bits -= taken;
             _bytes[Length >> 3] |= (byte)(((value >>> bits) & ((1 << taken) - 1)) << (free - taken));
             Length += taken;
@@ -81,14 +82,16 @@ internal sealed class BitWriter
     public BitWriter Exact(double value) => Bits(BitConverter.DoubleToInt64Bits(value), 64);
 
     /// <summary>A place to 0.0001 degrees, in 43 bits.</summary>
-    public BitWriter Place(GeoPoint place) => Bits(Degrees.Lat(place) + Degrees.NoLat, 21).Bits(Degrees.Lon(place) + (2 * Degrees.NoLat), 22);
+    public BitWriter Place(GeoPoint place) =>
+        Bits(Degrees.Lat(place) + Degrees.NoLat, 21).Bits(Degrees.Lon(place) + (2 * Degrees.NoLat), 22);
 
     public BitWriter ExactPlace(GeoPoint place) => Exact(place.Lat).Exact(place.Lon);
 
     /// <summary>Places in a row, to a multiple of 0.0001 degrees.</summary>
-    public BitWriter Path(IReadOnlyList<GeoPoint> places, int multiple = 1) => Count(places.Count, order: 3)
-        .Column([.. places.Select(place => (long)Math.Round((double)Degrees.Lat(place) / multiple))])
-        .Column([.. places.Select(place => (long)Math.Round((double)Degrees.Lon(place) / multiple))]);
+    public BitWriter Path(IReadOnlyList<GeoPoint> places, int multiple = 1) =>
+        Count(places.Count, order: 3)
+            .Column([.. places.Select(place => (long)Math.Round((double)Degrees.Lat(place) / multiple))])
+            .Column([.. places.Select(place => (long)Math.Round((double)Degrees.Lon(place) / multiple))]);
 
     public BitWriter Bytes(ReadOnlySpan<byte> bytes)
     {
@@ -110,7 +113,8 @@ internal sealed class BitWriter
         return value is { } present ? write(present) : this;
     }
 
-    public BitWriter List<T>(IReadOnlyCollection<T> items, Func<T, BitWriter> write) => items.Aggregate(Count(items.Count), (_, item) => write(item));
+    public BitWriter List<T>(IReadOnlyCollection<T> items, Func<T, BitWriter> write) =>
+        items.Aggregate(Count(items.Count), (_, item) => write(item));
 
     /// <summary>What has been written, with zeros to the end of the last byte.</summary>
     public byte[] ToArray() => _bytes[..((Length + 7) / 8)];

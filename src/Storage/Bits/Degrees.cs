@@ -16,5 +16,8 @@ internal static class Degrees
 
     /// <summary>The place, which must be one.</summary>
     public static GeoPoint Place(long lat, long lon) =>
-        new((double)BitReader.Within(lat, -90 * Steps, 90 * Steps) / Steps, (double)BitReader.Within(lon, -180 * Steps, 180 * Steps) / Steps);
+        new(
+            (double)BitReader.Within(lat, -90 * Steps, 90 * Steps) / Steps,
+            (double)BitReader.Within(lon, -180 * Steps, 180 * Steps) / Steps
+        );
 }

@@ -55,7 +55,8 @@ internal sealed class FaultyDisk(IDisk medium, ulong seed) : IDisk
         }
 
         _unflushed.Clear();
-        (IsOff, CutAt) = (false, -1);
+        IsOff = false;
+        CutAt = -1;
     }
 
     public void Dispose() => medium.Dispose();
@@ -108,7 +109,9 @@ internal sealed class FaultyDisk(IDisk medium, ulong seed) : IDisk
         public void Write(long offset, ReadOnlySpan<byte> bytes)
         {
             byte[] copy = bytes.ToArray();
-            disk.Operate(() => Store(offset, disk.Operations - 1 == disk.CutAt ? copy : copy.AsSpan(0, copy.Length / 2)));
+            disk.Operate(() =>
+                Store(offset, disk.Operations - 1 == disk.CutAt ? copy : copy.AsSpan(0, copy.Length / 2))
+            );
             Store(offset, copy);
         }
 
@@ -131,7 +134,8 @@ internal sealed class FaultyDisk(IDisk medium, ulong seed) : IDisk
         {
             Remember(offset, bytes.Length, isTruncation: false);
             file.Write(offset, bytes);
-            disk.BytesWritten += BlockBytes * (((offset + bytes.Length + BlockBytes - 1) / BlockBytes) - (offset / BlockBytes));
+            disk.BytesWritten +=
+                BlockBytes * (((offset + bytes.Length + BlockBytes - 1) / BlockBytes) - (offset / BlockBytes));
         }
 
         private void Remember(long offset, int length, bool isTruncation)

@@ -6,7 +6,8 @@ using Microsoft.Win32.SafeHandles;
 namespace ChlEdge.Storage.Disks;
 
 /// <summary>Another process has the folder.</summary>
-internal sealed class FolderBusyException(string folder) : IOException($"{folder} is in use by another ChlEdge process. Stop that one, or name another folder.");
+internal sealed class FolderBusyException(string folder)
+    : IOException($"{folder} is in use by another ChlEdge process. Stop that one, or name another folder.");
 
 /// <summary>A real folder, held by one process at a time. Its files are for their owner alone.</summary>
 internal sealed class FolderDisk : IDisk
@@ -17,7 +18,10 @@ internal sealed class FolderDisk : IDisk
     /// <exception cref="FolderBusyException">Another process has it.</exception>
     public FolderDisk(string folder)
     {
-        _folder = File.Exists(folder) || folder.Length == 0 ? throw new InputException($"'{folder}' is not a folder. Name one to keep the data in.") : folder;
+        _folder =
+            File.Exists(folder) || folder.Length == 0
+                ? throw new InputException($"'{folder}' is not a folder. Name one to keep the data in.")
+                : folder;
         try
         {
             Directory.CreateDirectory(folder);
@@ -84,7 +88,10 @@ internal sealed class FolderDisk : IDisk
     /// <summary>A file's name is durable only once its folder is flushed, and .NET cannot open a folder.</summary>
     private void FlushFolder()
     {
-        if (OperatingSystem.IsLinux() && OpenDescriptor(Encoding.UTF8.GetBytes(_folder + '\0'), flags: 0) is >= 0 and int descriptor)
+        if (
+            OperatingSystem.IsLinux()
+            && OpenDescriptor(Encoding.UTF8.GetBytes(_folder + '\0'), flags: 0) is >= 0 and int descriptor
+        )
         {
             using var handle = new SafeFileHandle(descriptor, ownsHandle: true);
             RandomAccess.FlushToDisk(handle);

@@ -15,9 +15,7 @@ internal sealed class MemoryDisk : IDisk
         Files.Remove(name);
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private sealed class MemoryFile(MemoryStream content) : IDiskFile
     {
@@ -37,12 +35,8 @@ internal sealed class MemoryDisk : IDisk
 
         public void Empty() => content.SetLength(0);
 
-        public void Flush()
-        {
-        }
+        public void Flush() { }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -137,7 +137,9 @@ internal sealed class PageFile : IDisposable
     }
 
     private static uint Checksum(int number, ReadOnlySpan<byte> page) =>
-        Crc32.HashToUInt32(page[..ChecksumOffset]) + Crc32.HashToUInt32(page[(ChecksumOffset + sizeof(uint))..]) + (uint)number;
+        Crc32.HashToUInt32(page[..ChecksumOffset])
+        + Crc32.HashToUInt32(page[(ChecksumOffset + sizeof(uint))..])
+        + (uint)number;
 
     private bool TryReadCommitted(int number, Span<byte> page)
     {
@@ -174,7 +176,12 @@ internal sealed class PageFile : IDisposable
             for (int start = 0, end; start < PageBytes; start = end)
             {
                 start += differs ? 0 : page.AsSpan(start).CommonPrefixLength(before[start..]) / Granule * Granule;
-                for (end = start; end < PageBytes && (differs || !page.AsSpan(end, Granule).SequenceEqual(before.Slice(end, Granule)));)
+                for (
+                    end = start;
+                    end < PageBytes
+                        && (differs || !page.AsSpan(end, Granule).SequenceEqual(before.Slice(end, Granule)));
+
+                )
                 {
                     end += Granule;
                 }
@@ -194,14 +201,17 @@ internal sealed class PageFile : IDisposable
         using var reader = new BinaryReader(new MemoryStream(commit));
         while (reader.BaseStream.Position < commit.Length)
         {
-            (int number, int start, int length) = (reader.ReadInt32(), reader.ReadUInt16(), reader.ReadUInt16());
+            int number = reader.ReadInt32();
+            int start = reader.ReadUInt16();
+            int length = reader.ReadUInt16();
             if (!_logged.TryGetValue(number, out byte[]? page) && !TryReadCommitted(number, page = new byte[PageBytes]))
             {
                 unsound.Add(number);
             }
 
             reader.ReadExactly(page.AsSpan(start, length));
-            (_logged[number], Pages) = (page, Math.Max(Pages, number + 1));
+            _logged[number] = page;
+            Pages = Math.Max(Pages, number + 1);
             if (length == PageBytes)
             {
                 unsound.Remove(number);

@@ -13,19 +13,26 @@ internal sealed class PageStream(PageFile pages) : Stream
 
     public override long Position { get; set; }
 
-    public override int Read(byte[] buffer, int offset, int count) => pages.TryRead(NextPage(count), buffer.AsSpan(offset, count))
-        ? count
-        : throw new InvalidDataException("a page does not match its checksum");
+    public override int Read(byte[] buffer, int offset, int count) =>
+        pages.TryRead(NextPage(count), buffer.AsSpan(offset, count))
+            ? count
+            : throw new InvalidDataException("a page does not match its checksum");
 
-    public override void Write(byte[] buffer, int offset, int count) => pages.Write(NextPage(count), buffer.AsSpan(offset, count));
+    public override void Write(byte[] buffer, int offset, int count) =>
+        pages.Write(NextPage(count), buffer.AsSpan(offset, count));
 
-    public override long Seek(long offset, SeekOrigin origin) => Position = offset + (origin == SeekOrigin.Begin ? 0 : origin == SeekOrigin.Current ? Position : Length);
+    public override long Seek(long offset, SeekOrigin origin) =>
+        Position =
+            offset
+            + (
+                origin == SeekOrigin.Begin ? 0
+                : origin == SeekOrigin.Current ? Position
+                : Length
+            );
 
     public override void SetLength(long value) => throw new NotSupportedException();
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     private int NextPage(int count)
     {

@@ -26,7 +26,7 @@ internal sealed class RedoLog(IDiskFile file) : IDisposable
     /// <summary>The body of each sound commit. Appending goes on after the last.</summary>
     public IEnumerable<byte[]> Read()
     {
-        for (long offset = 0, length = file.Length; offset < length;)
+        for (long offset = 0, length = file.Length; offset < length; )
         {
             byte[]? body = BodyAt(offset, length);
             IsDamaged |= body is not null && offset != Bytes;
@@ -56,7 +56,8 @@ internal sealed class RedoLog(IDiskFile file) : IDisposable
     /// <summary>Forgets every commit, once all are durable elsewhere.</summary>
     public void Restart()
     {
-        (Bytes, _mustEmpty) = (0, true);
+        Bytes = 0;
+        _mustEmpty = true;
         Trim();
     }
 

@@ -36,8 +36,12 @@ internal sealed record RecordPart(string Key, long Commit, int Index, int Count,
             return null;
         }
 
-        int valueStart = HeaderBytes + span[26], end = valueStart + BinaryPrimitives.ReadUInt16LittleEndian(span[24..]);
-        if (end > span.Length || Crc32.HashToUInt32(span[CheckedFrom..end]) != BinaryPrimitives.ReadUInt32LittleEndian(span[4..]))
+        int valueStart = HeaderBytes + span[26],
+            end = valueStart + BinaryPrimitives.ReadUInt16LittleEndian(span[24..]);
+        if (
+            end > span.Length
+            || Crc32.HashToUInt32(span[CheckedFrom..end]) != BinaryPrimitives.ReadUInt32LittleEndian(span[4..])
+        )
         {
             return null;
         }
@@ -47,12 +51,14 @@ internal sealed record RecordPart(string Key, long Commit, int Index, int Count,
             BinaryPrimitives.ReadInt64LittleEndian(span[8..]),
             BinaryPrimitives.ReadInt32LittleEndian(span[16..]),
             BinaryPrimitives.ReadInt32LittleEndian(span[20..]),
-            framed[valueStart..end]);
+            framed[valueStart..end]
+        );
     }
 
     public byte[] Encode()
     {
-        int valueStart = HeaderBytes + Key.Length, end = valueStart + Bytes.Length;
+        int valueStart = HeaderBytes + Key.Length,
+            end = valueStart + Bytes.Length;
         byte[] framed = new byte[(end + Padding - 1) / Padding * Padding];
         Span<byte> span = framed;
         Signature.CopyTo(span);

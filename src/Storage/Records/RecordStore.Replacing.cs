@@ -29,7 +29,8 @@ internal sealed partial class RecordStore
             var memory = new MemoryDisk();
             Build(memory, _name, reason == "damaged" ? Salvage.Records(_pages) : records);
             Close();
-            (_disk, _diskProblem) = (memory, $"{_name} is {reason}, and its replacement cannot be written: {error.Message}");
+            _disk = memory;
+            _diskProblem = $"{_name} is {reason}, and its replacement cannot be written: {error.Message}";
         }
 
         SetAside.Add(aside);
@@ -54,13 +55,17 @@ internal sealed partial class RecordStore
         }
         catch (IOException error)
         {
-            (_disk, _diskProblem) = (new MemoryDisk(), error.Message);
+            _disk = new MemoryDisk();
+            _diskProblem = error.Message;
             return new(_disk, _name);
         }
     }
 
     private string FreeName(string reason) =>
-        Enumerable.Range(1, int.MaxValue).Select(number => $"{_name}.{reason}-{number}").First(name => !_disk.Exists(name) && !_disk.Exists(PageFile.LogName(name)));
+        Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => $"{_name}.{reason}-{number}")
+            .First(name => !_disk.Exists(name) && !_disk.Exists(PageFile.LogName(name)));
 
     private void Build(IDisk disk, string name, IEnumerable<(string Key, byte[] Value)> records)
     {
@@ -73,7 +78,9 @@ internal sealed partial class RecordStore
 
         using var pages = new PageFile(disk, name);
         using var database = new Database(pages);
-        (Dictionary<string, byte[]?> batch, long batchBytes, long bytes) = ([], 0, 0);
+        Dictionary<string, byte[]?> batch = [];
+        long batchBytes = 0;
+        long bytes = 0;
         foreach ((string key, byte[] value) in records)
         {
             if (key == TallyKey)
@@ -84,7 +91,8 @@ internal sealed partial class RecordStore
                 continue;
             }
 
-            (batch[key], batchBytes) = (value, batchBytes + value.Length + 128);
+            batch[key] = value;
+            batchBytes = batchBytes + value.Length + 128;
             if (batchBytes >= BatchBytes)
             {
                 Write();
@@ -96,7 +104,8 @@ internal sealed partial class RecordStore
 
         void Write()
         {
-            (bytes, batchBytes) = (Apply(database, batch, ++_commits, bytes), 0);
+            bytes = Apply(database, batch, ++_commits, bytes);
+            batchBytes = 0;
             pages.Commit();
             batch.Clear();
         }

@@ -28,7 +28,8 @@ internal sealed partial class RecordStore : IDisposable
     /// <exception cref="InputException">A later version of ChlEdge wrote it.</exception>
     public RecordStore(IDisk disk, string name)
     {
-        (_disk, _name) = (disk, name);
+        _disk = disk;
+        _name = name;
         _pages = OpenPages();
         try
         {
@@ -53,14 +54,20 @@ internal sealed partial class RecordStore : IDisposable
     /// <summary>A key that sorts by its number.</summary>
     public static string Key(string prefix, long number) => $"{prefix}{number:D10}";
 
-    public byte[]? Get(string key) => _pending.TryGetValue(key, out byte[]? value) ? value : ShedAfter(Use(database => database.Get(key)));
+    public byte[]? Get(string key) =>
+        _pending.TryGetValue(key, out byte[]? value) ? value : ShedAfter(Use(database => database.Get(key)));
 
     /// <summary>The committed records whose keys start with a prefix, in order of key.</summary>
     public List<(string Key, byte[] Value)> All(string prefix) => Use(database => database.All(prefix, prefix));
 
     /// <summary>The committed records that <see cref="Key"/> named with a prefix, in order from a number on.</summary>
     public List<(long Number, byte[] Value)> Numbered(string prefix, long from = 0) =>
-        [.. Use(database => database.All(prefix, Key(prefix, from))).Select(record => (long.Parse(record.Key.AsSpan(prefix.Length), CultureInfo.InvariantCulture), record.Value))];
+        [
+            .. Use(database => database.All(prefix, Key(prefix, from)))
+                .Select(record =>
+                    (long.Parse(record.Key.AsSpan(prefix.Length), CultureInfo.InvariantCulture), record.Value)
+                ),
+        ];
 
     public void Put(string key, byte[]? value) => _pending[key] = value;
 
@@ -93,7 +100,11 @@ internal sealed partial class RecordStore : IDisposable
     public void CopyTo(Stream copy)
     {
         byte[] page = new byte[PageFile.PageBytes];
-        Use(_ => Enumerable.Range(0, _pages.Pages).All(number => _pages.TryRead(number, page)) ? true : throw new InvalidDataException("a page is damaged"));
+        Use(_ =>
+            Enumerable.Range(0, _pages.Pages).All(number => _pages.TryRead(number, page))
+                ? true
+                : throw new InvalidDataException("a page is damaged")
+        );
         for (int number = 0; number < _pages.Pages; number++)
         {
             _pages.TryRead(number, page);
@@ -106,10 +117,18 @@ internal sealed partial class RecordStore : IDisposable
 
     public void Dispose() => Close();
 
-    private static long Apply(Database database, IEnumerable<KeyValuePair<string, byte[]?>> records, long commit, long bytes)
+    private static long Apply(
+        Database database,
+        IEnumerable<KeyValuePair<string, byte[]?>> records,
+        long commit,
+        long bytes
+    )
     {
         bytes += database.Set(records, commit);
-        database.Set([new(TallyKey, new BitWriter().Bits(Version, 8).Count(commit).Count(Math.Max(0, bytes)).ToArray())], commit);
+        database.Set(
+            [new(TallyKey, new BitWriter().Bits(Version, 8).Count(commit).Count(Math.Max(0, bytes)).ToArray())],
+            commit
+        );
         database.Checkpoint();
         return bytes;
     }
@@ -119,9 +138,10 @@ internal sealed partial class RecordStore : IDisposable
         if (Use(database => database.Get(TallyKey)) is { } tally)
         {
             var reader = new BitReader(tally);
-            (_commits, Bytes) = reader.Bits(8) == Version
-                ? (reader.Count(), reader.Count())
-                : throw new InputException($"{_name} was written by a later version of ChlEdge. Update this one.");
+            (_commits, Bytes) =
+                reader.Bits(8) == Version
+                    ? (reader.Count(), reader.Count())
+                    : throw new InputException($"{_name} was written by a later version of ChlEdge. Update this one.");
         }
     }
 
@@ -129,7 +149,9 @@ internal sealed partial class RecordStore : IDisposable
     {
         try
         {
-            return operation(_database ??= _pages.IsDamaged ? throw new InvalidDataException("the log is damaged") : new(_pages));
+            return operation(
+                _database ??= _pages.IsDamaged ? throw new InvalidDataException("the log is damaged") : new(_pages)
+            );
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

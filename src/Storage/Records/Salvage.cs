@@ -9,9 +9,14 @@ internal static class Salvage
     public static IEnumerable<(string Key, byte[] Value)> Records(PageFile pages)
     {
         byte[] page = new byte[PageFile.PageBytes];
-        foreach (IGrouping<string, Place> record in Places(pages, page).GroupBy(place => place.Key).OrderBy(record => record.Key, StringComparer.Ordinal))
+        foreach (
+            IGrouping<string, Place> record in Places(pages, page)
+                .GroupBy(place => place.Key)
+                .OrderBy(record => record.Key, StringComparer.Ordinal)
+        )
         {
-            Place[]? whole = record.GroupBy(place => place.Commit)
+            Place[]? whole = record
+                .GroupBy(place => place.Commit)
                 .OrderByDescending(version => version.Key)
                 .Select(version => version.DistinctBy(place => place.Index).OrderBy(place => place.Index).ToArray())
                 .FirstOrDefault(parts => parts.Length == parts[0].Count);
@@ -24,7 +29,8 @@ internal static class Salvage
         byte[] Fetch(Place place)
         {
             pages.TryRead(place.Page, page);
-            return RecordPart.Decode(page.AsMemory(place.Offset))?.Bytes.ToArray() ?? throw new IOException("the card gives different bytes each time that it is read");
+            return RecordPart.Decode(page.AsMemory(place.Offset))?.Bytes.ToArray()
+                ?? throw new IOException("the card gives different bytes each time that it is read");
         }
     }
 

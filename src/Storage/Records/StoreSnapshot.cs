@@ -15,9 +15,14 @@ internal sealed class StoreSnapshot : IDisposable
         InputFile.Open(path).Dispose();
         _pages = new(new ReadOnlyDisk(Path.GetDirectoryName(Path.GetFullPath(path))!), Path.GetFileName(path));
         byte[] page = new byte[PageFile.PageBytes];
-        string? fault = _pages.Pages == 0 || !_pages.TryRead(0, page) ? "is not a ChlEdge store"
-            : _pages.IsDamaged || !Enumerable.Range(0, Database.PagesNamedBy(page)).All(number => _pages.TryRead(number, page)) ? "is damaged or cut short"
-            : Records().FirstOrDefault(record => record.Key == RecordStore.TallyKey).Value is not [RecordStore.Version, ..] ? "was written by a later version of ChlEdge"
+        string? fault =
+            _pages.Pages == 0 || !_pages.TryRead(0, page) ? "is not a ChlEdge store"
+            : _pages.IsDamaged
+            || !Enumerable.Range(0, Database.PagesNamedBy(page)).All(number => _pages.TryRead(number, page))
+                ? "is damaged or cut short"
+            : Records().FirstOrDefault(record => record.Key == RecordStore.TallyKey).Value
+                is not [RecordStore.Version, ..]
+                ? "was written by a later version of ChlEdge"
             : null;
         if (fault is not null)
         {

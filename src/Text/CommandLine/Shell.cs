@@ -13,21 +13,39 @@ internal static class Shell
     public const int FailedJob = 1;
     public const int BadInput = 2;
 
-    public static async Task<int> RunAsync(RootCommand root, string[] args, TextWriter output, TextWriter error, CancellationToken cancel = default)
+    public static async Task<int> RunAsync(
+        RootCommand root,
+        string[] args,
+        TextWriter output,
+        TextWriter error,
+        CancellationToken cancel = default
+    )
     {
-        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new() { ResponseFileTokenReplacer = null }
+        );
         if ((Misplaced(parsed.CommandResult) ?? Mistake(parsed)) is { } mistake)
         {
             return Fail(BadInput, $"{mistake} See '{FullName(parsed.CommandResult)} --help'.");
         }
 
         // A subcommand's help would otherwise ask for its parent's arguments too.
-        (parsed.CommandResult.Parent as CommandResult)?.Command.Arguments.ToList().ForEach(argument => argument.Hidden = true);
+        (parsed.CommandResult.Parent as CommandResult)
+            ?.Command.Arguments.ToList()
+            .ForEach(argument => argument.Hidden = true);
         try
         {
             return await parsed.InvokeAsync(
-                new() { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(10) },
-                cancel);
+                new()
+                {
+                    Output = output,
+                    Error = error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
+                },
+                cancel
+            );
         }
         catch (Exception thrown)
         {
@@ -39,7 +57,10 @@ internal static class Shell
                 OperationCanceledException => Fail(FailedJob, "stopped before the end."),
                 OutOfMemoryException => Fail(FailedJob, "out of memory. Try a smaller box or fewer files."),
                 _ when Environment.GetEnvironmentVariable("CHLEDGE_TRACE") is not null => Trace(cause),
-                _ => Fail(FailedJob, $"a fault in ChlEdge: {cause.Message} Set CHLEDGE_TRACE=1 for the details to report."),
+                _ => Fail(
+                    FailedJob,
+                    $"a fault in ChlEdge: {cause.Message} Set CHLEDGE_TRACE=1 for the details to report."
+                ),
             };
         }
 
@@ -60,25 +81,35 @@ internal static class Shell
     public static ILogger Log(this ParseResult parsed) => StandardErrorLogger.For(parsed.InvocationConfiguration.Error);
 
     /// <summary>Results go to standard output.</summary>
-    public static void Print(this ParseResult parsed, string text) => parsed.InvocationConfiguration.Output.WriteLine(text);
+    public static void Print(this ParseResult parsed, string text) =>
+        parsed.InvocationConfiguration.Output.WriteLine(text);
 
     /// <summary>The parser takes a misspelt command for a missing one.</summary>
-    private static string? Mistake(ParseResult parsed) => parsed switch
-    {
-        { Errors: [] } => null,
-        { CommandResult.Command.Subcommands.Count: > 0, UnmatchedTokens: [[not '-', ..] word, ..] } => $"'{word}' is not a command.",
-        _ => parsed.Errors[0].Message,
-    };
+    private static string? Mistake(ParseResult parsed) =>
+        parsed switch
+        {
+            { Errors: [] } => null,
+            { CommandResult.Command.Subcommands.Count: > 0, UnmatchedTokens: [[not '-', ..] word, ..] } =>
+                $"'{word}' is not a command.",
+            _ => parsed.Errors[0].Message,
+        };
 
     /// <summary>The parser gives what comes before a subcommand to its parent, which never runs.</summary>
-    private static string? Misplaced(CommandResult result) => (result.Parent as CommandResult)?.Children
-        .Select(child => child switch
-        {
-            OptionResult { Implicit: false, Option: var option } => option.Name,
-            ArgumentResult { Tokens: [var first, ..] } => first.Value,
-            _ => null,
-        })
-        .FirstOrDefault(word => word is not null) is { } early ? $"'{early}' must come after '{result.Command.Name}'." : null;
+    private static string? Misplaced(CommandResult result) =>
+        (result.Parent as CommandResult)
+            ?.Children.Select(child =>
+                child switch
+                {
+                    OptionResult { Implicit: false, Option: var option } => option.Name,
+                    ArgumentResult { Tokens: [var first, ..] } => first.Value,
+                    _ => null,
+                }
+            )
+            .FirstOrDefault(word => word is not null)
+            is { } early
+            ? $"'{early}' must come after '{result.Command.Name}'."
+            : null;
 
-    private static string FullName(CommandResult result) => result.Parent is CommandResult parent ? $"{FullName(parent)} {result.Command.Name}" : result.Command.Name;
+    private static string FullName(CommandResult result) =>
+        result.Parent is CommandResult parent ? $"{FullName(parent)} {result.Command.Name}" : result.Command.Name;
 }

@@ -8,23 +8,38 @@ namespace ChlEdge.Text.CommandLine;
 internal sealed class TableOptions
 {
     private readonly Option<DateOrder?> _dateOrder = Options.Parsed<DateOrder?>(
-        "--date-order", "How to read a date such as 03/04/2024, where the table does not show.", "dmy|mdy|ymd", text => text.ToLowerInvariant() switch
-        {
-            "dmy" => DateOrder.Dmy,
-            "mdy" => DateOrder.Mdy,
-            "ymd" => DateOrder.Ymd,
-            _ => throw new InputException($"'{text}' is not dmy, mdy or ymd."),
-        });
+        "--date-order",
+        "How to read a date such as 03/04/2024, where the table does not show.",
+        "dmy|mdy|ymd",
+        text =>
+            text.ToLowerInvariant() switch
+            {
+                "dmy" => DateOrder.Dmy,
+                "mdy" => DateOrder.Mdy,
+                "ymd" => DateOrder.Ymd,
+                _ => throw new InputException($"'{text}' is not dmy, mdy or ymd."),
+            }
+    );
 
     private readonly Option<char?> _decimal = Options.Parsed<char?>(
-        "--decimal", "What marks decimals, where the table does not show.", "point|comma", text => text.ToLowerInvariant() switch
-        {
-            "point" or "." => '.',
-            "comma" or "," => ',',
-            _ => throw new InputException($"'{text}' is not point or comma."),
-        });
+        "--decimal",
+        "What marks decimals, where the table does not show.",
+        "point|comma",
+        text =>
+            text.ToLowerInvariant() switch
+            {
+                "point" or "." => '.',
+                "comma" or "," => ',',
+                _ => throw new InputException($"'{text}' is not point or comma."),
+            }
+    );
 
-    private readonly Option<double?> _utcOffset = Options.Number("--utc-offset", "Hours by which the table's times are ahead of UTC, where they name no zone.", -14.0, 14.0);
+    private readonly Option<double?> _utcOffset = Options.Number(
+        "--utc-offset",
+        "Hours by which the table's times are ahead of UTC, where they name no zone.",
+        -14.0,
+        14.0
+    );
 
     /// <param name="command">It may have these options already, for another of its files.</param>
     /// <param name="hidden">Whether to leave them out of the help, where tables are rare. The error that needs one names it.</param>
@@ -47,5 +62,9 @@ internal sealed class TableOptions
     }
 
     public TableStyle Read(ParseResult parsed) =>
-        new(parsed.GetValue(_dateOrder), parsed.GetValue(_decimal), parsed.GetValue(_utcOffset) is { } hours ? TimeSpan.FromHours(hours) : null);
+        new(
+            parsed.GetValue(_dateOrder),
+            parsed.GetValue(_decimal),
+            parsed.GetValue(_utcOffset) is { } hours ? TimeSpan.FromHours(hours) : null
+        );
 }

@@ -7,7 +7,9 @@ internal static class InputFile
     {
         try
         {
-            return Directory.Exists(path) ? throw new InputException($"{path} is a folder. Name a file.") : File.OpenRead(path);
+            return Directory.Exists(path)
+                ? throw new InputException($"{path} is a folder. Name a file.")
+                : File.OpenRead(path);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -28,11 +30,13 @@ internal static class InputFile
         using FileStream file = Open(path);
         using var bytes = new MemoryStream();
         byte[] block = new byte[1 << 16];
-        for (int count; (count = file.Read(block)) > 0;)
+        for (int count; (count = file.Read(block)) > 0; )
         {
             if ((file.CanSeek ? file.Length : bytes.Length + count) > limitBytes)
             {
-                throw new InputException($"{path} is larger than the {limitBytes / (1 << 20)} MB allowed for such a file.");
+                throw new InputException(
+                    $"{path} is larger than the {limitBytes / (1 << 20)} MB allowed for such a file."
+                );
             }
 
             bytes.Write(block, 0, count);

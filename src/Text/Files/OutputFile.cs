@@ -25,7 +25,10 @@ internal static class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new JobException($"{path} cannot be written: {error.Message.Replace(partial, path, StringComparison.Ordinal)}", error);
+            throw new JobException(
+                $"{path} cannot be written: {error.Message.Replace(partial, path, StringComparison.Ordinal)}",
+                error
+            );
         }
         finally
         {
@@ -40,8 +43,8 @@ internal static class OutputFile
 
     /// <summary>UTF-8 with LF line ends.</summary>
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, file =>
-    {
-        using var text = new StreamWriter(file, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
-        write(text);
-    });
+        {
+            using var text = new StreamWriter(file, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+            write(text);
+        });
 }

@@ -6,7 +6,8 @@ namespace ChlEdge.Text.Files;
 internal static class SecretFile
 {
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-    private const UnixFileMode Exposed = UnixFileMode.GroupRead | UnixFileMode.GroupWrite | UnixFileMode.OtherRead | UnixFileMode.OtherWrite;
+    private const UnixFileMode Exposed =
+        UnixFileMode.GroupRead | UnixFileMode.GroupWrite | UnixFileMode.OtherRead | UnixFileMode.OtherWrite;
 
     public static string Read(string path)
     {
@@ -17,7 +18,8 @@ internal static class SecretFile
             : throw new InputException($"{path} is a secret, but other users can open it. Run: chmod 600 {path}");
     }
 
-    public static void Write(string path, string secret) => Write(path, file => file.Write(Encoding.UTF8.GetBytes(secret + "\n")));
+    public static void Write(string path, string secret) =>
+        Write(path, file => file.Write(Encoding.UTF8.GetBytes(secret + "\n")));
 
     /// <summary>Writes it whole or not at all, and through to the disk. It is never open to others, even for a moment.</summary>
     public static void Write(string path, Action<Stream> write)
@@ -37,7 +39,10 @@ internal static class SecretFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new JobException($"{path} cannot be written: {error.Message.Replace(partial, path, StringComparison.Ordinal)}", error);
+            throw new JobException(
+                $"{path} cannot be written: {error.Message.Replace(partial, path, StringComparison.Ordinal)}",
+                error
+            );
         }
         finally
         {
@@ -51,7 +56,13 @@ internal static class SecretFile
     /// <summary>Opens a file for this process alone, with no buffer.</summary>
     public static FileStream Open(string path, FileMode mode)
     {
-        var options = new FileStreamOptions { Mode = mode, Access = FileAccess.ReadWrite, Share = FileShare.None, BufferSize = 0 };
+        var options = new FileStreamOptions
+        {
+            Mode = mode,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+            BufferSize = 0,
+        };
         if (!OperatingSystem.IsWindows())
         {
             options.UnixCreateMode = OwnerOnly;

@@ -24,10 +24,15 @@ internal static class TextFile
 
         // A logger that loses power pads its file with NULs, so those alone do not make it binary.
         int controls = text.Take(SampleLength).Count(letter => letter is > '\0' and < '\t' or > '\r' and < '\x1A');
-        return controls * 50 > Math.Min(text.Length, SampleLength) || text.StartsWith("PK\x03\x04", StringComparison.Ordinal)
+        return
+            controls * 50 > Math.Min(text.Length, SampleLength)
+            || text.StartsWith("PK\x03\x04", StringComparison.Ordinal)
             ? throw new InputException($"{path} is not text. Save it as {format}.")
-            : text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').Replace("\0", "", StringComparison.Ordinal)
-                .Replace("\uFEFF", "", StringComparison.Ordinal).Replace("\x1A", "", StringComparison.Ordinal);
+            : text.Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Replace('\r', '\n')
+                .Replace("\0", "", StringComparison.Ordinal)
+                .Replace("\uFEFF", "", StringComparison.Ordinal)
+                .Replace("\x1A", "", StringComparison.Ordinal);
     }
 
     /// <summary>

@@ -10,7 +10,13 @@ internal abstract class LineLogger : ILogger
 
     public virtual bool IsEnabled(LogLevel logLevel) => logLevel is >= LogLevel.Debug and < LogLevel.None;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
         if (IsEnabled(logLevel))
         {
@@ -20,13 +26,14 @@ internal abstract class LineLogger : ILogger
 
     protected abstract void Write(LogSeverity severity, string line);
 
-    private static LogSeverity SeverityOf(LogLevel level, EventId kind) => level switch
-    {
-        LogLevel.Critical => LogSeverity.Alert,
-        LogLevel.Error => LogSeverity.Error,
-        LogLevel.Warning => LogSeverity.Warning,
-        LogLevel.Information when kind == LogLines.Notice => LogSeverity.Note,
-        LogLevel.Information => LogSeverity.Information,
-        _ => LogSeverity.Step,
-    };
+    private static LogSeverity SeverityOf(LogLevel level, EventId kind) =>
+        level switch
+        {
+            LogLevel.Critical => LogSeverity.Alert,
+            LogLevel.Error => LogSeverity.Error,
+            LogLevel.Warning => LogSeverity.Warning,
+            LogLevel.Information when kind == LogLines.Notice => LogSeverity.Note,
+            LogLevel.Information => LogSeverity.Information,
+            _ => LogSeverity.Step,
+        };
 }

@@ -20,12 +20,15 @@ internal sealed class StandardErrorLogger(TextWriter error, LogReader reader) : 
 {
     private static readonly Lazy<LogReader> ConsoleReader = new(FindConsoleReader);
 
-    public static StandardErrorLogger For(TextWriter error) => new(error, error == Console.Error ? ConsoleReader.Value : LogReader.Script);
+    public static StandardErrorLogger For(TextWriter error) =>
+        new(error, error == Console.Error ? ConsoleReader.Value : LogReader.Script);
 
     /// <summary>Text from a file must not move the cursor or forge a line.</summary>
-    public static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string OneLine(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
-    public override bool IsEnabled(LogLevel logLevel) => base.IsEnabled(logLevel) && (logLevel > LogLevel.Debug || reader == LogReader.Terminal);
+    public override bool IsEnabled(LogLevel logLevel) =>
+        base.IsEnabled(logLevel) && (logLevel > LogLevel.Debug || reader == LogReader.Terminal);
 
     protected override void Write(LogSeverity severity, string line)
     {

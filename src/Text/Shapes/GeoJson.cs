@@ -10,42 +10,73 @@ internal static class GeoJson
 {
     public const int MaxBytes = 8 << 20;
 
-    public static Region Load(string path) => Parse(TextFile.Decode(InputFile.ReadAll(path, MaxBytes), path, "GeoJSON"), path);
+    public static Region Load(string path) =>
+        Parse(TextFile.Decode(InputFile.ReadAll(path, MaxBytes), path, "GeoJSON"), path);
 
     public static Region Parse(string json, string name)
     {
         try
         {
-            using var document = JsonDocument.Parse(string.IsNullOrWhiteSpace(json) ? throw new InputException($"{name} is empty.") : Unfenced(json), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 32 });
-            List<List<List<GeoPoint>>> polygons = [.. Polygons(document.RootElement).Select(rings => rings.EnumerateArray().Select(Ring).ToList())];
+            using var document = JsonDocument.Parse(
+                string.IsNullOrWhiteSpace(json) ? throw new InputException($"{name} is empty.") : Unfenced(json),
+                new()
+                {
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                    MaxDepth = 32,
+                }
+            );
+            List<List<List<GeoPoint>>> polygons =
+            [
+                .. Polygons(document.RootElement).Select(rings => rings.EnumerateArray().Select(Ring).ToList()),
+            ];
             return polygons.Count > 0 ? new(polygons) : throw new InputException($"{name} holds no polygon.");
         }
         catch (JsonException error)
         {
-            throw new InputException($"{name} line {error.LineNumber + 1}: this is not valid JSON in UTF-8, or it nests more than 32 deep.", error);
+            throw new InputException(
+                $"{name} line {error.LineNumber + 1}: this is not valid JSON in UTF-8, or it nests more than 32 deep.",
+                error
+            );
         }
         catch (ArgumentException error)
         {
             throw new InputException($"{name}: {error.Message}", error);
         }
-        catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException or IndexOutOfRangeException or FormatException)
+        catch (Exception error)
+            when (error
+                    is InvalidOperationException
+                        or KeyNotFoundException
+                        or IndexOutOfRangeException
+                        or FormatException
+            )
         {
-            throw new InputException($"{name} is not GeoJSON: each object needs a \"type\", and a polygon needs rings of [longitude, latitude].", error);
+            throw new InputException(
+                $"{name} is not GeoJSON: each object needs a \"type\", and a polygon needs rings of [longitude, latitude].",
+                error
+            );
         }
     }
 
-    private static IEnumerable<JsonElement> Polygons(JsonElement item) => item.ValueKind == JsonValueKind.Null ? [] : TypeOf(item).ToUpperInvariant() switch
-    {
-        "FEATURECOLLECTION" => item.GetProperty("features").EnumerateArray().SelectMany(Polygons),
-        "GEOMETRYCOLLECTION" => item.GetProperty("geometries").EnumerateArray().SelectMany(Polygons),
-        "FEATURE" => Polygons(item.GetProperty("geometry")),
-        "MULTIPOLYGON" => item.GetProperty("coordinates").EnumerateArray(),
-        "POLYGON" => [item.GetProperty("coordinates")],
+    private static IEnumerable<JsonElement> Polygons(JsonElement item) =>
+        item.ValueKind == JsonValueKind.Null
+            ? []
+            : TypeOf(item).ToUpperInvariant() switch
+            {
+                "FEATURECOLLECTION" => item.GetProperty("features").EnumerateArray().SelectMany(Polygons),
+                "GEOMETRYCOLLECTION" => item.GetProperty("geometries").EnumerateArray().SelectMany(Polygons),
+                "FEATURE" => Polygons(item.GetProperty("geometry")),
+                "MULTIPOLYGON" => item.GetProperty("coordinates").EnumerateArray(),
+                "POLYGON" => [item.GetProperty("coordinates")],
 
-        // Skipping a line that was drawn as a limit would leave a hazard unguarded.
-        "POINT" or "MULTIPOINT" or "LINESTRING" or "MULTILINESTRING" => throw new ArgumentException($"a {TypeOf(item)} encloses no area. Draw it as a polygon, or remove it."),
-        _ => throw new ArgumentException($"'{CellText.Shortened(TypeOf(item))}' is not a GeoJSON type, such as Polygon, Feature or FeatureCollection."),
-    };
+                // Skipping a line that was drawn as a limit would leave a hazard unguarded.
+                "POINT" or "MULTIPOINT" or "LINESTRING" or "MULTILINESTRING" => throw new ArgumentException(
+                    $"a {TypeOf(item)} encloses no area. Draw it as a polygon, or remove it."
+                ),
+                _ => throw new ArgumentException(
+                    $"'{CellText.Shortened(TypeOf(item))}' is not a GeoJSON type, such as Polygon, Feature or FeatureCollection."
+                ),
+            };
 
     private static List<GeoPoint> Ring(JsonElement ring) =>
         [.. ring.EnumerateArray().Select(position => new GeoPoint(Degrees(position[1]), Degrees(position[0])))];
@@ -53,9 +84,18 @@ internal static class GeoJson
     private static string TypeOf(JsonElement item) => CellText.Plain(item.GetProperty("type").GetString() ?? "").Trim();
 
     private static double Degrees(JsonElement number) =>
-        number.ValueKind == JsonValueKind.String && CellText.Number(number.GetString()!) is var typed && double.IsFinite(typed) ? typed : number.GetDouble();
+        number.ValueKind == JsonValueKind.String
+        && CellText.Number(number.GetString()!) is var typed
+        && double.IsFinite(typed)
+            ? typed
+            : number.GetDouble();
 
     /// <summary>Blanks the fence around text that was copied from a page, and keeps the numbers of its lines.</summary>
     private static string Unfenced(string json) =>
-        json.AsSpan().TrimStart().StartsWith("```") ? string.Join('\n', json.Split('\n').Select(line => line.AsSpan().TrimStart().StartsWith("```") ? "" : line)) : json;
+        json.AsSpan().TrimStart().StartsWith("```")
+            ? string.Join(
+                '\n',
+                json.Split('\n').Select(line => line.AsSpan().TrimStart().StartsWith("```") ? "" : line)
+            )
+            : json;
 }

@@ -27,7 +27,9 @@ internal readonly record struct ClockText(TimeSpan SinceMidnight, TimeSpan? Zone
         }
 
         TimeSpan? zone = ParseZone(rest);
-        return zone is null && !rest.IsEmpty ? null : new(TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond)), zone);
+        return zone is null && !rest.IsEmpty
+            ? null
+            : new(TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond)), zone);
     }
 
     /// <summary>Reads Z, UTC, +04, -0530 or GMT+5:30, in capitals.</summary>
@@ -41,7 +43,15 @@ internal readonly record struct ClockText(TimeSpan SinceMidnight, TimeSpan? Zone
         }
 
         text = (text.StartsWith("UTC") || text.StartsWith("GMT") ? text[3..] : text).TrimStart();
-        if (text is not ['+' or '-', _, ..] || !int.TryParse(text[1..].ToString().Replace(":", "", StringComparison.Ordinal), NumberStyles.None, CultureInfo.InvariantCulture, out int digits))
+        if (
+            text is not ['+' or '-', _, ..]
+            || !int.TryParse(
+                text[1..].ToString().Replace(":", "", StringComparison.Ordinal),
+                NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out int digits
+            )
+        )
         {
             return null;
         }
@@ -53,12 +63,16 @@ internal readonly record struct ClockText(TimeSpan SinceMidnight, TimeSpan? Zone
     private static double? Seconds(string clock)
     {
         int whole = clock.AsSpan().IndexOfAny('.', ',') is >= 0 and int mark ? mark : clock.Length;
-        string[] parts = clock.AsSpan().ContainsAny(':', 'H') ? clock.Split([':', 'H'], StringSplitOptions.RemoveEmptyEntries)
+        string[] parts =
+            clock.AsSpan().ContainsAny(':', 'H') ? clock.Split([':', 'H'], StringSplitOptions.RemoveEmptyEntries)
             : whole == 6 ? [clock[..2], clock[2..4], clock[4..]]
             : clock.Length == 4 && whole == 4 ? [clock[..2], clock[2..]]
             : clock.Split('.', StringSplitOptions.RemoveEmptyEntries);
         double[] numbers = [.. parts.Select(CellText.Number), 0, 0, 0];
         double seconds = (numbers[0] * 3600) + (numbers[1] * 60) + numbers[2];
-        return parts.Length <= 3 && double.IsInteger(numbers[0]) && numbers[1] < 60 && numbers[2] < 61 && seconds <= 86401 ? seconds : null;
+        return
+            parts.Length <= 3 && double.IsInteger(numbers[0]) && numbers[1] < 60 && numbers[2] < 61 && seconds <= 86401
+            ? seconds
+            : null;
     }
 }

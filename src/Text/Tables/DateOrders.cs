@@ -8,7 +8,10 @@ internal static class DateOrders
     public static DateOrder Settle(Table table, TableColumn column)
     {
         string heading = string.Concat($"{column.Name} {column.Units}".ToLowerInvariant().Where(char.IsLetter));
-        foreach ((string pattern, DateOrder named) in ((string, DateOrder)[])[("ddmmy", DateOrder.Dmy), ("mmddy", DateOrder.Mdy), ("yymmdd", DateOrder.Ymd)])
+        foreach (
+            (string pattern, DateOrder named) in ((string, DateOrder)[])
+                [("ddmmy", DateOrder.Dmy), ("mmddy", DateOrder.Mdy), ("yymmdd", DateOrder.Ymd)]
+        )
         {
             if (heading.Contains(pattern, StringComparison.Ordinal))
             {
@@ -28,7 +31,13 @@ internal static class DateOrders
             possible.RemoveAll(order => !fitting.Contains(order));
             if (possible.Count == 0)
             {
-                throw Refusal(table, row, column, "has its day and month the other way round from the rows above", [DateOrder.Dmy, DateOrder.Mdy]);
+                throw Refusal(
+                    table,
+                    row,
+                    column,
+                    "has its day and month the other way round from the rows above",
+                    [DateOrder.Dmy, DateOrder.Mdy]
+                );
             }
 
             if (possible.Count > 1 && (undecided.Count == 0 || undecided[^1].Date with { Clock = date.Clock } != date))
@@ -39,7 +48,10 @@ internal static class DateOrders
 
         foreach ((Row row, DateText date) in undecided)
         {
-            if (possible.Select(order => $"{date.In(order):d MMMM yyyy}").Distinct().ToArray() is { Length: > 1 } readings)
+            if (
+                possible.Select(order => $"{date.In(order):d MMMM yyyy}").Distinct().ToArray() is
+                { Length: > 1 } readings
+            )
             {
                 throw Refusal(table, row, column, $"could be {string.Join(" or ", readings)}", possible);
             }
@@ -60,7 +72,15 @@ internal static class DateOrders
         return [.. used.Where(order => date.In(order) is not null)];
     }
 
-    private static InputException Refusal(Table table, Row row, TableColumn column, string cause, List<DateOrder> choices) =>
-        new($"{table.Path} line {row.Line}: the date '{CellText.Shortened(row[column])}' {cause}. "
-            + $"Say which with {string.Join(" or ", choices.Select(order => $"--date-order {order.ToString().ToLowerInvariant()}"))}.");
+    private static InputException Refusal(
+        Table table,
+        Row row,
+        TableColumn column,
+        string cause,
+        List<DateOrder> choices
+    ) =>
+        new(
+            $"{table.Path} line {row.Line}: the date '{CellText.Shortened(row[column])}' {cause}. "
+                + $"Say which with {string.Join(" or ", choices.Select(order => $"--date-order {order.ToString().ToLowerInvariant()}"))}."
+        );
 }

@@ -14,23 +14,59 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
     /// <summary>How the months start in English, German, French, Spanish, Portuguese, Italian and Dutch.</summary>
     private static readonly string[][] Months =
     [
-        ["jan", "ene", "gen", "jän"], ["feb", "fév", "fev"], ["mar", "mär", "mrz", "mrt", "maa"], ["apr", "avr", "abr"], ["may", "mai", "mag", "mei"], ["jun", "juin", "giu"],
-        ["jul", "juil", "lug"], ["aug", "aoû", "aou", "ago"], ["sep", "set"], ["oct", "okt", "out", "ott"], ["nov"], ["dec", "déc", "dez", "dic"],
+        ["jan", "ene", "gen", "jän"],
+        ["feb", "fév", "fev"],
+        ["mar", "mär", "mrz", "mrt", "maa"],
+        ["apr", "avr", "abr"],
+        ["may", "mai", "mag", "mei"],
+        ["jun", "juin", "giu"],
+        ["jul", "juil", "lug"],
+        ["aug", "aoû", "aou", "ago"],
+        ["sep", "set"],
+        ["oct", "okt", "out", "ott"],
+        ["nov"],
+        ["dec", "déc", "dez", "dic"],
     ];
 
-    private static readonly string[] Fillers = ["mon", "tue", "wed", "thu", "fri", "sat", "sun", "st", "nd", "rd", "th", "of", "de", "年", "月", "년", "월"];
+    private static readonly string[] Fillers =
+    [
+        "mon",
+        "tue",
+        "wed",
+        "thu",
+        "fri",
+        "sat",
+        "sun",
+        "st",
+        "nd",
+        "rd",
+        "th",
+        "of",
+        "de",
+        "年",
+        "月",
+        "년",
+        "월",
+    ];
 
     public static DateText? Parse(string cell)
     {
         string text = CellText.Plain(cell);
         Span<int> numbers = stackalloc int[3];
-        (int count, int monthAt, int at, char mark) = (0, -1, 0, ' ');
+        int count = 0;
+        int monthAt = -1;
+        int at = 0;
+        char mark = ' ';
         while (count < 3 && NextToken(text, ref at) is { IsEmpty: false } token)
         {
             if (!char.IsAsciiDigit(token[0]))
             {
                 string word = token.ToString().ToLowerInvariant();
-                int month = 1 + Array.FindIndex(Months, starts => starts.Any(start => word.StartsWith(start, StringComparison.Ordinal)));
+                int month =
+                    1
+                    + Array.FindIndex(Months, starts =>
+                        starts.Any(start => word.StartsWith(start, StringComparison.Ordinal))
+                    );
                 if (month > 0 && monthAt < 0)
                 {
                     monthAt = count;
@@ -43,16 +79,35 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             }
             else if (count == 0 && token.Length is 8 or 12 or 14)
             {
-                return new(Whole(token[..4]), Whole(token[4..6]), Whole(token[6..8]), DateOrder.Ymd, mark, text[(at - token.Length + 8)..]);
+                return new(
+                    Whole(token[..4]),
+                    Whole(token[4..6]),
+                    Whole(token[6..8]),
+                    DateOrder.Ymd,
+                    mark,
+                    text[(at - token.Length + 8)..]
+                );
             }
             else if (token.Length is 3 or > 4)
             {
                 return null;
             }
-            else if (count == 2 && monthAt == 0 && text.AsSpan(at) is [':', .., ' ', _, _, _, _] && !text.AsSpan()[^4..].ContainsAnyExceptInRange('0', '9'))
+            else if (
+                count == 2
+                && monthAt == 0
+                && text.AsSpan(at) is [':', .., ' ', _, _, _, _]
+                && !text.AsSpan()[^4..].ContainsAnyExceptInRange('0', '9')
+            )
             {
                 // As C's ctime prints it: Sat Sep 10 09:24:06 2016.
-                return new(numbers[0], numbers[1], Whole(text.AsSpan()[^4..]), DateOrder.Mdy, mark, text[(at - token.Length)..^5]);
+                return new(
+                    numbers[0],
+                    numbers[1],
+                    Whole(text.AsSpan()[^4..]),
+                    DateOrder.Mdy,
+                    mark,
+                    text[(at - token.Length)..^5]
+                );
             }
             else
             {
@@ -61,13 +116,38 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             }
         }
 
-        DateOrder? order = numbers[0] > 31 ? DateOrder.Ymd : monthAt == 0 ? DateOrder.Mdy : monthAt == 1 ? DateOrder.Dmy : null;
+        DateOrder? order =
+            numbers[0] > 31 ? DateOrder.Ymd
+            : monthAt == 0 ? DateOrder.Mdy
+            : monthAt == 1 ? DateOrder.Dmy
+            : null;
         return count switch
         {
             // Colons part a date only where the year is in full, as in AERONET's 01:02:2016. Otherwise it is a time of day.
-            3 when mark != ':' || Math.Max(numbers[0], numbers[2]) > 999 => new(numbers[0], numbers[1], numbers[2], order, mark, text[at..]),
-            2 when numbers[0] > 999 && (mark != '.' || monthAt == 1) => new(numbers[0], numbers[1], 15, DateOrder.Ymd, mark, ""),
-            2 when numbers[1] > 999 && (mark != '.' || monthAt == 0) => new(numbers[1], numbers[0], 15, DateOrder.Ymd, mark, ""),
+            3 when mark != ':' || Math.Max(numbers[0], numbers[2]) > 999 => new(
+                numbers[0],
+                numbers[1],
+                numbers[2],
+                order,
+                mark,
+                text[at..]
+            ),
+            2 when numbers[0] > 999 && (mark != '.' || monthAt == 1) => new(
+                numbers[0],
+                numbers[1],
+                15,
+                DateOrder.Ymd,
+                mark,
+                ""
+            ),
+            2 when numbers[1] > 999 && (mark != '.' || monthAt == 0) => new(
+                numbers[1],
+                numbers[0],
+                15,
+                DateOrder.Ymd,
+                mark,
+                ""
+            ),
             _ => null,
         };
     }
@@ -81,8 +161,17 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             DateOrder.Mdy => (Third, First, Second),
             _ => (First, Second, Third),
         };
-        year += year < 70 ? 2000 : year < 100 ? 1900 : 0;
-        return year is >= 1800 and < 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new(year, month, day) : null;
+        year +=
+            year < 70 ? 2000
+            : year < 100 ? 1900
+            : 0;
+        return
+            year is >= 1800 and < 2200
+            && month is >= 1 and <= 12
+            && day >= 1
+            && day <= DateTime.DaysInMonth(year, month)
+            ? new(year, month, day)
+            : null;
     }
 
     private static int Whole(ReadOnlySpan<char> digits) => int.Parse(digits, CultureInfo.InvariantCulture);
@@ -96,7 +185,9 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
         }
 
         int start = at;
-        while (at < text.Length && (char.IsAsciiDigit(text[start]) ? char.IsAsciiDigit(text[at]) : char.IsLetter(text[at])))
+        while (
+            at < text.Length && (char.IsAsciiDigit(text[start]) ? char.IsAsciiDigit(text[at]) : char.IsLetter(text[at]))
+        )
         {
             at++;
         }

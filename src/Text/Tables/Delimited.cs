@@ -24,8 +24,7 @@ internal static class Delimited
                 {
                     cells.Add(cell);
                 }
-            }
-            while (at < text.Length && text[at++] != '\n');
+            } while (at < text.Length && text[at++] != '\n');
 
             int filled = cells.FindLastIndex(cell => cell.Length > 0) + 1;
             cells.RemoveRange(filled, cells.Count - filled);
@@ -59,7 +58,9 @@ internal static class Delimited
     }
 
     private static int EndOfCell(string text, char separator, int from) =>
-        text.AsSpan(from).IndexOfAny(separator, '\n', separator == Spaces ? '\t' : '\n') is >= 0 and int length ? from + length : text.Length;
+        text.AsSpan(from).IndexOfAny(separator, '\n', separator == Spaces ? '\t' : '\n') is >= 0 and int length
+            ? from + length
+            : text.Length;
 
     /// <summary>The quote that ends a cell, or -1 if the one that opened it was a stray.</summary>
     private static int ClosingQuote(string text, char separator, int open)

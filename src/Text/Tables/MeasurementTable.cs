@@ -16,14 +16,31 @@ internal enum RowFault
 }
 
 /// <summary>What a row says. Its value is NaN if it has none, and its problem is null if it can be used.</summary>
-internal readonly record struct Measurement(Row Row, DateTimeOffset? Time, GeoPoint? Position, double Value, RowFault Fault, string? Problem);
+internal readonly record struct Measurement(
+    Row Row,
+    DateTimeOffset? Time,
+    GeoPoint? Position,
+    double Value,
+    RowFault Fault,
+    string? Problem
+);
 
 /// <summary>A table seen as measurements of one quantity, each with a time and a place where the table has those.</summary>
 internal sealed class MeasurementTable
 {
     private const int RowsSampled = 200;
 
-    private static readonly string[] Summaries = ["total", "totals", "subtotal", "grand total", "sum", "mean", "average", "median"];
+    private static readonly string[] Summaries =
+    [
+        "total",
+        "totals",
+        "subtotal",
+        "grand total",
+        "sum",
+        "mean",
+        "average",
+        "median",
+    ];
 
     private readonly TimeColumns _times;
     private readonly PlaceColumns? _places;
@@ -38,19 +55,33 @@ internal sealed class MeasurementTable
     {
         Func<TableColumn, int> rank = Ranking(name);
         Table = table;
-        Value = table.Best(rank) ?? throw new InputException($"{table.Path} has no column named {name ?? "chl or chlorophyll"}. It has {table.Names}.");
-        if (table.Columns.Where(column => column != Value && rank(column) == rank(Value)).ToArray() is { Length: > 0 } rivals)
+        Value = table.Best(rank)
+            ?? throw new InputException(
+                $"{table.Path} has no column named {name ?? "chl or chlorophyll"}. It has {table.Names}."
+            );
+        if (
+            table.Columns.Where(column => column != Value && rank(column) == rank(Value)).ToArray() is
+            { Length: > 0 } rivals
+        )
         {
             notes.Add($"column {Value.Index + 1}, {Value}, is read, and not {string.Join(" or ", rivals.Take(5))}.");
         }
 
         Row[] sample = [.. table.Rows.Take(RowsSampled)];
-        (TableColumn? lat, TableColumn? lon) = (table.Best(column => column.LatitudeRank), table.Best(column => column.LongitudeRank));
-        (lat, lon) = lat is null && lon is null ? (table.Best(column => column.Key == "y" ? 1 : 0), table.Best(column => column.Key == "x" ? 1 : 0)) : (lat, lon);
+        TableColumn? lat = table.Best(column => column.LatitudeRank);
+        TableColumn? lon = table.Best(column => column.LongitudeRank);
+        (lat, lon) =
+            lat is null && lon is null
+                ? (table.Best(column => column.Key == "y" ? 1 : 0), table.Best(column => column.Key == "x" ? 1 : 0))
+                : (lat, lon);
         _places = lat is null || lon is null ? null : new(table, sample, lat, lon, notes);
         _times = new(table, sample, style, notes);
-        _flag = table.Columns.FirstOrDefault(column => column != Value && column.IsFlag && column.Key.StartsWith(Value.Key, StringComparison.Ordinal)
-            && column.Key[Value.Key.Length..] is { Length: <= 4 } or "flagw" or "qcagg" or "qcflag" or "qualityflag");
+        _flag = table.Columns.FirstOrDefault(column =>
+            column != Value
+            && column.IsFlag
+            && column.Key.StartsWith(Value.Key, StringComparison.Ordinal)
+            && column.Key[Value.Key.Length..] is { Length: <= 4 } or "flagw" or "qcagg" or "qcflag" or "qualityflag"
+        );
         Numbers = new(table.Path, sample, [lat, lon], style.DecimalMark);
         if (IsChlorophyll && ChlorophyllUnits.Factor($"{Value.Name} {Value.Units}") is not 1 and double factor)
         {
@@ -69,7 +100,10 @@ internal sealed class MeasurementTable
 
     public NumberColumns Numbers { get; }
 
-    public bool IsChlorophyll => Value.ChlorophyllRank > 0 || Value.Key == "hplc" || Value.Units.Contains("chlorophyll a", StringComparison.OrdinalIgnoreCase);
+    public bool IsChlorophyll =>
+        Value.ChlorophyllRank > 0
+        || Value.Key == "hplc"
+        || Value.Units.Contains("chlorophyll a", StringComparison.OrdinalIgnoreCase);
 
     public bool HasTimes => _times.Exist;
 
@@ -77,7 +111,9 @@ internal sealed class MeasurementTable
 
     /// <summary>Ranks columns as the one with a given name, or else as chlorophyll, with any concentration above a raw signal.</summary>
     public static Func<TableColumn, int> Ranking(string? name) =>
-        name is null ? column => column.ChlorophyllRank is > 0 and int rank ? rank + (column.IsUncalibrated ? 0 : 3) : 0 : column => column.RankAs(name);
+        name is null
+            ? column => column.ChlorophyllRank is > 0 and int rank ? rank + (column.IsUncalibrated ? 0 : 3) : 0
+            : column => column.RankAs(name);
 
     public IEnumerable<Measurement> Read() => Table.Rows.Select(Read);
 
@@ -86,13 +122,25 @@ internal sealed class MeasurementTable
         // A cell too many or, without separators, too few has moved the others out of their columns.
         if (row.Cells.Length > Table.Columns.Count || (Table.IsSpaced && row.Cells.Length < Table.Columns.Count))
         {
-            return new(row, null, null, double.NaN, RowFault.Shape, $"it has {row.Cells.Length} fields and the header has {Table.Columns.Count}");
+            return new(
+                row,
+                null,
+                null,
+                double.NaN,
+                RowFault.Shape,
+                $"it has {row.Cells.Length} fields and the header has {Table.Columns.Count}"
+            );
         }
 
         double? value = Numbers.Read(row, Value) * _factor;
-        (DateTimeOffset time, GeoPoint position) = (default, default);
-        string? badTime = HasTimes ? _times.Read(row, out time) : null, badPlace = _places?.Read(row, out position);
-        if ((badTime is not null || badPlace is not null || !(HasTimes || HasPositions)) && Summaries.Contains(row.Cells[0].TrimEnd(':'), StringComparer.OrdinalIgnoreCase))
+        DateTimeOffset time = default;
+        GeoPoint position = default;
+        string? badTime = HasTimes ? _times.Read(row, out time) : null,
+            badPlace = _places?.Read(row, out position);
+        if (
+            (badTime is not null || badPlace is not null || !(HasTimes || HasPositions))
+            && Summaries.Contains(row.Cells[0].TrimEnd(':'), StringComparer.OrdinalIgnoreCase)
+        )
         {
             return new(row, null, null, double.NaN, RowFault.BadValue, $"'{row.Cells[0]}' sums up other rows");
         }
@@ -102,10 +150,16 @@ internal sealed class MeasurementTable
             : value is null ? (RowFault.BadValue, $"{Value} '{CellText.Shortened(row[Value])}' is not a number")
             : value is double.NaN ? (RowFault.NoValue, badTime ?? $"it has no {Value}")
             : badPlace is not null ? (RowFault.Position, badPlace)
-
             // The one flag on which QARTOD, Argo and WOCE agree.
             : row[_flag] == "4" ? (RowFault.Flagged, $"{_flag} is 4")
             : (RowFault.None, null);
-        return new(row, HasTimes && badTime is null ? time : null, HasPositions && badPlace is null ? position : null, value ?? double.NaN, fault, problem);
+        return new(
+            row,
+            HasTimes && badTime is null ? time : null,
+            HasPositions && badPlace is null ? position : null,
+            value ?? double.NaN,
+            fault,
+            problem
+        );
     }
 }

@@ -16,11 +16,20 @@ internal sealed class NumberColumns
     /// <param name="given">The mark that the user named.</param>
     public NumberColumns(string path, IReadOnlyList<Row> sample, TableColumn?[] angles, char? given)
     {
-        (_path, _given) = (path, given);
-        string[] telling = [.. sample.SelectMany(row => row.Cells.Where(cell => !CellText.MayBeGrouped(cell)).Concat(angles.Select(column => row[column])))];
+        _path = path;
+        _given = given;
+        string[] telling =
+        [
+            .. sample.SelectMany(row =>
+                row.Cells.Where(cell => !CellText.MayBeGrouped(cell)).Concat(angles.Select(column => row[column]))
+            ),
+        ];
         (_showsPoint, _showsComma) = (Shows('.'), Shows(','));
 
-        bool Shows(char mark) => telling.Any(cell => cell.Contains(mark, StringComparison.Ordinal) && double.IsFinite(CellText.Number(cell)));
+        bool Shows(char mark) =>
+            telling.Any(cell =>
+                cell.Contains(mark, StringComparison.Ordinal) && double.IsFinite(CellText.Number(cell))
+            );
     }
 
     /// <summary>The number in a cell. NaN for a gap, and null for anything else.</summary>
@@ -36,15 +45,27 @@ internal sealed class NumberColumns
         value = double.IsNaN(value) ? CellText.Number(WithoutGroupMarks(cell)) : value;
         if (CellText.MayBeGrouped(cell))
         {
-            bool isDecimal = _given is { } mark ? mark == cell[^4] : cell[^4] == ',' ? _showsComma : _showsPoint || !_showsComma;
-            value = isDecimal ? value : _given is not null ? Math.Round(value * 1000)
-                : throw new InputException($"{_path} line {row.Line}: {column} '{cell}' could be {value} or {Math.Round(value * 1000)}. Say which with --decimal comma or --decimal point.");
+            bool isDecimal =
+                _given is { } mark ? mark == cell[^4]
+                : cell[^4] == ',' ? _showsComma
+                : _showsPoint || !_showsComma;
+            value =
+                isDecimal ? value
+                : _given is not null ? Math.Round(value * 1000)
+                : throw new InputException(
+                    $"{_path} line {row.Line}: {column} '{cell}' could be {value} or {Math.Round(value * 1000)}. Say which with --decimal comma or --decimal point."
+                );
         }
 
-        return double.IsNaN(value) ? null : CellText.IsFill(value) ? double.NaN : value;
+        return double.IsNaN(value) ? null
+            : CellText.IsFill(value) ? double.NaN
+            : value;
     }
 
     /// <summary>1 234,5 and 1'234.5 lose the marks between their thousands.</summary>
     private static string WithoutGroupMarks(string cell) =>
-        CellText.Plain(cell).Split(' ', '\'', '’') is [_, .. string[] groups] parts && groups.All(group => group.TakeWhile(char.IsAsciiDigit).Count() == 3) ? string.Concat(parts) : cell;
+        CellText.Plain(cell).Split(' ', '\'', '’') is [_, .. string[] groups] parts
+        && groups.All(group => group.TakeWhile(char.IsAsciiDigit).Count() == 3)
+            ? string.Concat(parts)
+            : cell;
 }

@@ -22,10 +22,21 @@ internal static class ReadingsFile
         log?.Notes(path, notes);
         if (!measurements.HasTimes || !measurements.HasPositions)
         {
-            string lacking = !measurements.HasTimes ? "time" : table.Best(column => column.LatitudeRank) is null ? "lat" : "lon";
-            throw new InputException($"{path} has no column named {lacking}. It has {table.Names}, and needs time, lat, lon and chl.");
+            string lacking =
+                !measurements.HasTimes ? "time"
+                : table.Best(column => column.LatitudeRank) is null ? "lat"
+                : "lon";
+            throw new InputException(
+                $"{path} has no column named {lacking}. It has {table.Names}, and needs time, lat, lon and chl."
+            );
         }
 
-        return measurements.Read().Select(row => new ReadingRow(row.Row.Line, row.Problem is null ? new(row.Time!.Value, row.Position!.Value, row.Value) : default, row.Problem));
+        return measurements
+            .Read()
+            .Select(row => new ReadingRow(
+                row.Row.Line,
+                row.Problem is null ? new(row.Time!.Value, row.Position!.Value, row.Value) : default,
+                row.Problem
+            ));
     }
 }

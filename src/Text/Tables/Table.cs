@@ -3,7 +3,8 @@ namespace ChlEdge.Text.Tables;
 /// <summary>The trimmed cells of a row, and the line on which it starts. Cells past its end are empty.</summary>
 internal readonly record struct Row(int Line, string[] Cells)
 {
-    public string this[TableColumn? column] => column is not null && column.Index < Cells.Length ? Cells[column.Index] : "";
+    public string this[TableColumn? column] =>
+        column is not null && column.Index < Cells.Length ? Cells[column.Index] : "";
 }
 
 /// <summary>Named columns of text.</summary>
@@ -19,7 +20,9 @@ internal sealed record Table(string Path, IReadOnlyList<TableColumn> Columns, IE
     public bool IsSpaced { get; init; }
 
     /// <summary>The names, for a message.</summary>
-    public string Names => string.Join(", ", Columns.Take(30).Select(column => CellText.Shortened(column.Name))) + (Columns.Count > 30 ? " and more" : "");
+    public string Names =>
+        string.Join(", ", Columns.Take(30).Select(column => CellText.Shortened(column.Name)))
+        + (Columns.Count > 30 ? " and more" : "");
 
     /// <summary>The first of the columns that rank highest, if any ranks above zero.</summary>
     public TableColumn? Best(Func<TableColumn, int> rank) => Columns.Where(column => rank(column) > 0).MaxBy(rank);

@@ -5,14 +5,73 @@ namespace ChlEdge.Text.Tables;
 /// <summary>A column, and what its heading says it holds. Each rank is zero for no, and higher for a better match.</summary>
 internal sealed class TableColumn
 {
-    private static readonly string[] ChlorophyllNames = ["chl", "chla", "chlor", "chlora", "chl1", "cphl", "tchl", "tchla", "totchla", "chlf", "chlaf"];
-    private static readonly string[] ChlorophyllStems = ["chloroph", "chlorof", "clorof", "klorof", "хлороф", "叶绿素", "クロロフィル"];
+    private static readonly string[] ChlorophyllNames =
+    [
+        "chl",
+        "chla",
+        "chlor",
+        "chlora",
+        "chl1",
+        "cphl",
+        "tchl",
+        "tchla",
+        "totchla",
+        "chlf",
+        "chlaf",
+    ];
+    private static readonly string[] ChlorophyllStems =
+    [
+        "chloroph",
+        "chlorof",
+        "clorof",
+        "klorof",
+        "хлороф",
+        "叶绿素",
+        "クロロフィル",
+    ];
     private static readonly string[] AboutAValue =
     [
-        "qc", "qf", "qv", "flag", "flags", "quality", "sd", "std", "stdev", "stddev", "se", "cv", "err", "error", "unc", "uncertainty", "bias", "rmsd", "bincount", "dpres", "id",
+        "qc",
+        "qf",
+        "qv",
+        "flag",
+        "flags",
+        "quality",
+        "sd",
+        "std",
+        "stdev",
+        "stddev",
+        "se",
+        "cv",
+        "err",
+        "error",
+        "unc",
+        "uncertainty",
+        "bias",
+        "rmsd",
+        "bincount",
+        "dpres",
+        "id",
     ];
 
-    private static readonly string[] NotChlorophyllA = ["b", "c", "c1", "c2", "c3", "count", "counts", "sig", "ref", "volts", "voltage", "log", "log10", "anomaly", "method"];
+    private static readonly string[] NotChlorophyllA =
+    [
+        "b",
+        "c",
+        "c1",
+        "c2",
+        "c3",
+        "count",
+        "counts",
+        "sig",
+        "ref",
+        "volts",
+        "voltage",
+        "log",
+        "log10",
+        "anomaly",
+        "method",
+    ];
 
     /// <summary>The words outside any brackets.</summary>
     private readonly string[] _words;
@@ -22,10 +81,12 @@ internal sealed class TableColumn
 
     public TableColumn(int index, string name, string units = "")
     {
-        (Index, Name) = (index, name.TrimStart('#', '%', ' '));
+        Index = index;
+        Name = name.TrimStart('#', '%', ' ');
         int bracket = Name.AsSpan().IndexOfAny('(', '[', '（') is > 0 and int at ? at : Name.Length;
         Units = (units.Length > 0 ? units : Name[bracket..]).Trim('(', ')', '[', ']', ' ');
-        (_words, _allWords) = (Words(Name[..bracket]), Words($"{Name} {units}"));
+        _words = Words(Name[..bracket]);
+        _allWords = Words($"{Name} {units}");
         Key = string.Concat(_words);
     }
 
@@ -51,30 +112,94 @@ internal sealed class TableColumn
         Has(AboutAValue) || Has(NotChlorophyllA) ? 0
         : IsChlorophyllWord(Key) ? 3
         : _words.Any(IsChlorophyllWord) ? 2
-        : Has("fluorescence", "fluor", "fluo") && !Has("cdom", "fdom") ? 1 : 0;
+        : Has("fluorescence", "fluor", "fluo") && !Has("cdom", "fdom") ? 1
+        : 0;
 
-    public int LatitudeRank => Has("min", "minutes", "sec", "seconds") ? 0 : Rank("lat", "latitude", "latitud", "latitudine", "latn", "lats", "latdd", "breite", "breitengrad", "широта", "纬度", "緯度");
+    public int LatitudeRank =>
+        Has("min", "minutes", "sec", "seconds")
+            ? 0
+            : Rank(
+                "lat",
+                "latitude",
+                "latitud",
+                "latitudine",
+                "latn",
+                "lats",
+                "latdd",
+                "breite",
+                "breitengrad",
+                "широта",
+                "纬度",
+                "緯度"
+            );
 
-    public int LongitudeRank => Has("min", "minutes", "sec", "seconds") ? 0
-        : Rank("lon", "long", "lng", "longitude", "longitud", "longitudine", "lone", "lonw", "londd", "longdd", "länge", "laenge", "längengrad", "долгота", "经度", "経度");
+    public int LongitudeRank =>
+        Has("min", "minutes", "sec", "seconds")
+            ? 0
+            : Rank(
+                "lon",
+                "long",
+                "lng",
+                "longitude",
+                "longitud",
+                "longitudine",
+                "lone",
+                "lonw",
+                "londd",
+                "longdd",
+                "länge",
+                "laenge",
+                "längengrad",
+                "долгота",
+                "经度",
+                "経度"
+            );
 
     /// <summary>"Water depth" is the sea floor's, but PANGAEA's "Depth water" is the sample's.</summary>
-    public int DepthRank => Key == "depthwater" ? 1
+    public int DepthRank =>
+        Key == "depthwater" ? 1
         : Has("bottom", "bot", "water", "secchi", "max", "mixed", "seafloor", "sounding", "optical") ? 0
         : Rank("depth", "depthm", "dep", "depsm", "tiefe", "profondeur", "profundidad", "profundidade", "diepte");
 
-    public int PressureRank => Has("air", "atm", "atmospheric", "barometric") || Says("hpa", "mbar", "mb") ? 0 : Rank("pressure", "pres", "press", "prdm", "ctdprs");
+    public int PressureRank =>
+        Has("air", "atm", "atmospheric", "barometric") || Says("hpa", "mbar", "mb")
+            ? 0
+            : Rank("pressure", "pres", "press", "prdm", "ctdprs");
 
-    public int TimeRank => Has("zone", "elapsed", "processed", "processing", "analysis") ? 0
+    public int TimeRank =>
+        Has("zone", "elapsed", "processed", "processing", "analysis") ? 0
         : Key.StartsWith("yyyy", StringComparison.Ordinal) && Key.Length > 4 ? 2
-        : Rank("time", "date", "datetime", "timestamp", "utc", "gmt", "epoch", "datenum", "hhmm", "datum", "zeit", "uhrzeit", "tijd", "fecha", "hora", "heure", "data", "дата", "время", "日期", "时间");
+        : Rank(
+            "time",
+            "date",
+            "datetime",
+            "timestamp",
+            "utc",
+            "gmt",
+            "epoch",
+            "datenum",
+            "hhmm",
+            "datum",
+            "zeit",
+            "uhrzeit",
+            "tijd",
+            "fecha",
+            "hora",
+            "heure",
+            "data",
+            "дата",
+            "время",
+            "日期",
+            "时间"
+        );
 
     /// <summary>How well it answers to a name that a user typed.</summary>
     public int RankAs(string name) =>
         Name == name ? 4
         : string.Concat(Words(name)) is var key && key == string.Concat(Words(Name)) ? 3
         : key == Key ? 2
-        : Words(name).All(_words.Contains) && !Has(AboutAValue) && !Has("dir", "direction") ? 1 : 0;
+        : Words(name).All(_words.Contains) && !Has(AboutAValue) && !Has("dir", "direction") ? 1
+        : 0;
 
     /// <summary>Whether one of these is a word of the name.</summary>
     public bool Has(params ReadOnlySpan<string> words) => _words.AsSpan().ContainsAny(words);
@@ -85,7 +210,12 @@ internal sealed class TableColumn
     public override string ToString() => CellText.Shortened(Name);
 
     private static bool IsChlorophyllWord(string word) =>
-        ChlorophyllNames.Contains(word) || ChlorophyllStems.Any(stem => word.StartsWith(stem, StringComparison.Ordinal) && word.Length <= stem.Length + 5 && !word.Contains("ide", StringComparison.Ordinal));
+        ChlorophyllNames.Contains(word)
+        || ChlorophyllStems.Any(stem =>
+            word.StartsWith(stem, StringComparison.Ordinal)
+            && word.Length <= stem.Length + 5
+            && !word.Contains("ide", StringComparison.Ordinal)
+        );
 
     /// <summary>Splits at marks and where a capital follows a small letter: lonW is lon and w.</summary>
     private static string[] Words(string text)
@@ -100,5 +230,8 @@ internal sealed class TableColumn
         return spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
     }
 
-    private int Rank(params ReadOnlySpan<string> names) => names.Contains(Key) ? 2 : Has(names) && !Has(AboutAValue) ? 1 : 0;
+    private int Rank(params ReadOnlySpan<string> names) =>
+        names.Contains(Key) ? 2
+        : Has(names) && !Has(AboutAValue) ? 1
+        : 0;
 }

@@ -17,7 +17,12 @@ internal static class TextTable
     /// <param name="text">Its text.</param>
     /// <param name="valueRank">Ranks a column as the one wanted.</param>
     public static Table Parse(string path, string text, Func<TableColumn, int> valueRank) =>
-        Find(path, text, valueRank) ?? throw new InputException(string.IsNullOrWhiteSpace(text) ? $"{path} is empty." : $"{path} has no row of column names, such as time,lat,lon,chl.");
+        Find(path, text, valueRank)
+        ?? throw new InputException(
+            string.IsNullOrWhiteSpace(text)
+                ? $"{path} is empty."
+                : $"{path} has no row of column names, such as time,lat,lon,chl."
+        );
 
     /// <inheritdoc cref="Parse"/>
     public static Table? Find(string path, string text, Func<TableColumn, int> valueRank)
@@ -27,11 +32,24 @@ internal static class TextTable
             return null;
         }
 
-        IEnumerable<Row> rows = Delimited.Rows(text, header.RowSeparator, header.End, header.Line + 1).Where(row => !IsAside(row, header.Names));
+        IEnumerable<Row> rows = Delimited
+            .Rows(text, header.RowSeparator, header.End, header.Line + 1)
+            .Where(row => !IsAside(row, header.Names));
         Row[] units = [.. rows.Take(2).TakeWhile(row => IsUnits(row, header.Columns, valueRank))];
         string preamble = text[..header.Start];
-        TableColumn[] columns = [.. header.Columns.Select(column => new TableColumn(column.Index, column.Name, units.Length > 0 ? units[0][column] : Legend(column, preamble)))];
-        return new(path, columns, rows.Skip(units.Length)) { Preamble = preamble, IsSpaced = header.RowSeparator == Delimited.Spaces };
+        TableColumn[] columns =
+        [
+            .. header.Columns.Select(column => new TableColumn(
+                column.Index,
+                column.Name,
+                units.Length > 0 ? units[0][column] : Legend(column, preamble)
+            )),
+        ];
+        return new(path, columns, rows.Skip(units.Length))
+        {
+            Preamble = preamble,
+            IsSpaced = header.RowSeparator == Delimited.Spaces,
+        };
     }
 
     /// <summary>What stands in brackets on a line above the header such as "p14 = pig14 (Chlorophyll a ng/kg)".</summary>
@@ -39,7 +57,11 @@ internal static class TextTable
     {
         foreach (ReadOnlySpan<char> line in preamble.AsSpan().EnumerateLines())
         {
-            if (line.IndexOf('=') is > 0 and int equals && line[..equals].Trim("# \t").SequenceEqual(column.Name) && line.LastIndexOf('(') is > 0 and int bracket)
+            if (
+                line.IndexOf('=') is > 0 and int equals
+                && line[..equals].Trim("# \t").SequenceEqual(column.Name)
+                && line.LastIndexOf('(') is > 0 and int bracket
+            )
             {
                 return line[bracket..].Trim().ToString();
             }
@@ -61,15 +83,28 @@ internal static class TextTable
             }
 
             string words = text[start..end].TrimStart('#', '%');
-            if (best is { HasRows: true, HasValue: true, Known: > 1 } && Split(words, best.RowSeparator) is { Length: > 1 } cells && HoldsNumbers(cells) && cells.Length * 2 > best.Names.Length)
+            if (
+                best is { HasRows: true, HasValue: true, Known: > 1 }
+                && Split(words, best.RowSeparator) is { Length: > 1 } cells
+                && HoldsNumbers(cells)
+                && cells.Length * 2 > best.Names.Length
+            )
             {
                 break;
             }
 
-            foreach (char separator in Separators.Where(separator => separator == ',' || words.Contains(separator, StringComparison.Ordinal)))
+            foreach (
+                char separator in Separators.Where(separator =>
+                    separator == ',' || words.Contains(separator, StringComparison.Ordinal)
+                )
+            )
             {
                 Header candidate = new Header(line, start, end, Split(words, separator), separator, valueRank);
-                if (candidate.Known > 0 && candidate.WithRows(text) is var header && (best is null || header.Merit.CompareTo(best.Merit) > 0))
+                if (
+                    candidate.Known > 0
+                    && candidate.WithRows(text) is var header
+                    && (best is null || header.Merit.CompareTo(best.Merit) > 0)
+                )
                 {
                     best = header;
                 }
@@ -79,7 +114,8 @@ internal static class TextTable
         return best;
     }
 
-    private static string[] Split(string line, char separator) => Delimited.Rows(line, separator).FirstOrDefault().Cells ?? [];
+    private static string[] Split(string line, char separator) =>
+        Delimited.Rows(line, separator).FirstOrDefault().Cells ?? [];
 
     private static bool HoldsNumbers(string[] cells) => cells.Any(CellText.StartsAsNumber);
 
@@ -92,12 +128,46 @@ internal static class TextTable
 
     private static bool IsUnits(Row row, TableColumn[] columns, Func<TableColumn, int> valueRank)
     {
-        string[] cells = [.. columns.Where(column => valueRank(column) + column.TimeRank + column.LatitudeRank + column.LongitudeRank > 0).Select(column => row[column])];
-        return !HoldsNumbers(cells) && row.Cells.Any(cell => !CellText.IsMissing(cell) && (cell.AsSpan().ContainsAny(UnitMarks)
-            || new TableColumn(0, cell).Says("utc", "gmt", "deg", "degree", "degrees", "mg", "ug", "m", "yyyy", "unit", "units", "n", "local", "smp", "avg")));
+        string[] cells =
+        [
+            .. columns
+                .Where(column => valueRank(column) + column.TimeRank + column.LatitudeRank + column.LongitudeRank > 0)
+                .Select(column => row[column]),
+        ];
+        return !HoldsNumbers(cells)
+            && row.Cells.Any(cell =>
+                !CellText.IsMissing(cell)
+                && (
+                    cell.AsSpan().ContainsAny(UnitMarks)
+                    || new TableColumn(0, cell).Says(
+                        "utc",
+                        "gmt",
+                        "deg",
+                        "degree",
+                        "degrees",
+                        "mg",
+                        "ug",
+                        "m",
+                        "yyyy",
+                        "unit",
+                        "units",
+                        "n",
+                        "local",
+                        "smp",
+                        "avg"
+                    )
+                )
+            );
     }
 
-    private sealed record Header(int Line, int Start, int End, string[] Names, char RowSeparator, Func<TableColumn, int> ValueRank)
+    private sealed record Header(
+        int Line,
+        int Start,
+        int End,
+        string[] Names,
+        char RowSeparator,
+        Func<TableColumn, int> ValueRank
+    )
     {
         public TableColumn[] Columns { get; } = [.. Names.Select((name, index) => new TableColumn(index, name))];
 
@@ -106,12 +176,23 @@ internal static class TextTable
         public bool HasValue => Columns.Any(column => ValueRank(column) > 0);
 
         /// <summary>How many kinds of column it names, each in a cell of its own.</summary>
-        public int Known => Columns
-            .Select(column => ValueRank(column) > 0 ? 1 : column.LatitudeRank > 0 ? 2 : column.LongitudeRank > 0 ? 3 : column.TimeRank > 0 ? 4 : column.DepthRank > 0 ? 5 : 0)
-            .Where(kind => kind > 0).Distinct().Count();
+        public int Known =>
+            Columns
+                .Select(column =>
+                    ValueRank(column) > 0 ? 1
+                    : column.LatitudeRank > 0 ? 2
+                    : column.LongitudeRank > 0 ? 3
+                    : column.TimeRank > 0 ? 4
+                    : column.DepthRank > 0 ? 5
+                    : 0
+                )
+                .Where(kind => kind > 0)
+                .Distinct()
+                .Count();
 
         /// <summary>Of two that are otherwise equal, the lower is the header and the upper a title.</summary>
-        public (bool, int, bool, int, bool, int) Merit => (HasRows, Known, HasValue, Line, RowSeparator != Delimited.Spaces, Names.Length);
+        public (bool, int, bool, int, bool, int) Merit =>
+            (HasRows, Known, HasValue, Line, RowSeparator != Delimited.Spaces, Names.Length);
 
         /// <summary>Looks for rows that fit. Some files part their names with commas and their values with tabs.</summary>
         public Header WithRows(string text)
@@ -119,10 +200,21 @@ internal static class TextTable
             foreach (char separator in Separators.Prepend(RowSeparator))
             {
                 bool exact = separator != RowSeparator || separator == Delimited.Spaces || Names.Length == 1;
-                if (Delimited.Rows(text, separator, End).Where(row => row.Cells[0] is not ['#', ..]).Take(RowsLookedAhead).Any(row =>
-                    (exact ? row.Cells.Length == Names.Length : row.Cells.Length > 1) && HoldsNumbers(row.Cells)))
+                if (
+                    Delimited
+                        .Rows(text, separator, End)
+                        .Where(row => row.Cells[0] is not ['#', ..])
+                        .Take(RowsLookedAhead)
+                        .Any(row =>
+                            (exact ? row.Cells.Length == Names.Length : row.Cells.Length > 1) && HoldsNumbers(row.Cells)
+                        )
+                )
                 {
-                    return this with { HasRows = Names.Length > 1 || separator == RowSeparator, RowSeparator = separator };
+                    return this with
+                    {
+                        HasRows = Names.Length > 1 || separator == RowSeparator,
+                        RowSeparator = separator,
+                    };
                 }
 
                 if (RowSeparator == Delimited.Spaces)

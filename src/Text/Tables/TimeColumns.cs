@@ -21,28 +21,82 @@ internal sealed class TimeColumns
 
     public TimeColumns(Table table, IReadOnlyList<Row> sample, TableStyle style, ICollection<string> notes)
     {
-        (_table, _order) = (table, style.DateOrder);
-        TableColumn[] named = [.. table.Columns.Where(column => column.TimeRank > 0 || column.Key == "day").OrderByDescending(column => (column.Says("utc", "gmt"), column.TimeRank))];
-        TableColumn[] dated = [.. named.Where(column => Most(column, cell => DateText.Parse(cell)?.Clock.Length > 0)), .. named.Where(column => Most(column, IsDate))];
-        _dateParts = [Part("year", "yr", "yyyy"), Part("month", "mon", "mo", "mm"), Part("day", "dd", "dy"), Part("doy", "dayofyear", "yearday", "yday", "julianday", "jday", "sdy")];
+        _table = table;
+        _order = style.DateOrder;
+        TableColumn[] named =
+        [
+            .. table
+                .Columns.Where(column => column.TimeRank > 0 || column.Key == "day")
+                .OrderByDescending(column => (column.Says("utc", "gmt"), column.TimeRank)),
+        ];
+        TableColumn[] dated =
+        [
+            .. named.Where(column => Most(column, cell => DateText.Parse(cell)?.Clock.Length > 0)),
+            .. named.Where(column => Most(column, IsDate)),
+        ];
+        _dateParts =
+        [
+            Part("year", "yr", "yyyy"),
+            Part("month", "mon", "mo", "mm"),
+            Part("day", "dd", "dy"),
+            Part("doy", "dayofyear", "yearday", "yday", "julianday", "jday", "sdy"),
+        ];
         _clockParts = [Part("hour", "hr", "hh"), Part("minute", "min", "mn"), Part("second", "sec", "ss")];
         bool inParts = _dateParts is [not null, not null, not null, _] or [not null, _, _, not null];
 
         // A column named for time that holds none is kept, so that its rows are refused and not taken as timeless.
-        _date = dated.FirstOrDefault() ?? (inParts ? null : named.FirstOrDefault(column => column.TimeRank > 1 && column.Key != "data"));
-        _clock = named.Concat(_clockParts.Take(1).OfType<TableColumn>().Where(hour => Most(hour, cell => cell.Contains(':', StringComparison.Ordinal))))
+        _date = dated.FirstOrDefault()
+            ?? (inParts ? null : named.FirstOrDefault(column => column.TimeRank > 1 && column.Key != "data"));
+        _clock = named
+            .Concat(
+                _clockParts
+                    .Take(1)
+                    .OfType<TableColumn>()
+                    .Where(hour => Most(hour, cell => cell.Contains(':', StringComparison.Ordinal)))
+            )
             .FirstOrDefault(column => column != _date && !dated.Contains(column) && !column.Has("date", "day", "data"));
-        _clockDigits = sample.Select(row => row[_clock]).Where(cell => cell.All(char.IsAsciiDigit)).Any(cell => cell.Length > 4) ? 6 : 4;
+        _clockDigits = sample
+            .Select(row => row[_clock])
+            .Where(cell => cell.All(char.IsAsciiDigit))
+            .Any(cell => cell.Length > 4)
+            ? 6
+            : 4;
         Exist = _date is not null || inParts;
 
         TableColumn[] used = [.. ((TableColumn?[])[_date, _clock]).OfType<TableColumn>()];
-        _zone = style.UtcOffset ?? used.Select(ZoneIn).FirstOrDefault(zone => zone is not null)
-            ?? (used.Any(column => column.Says("local", "lt", "est", "edt", "cst", "cdt", "pst", "pdt", "hst", "cet", "cest", "bst", "ist", "jst", "aest")) ? null : TimeSpan.Zero);
+        _zone = style.UtcOffset
+            ?? used.Select(ZoneIn).FirstOrDefault(zone => zone is not null)
+            ?? (
+                used.Any(column =>
+                    column.Says(
+                        "local",
+                        "lt",
+                        "est",
+                        "edt",
+                        "cst",
+                        "cdt",
+                        "pst",
+                        "pdt",
+                        "hst",
+                        "cet",
+                        "cest",
+                        "bst",
+                        "ist",
+                        "jst",
+                        "aest"
+                    )
+                )
+                    ? null
+                    : TimeSpan.Zero
+            );
         if (_date is not null && Most(_date, cell => CellText.Number(cell) is > 0 and < 1e5 && IsDate(cell)))
         {
             notes.Add($"{_date} is read as a spreadsheet's count of days.");
         }
-        else if (_date is not null && Most(_date, cell => CellText.Number(cell) is > 0 and < 1e6 && FromCount(cell) is not null))
+        else if (
+            _date is not null
+            && Most(_date, cell => CellText.Number(cell) is > 0 and < 1e6 && FromCount(cell) is not null)
+        )
         {
             notes.Add($"{_date} is read as MATLAB's count of days.");
         }
@@ -50,7 +104,11 @@ internal sealed class TimeColumns
         TableColumn? Part(params string[] keys) => table.Columns.FirstOrDefault(column => keys.Contains(column.Key));
 
         bool Most(TableColumn column, Func<string, bool> test) =>
-            sample.Select(row => row[column]).Where(cell => !CellText.IsMissing(cell)).Take(20).Sum(cell => test(cell) ? 2 : -1) > 0;
+            sample
+                .Select(row => row[column])
+                .Where(cell => !CellText.IsMissing(cell))
+                .Take(20)
+                .Sum(cell => test(cell) ? 2 : -1) > 0;
     }
 
     /// <summary>Whether the table has times at all.</summary>
@@ -60,8 +118,19 @@ internal sealed class TimeColumns
     public string? Read(Row row, out DateTimeOffset time)
     {
         // The usual spelling needs none of the work below.
-        if (_clock is null && _clockParts[0] is null && row[_date] is [.., 'Z'] and { Length: 20 } iso
-            && DateTime.TryParseExact(iso.AsSpan(0, 19), "s", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime utc) && utc is { Year: >= 1800 and < 2200 })
+        if (
+            _clock is null
+            && _clockParts[0] is null
+            && row[_date] is [.., 'Z'] and { Length: 20 } iso
+            && DateTime.TryParseExact(
+                iso.AsSpan(0, 19),
+                "s",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out DateTime utc
+            )
+            && utc is { Year: >= 1800 and < 2200 }
+        )
         {
             time = new(utc, TimeSpan.Zero);
             return null;
@@ -75,16 +144,26 @@ internal sealed class TimeColumns
             return CellText.IsMissing(date) ? "it has no time" : $"'{CellText.Shortened(date)}' is not a time";
         }
 
-        if (clock.Value.SinceMidnight == TimeSpan.Zero && day.Value.TimeOfDay == TimeSpan.Zero && ClockCell(row) is { Length: > 0 } cell)
+        if (
+            clock.Value.SinceMidnight == TimeSpan.Zero
+            && day.Value.TimeOfDay == TimeSpan.Zero
+            && ClockCell(row) is { Length: > 0 } cell
+        )
         {
-            clock = CellText.Number(cell) is > 0 and < 1 and double share ? new(TimeSpan.FromSeconds(Math.Round(share * 86400)), null) : ClockText.Parse(cell);
+            clock = CellText.Number(cell) is > 0 and < 1 and double share
+                ? new(TimeSpan.FromSeconds(Math.Round(share * 86400)), null)
+                : ClockText.Parse(cell);
             if (clock is null)
             {
                 return $"'{CellText.Shortened(cell)}' is not a time of day";
             }
         }
 
-        TimeSpan zone = clock.Value.Zone ?? _zone ?? throw new InputException($"{_table.Path}: its times are local. Give their hours ahead of UTC with --utc-offset.");
+        TimeSpan zone = clock.Value.Zone
+            ?? _zone
+            ?? throw new InputException(
+                $"{_table.Path}: its times are local. Give their hours ahead of UTC with --utc-offset."
+            );
         time = new(day.Value + clock.Value.SinceMidnight - zone, TimeSpan.Zero);
         return null;
     }
@@ -92,30 +171,44 @@ internal sealed class TimeColumns
     private static bool IsDate(string cell) => FromCount(cell) is not null || DateText.Parse(cell) is not null;
 
     /// <summary>A spreadsheet's days, MATLAB's, or Unix seconds or milliseconds. Between 1973 and 2050 the four cannot be confused with each other or with yyyymmdd.</summary>
-    private static DateTime? FromCount(string cell) => cell.Length > 7 && cell[4] == '-' ? null : CellText.Number(cell) switch
-    {
-        >= 26_665 and < 55_000 and double days => SpreadsheetEpoch.AddSeconds(Math.Round(days * 86400)),
-        >= 720_625 and < 748_960 and double datenum => SpreadsheetEpoch.AddSeconds(Math.Round((datenum - DatenumOfSpreadsheetEpoch) * 86400)),
-        >= 1e8 and < 2.6e9 and double seconds => DateTime.UnixEpoch.AddSeconds(seconds),
-        >= 3e11 and < 2.6e12 and double milliseconds => DateTime.UnixEpoch.AddMilliseconds(milliseconds),
-        _ => null,
-    };
+    private static DateTime? FromCount(string cell) =>
+        cell.Length > 7 && cell[4] == '-'
+            ? null
+            : CellText.Number(cell) switch
+            {
+                >= 26_665 and < 55_000 and double days => SpreadsheetEpoch.AddSeconds(Math.Round(days * 86400)),
+                >= 720_625 and < 748_960 and double datenum => SpreadsheetEpoch.AddSeconds(
+                    Math.Round((datenum - DatenumOfSpreadsheetEpoch) * 86400)
+                ),
+                >= 1e8 and < 2.6e9 and double seconds => DateTime.UnixEpoch.AddSeconds(seconds),
+                >= 3e11 and < 2.6e12 and double milliseconds => DateTime.UnixEpoch.AddMilliseconds(milliseconds),
+                _ => null,
+            };
 
     /// <summary>The zone in a heading such as "Time (UTC+4)".</summary>
     private static TimeSpan? ZoneIn(TableColumn column)
     {
-        string heading = $"{column.Name}){column.Units}".ToUpperInvariant().Replace("GMT", "UTC", StringComparison.Ordinal);
-        return heading.IndexOf("UTC", StringComparison.Ordinal) is >= 0 and int at ? ClockText.ParseZone(heading[at..].Split(')', ']')[0]) : null;
+        string heading = $"{column.Name}){column.Units}"
+            .ToUpperInvariant()
+            .Replace("GMT", "UTC", StringComparison.Ordinal);
+        return heading.IndexOf("UTC", StringComparison.Ordinal) is >= 0 and int at
+            ? ClockText.ParseZone(heading[at..].Split(')', ']')[0])
+            : null;
     }
 
     private (DateTime?, ClockText?) DayFrom(string cell) =>
-        FromCount(cell) is { } counted ? (counted, new ClockText(TimeSpan.Zero, counted.Kind == DateTimeKind.Utc ? TimeSpan.Zero : null))
-        : DateText.Parse(cell) is { } date ? (date.In(date.Order ?? (_order ??= DateOrders.Settle(_table, _date!))), ClockText.Parse(date.Clock))
+        FromCount(cell) is { } counted
+            ? (counted, new ClockText(TimeSpan.Zero, counted.Kind == DateTimeKind.Utc ? TimeSpan.Zero : null))
+        : DateText.Parse(cell) is { } date
+            ? (date.In(date.Order ?? (_order ??= DateOrders.Settle(_table, _date!))), ClockText.Parse(date.Clock))
         : default;
 
-    private DateTime? DayFromParts(Row row) => _dateParts is [_, not null, not null, _]
-        ? DateText.Parse($"{row[_dateParts[0]]}-{row[_dateParts[1]]}-{row[_dateParts[2]]}")?.In(DateOrder.Ymd)
-        : CellText.Number(row[_dateParts[3]]) is >= 1 and < 367 and double day ? DateText.Parse($"{row[_dateParts[0]]}-1-1")?.In(DateOrder.Ymd)?.AddDays(day - 1) : null;
+    private DateTime? DayFromParts(Row row) =>
+        _dateParts is [_, not null, not null, _]
+            ? DateText.Parse($"{row[_dateParts[0]]}-{row[_dateParts[1]]}-{row[_dateParts[2]]}")?.In(DateOrder.Ymd)
+        : CellText.Number(row[_dateParts[3]]) is >= 1 and < 367 and double day
+            ? DateText.Parse($"{row[_dateParts[0]]}-1-1")?.In(DateOrder.Ymd)?.AddDays(day - 1)
+        : null;
 
     /// <summary>The time of day from its own columns, with the leading zeros that a spreadsheet drops. Empty if there is none.</summary>
     private string ClockCell(Row row)

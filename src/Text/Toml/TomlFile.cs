@@ -25,7 +25,9 @@ internal sealed class TomlFile
         string text = InputFile.ReadText(_path = path);
         if (text.Length > MostBytes || text.Count(letter => letter is '[' or '{') > 200)
         {
-            throw new InputException($"{path} is longer than 64 kB or has more than 200 brackets. Is it the right file?");
+            throw new InputException(
+                $"{path} is longer than 64 kB or has more than 200 brackets. Is it the right file?"
+            );
         }
 
         (DocumentSyntax document, _text) = ParseAroundMistakes(text.Split('\n'));
@@ -64,7 +66,13 @@ internal sealed class TomlFile
     }
 
     /// <summary>The start of a value, as it was typed.</summary>
-    public string Source(ValueSyntax value) => _text.Substring(value.Span.Offset, Math.Clamp(value.Span.Length, 0, Math.Min(60, _text.Length - value.Span.Offset))).Split('\n')[0];
+    public string Source(ValueSyntax value) =>
+        _text
+            .Substring(
+                value.Span.Offset,
+                Math.Clamp(value.Span.Length, 0, Math.Min(60, _text.Length - value.Span.Offset))
+            )
+            .Split('\n')[0];
 
     public void Mistake(int line, string text) => _mistakes.Add((line, text));
 
@@ -75,19 +83,43 @@ internal sealed class TomlFile
     public List<string> Mistakes()
     {
         string[] tables = [.. _asked.Select(path => Split(path).Table).Distinct()];
-        IEnumerable<(int Line, string Text)> unknownTables = _tables.Where(table => !tables.Contains(table.Key)).Select(table =>
-            (table.Value, $"[{table.Key}] is not a table. " + (SpellingAdvice.Nearest(table.Key, tables) is { } near ? $"Did you mean [{near}]?" : $"The tables are {string.Join(", ", tables.Where(name => name != "").Order())}.")));
+        IEnumerable<(int Line, string Text)> unknownTables = _tables
+            .Where(table => !tables.Contains(table.Key))
+            .Select(table =>
+                (
+                    table.Value,
+                    $"[{table.Key}] is not a table. "
+                        + (
+                            SpellingAdvice.Nearest(table.Key, tables) is { } near
+                                ? $"Did you mean [{near}]?"
+                                : $"The tables are {string.Join(", ", tables.Where(name => name != "").Order())}."
+                        )
+                )
+            );
         IEnumerable<(int Line, string Text)> unknownKeys = _values
-            .Where(value => !_asked.Contains(value.Key) && tables.Contains(Split(value.Key).Table) && !_excused.Contains(Split(value.Key).Table))
+            .Where(value =>
+                !_asked.Contains(value.Key)
+                && tables.Contains(Split(value.Key).Table)
+                && !_excused.Contains(Split(value.Key).Table)
+            )
             .Select(value => (value.Value.Line, Unknown(Split(value.Key).Table, Split(value.Key).Key)));
-        IEnumerable<(int Line, string Text)> others = unknownTables.Concat(unknownKeys).Concat(_mistakes).Where(mistake => !_unreadable.Exists(known => known.Line == mistake.Line));
+        IEnumerable<(int Line, string Text)> others = unknownTables
+            .Concat(unknownKeys)
+            .Concat(_mistakes)
+            .Where(mistake => !_unreadable.Exists(known => known.Line == mistake.Line));
         return [.. others.Concat(_unreadable).Distinct().OrderBy(mistake => mistake.Line).Select(Told)];
     }
 
-    private static (string Table, string Key) Split(string path) => (path[..path.LastIndexOf('.')], path[(path.LastIndexOf('.') + 1)..]);
+    private static (string Table, string Key) Split(string path) =>
+        (path[..path.LastIndexOf('.')], path[(path.LastIndexOf('.') + 1)..]);
 
-    private static string Name(KeySyntax key) => string.Join('.', key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(part =>
-        part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text));
+    private static string Name(KeySyntax key) =>
+        string.Join(
+            '.',
+            key.DotKeys.Select(item => item.Key)
+                .Prepend(key.Key)
+                .Select(part => part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text)
+        );
 
     private string Told((int Line, string Text) mistake) => $"{_path} line {mistake.Line}: {mistake.Text}";
 
@@ -101,13 +133,19 @@ internal sealed class TomlFile
         {
             string text = string.Join('\n', lines);
             DocumentSyntax document = Parse(text);
-            if (document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => message.Span.Start.Line) is not { } error)
+            if (
+                document
+                    .Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error)
+                    .MinBy(message => message.Span.Start.Line)
+                is not { } error
+            )
             {
                 return (document, text);
             }
 
             int stumbled = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
-            (int index, string advice) = SpellingAdvice.ForUnclosed(lines, stumbled) ?? (stumbled, SpellingAdvice.ForSyntax(lines[stumbled], error.Message));
+            (int index, string advice) = SpellingAdvice.ForUnclosed(lines, stumbled)
+                ?? (stumbled, SpellingAdvice.ForSyntax(lines[stumbled], error.Message));
             bool again = _unreadable.Exists(known => known.Line == index + 1);
             _unreadable.Add((index + 1, advice));
             if (again || _unreadable.Count > MostUnreadableLines || SpellingAdvice.KeyOf(lines[index]) is not { } key)
@@ -125,7 +163,8 @@ internal sealed class TomlFile
         {
             return SyntaxParser.Parse(text, _path, validate: true);
         }
-        catch (Exception error) when (error is TomlException or ArgumentException or InvalidOperationException or OverflowException)
+        catch (Exception error)
+            when (error is TomlException or ArgumentException or InvalidOperationException or OverflowException)
         {
             throw new InputException($"{_path} is not TOML: {error.Message.Split('\n')[0]}", error);
         }
@@ -133,22 +172,31 @@ internal sealed class TomlFile
 
     private string Unknown(string table, string key)
     {
-        string[] keys = [.. _asked.Select(Split).Where(path => path.Table == table && path.Key != "").Select(path => path.Key).Order()];
+        string[] keys =
+        [
+            .. _asked
+                .Select(Split)
+                .Where(path => path.Table == table && path.Key != "")
+                .Select(path => path.Key)
+                .Order(),
+        ];
         string? home = _asked.Select(Split).Where(path => path.Key == key).Select(path => path.Table).FirstOrDefault();
-        return $"{key} is not a key {(table == "" ? "at the top of the file" : $"of this [{table}]")}. " + (SpellingAdvice.Nearest(key, keys), home) switch
-        {
-            ({ } near, _) => $"Did you mean {near}?",
-            (_, "") => "It belongs at the top of the file, above every table.",
-            (_, not null) => $"It belongs under [{home}].",
-            _ => $"The keys are {string.Join(", ", keys)}.",
-        };
+        return $"{key} is not a key {(table == "" ? "at the top of the file" : $"of this [{table}]")}. "
+            + (SpellingAdvice.Nearest(key, keys), home) switch
+            {
+                ({ } near, _) => $"Did you mean {near}?",
+                (_, "") => "It belongs at the top of the file, above every table.",
+                (_, not null) => $"It belongs under [{home}].",
+                _ => $"The keys are {string.Join(", ", keys)}.",
+            };
     }
 
     private void Add(string table, IEnumerable<KeyValueSyntax> pairs)
     {
         foreach (KeyValueSyntax pair in pairs)
         {
-            (string path, int line) = (table == "" ? Name(pair.Key!) : $"{table}.{Name(pair.Key!)}", pair.Key!.Span.Start.Line + 1);
+            string path = table == "" ? Name(pair.Key!) : $"{table}.{Name(pair.Key!)}";
+            int line = pair.Key!.Span.Start.Line + 1;
             if (pair.Value is InlineTableSyntax inline)
             {
                 _tables.TryAdd(path, line);

@@ -17,7 +17,8 @@ namespace ChlEdge.Benchmarks.Calibration;
 internal static class CalibrationScale
 {
     private const int Points = 1000;
-    private const double LimitSeconds = 60, LimitMb = 2000;
+    private const double LimitSeconds = 60,
+        LimitMb = 2000;
 
     // The same five-point problem with the points eliminated, so that it stays symmetric. Only the solve is timed.
     private const string ScipySetup = """
@@ -58,26 +59,80 @@ internal static class CalibrationScale
     {
         var random = new SplitMix(1);
         var grid = new Numerics.Geography.GeoGrid(new(20, 55), 0.01, 0.01, side, side);
-        double Bias(int pixel) => 0.2 * double.SinPi(2.0 * (pixel % side) / side) * double.CosPi((double)pixel / grid.Pixels);
-        double Truth(int x, int y) => double.Hypot(x - (0.3 * side), y - (0.6 * side)) < 0.05 * side ? double.NaN : 0.3 * Math.Sin((x / 9.0) + (2 * Math.Sin(y / 13.0)));
-        float[] image = [.. Enumerable.Range(0, grid.Pixels).Select(pixel => (float)double.Exp10(Truth(pixel % side, pixel / side) + Bias(pixel) + (0.03 * random.NextGaussian())))];
-        var archive = new Archive(grid, Quantity.Chlorophyll, [new(DateTimeOffset.UnixEpoch.AddYears(55), DateTimeOffset.UnixEpoch.AddYears(55).AddDays(1), image)]);
+        double Bias(int pixel) =>
+            0.2 * double.SinPi(2.0 * (pixel % side) / side) * double.CosPi((double)pixel / grid.Pixels);
+        double Truth(int x, int y) =>
+            double.Hypot(x - (0.3 * side), y - (0.6 * side)) < 0.05 * side
+                ? double.NaN
+                : 0.3 * Math.Sin((x / 9.0) + (2 * Math.Sin(y / 13.0)));
+        float[] image =
+        [
+            .. Enumerable
+                .Range(0, grid.Pixels)
+                .Select(pixel =>
+                    (float)
+                        double.Exp10(Truth(pixel % side, pixel / side) + Bias(pixel) + (0.03 * random.NextGaussian()))
+                ),
+        ];
+        var archive = new Archive(
+            grid,
+            Quantity.Chlorophyll,
+            [new(DateTimeOffset.UnixEpoch.AddYears(55), DateTimeOffset.UnixEpoch.AddYears(55).AddDays(1), image)]
+        );
         GridWriter.Write(Path.Combine(folder, "image.nc"), "made up", archive, Layer.Of(archive.Quantity, [image]));
-        IEnumerable<int> pixels = Enumerable.Range(0, 2 * Points).Select(_ => random.Next(grid.Pixels)).Where(pixel => image[pixel] > 0).Distinct().Take(Points);
+        IEnumerable<int> pixels = Enumerable
+            .Range(0, 2 * Points)
+            .Select(_ => random.Next(grid.Pixels))
+            .Where(pixel => image[pixel] > 0)
+            .Distinct()
+            .Take(Points);
         File.WriteAllLines(
             Path.Combine(folder, "points.csv"),
-            ["lat,lon,chl,pixel", .. pixels.Select(pixel => $"{grid.Centre(pixel)},{image[pixel] * double.Exp10((0.05 * random.NextGaussian()) - Bias(pixel))},{pixel}")]);
+            [
+                "lat,lon,chl,pixel",
+                .. pixels.Select(pixel =>
+                    $"{grid.Centre(pixel)},{image[pixel] * double.Exp10((0.05 * random.NextGaussian()) - Bias(pixel))},{pixel}"
+                ),
+            ]
+        );
     }
 
     /// <summary>The command as a user runs it, with its defaults, its files and its figure.</summary>
     private static bool TimeCommand(string folder, int side, string command)
     {
-        string[] arguments = ["-o", "cost", "-f", "%e %M", Path.Combine(AppContext.BaseDirectory, "chledge"), command, "image.nc", "--insitu", "points.csv", "--out", "out.nc"];
-        using Process process = Process.Start(new ProcessStartInfo("/usr/bin/time", arguments) { WorkingDirectory = folder, RedirectStandardOutput = true })!;
+        string[] arguments =
+        [
+            "-o",
+            "cost",
+            "-f",
+            "%e %M",
+            Path.Combine(AppContext.BaseDirectory, "chledge"),
+            command,
+            "image.nc",
+            "--insitu",
+            "points.csv",
+            "--out",
+            "out.nc",
+        ];
+        using Process process = Process.Start(
+            new ProcessStartInfo("/usr/bin/time", arguments)
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+            }
+        )!;
         process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        double[] cost = [.. File.ReadLines(Path.Combine(folder, "cost")).Last().Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
-        Console.WriteLine($"{command}, {side} x {side} pixels, {Points} points: {cost[0]:0.0} s, {cost[1] / 1000:0} MB");
+        double[] cost =
+        [
+            .. File.ReadLines(Path.Combine(folder, "cost"))
+                .Last()
+                .Split(' ')
+                .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
+        ];
+        Console.WriteLine(
+            $"{command}, {side} x {side} pixels, {Points} points: {cost[0]:0.0} s, {cost[1] / 1000:0} MB"
+        );
         return process.ExitCode == 0 && cost[0] < LimitSeconds && cost[1] / 1000 < LimitMb;
     }
 
@@ -85,16 +140,32 @@ internal static class CalibrationScale
     {
         Make(folder, side);
         Scenes scenes = Scenes.Of(ArchiveReader.Read(new([Path.Combine(folder, "image.nc")]), NullLogger.Instance));
-        Matchups matchups = Matcher.Match(scenes, InSituReader.Read(Path.Combine(folder, "points.csv"), new()), MatchRules.Lenient);
-        double ours = Seconds(() => Blender.Blend(matchups, new() { Method = BlendMethod.Corrector }, Job.Quiet()).Write(Path.Combine(folder, "out.nc")));
+        Matchups matchups = Matcher.Match(
+            scenes,
+            InSituReader.Read(Path.Combine(folder, "points.csv"), new()),
+            MatchRules.Lenient
+        );
+        double ours = Seconds(() =>
+            Blender
+                .Blend(matchups, new() { Method = BlendMethod.Corrector }, Job.Quiet())
+                .Write(Path.Combine(folder, "out.nc"))
+        );
         Console.WriteLine($"Laplace blend, {side} x {side} pixels, with assembly and output: {ours:0.0} s");
 
         using var python = new Numpy(Environment.ProcessorCount);
         python.Run($"folder = r'{folder}'\n{ScipySetup}");
         double usual = Seconds(() => python.Run("u[free] = sl.spsolve(A, b)"));
-        double tuned = Seconds(() => python.Run("u[free] = sl.splu(A, 'MMD_AT_PLUS_A', diag_pivot_thresh=0, options=dict(SymmetricMode=True)).solve(b)"));
-        python.Run("assert np.nanmax(abs(netCDF4.Dataset(folder + '/out.nc')['correction_log10'][0].filled(np.nan).ravel() - u)) < 1e-6");
-        Console.WriteLine($"scipy, the solve alone, to the same answer: spsolve {usual:0.0} s, splu in symmetric mode {tuned:0.0} s");
+        double tuned = Seconds(() =>
+            python.Run(
+                "u[free] = sl.splu(A, 'MMD_AT_PLUS_A', diag_pivot_thresh=0, options=dict(SymmetricMode=True)).solve(b)"
+            )
+        );
+        python.Run(
+            "assert np.nanmax(abs(netCDF4.Dataset(folder + '/out.nc')['correction_log10'][0].filled(np.nan).ravel() - u)) < 1e-6"
+        );
+        Console.WriteLine(
+            $"scipy, the solve alone, to the same answer: spsolve {usual:0.0} s, splu in symmetric mode {tuned:0.0} s"
+        );
         return ours < Math.Min(usual, tuned);
     }
 

@@ -33,10 +33,21 @@ public class DeviceCosts
         var clock = new SimulatedClock(Priors.Start);
         using var station = new GroundStation(new MemoryDisk(), clock, NullLogger.Instance);
         using var card = new FaultyDisk(new MemoryDisk(), 0);
-        var settings = new DeviceSettings("a", DeviceKey.Generate(), new() { Vehicle = new() { Work = 200 } }) { Armed = true, Pack = Pack.Encode(Priors.Random(Priors.Sea(50, 55), new(1))) };
+        var settings = new DeviceSettings("a", DeviceKey.Generate(), new() { Vehicle = new() { Work = 200 } })
+        {
+            Armed = true,
+            Pack = Pack.Encode(Priors.Random(Priors.Sea(50, 55), new(1))),
+        };
         station.Enrol(settings.Name, settings.Key);
         await using var link = new PerfectLink(station);
-        using var loop = new DeviceLoop(settings, new Glider(clock, ReadingsPerWaking), link, card, clock, NullLogger.Instance);
+        using var loop = new DeviceLoop(
+            settings,
+            new Glider(clock, ReadingsPerWaking),
+            link,
+            card,
+            clock,
+            NullLogger.Instance
+        );
         for (int waking = 0; waking < Wakings; waking++)
         {
             await loop.WakeAsync(sample: true, default);
@@ -44,7 +55,9 @@ public class DeviceCosts
 
         DeviceView view = station.Device(settings.Name);
         double readings = view.Readings;
-        Console.WriteLine($"// {readings} readings. Bytes for each: {view.UplinkBytes / readings:0.0} up, {view.DownlinkBytes / readings:0.0} down, {card.BytesWritten / readings:0} written to the card.");
+        Console.WriteLine(
+            $"// {readings} readings. Bytes for each: {view.UplinkBytes / readings:0.0} up, {view.DownlinkBytes / readings:0.0} down, {card.BytesWritten / readings:0} written to the card."
+        );
     }
 
     /// <summary>It hands over a dive's readings when it surfaces.</summary>
@@ -64,7 +77,8 @@ public class DeviceCosts
             return Task.FromResult(_hull.Sense(sample: false) with { Readings = readings });
         }
 
-        public Task SteerAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel) => _hull.SteerAsync(waypoints, cancel);
+        public Task SteerAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel) =>
+            _hull.SteerAsync(waypoints, cancel);
     }
 
     private sealed class PerfectLink : ITransport
@@ -72,7 +86,8 @@ public class DeviceCosts
         private readonly Queue<byte[]> _mail = [];
         private readonly GroundStation _station;
 
-        public PerfectLink(GroundStation station) => (_station = station).Sending += message => _mail.Enqueue(message.Payload);
+        public PerfectLink(GroundStation station) =>
+            (_station = station).Sending += message => _mail.Enqueue(message.Payload);
 
         public bool AnswersPromptly => false;
 
@@ -84,7 +99,8 @@ public class DeviceCosts
             return Task.FromResult(true);
         }
 
-        public Task<byte[]?> ReceiveAsync(bool expected, CancellationToken cancel) => Task.FromResult(_mail.TryDequeue(out byte[]? message) ? message : null);
+        public Task<byte[]?> ReceiveAsync(bool expected, CancellationToken cancel) =>
+            Task.FromResult(_mail.TryDequeue(out byte[]? message) ? message : null);
 
         public ValueTask DisposeAsync() => default;
     }

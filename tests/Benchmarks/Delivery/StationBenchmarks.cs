@@ -42,14 +42,17 @@ public class StationBenchmarks
     {
         Task.WaitAll(_senders.Select(sender => sender.Transport.DisposeAsync().AsTask()));
         _host.DisposeAsync().AsTask().Wait();
-        long sent = _senders.Sum(sender => sender.Sent), stored;
+        long sent = _senders.Sum(sender => sender.Sent),
+            stored;
         using (var disk = new ChlEdge.Storage.Disks.FolderDisk(_folder.FullName))
         {
             using var station = new GroundStation(disk, TimeProvider.System, StandardErrorLogger.For(Console.Error));
             stored = station.Devices().Sum(device => device.Readings);
         }
 
-        Console.WriteLine($"// {sent} readings sent and {stored} stored, in {_folder.EnumerateFiles().Sum(file => file.Length) / stored} bytes each.");
+        Console.WriteLine(
+            $"// {sent} readings sent and {stored} stored, in {_folder.EnumerateFiles().Sum(file => file.Length) / stored} bytes each."
+        );
         _folder.Delete(recursive: true);
         ArgumentOutOfRangeException.ThrowIfNotEqual(stored, sent);
     }
@@ -63,7 +66,8 @@ public class StationBenchmarks
         public Sender(StationHost host, int index)
         {
             host.Station.Enrol($"buoy{index}", _key);
-            (_random, Transport) = (new(index), new(host.Broker, $"buoy{index}", _key) { Patience = TimeSpan.FromMinutes(1) });
+            _random = new(index);
+            Transport = new(host.Broker, $"buoy{index}", _key) { Patience = TimeSpan.FromMinutes(1) };
         }
 
         public MqttTransport Transport { get; }
@@ -74,9 +78,20 @@ public class StationBenchmarks
         {
             for (int i = 0; i < Messages; i++)
             {
-                var message = new UpMessage(1, ++_number, [new ReadingBatch([.. Enumerable.Range(0, BatchReadings).Select(_ => Next())])]) { IsPrompt = true, Bulk = 0 };
-                if (!await Transport.SendAsync(message.Sealed(_key), default) || await Transport.ReceiveAsync(expected: true, default) is not { } answer
-                    || !DownMessage.Open(answer, _key, [1]).Stored.Has(_number))
+                var message = new UpMessage(
+                    1,
+                    ++_number,
+                    [new ReadingBatch([.. Enumerable.Range(0, BatchReadings).Select(_ => Next())])]
+                )
+                {
+                    IsPrompt = true,
+                    Bulk = 0,
+                };
+                if (
+                    !await Transport.SendAsync(message.Sealed(_key), default)
+                    || await Transport.ReceiveAsync(expected: true, default) is not { } answer
+                    || !DownMessage.Open(answer, _key, [1]).Stored.Has(_number)
+                )
                 {
                     throw new InvalidOperationException($"A message was not confirmed. {Transport.Problem}");
                 }
@@ -84,6 +99,13 @@ public class StationBenchmarks
         }
 
         private LoggedReading Next() =>
-            LoggedReading.Of(Sent++, new(DateTimeOffset.UnixEpoch.AddMinutes(Sent), new(24 + (0.001 * _random.NextDouble()), 58 + (0.0001 * Sent)), 0.5 + _random.NextDouble()));
+            LoggedReading.Of(
+                Sent++,
+                new(
+                    DateTimeOffset.UnixEpoch.AddMinutes(Sent),
+                    new(24 + (0.001 * _random.NextDouble()), 58 + (0.0001 * Sent)),
+                    0.5 + _random.NextDouble()
+                )
+            );
     }
 }

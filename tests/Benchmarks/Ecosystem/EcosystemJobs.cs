@@ -30,15 +30,35 @@ public class EcosystemJobs
 
     /// <summary>Five columns of 50 members: tuning, EM, two runs of the filter and the smoother. The target is a minute.</summary>
     [Benchmark]
-    public int TenYearsOfFiveColumns() => _job.Map("", 5, region =>
-    {
-        var random = new SplitMix((ulong)region);
-        RegionObservation[] months = [.. Enumerable.Range(0, Months).Select(month =>
-        {
-            double usual = -0.6 + (0.2 * region) + (0.3 * double.CosPi((month - 1) / 6.0));
-            return new RegionObservation(month * SeaSeries.DaysPerYear / 12, usual + (0.15 * random.NextGaussian()), 1, usual);
-        })];
-        RegionObservation[] heldOut = months[TrainingMonths..];
-        return new RegionTrial(new(16 + (2 * region)), months[..TrainingMonths], heldOut, [.. heldOut.Select(seen => seen.Climatology)], [], new ColumnSettings(), default);
-    }).Sum(trial => trial.Fit.Learnt.LogLikelihoods.Count);
+    public int TenYearsOfFiveColumns() =>
+        _job.Map("", 5, region =>
+            {
+                var random = new SplitMix((ulong)region);
+                RegionObservation[] months =
+                [
+                    .. Enumerable
+                        .Range(0, Months)
+                        .Select(month =>
+                        {
+                            double usual = -0.6 + (0.2 * region) + (0.3 * double.CosPi((month - 1) / 6.0));
+                            return new RegionObservation(
+                                month * SeaSeries.DaysPerYear / 12,
+                                usual + (0.15 * random.NextGaussian()),
+                                1,
+                                usual
+                            );
+                        }),
+                ];
+                RegionObservation[] heldOut = months[TrainingMonths..];
+                return new RegionTrial(
+                    new(16 + (2 * region)),
+                    months[..TrainingMonths],
+                    heldOut,
+                    [.. heldOut.Select(seen => seen.Climatology)],
+                    [],
+                    new ColumnSettings(),
+                    default
+                );
+            })
+            .Sum(trial => trial.Fit.Learnt.LogLikelihoods.Count);
 }

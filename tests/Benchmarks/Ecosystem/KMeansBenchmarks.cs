@@ -1,8 +1,8 @@
-using ChlEdge.Ground.Progress;
 using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Filling;
 using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Ground.Science.Series;
@@ -14,9 +14,13 @@ namespace ChlEdge.Benchmarks.Ecosystem;
 /// <summary>The filled Oman archive in single precision, from the same centres to the same labels. Run it from the checkout's root.</summary>
 public class KMeansBenchmarks
 {
-    internal static readonly Lazy<Archive> Oman = new(() => ArchiveReader.Read(new(["../shared/data/oman"]), NullLogger.Instance));
+    internal static readonly Lazy<Archive> Oman = new(() =>
+        ArchiveReader.Read(new(["../shared/data/oman"]), NullLogger.Instance)
+    );
 
-    private static readonly Lazy<Dense<float>> Points = new(() => CellHistories.Of(GapFill.Filled(SeaSeries.From(Oman.Value), Job.Quiet())).Points);
+    private static readonly Lazy<Dense<float>> Points = new(() =>
+        CellHistories.Of(GapFill.Filled(SeaSeries.From(Oman.Value), Job.Quiet())).Points
+    );
 
     private Dense<float> _centres;
     private Numpy _numpy;
@@ -29,20 +33,30 @@ public class KMeansBenchmarks
     {
         Dense<float> points = Points.Value;
         int apart = points.Rows / Count;
-        _centres = new([.. Enumerable.Range(0, Count).SelectMany(centre => points[centre * apart].ToArray())], Count, points.Columns);
+        _centres = new(
+            [.. Enumerable.Range(0, Count).SelectMany(centre => points[centre * apart].ToArray())],
+            Count,
+            points.Columns
+        );
         var ours = KMeans.From(points, _centres);
 
         // scipy has no test of convergence, so it is told how many rounds are needed.
         string file = Path.GetTempFileName();
-        File.WriteAllBytes(file, [.. MemoryMarshal.AsBytes(points.Span), .. MemoryMarshal.AsBytes(ours.Labels.AsSpan())]);
+        File.WriteAllBytes(
+            file,
+            [.. MemoryMarshal.AsBytes(points.Span), .. MemoryMarshal.AsBytes(ours.Labels.AsSpan())]
+        );
         _numpy = new(Environment.ProcessorCount);
-        _numpy.Run($"""
+        _numpy.Run(
+            $"""
             from scipy.cluster.vq import kmeans2
             x, ours = np.split(np.fromfile('{file}', 'f4'), [{points.Span.Length}])
             x = x.reshape(-1, {points.Columns})
-            fit = lambda: kmeans2(x, x[::{apart}][:{Count}].copy(), iter={ours.Rounds + 1}, minit='matrix', check_finite=False)
+            fit = lambda: kmeans2(x, x[::{apart}][:{Count}].copy(), iter={ours.Rounds
+                + 1}, minit='matrix', check_finite=False)
             assert (fit()[1] == ours.view('i4')).mean() > 0.99
-            """);
+            """
+        );
         File.Delete(file);
     }
 

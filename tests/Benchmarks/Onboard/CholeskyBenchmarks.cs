@@ -10,7 +10,8 @@ public class CholeskyBenchmarks
 {
     private const int Repeats = 20;
 
-    private Dense<double> _matrix, _factor;
+    private Dense<double> _matrix,
+        _factor;
     private Matrix<double> _mathNet;
     private Numpy _numpy;
 
@@ -22,16 +23,20 @@ public class CholeskyBenchmarks
     {
         Control.UseSingleThread();
         _mathNet = Matrix<double>.Build.Dense(Size, Size, (i, j) => 1.0 / (1 + Math.Abs(i - j)));
-        (_matrix, _factor) = (new(_mathNet.ToRowMajorArray(), Size, Size), new(Size, Size));
+        _matrix = new(_mathNet.ToRowMajorArray(), Size, Size);
+        _factor = new(Size, Size);
         _numpy = new(threads: 1);
-        _numpy.Run($"from scipy.linalg.lapack import dpotrf\ni = np.arange({Size})\na = np.asfortranarray(1 / (1 + abs(i[:, None] - i)))\nf = a.copy('F')");
+        _numpy.Run(
+            $"from scipy.linalg.lapack import dpotrf\ni = np.arange({Size})\na = np.asfortranarray(1 / (1 + abs(i[:, None] - i)))\nf = a.copy('F')"
+        );
     }
 
     [GlobalCleanup]
     public void Cleanup() => _numpy.Dispose();
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Repeats)]
-    public void OpenBlas() => _numpy.Run($"for _ in range({Repeats}): f[:] = a; dpotrf(f, lower=1, clean=0, overwrite_a=1)");
+    public void OpenBlas() =>
+        _numpy.Run($"for _ in range({Repeats}): f[:] = a; dpotrf(f, lower=1, clean=0, overwrite_a=1)");
 
     [Benchmark]
     public bool ChlEdge()

@@ -26,8 +26,12 @@ public class EstimatorBenchmarks
         }
 
         Patches cells = Patches.OfCells(_estimator.Belief.Prior, [.. Enumerable.Range(0, 1000)]);
-        bool positive = Cholesky.TryFactor(_estimator.Belief.CovarianceWithReadings(cells, areReadings: false, cells, _time));
-        Console.WriteLine($"// After {ReadingsBefore} readings the state is {_estimator.Save().Length} bytes, and its covariance is {(positive ? "" : "NOT ")}positive definite.");
+        bool positive = Cholesky.TryFactor(
+            _estimator.Belief.CovarianceWithReadings(cells, areReadings: false, cells, _time)
+        );
+        Console.WriteLine(
+            $"// After {ReadingsBefore} readings the state is {_estimator.Save().Length} bytes, and its covariance is {(positive ? "" : "NOT ")}positive definite."
+        );
     }
 
     [Benchmark]
@@ -36,6 +40,12 @@ public class EstimatorBenchmarks
         Sea sea = _estimator.Belief.Prior.Sea;
         int cell = _random.Next(sea.Cells);
         _time = _time.AddSeconds(30);
-        return _estimator.Assimilate(new(_time, sea.Centre(cell), double.Exp10(_estimator.Belief.ExpectedAt(_time).Log10(cell) + (0.05 * _random.NextGaussian()))));
+        return _estimator.Assimilate(
+            new(
+                _time,
+                sea.Centre(cell),
+                double.Exp10(_estimator.Belief.ExpectedAt(_time).Log10(cell) + (0.05 * _random.NextGaussian()))
+            )
+        );
     }
 }

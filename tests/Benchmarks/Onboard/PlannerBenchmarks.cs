@@ -17,7 +17,15 @@ public class PlannerBenchmarks
     public void Setup()
     {
         var estimator = new Estimator(Priors.Random(Priors.Sea(Side, Side), new Random(1), modes: 16));
-        estimator.AssimilateAll(Enumerable.Range(0, 300).Select(i => new Reading(Priors.Start.AddHours(i), estimator.Belief.Prior.Sea.Centre(7 * i), 1 + (0.1 * (i % 3)))));
+        estimator.AssimilateAll(
+            Enumerable
+                .Range(0, 300)
+                .Select(i => new Reading(
+                    Priors.Start.AddHours(i),
+                    estimator.Belief.Prior.Sea.Centre(7 * i),
+                    1 + (0.1 * (i % 3))
+                ))
+        );
         _belief = estimator.Belief;
     }
 

@@ -14,8 +14,12 @@ public class ProductBenchmarks<T>
 {
     private const int Repeats = 10;
 
-    private Dense<T> _left, _right, _result;
-    private Matrix<T> _mathNetLeft, _mathNetRight, _mathNetResult;
+    private Dense<T> _left,
+        _right,
+        _result;
+    private Matrix<T> _mathNetLeft,
+        _mathNetRight,
+        _mathNetResult;
     private Numpy _numpy;
 
     [Params("96x296x296", "400x600x400", "300x2754x300")]
@@ -26,10 +30,16 @@ public class ProductBenchmarks<T>
     {
         Control.UseSingleThread();
         int[] sides = [.. Shape.Split('x').Select(int.Parse)];
-        (_mathNetLeft, _mathNetRight, _mathNetResult) = (Matrix<T>.Build.Random(sides[0], sides[1], 1), Matrix<T>.Build.Random(sides[1], sides[2], 2), Matrix<T>.Build.Dense(sides[0], sides[2]));
-        (_left, _right, _result) = (new(_mathNetLeft.ToRowMajorArray(), sides[0], sides[1]), new(_mathNetRight.ToRowMajorArray(), sides[1], sides[2]), new(sides[0], sides[2]));
+        _mathNetLeft = Matrix<T>.Build.Random(sides[0], sides[1], 1);
+        _mathNetRight = Matrix<T>.Build.Random(sides[1], sides[2], 2);
+        _mathNetResult = Matrix<T>.Build.Dense(sides[0], sides[2]);
+        _left = new(_mathNetLeft.ToRowMajorArray(), sides[0], sides[1]);
+        _right = new(_mathNetRight.ToRowMajorArray(), sides[1], sides[2]);
+        _result = new(sides[0], sides[2]);
         _numpy = new(threads: 1);
-        _numpy.Run($"m, k, n = {string.Join(',', sides)}\na, b, c = (np.random.randn(*shape).astype('{(typeof(T) == typeof(float) ? "f4" : "f8")}') for shape in [(m, k), (k, n), (m, n)])");
+        _numpy.Run(
+            $"m, k, n = {string.Join(',', sides)}\na, b, c = (np.random.randn(*shape).astype('{(typeof(T) == typeof(float) ? "f4" : "f8")}') for shape in [(m, k), (k, n), (m, n)])"
+        );
     }
 
     [GlobalCleanup]

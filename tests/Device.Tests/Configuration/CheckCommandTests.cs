@@ -26,7 +26,9 @@ public sealed partial class CheckCommandTests : IDisposable
         Assert.Equal(platform, (await CheckAsync(Example(kind), "--json")).Json.GetProperty("platform").GetString());
 
         _scratch.Write("first.chlpack", Pack.Encode(Priors.Plain(Priors.Sea(5, 5))));
-        Array.ForEach(["fence", "lanes", "reef"], name => _scratch.Write($"{name}.geojson", """{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,0]]]}"""));
+        Array.ForEach(["fence", "lanes", "reef"], name =>
+            _scratch.Write($"{name}.geojson", """{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,0]]]}""")
+        );
         string everything = OptionalLine().Replace(Example(kind), "");
         Assert.NotEqual(Example(kind), everything);
         (await CheckAsync(everything)).Succeeded();
@@ -35,12 +37,25 @@ public sealed partial class CheckCommandTests : IDisposable
     [Fact]
     public void Values_arrive_in_their_units()
     {
-        string text = Example("glider").Replace("\"4h\"", "\"90min\"", StringComparison.Ordinal) + "recovery = [36.8, 238.1]\ndeadline = 2027-03-28T06:00:00-07:00\n";
+        string text =
+            Example("glider").Replace("\"4h\"", "\"90min\"", StringComparison.Ordinal)
+            + "recovery = [36.8, 238.1]\ndeadline = 2027-03-28T06:00:00-07:00\n";
 
         DeviceConfiguration configuration = new ConfigurationFile(_scratch.Write("device.toml", text)).Configuration;
 
-        Assert.Equal((90, 4000, 27, 19200), (configuration.Mission.Cadence.TotalMinutes, configuration.Device.DailyBytes, configuration.Modem!.Power.Pin, configuration.Modem.Port.Number));
-        Assert.Equal("36.8,-121.9 2027-03-28 13:00:00Z", $"{configuration.Mission.Vehicle!.Limits.Recovery!.Point} {configuration.Mission.Vehicle.Limits.Recovery.Deadline:u}");
+        Assert.Equal(
+            (90, 4000, 27, 19200),
+            (
+                configuration.Mission.Cadence.TotalMinutes,
+                configuration.Device.DailyBytes,
+                configuration.Modem!.Power.Pin,
+                configuration.Modem.Port.Number
+            )
+        );
+        Assert.Equal(
+            "36.8,-121.9 2027-03-28 13:00:00Z",
+            $"{configuration.Mission.Vehicle!.Limits.Recovery!.Point} {configuration.Mission.Vehicle.Limits.Recovery.Deadline:u}"
+        );
     }
 
     [Fact]
@@ -48,14 +63,31 @@ public sealed partial class CheckCommandTests : IDisposable
     {
         string text = Example("mooring").Replace("# drift_sd", "drift_sd", StringComparison.Ordinal);
 
-        Assert.Equal(0.0005, new ConfigurationFile(_scratch.Write("device.toml", text)).Configuration.Mission.Estimator.DriftSdLog10PerDay);
+        Assert.Equal(
+            0.0005,
+            new ConfigurationFile(_scratch.Write("device.toml", text))
+                .Configuration
+                .Mission
+                .Estimator
+                .DriftSdLog10PerDay
+        );
     }
 
     [Theory]
-    [InlineData("mooring", "wiper = true", "wipper = true", "wipper is not a key of this [sensor]. Did you mean wiper?")]
+    [InlineData(
+        "mooring",
+        "wiper = true",
+        "wipper = true",
+        "wipper is not a key of this [sensor]. Did you mean wiper?"
+    )]
     [InlineData("mooring", "wiper = true", "daily_bytes = 900", "It belongs under [link].")]
     [InlineData("mooring", "[battery]", "[batery]", "Did you mean [battery]?")]
-    [InlineData("mooring", "wiper = true", "wiper = \"yes\"", "wiper must be true or false, without quotes, not \"yes\".")]
+    [InlineData(
+        "mooring",
+        "wiper = true",
+        "wiper = \"yes\"",
+        "wiper must be true or false, without quotes, not \"yes\"."
+    )]
     [InlineData("mooring", "warm_up = \"5s\"", "warm_up = 5", "warm_up must be a time such as \"30s\"")]
     [InlineData("mooring", "warm_up = \"5s\"", "warm_up = 5s", "Write warm_up = \"5s\".")]
     [InlineData("mooring", "port = \"/dev/ttyUSB0\"", "port = /dev/ttyUSB0", "Write port = \"/dev/ttyUSB0\".")]
@@ -74,7 +106,12 @@ public sealed partial class CheckCommandTests : IDisposable
     [InlineData("mooring", "volts = [11.8, 12.0, 12.25, 12.5, 12.75]", "volts = [11.8,\n12.75", "End it with ]")]
     [InlineData("mooring", "[battery]", "[battery", "not TOML")]
     [InlineData("mooring", "kind = \"eco\"", "kind = “eco”", "Use plain ones")]
-    [InlineData("mooring", "kind = \"eco\"", "kind = \"wetlabs\"", "kind must be \"eco\", \"cyclops\", \"glider\" or \"files\"")]
+    [InlineData(
+        "mooring",
+        "kind = \"eco\"",
+        "kind = \"wetlabs\"",
+        "kind must be \"eco\", \"cyclops\", \"glider\" or \"files\""
+    )]
     [InlineData("mooring", "shunt_ohms = 0.1", "kind = \"vehicle\"", "given twice")]
     [InlineData("mooring", "power_pin = 27", "power_pin = 17", "GPIO 17 is also given to the fluorometer's power")]
     [InlineData("mooring", "power_pin = 27", "power_pin = 14", "belongs to the serial port")]
@@ -105,25 +142,43 @@ public sealed partial class CheckCommandTests : IDisposable
     [Fact]
     public async Task Lines_that_are_not_TOML_hide_no_other_mistake_and_cause_none()
     {
-        Ran ran = await CheckAsync("name = buoy\n[sensor]\nkind = \"eco\"\nport = /dev/ttyUSB0\ndev = \"eco.dev\"\ndev = \"eco.dev\"\nwipper = true\n[position]\nkind = \"fixed\"\nat = 36.8, -121.9\n");
+        Ran ran = await CheckAsync(
+            "name = buoy\n[sensor]\nkind = \"eco\"\nport = /dev/ttyUSB0\ndev = \"eco.dev\"\ndev = \"eco.dev\"\nwipper = true\n[position]\nkind = \"fixed\"\nat = 36.8, -121.9\n"
+        );
 
         Assert.Equal(2, ran.ExitCode);
         Assert.Equal(
-            ["1: text needs quotes", "4: text needs quotes", "6: this is given twice", "7: wipper is not", "10: write a number"],
+            [
+                "1: text needs quotes",
+                "4: text needs quotes",
+                "6: this is given twice",
+                "7: wipper is not",
+                "10: write a number",
+            ],
             ran.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(" line ", 2)[1]),
-            (start, line) => line.StartsWith(start, StringComparison.Ordinal));
+            (start, line) => line.StartsWith(start, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public async Task Every_mistake_is_listed_in_order()
     {
-        Ran ran = await CheckAsync("name = \"a b\"\n[sensor]\nkind = \"eco\"\nprot = \"/dev/ttyUSB0\"\n[position]\nkind = \"fixed\"\n");
+        Ran ran = await CheckAsync(
+            "name = \"a b\"\n[sensor]\nkind = \"eco\"\nprot = \"/dev/ttyUSB0\"\n[position]\nkind = \"fixed\"\n"
+        );
 
         Assert.Equal(2, ran.ExitCode);
         Assert.Equal(
-            ["1: 'a b' cannot", "2: [sensor] needs port", "2: [sensor] needs dev", "4: prot is not", "5: [position] needs at"],
+            [
+                "1: 'a b' cannot",
+                "2: [sensor] needs port",
+                "2: [sensor] needs dev",
+                "4: prot is not",
+                "5: [position] needs at",
+            ],
             ran.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(" line ", 2)[1]),
-            (start, line) => line.StartsWith(start, StringComparison.Ordinal));
+            (start, line) => line.StartsWith(start, StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -131,14 +186,17 @@ public sealed partial class CheckCommandTests : IDisposable
     [InlineData("no such port", "probe", "--gps", "./absent")]
     [InlineData("--armed goes with --simulate", "run", "--armed")]
     [InlineData("--simulate needs --name", "run", "--simulate", "20,60")]
-    public async Task Options_that_do_not_fit_are_refused(string cause, params string[] arguments) => (await Commands.RunAsync(arguments)).Refused(cause);
+    public async Task Options_that_do_not_fit_are_refused(string cause, params string[] arguments) =>
+        (await Commands.RunAsync(arguments)).Refused(cause);
 
     [Fact]
     public async Task One_waking_of_a_mooring_prints_its_reason()
     {
         _scratch.Write("sea.chlpack", Pack.Encode(Priors.Plain(Priors.Sea(12, 12))));
         Directory.CreateDirectory(_scratch["logger"]);
-        string path = _scratch.Write("device.toml", """
+        string path = _scratch.Write(
+            "device.toml",
+            """
             name = "mooring1"
             data = "data"
             pack = "sea.chlpack"
@@ -152,16 +210,23 @@ public sealed partial class CheckCommandTests : IDisposable
             [position]
             kind = "fixed"
             at = [20.2, 60.2]
-            """);
+            """
+        );
 
-        Assert.StartsWith("sampling ", (await Commands.RunAsync("run", "--once", "--config", path)).Json.GetProperty("reason").GetString(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "sampling ",
+            (await Commands.RunAsync("run", "--once", "--config", path)).Json.GetProperty("reason").GetString(),
+            StringComparison.Ordinal
+        );
     }
 
     internal static string Example(string kind) =>
-        File.ReadAllText(Repository.At($"hardware/examples/{kind}.toml")).Replace("/usr/share/chledge-device", Repository.At("hardware"), StringComparison.Ordinal);
+        File.ReadAllText(Repository.At($"hardware/examples/{kind}.toml"))
+            .Replace("/usr/share/chledge-device", Repository.At("hardware"), StringComparison.Ordinal);
 
     [GeneratedRegex(@"^# (?=(?!ca_file)\w+ = |\[)", RegexOptions.Multiline)]
     private static partial Regex OptionalLine();
 
-    private Task<Ran> CheckAsync(string text, params string[] options) => Commands.RunAsync(["check", "--config", _scratch.Write("device.toml", text), .. options]);
+    private Task<Ran> CheckAsync(string text, params string[] options) =>
+        Commands.RunAsync(["check", "--config", _scratch.Write("device.toml", text), .. options]);
 }

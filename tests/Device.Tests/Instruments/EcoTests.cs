@@ -16,7 +16,10 @@ public sealed class EcoTests
     [InlineData("2025/06/14 10:15:31.5 06/14/25 10:15:30 695 212 540 ", 5, 4)]
     public void Each_model_gives_the_factory_value(string line, int columns, int chlColumn)
     {
-        var calibration = EcoCalibration.Parse($"ECO X-1\n\nColumns={columns}\t\n: comment\nchl={chlColumn}  \t1.200E-02\t48\t: note\n", "x.dev");
+        var calibration = EcoCalibration.Parse(
+            $"ECO X-1\n\nColumns={columns}\t\n: comment\nchl={chlColumn}  \t1.200E-02\t48\t: note\n",
+            "x.dev"
+        );
 
         int[] record = EcoLine.Columns(line)!;
 
@@ -37,7 +40,14 @@ public sealed class EcoTests
     [InlineData(7, "9 columns and the .dev file says 7")]
     [InlineData(9, "column 4, which is the 700 nm channel")]
     public void Another_sensors_calibration_is_noticed(int columns, string complaint) =>
-        Assert.Contains(complaint, EcoLine.Mismatch(EcoLine.Columns("06/14/25 10:15:30 700 118 695 212 460 61 540")!, new(columns, 4, 0.012, 48)), StringComparison.Ordinal);
+        Assert.Contains(
+            complaint,
+            EcoLine.Mismatch(
+                EcoLine.Columns("06/14/25 10:15:30 700 118 695 212 460 61 540")!,
+                new(columns, 4, 0.012, 48)
+            ),
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("COLUMNS=5\nNTU=4 0.01 50", "x.dev has no CHL= line")]
@@ -46,7 +56,11 @@ public sealed class EcoTests
     [InlineData("COLUMNS=5\nCHL=4 50 0.012", "x.dev line 2: CHL needs")]
     [InlineData("COLUMNS=5\nCHL=4 0.012 50\nCHL=4 0.013 50", "x.dev line 3: this is a second CHL line")]
     public void A_bad_dev_file_is_refused_by_line(string text, string complaint) =>
-        Assert.StartsWith(complaint, Assert.Throws<InputException>(() => EcoCalibration.Parse(text, "x.dev")).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            complaint,
+            Assert.Throws<InputException>(() => EcoCalibration.Parse(text, "x.dev")).Message,
+            StringComparison.Ordinal
+        );
 
     [SharedDataFact]
     public void Real_dev_files_give_their_stated_values()
@@ -61,8 +75,11 @@ public sealed class EcoTests
     public void A_real_log_gives_the_counts_that_awk_finds_after_695(string name, int records)
     {
         string path = Repository.Data($"formats/{name}");
-        string expected = Tool.Run("awk", "-F\t", "NF > 8 && $(NF-4) == 695 { print $(NF-3) }", path).Succeeded().Output;
-        (List<int[]> found, LineSplitter lines) = ([], new(256));
+        string expected = Tool.Run("awk", "-F\t", "NF > 8 && $(NF-4) == 695 { print $(NF-3) }", path)
+            .Succeeded()
+            .Output;
+        List<int[]> found = [];
+        LineSplitter lines = new(256);
 
         foreach (byte[] piece in File.ReadAllBytes(path).Chunk(7))
         {
@@ -74,7 +91,12 @@ public sealed class EcoTests
         }
 
         Assert.Equal(records, found.Count(record => EcoLine.Mismatch(record, new(9, 6, 0.012, 53)) is null));
-        Assert.Equal(expected.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(text => int.Parse(text, CultureInfo.InvariantCulture)), found.Select(record => record[5]));
+        Assert.Equal(
+            expected
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(text => int.Parse(text, CultureInfo.InvariantCulture)),
+            found.Select(record => record[5])
+        );
     }
 
     [Fact]

@@ -43,7 +43,11 @@ public sealed class NavigationTests
 
     [Fact]
     public void A_wrong_checksum_is_not_understood() =>
-        Assert.False(new NmeaReceiver(_navigator).Receive(Encoding.ASCII.GetBytes(Rmc.Replace("3648", "3748", StringComparison.Ordinal))));
+        Assert.False(
+            new NmeaReceiver(_navigator).Receive(
+                Encoding.ASCII.GetBytes(Rmc.Replace("3648", "3748", StringComparison.Ordinal))
+            )
+        );
 
     [Fact]
     public void A_receiver_that_has_hung_neither_refreshes_its_fix_nor_sets_the_clock()
@@ -103,9 +107,16 @@ public sealed class NavigationTests
     [InlineData("\"mode\":\"3\"", false)]
     public void Only_a_measured_gpsd_report_counts(string mode, bool counts)
     {
-        new GpsdClient(_navigator).Receive(Encoding.ASCII.GetBytes($$"""{"class":"TPV",{{mode}},"time":"2025-06-14T12:00:00.000Z","lat":36.802,"lon":-121.905}""" + "\r\n"));
+        new GpsdClient(_navigator).Receive(
+            Encoding.ASCII.GetBytes(
+                $$"""{"class":"TPV",{{mode}},"time":"2025-06-14T12:00:00.000Z","lat":36.802,"lon":-121.905}""" + "\r\n"
+            )
+        );
 
-        Assert.Equal(counts ? (new GeoPoint(36.802, -121.905), Noon) : (null, null), (_navigator.Latest?.Position, _clock.Provisional(TimeSpan.Zero)));
+        Assert.Equal(
+            counts ? (new GeoPoint(36.802, -121.905), Noon) : (null, null),
+            (_navigator.Latest?.Position, _clock.Provisional(TimeSpan.Zero))
+        );
     }
 
     [SharedDataTheory]
@@ -118,16 +129,27 @@ public sealed class NavigationTests
             $1 == "$GPRMC" && $3 == "A" { printf "%.6f %.6f\n", angle($4, $5), angle($6, $7) }
             """;
         string path = Repository.Data($"formats/{name}");
-        (NmeaReceiver receiver, List<string> found) = (new(_navigator), []);
+        NmeaReceiver receiver = new(_navigator);
+        List<string> found = [];
 
         foreach (string line in File.ReadLines(path))
         {
-            Assert.Equal(line.StartsWith('$') && line.Contains('*', StringComparison.Ordinal), receiver.Receive(Encoding.Latin1.GetBytes(line + "\n")));
-            found.AddRange(line.StartsWith("$GPRMC", StringComparison.Ordinal) && !_navigator.IsVoid ? [$"{_navigator.Latest!.Position.Lat:F6} {_navigator.Latest.Position.Lon:F6}"] : []);
+            Assert.Equal(
+                line.StartsWith('$') && line.Contains('*', StringComparison.Ordinal),
+                receiver.Receive(Encoding.Latin1.GetBytes(line + "\n"))
+            );
+            found.AddRange(
+                line.StartsWith("$GPRMC", StringComparison.Ordinal) && !_navigator.IsVoid
+                    ? [$"{_navigator.Latest!.Position.Lat:F6} {_navigator.Latest.Position.Lon:F6}"]
+                    : []
+            );
         }
 
         Assert.Equal(fixes, found.Count);
-        Assert.Equal(Tool.Run("awk", "-F,", Script, path).Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries), found);
+        Assert.Equal(
+            Tool.Run("awk", "-F,", Script, path).Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries),
+            found
+        );
         Assert.Equal(dateAfterRollover, $"{_clock.Now:yyyy-MM-dd}");
     }
 

@@ -6,7 +6,8 @@ namespace ChlEdge.Device.Tests.Instruments;
 public sealed class SbdModemTests
 {
     // The mail is CR LF O K CR LF, whose bytes add up to 200.
-    internal const string CallWithMail = "\r\n+SBDIX: 1, 41, 1, 7, 6, 2\r\n\r\nOK\r\nAT+SBDRB\r\0\u0006\r\nOK\r\n\0\u00C8\r\nOK\r\n";
+    internal const string CallWithMail =
+        "\r\n+SBDIX: 1, 41, 1, 7, 6, 2\r\n\r\nOK\r\nAT+SBDRB\r\0\u0006\r\nOK\r\n\0\u00C8\r\nOK\r\n";
 
     [Fact]
     public void A_message_travels_with_the_sum_of_its_bytes()
@@ -28,7 +29,8 @@ public sealed class SbdModemTests
     }
 
     [Fact]
-    public void Mail_with_a_wrong_checksum_is_dropped() => Assert.Null(Call(CallWithMail.Replace('\u00C8', '\u00C9')).Mail);
+    public void Mail_with_a_wrong_checksum_is_dropped() =>
+        Assert.Null(Call(CallWithMail.Replace('\u00C8', '\u00C9')).Mail);
 
     [Theory]
     [InlineData(32, true)]

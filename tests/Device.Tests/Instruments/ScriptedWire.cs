@@ -9,7 +9,8 @@ internal sealed class ScriptedWire(byte[] script) : IWire
 
     public List<byte> Written { get; } = [];
 
-    public int Read(Span<byte> buffer, TimeSpan wait) => _script.Read(buffer[..3]) is > 0 and int count ? count : throw new IOException("it was unplugged");
+    public int Read(Span<byte> buffer, TimeSpan wait) =>
+        _script.Read(buffer[..3]) is > 0 and int count ? count : throw new IOException("it was unplugged");
 
     public void Write(ReadOnlySpan<byte> bytes) => Written.AddRange(bytes);
 

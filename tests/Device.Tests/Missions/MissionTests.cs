@@ -8,19 +8,31 @@ namespace ChlEdge.Device.Tests.Missions;
 
 public class MissionTests
 {
-    private static readonly Prior Prior = Priors.Plain(Priors.Sea(16, 16, (row, column) => row is < 6 or > 9 || column is < 6 or > 9));
-    private static readonly GeoPoint Launch = new(20.1, 60.1), Pier = new(20.5, 60.5);
+    private static readonly Prior Prior = Priors.Plain(
+        Priors.Sea(16, 16, (row, column) => row is < 6 or > 9 || column is < 6 or > 9)
+    );
+    private static readonly GeoPoint Launch = new(20.1, 60.1),
+        Pier = new(20.5, 60.5);
     private static readonly VehicleSettings Glider = new() { Work = 300, HorizonKm = 150 };
 
     [Fact]
     public void A_glider_surveys_round_an_island_and_is_home_with_its_reserve()
     {
         var recovery = new Recovery(Pier, Priors.Start.AddDays(10), TimeSpan.FromHours(12));
-        List<Decision> decisions = Sail(new() { Vehicle = Glider with { Limits = new() { Recovery = recovery } } }, days: 10);
+        List<Decision> decisions = Sail(
+            new() { Vehicle = Glider with { Limits = new() { Recovery = recovery } } },
+            days: 10
+        );
 
         Assert.All(decisions, decision => Assert.True(Prior.Sea.CellAt(decision.Position) >= 0));
-        Assert.InRange(decisions.Zip(decisions.Skip(1)).Sum(leg => leg.First.Position.DistanceKm(leg.Second.Position)), 150, 9.5 * 21.6);
-        Assert.All(decisions.Where(decision => decision.Time >= Priors.Start.AddDays(9.5)), decision => Assert.InRange(decision.Position.DistanceKm(Pier), 0, 0.5));
+        Assert.InRange(
+            decisions.Zip(decisions.Skip(1)).Sum(leg => leg.First.Position.DistanceKm(leg.Second.Position)),
+            150,
+            9.5 * 21.6
+        );
+        Assert.All(decisions.Where(decision => decision.Time >= Priors.Start.AddDays(9.5)), decision =>
+            Assert.InRange(decision.Position.DistanceKm(Pier), 0, 0.5)
+        );
         Assert.Equal(PlanReason.Arrived, decisions[^1].Plan!.Reason);
     }
 
@@ -30,7 +42,9 @@ public class MissionTests
         List<Decision> decisions = Sail(new() { Vehicle = Glider }, days: 6);
 
         Assert.InRange(decisions.Count(decision => decision.IsNews), 6, 9);
-        Assert.All(decisions.Where(decision => !decision.IsNews), decision => Assert.Equal(PlanReason.KeptRoute, decision.Plan!.Reason));
+        Assert.All(decisions.Where(decision => !decision.IsNews), decision =>
+            Assert.Equal(PlanReason.KeptRoute, decision.Plan!.Reason)
+        );
         Assert.All(decisions, decision => Assert.InRange(decision.Plan!.ExpectedGain, 0.01, 1));
     }
 
@@ -38,8 +52,13 @@ public class MissionTests
     public void A_mission_restored_at_every_waking_takes_the_same_decisions()
     {
         var settings = new MissionSettings { Vehicle = Glider };
-        List<Decision> resumed = Sail(settings, days: 3, mission => Mission.Restore(Prior, settings, mission.Estimator.Save(), mission.SaveState()));
-        Assert.Equal(Sail(settings, days: 3).SelectMany(decision => decision.Plan!.Waypoints), resumed.SelectMany(decision => decision.Plan!.Waypoints));
+        List<Decision> resumed = Sail(settings, days: 3, mission =>
+            Mission.Restore(Prior, settings, mission.Estimator.Save(), mission.SaveState())
+        );
+        Assert.Equal(
+            Sail(settings, days: 3).SelectMany(decision => decision.Plan!.Waypoints),
+            resumed.SelectMany(decision => decision.Plan!.Waypoints)
+        );
     }
 
     [Fact]
@@ -56,12 +75,17 @@ public class MissionTests
         var mission = new Mission(Prior, new() { BloomChl = 5 });
         double[] values = [1, 1.1, 40, 0.9, 1, 30, 31, 29, 30, 32];
 
-        double?[] alerts = [.. values.Select((chl, hour) =>
-        {
-            DateTimeOffset time = Priors.Start.AddHours(hour);
-            mission.Observe(new(time, Launch, chl));
-            return mission.Decide(new(time, Launch, []))!.BloomAlert;
-        })];
+        double?[] alerts =
+        [
+            .. values.Select(
+                (chl, hour) =>
+                {
+                    DateTimeOffset time = Priors.Start.AddHours(hour);
+                    mission.Observe(new(time, Launch, chl));
+                    return mission.Decide(new(time, Launch, []))!.BloomAlert;
+                }
+            ),
+        ];
 
         Assert.InRange(Assert.Single(alerts, alert => alert is not null)!.Value, 0.8, 1);
         Assert.NotNull(alerts[7]);
@@ -78,8 +102,16 @@ public class MissionTests
     [Theory]
     [InlineData(5, 2)]
     [InlineData(17, 1)]
-    public void On_a_route_that_doubles_back_the_distance_sailed_tells_which_way_it_is_going(double sailedKm, int waypointsAhead) =>
-        Assert.Equal(waypointsAhead, RouteReplanner.Ahead(new(Priors.Start, [new(20, 60), new(20.1, 60), new(20, 60)]), new(20.045, 60), sailedKm).Length);
+    public void On_a_route_that_doubles_back_the_distance_sailed_tells_which_way_it_is_going(
+        double sailedKm,
+        int waypointsAhead
+    ) =>
+        Assert.Equal(
+            waypointsAhead,
+            RouteReplanner
+                .Ahead(new(Priors.Start, [new(20, 60), new(20.1, 60), new(20, 60)]), new(20.045, 60), sailedKm)
+                .Length
+        );
 
     private static List<Decision> Sail(MissionSettings settings, double days, Func<Mission, Mission>? between = null)
     {

@@ -14,11 +14,28 @@ public sealed class BatteryBudgetTests
     [InlineData(0.2, 40)]
     public void A_route_is_as_long_as_the_battery_allows(double battery, double rangeKm)
     {
-        var mission = new Mission(Prior, new() { Vehicle = new() { FullRangeKm = 200, HorizonKm = 150, Work = 100 } });
+        var mission = new Mission(
+            Prior,
+            new()
+            {
+                Vehicle = new()
+                {
+                    FullRangeKm = 200,
+                    HorizonKm = 150,
+                    Work = 100,
+                },
+            }
+        );
 
-        IReadOnlyList<GeoPoint> waypoints = mission.Decide(new(Priors.Start, Here, []) { Battery = battery })!.Plan!.Waypoints;
+        IReadOnlyList<GeoPoint> waypoints = mission
+            .Decide(new(Priors.Start, Here, []) { Battery = battery })!
+            .Plan!.Waypoints;
 
-        Assert.InRange(waypoints.Prepend(Here).Zip(waypoints).Sum(leg => leg.First.DistanceKm(leg.Second)), 0.7 * rangeKm, 1.01 * rangeKm);
+        Assert.InRange(
+            waypoints.Prepend(Here).Zip(waypoints).Sum(leg => leg.First.DistanceKm(leg.Second)),
+            0.7 * rangeKm,
+            1.01 * rangeKm
+        );
     }
 
     // The samples that are left divide ten days into one more wait than their number.
@@ -27,7 +44,10 @@ public sealed class BatteryBudgetTests
     [InlineData(0.25, 240.0 / 26)]
     public void A_mooring_spreads_what_the_battery_allows_until_its_recovery(double battery, double hours)
     {
-        var mission = new Mission(Prior, new() { Mooring = new(100, Priors.Start.AddDays(10)) { PassSolarHours = [] } });
+        var mission = new Mission(
+            Prior,
+            new() { Mooring = new(100, Priors.Start.AddDays(10)) { PassSolarHours = [] } }
+        );
 
         Decision decision = mission.Decide(new(Priors.Start, Here, []) { Battery = battery })!;
 

@@ -29,7 +29,10 @@ public sealed class ReadingPlacementTests : IDisposable
         clock.Offer(Priors.Start.AddSeconds(1999));
         clock.Offer(Priors.Start.AddSeconds(2000));
 
-        Assert.Equal([new Reading(Priors.Start, new(5, 5), 1), new Reading(Priors.Start.AddSeconds(1100), new(6, 6), 3)], values.Release(fix));
+        Assert.Equal(
+            [new Reading(Priors.Start, new(5, 5), 1), new Reading(Priors.Start.AddSeconds(1100), new(6, 6), 3)],
+            values.Release(fix)
+        );
         Assert.Contains("2 mg/m3) is dropped", Assert.Single(_log), StringComparison.Ordinal);
     }
 
@@ -49,7 +52,10 @@ public sealed class ReadingPlacementTests : IDisposable
     [Fact]
     public void A_loggers_rows_are_taken_once_and_those_with_a_wrong_time_never()
     {
-        _scratch.Write("b.CSV", "time,lat,lon,chl\n2025-03-01T02:00Z,20,60,2\n1970-01-01T00:05Z,20,60,8\n2031-01-01T00:00Z,20,60,9\n");
+        _scratch.Write(
+            "b.CSV",
+            "time,lat,lon,chl\n2025-03-01T02:00Z,20,60,2\n1970-01-01T00:05Z,20,60,8\n2031-01-01T00:00Z,20,60,9\n"
+        );
         _scratch.Write("a.csv", "time,lat,lon,chl\n2025-03-01T03:00Z,20,60,3\n2025-03-01T01:00Z,20,60,1\n");
         var folder = new ReadingFolder(_scratch.Folder, _log) { TakenUntil = Priors.Start.AddHours(1) };
 
@@ -59,7 +65,10 @@ public sealed class ReadingPlacementTests : IDisposable
     }
 
     [Theory]
-    [InlineData("""{"version":1,"in_control":true,"latched":"LowBattery","waived":"None","last_fix":"2025-03-01T00:00:00+00:00","hold":[20,60]}""", (int)PlatformFaults.LowBattery)]
+    [InlineData(
+        """{"version":1,"in_control":true,"latched":"LowBattery","waived":"None","last_fix":"2025-03-01T00:00:00+00:00","hold":[20,60]}""",
+        (int)PlatformFaults.LowBattery
+    )]
     [InlineData("""{"version":1,"in_con""", (int)PlatformFaults.SafeState)]
     [InlineData("""{"version":2}""", (int)PlatformFaults.SafeState)]
     public void A_saved_safe_state_is_resumed_and_one_that_cannot_be_read_is_assumed(string saved, int latched)

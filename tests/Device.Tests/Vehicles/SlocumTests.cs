@@ -9,7 +9,8 @@ namespace ChlEdge.Device.Tests.Vehicles;
 
 public sealed class SlocumTests
 {
-    private const string Ini = "# G3S\nbaud\n9600\nmp\nu_mission_param_a # longitude\nu_mission_param_b\nis\nm_present_time timestamp\nm_depth m\nm_lat lat\nm_lon lon\n";
+    private const string Ini =
+        "# G3S\nbaud\n9600\nmp\nu_mission_param_a # longitude\nu_mission_param_b\nis\nm_present_time timestamp\nm_depth m\nm_lat lat\nm_lon lon\n";
 
     private readonly BoardClock _clock = new(new ManualTime());
     private readonly FixTracker _navigator;
@@ -30,7 +31,10 @@ public sealed class SlocumTests
     [Fact]
     public void Sentences_have_the_checksums_of_the_protocols_examples()
     {
-        Assert.Equal("$SW,0:-12157.000000,1:3650.500000*1D\r\n", NmeaSentence.Frame("SW,0:-12157.000000,1:3650.500000"));
+        Assert.Equal(
+            "$SW,0:-12157.000000,1:3650.500000*1D\r\n",
+            NmeaSentence.Frame("SW,0:-12157.000000,1:3650.500000")
+        );
         Assert.Equal(["BY"], NmeaSentence.Fields("boot $H$BY*1b")!);
     }
 
@@ -57,7 +61,8 @@ public sealed class SlocumTests
     [Fact]
     public void The_last_GPS_position_repeated_under_water_is_no_new_fix()
     {
-        Sensors(Ini + "m_gps_lat lat\nm_gps_lon lon\nm_gps_status enum\n").Update(["3:50", "4:3654", "5:-12154", "6:3648", "7:-12154", "8:0"]);
+        Sensors(Ini + "m_gps_lat lat\nm_gps_lon lon\nm_gps_status enum\n")
+            .Update(["3:50", "4:3654", "5:-12154", "6:3648", "7:-12154", "8:0"]);
 
         Assert.Equal((null, 36.9), (_navigator.Measured, _navigator.Latest!.Position.Lat));
     }
@@ -75,8 +80,15 @@ public sealed class SlocumTests
 
     [Fact]
     public void A_sensor_above_the_first_heading_is_refused() =>
-        Assert.StartsWith("x.ini line 2:", Assert.Throws<InputException>(() => ExtctlTable.Parse("\nm_depth m\nis\n", "x.ini")).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "x.ini line 2:",
+            Assert.Throws<InputException>(() => ExtctlTable.Parse("\nm_depth m\nis\n", "x.ini")).Message,
+            StringComparison.Ordinal
+        );
 
     private GliderSensors Sensors(string ini, double declinationDeg = 0) =>
-        new(new(new(PortKind.Serial, "", 9600), ExtctlTable.Parse(ini, "x.ini")) { DeclinationDeg = declinationDeg }, _navigator);
+        new(
+            new(new(PortKind.Serial, "", 9600), ExtctlTable.Parse(ini, "x.ini")) { DeclinationDeg = declinationDeg },
+            _navigator
+        );
 }

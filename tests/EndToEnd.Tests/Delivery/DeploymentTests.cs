@@ -17,14 +17,49 @@ public sealed partial class DeploymentTests : IDisposable
     {
         var certificate = Certificate.Create(_scratch, "station");
         using var station = new RunningDevice(
-            Published.Ground, "station", "--data", _scratch["data"], "--http", "127.0.0.1:0", "--mqtt", "127.0.0.1:0", "--tls-cert", certificate.ChainFile, "--tls-key", certificate.KeyFile);
+            Published.Ground,
+            "station",
+            "--data",
+            _scratch["data"],
+            "--http",
+            "127.0.0.1:0",
+            "--mqtt",
+            "127.0.0.1:0",
+            "--tls-cert",
+            certificate.ChainFile,
+            "--tls-key",
+            certificate.KeyFile
+        );
         await Eventually.TrueAsync(() => Broker().IsMatch(station.Log));
         Ask("device", "add", "glider1", "--out", _scratch["kit"]);
-        Ask("send", "pack", "glider1", _scratch.Write("sea.chlpack", Pack.Encode(Priors.Random(Priors.Sea(20, 20), new(1)))));
+        Ask(
+            "send",
+            "pack",
+            "glider1",
+            _scratch.Write("sea.chlpack", Pack.Encode(Priors.Random(Priors.Sea(20, 20), new(1))))
+        );
 
         using var device = new RunningDevice(
-            Published.DeviceX64, "run", "--simulate", "20.4,60.4", "--name", "glider1", "--key", _scratch["kit/device.key"], "--data", _scratch["card"],
-            "--broker", Broker().Match(station.Log).Value, "--ca", certificate.ChainFile, "--cadence-seconds", "0.2", "--work", "200", "--echo");
+            Published.DeviceX64,
+            "run",
+            "--simulate",
+            "20.4,60.4",
+            "--name",
+            "glider1",
+            "--key",
+            _scratch["kit/device.key"],
+            "--data",
+            _scratch["card"],
+            "--broker",
+            Broker().Match(station.Log).Value,
+            "--ca",
+            certificate.ChainFile,
+            "--cadence-seconds",
+            "0.2",
+            "--work",
+            "200",
+            "--echo"
+        );
         await Eventually.TrueAsync(() => device.Said("(Pack): Applied"));
         Ask("send", "goto", "glider1", "--to", "20.6,60.5");
         await Eventually.TrueAsync(() => device.Said("(GoTo): Applied"));
@@ -40,13 +75,18 @@ public sealed partial class DeploymentTests : IDisposable
         Assert.True(journal.GetProperty("decisions").GetInt32() >= 3);
         Assert.Equal(journal.GetProperty("decisions").GetInt32(), journal.GetProperty("same").GetInt32());
         Assert.InRange(peakBytes, 1, 64_000_000);
-        Assert.DoesNotContain(File.ReadAllText(_scratch["kit/device.key"])[32..64], station.Log + device.Log, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            File.ReadAllText(_scratch["kit/device.key"])[32..64],
+            station.Log + device.Log,
+            StringComparison.Ordinal
+        );
     }
 
     [GeneratedRegex(@"mqtts://127\.0\.0\.1:\d+")]
     private static partial Regex Broker();
 
-    private JsonElement Ask(params string[] arguments) => Published.Ground.Run([.. arguments, "--data", _scratch["data"], "--json"]).Json;
+    private JsonElement Ask(params string[] arguments) =>
+        Published.Ground.Run([.. arguments, "--data", _scratch["data"], "--json"]).Json;
 
     private JsonElement Glider() => Ask("device", "list").GetProperty("devices")[0];
 }

@@ -25,14 +25,33 @@ public sealed class KillTests : IDisposable
         key.Save(_scratch["device.key"]);
         host.Station.Enrol("a", key);
         host.Station.SendPack("a", Pack.Encode(Priors.Random(Priors.Sea(20, 20), new(1))), "tester");
-        string[] run = ["run", "--simulate", "20.4,60.4", "--name", "a", "--key", _scratch["device.key"], "--data", _scratch["device"], "--broker", $"{host.Broker}", "--work", "50", "--armed"];
+        string[] run =
+        [
+            "run",
+            "--simulate",
+            "20.4,60.4",
+            "--name",
+            "a",
+            "--key",
+            _scratch["device.key"],
+            "--data",
+            _scratch["device"],
+            "--broker",
+            $"{host.Broker}",
+            "--work",
+            "50",
+            "--armed",
+        ];
 
         List<LoggedReading> committed = [];
         var random = new Random(1);
         for (int kill = 0; kill < Kills; kill++)
         {
             // One kill in four falls while it is starting and recovering. The rest fall among its commits and messages.
-            committed.AddRange(Kill([.. run, "--echo", "--cadence-seconds", "0.001"], afterFirstCommit: kill % 4 > 0, random.Next(30)).Select(Parse));
+            committed.AddRange(
+                Kill([.. run, "--echo", "--cadence-seconds", "0.001"], afterFirstCommit: kill % 4 > 0, random.Next(30))
+                    .Select(Parse)
+            );
         }
 
         using var device = new RunningDevice(Published.DeviceX64, run);
@@ -42,9 +61,14 @@ public sealed class KillTests : IDisposable
         // A reading that was committed just before a kill was never printed, and the last run took some more.
         LoggedReading[] stored = host.Station.Readings("a");
         Assert.InRange(committed.Count, Kills * 3 / 4, stored.Length);
-        Assert.Equal(Enumerable.Range(0, stored.Length).Select(serial => (long)serial), stored.Select(reading => reading.Serial).Order());
+        Assert.Equal(
+            Enumerable.Range(0, stored.Length).Select(serial => (long)serial),
+            stored.Select(reading => reading.Serial).Order()
+        );
         Assert.Equal(CommandState.Applied, host.Station.Commands("a")[0].State);
-        Assert.DoesNotContain(Directory.GetFiles(_scratch["device"]), path => path.Contains("damaged", StringComparison.Ordinal));
+        Assert.DoesNotContain(Directory.GetFiles(_scratch["device"]), path =>
+            path.Contains("damaged", StringComparison.Ordinal)
+        );
 
         int Missing()
         {
@@ -70,6 +94,9 @@ public sealed class KillTests : IDisposable
     {
         string[] fields = line.Split(',');
         double[] numbers = [.. fields[1..].Select(double.Parse)];
-        return LoggedReading.Of(0, new(DateTimeOffset.Parse(fields[0], CultureInfo.InvariantCulture), new(numbers[0], numbers[1]), numbers[2]));
+        return LoggedReading.Of(
+            0,
+            new(DateTimeOffset.Parse(fields[0], CultureInfo.InvariantCulture), new(numbers[0], numbers[1]), numbers[2])
+        );
     }
 }

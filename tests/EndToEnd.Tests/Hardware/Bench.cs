@@ -19,7 +19,9 @@ internal sealed class Bench : IAsyncDisposable
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     // A rig has one set of ports and pins.
-    private static readonly SemaphoreSlim Turns = new(Rig.Named is { Cables: not null } or { Pins: not null } ? 1 : int.MaxValue);
+    private static readonly SemaphoreSlim Turns = new(
+        Rig.Named is { Cables: not null } or { Pins: not null } ? 1 : int.MaxValue
+    );
 
     private readonly Stopwatch _elapsed = Stopwatch.StartNew();
     private readonly CancellationTokenSource _stop = new();
@@ -31,7 +33,9 @@ internal sealed class Bench : IAsyncDisposable
 
     private Bench(string binary, Scratch files, StationHost host)
     {
-        (_command, Files, _host) = (Rig.Command(binary), files, host);
+        _command = Rig.Command(binary);
+        Files = files;
+        _host = host;
         var key = DeviceKey.Generate();
         key.Save(files["device.key"]);
         Station.Enrol(Name, key);
@@ -64,7 +68,13 @@ internal sealed class Bench : IAsyncDisposable
     public Cable Cable(int baud)
     {
         int number = _cables++;
-        return Keep(new Cable(Files[$"port{number}"], baud, Rig.Named?.Cables?[number] is [string near, string far] ? (near, far) : null));
+        return Keep(
+            new Cable(
+                Files[$"port{number}"],
+                baud,
+                Rig.Named?.Cables?[number] is [string near, string far] ? (near, far) : null
+            )
+        );
     }
 
     public T Keep<T>(T part)
@@ -83,27 +93,47 @@ internal sealed class Bench : IAsyncDisposable
         }
 
         GpioController pins = Keep(new GpioController());
-        Dictionary<int, GpioPin> inputs = loops.ToDictionary(loop => loop.Key, loop => pins.OpenPin(loop.Value, PinMode.InputPullDown));
+        Dictionary<int, GpioPin> inputs = loops.ToDictionary(
+            loop => loop.Key,
+            loop => pins.OpenPin(loop.Value, PinMode.InputPullDown)
+        );
         return Keep(new BoardSimulator(pin => inputs[pin].Read() == PinValue.High));
     }
 
     /// <summary>A modem with the real gateway behind it, and the [link] table that uses it.</summary>
     public (ModemSimulator Modem, string Table) Modem(Func<bool>? isPowered = null)
     {
-        (string up, string down) = (Directory.CreateDirectory(Files["up"]).FullName, Directory.CreateDirectory(Files["down"]).FullName);
-        string[] arguments = ["gateway", "--inbox", up, "--outbox", down, "--mqtt", $"{_host.Broker}", "--device", $"{Name}={ModemSimulator.Imei}"];
+        string up = Directory.CreateDirectory(Files["up"]).FullName;
+        string down = Directory.CreateDirectory(Files["down"]).FullName;
+        string[] arguments =
+        [
+            "gateway",
+            "--inbox",
+            up,
+            "--outbox",
+            down,
+            "--mqtt",
+            $"{_host.Broker}",
+            "--device",
+            $"{Name}={ModemSimulator.Imei}",
+        ];
         _gateway = Shell.RunAsync(Ground.Program.Commands(), arguments, TextWriter.Null, TextWriter.Null, _stop.Token);
         Cable cable = Cable(19200);
-        return (Keep(new ModemSimulator(cable, up, down, isPowered)), $"[link]\nkind = \"sbd\"\nport = \"{cable.Port}\"\nretry_after = \"0.1s\"\n");
+        return (
+            Keep(new ModemSimulator(cable, up, down, isPowered)),
+            $"[link]\nkind = \"sbd\"\nport = \"{cable.Port}\"\nretry_after = \"0.1s\"\n"
+        );
     }
 
-    public string Configure(string tables) => Files.Write("device.toml", $"name = \"{Name}\"\ndata = \"data\"\npack = \"sea.chlpack\"\n{tables}");
+    public string Configure(string tables) =>
+        Files.Write("device.toml", $"name = \"{Name}\"\ndata = \"data\"\npack = \"sea.chlpack\"\n{tables}");
 
     public RunningDevice Start(params string[] arguments) => Keep(new RunningDevice(_command, arguments));
 
     public RunningDevice Run(params string[] options) => Start(["run", "--config", Files["device.toml"], .. options]);
 
-    public void Order(OperatorCommand command) => Station.Issue(Name, command with { Expires = DateTimeOffset.UtcNow.AddDays(1) }, "test");
+    public void Order(OperatorCommand command) =>
+        Station.Issue(Name, command with { Expires = DateTimeOffset.UtcNow.AddDays(1) }, "test");
 
     public void Order(CommandKind kind) => Order(new OperatorCommand(kind, default));
 
@@ -113,7 +143,10 @@ internal sealed class Bench : IAsyncDisposable
     {
         for (var waited = Stopwatch.StartNew(); !condition(); await Task.Delay(25))
         {
-            Assert.True(waited.Elapsed < Patience, $"never: {text}\n{string.Join("\n--\n", _parts.OfType<RunningDevice>().Select(device => device.Log))}");
+            Assert.True(
+                waited.Elapsed < Patience,
+                $"never: {text}\n{string.Join("\n--\n", _parts.OfType<RunningDevice>().Select(device => device.Log))}"
+            );
         }
     }
 

@@ -26,15 +26,19 @@ public sealed class BoatTests
         await bench.UntilAsync(() => boat.Target is not null);
         await device.StopAsync();
         Assert.False(board.GroundedBothGainLines || board.IsHigh(BoardSimulator.SensorPower));
-        Assert.All(bench.Readings, logged => Assert.Equal(TestSea.Chl(logged.Reading.Position), logged.Reading.Chl, 0.06));
+        Assert.All(bench.Readings, logged =>
+            Assert.Equal(TestSea.Chl(logged.Reading.Position), logged.Reading.Chl, 0.06)
+        );
     }
 
     internal static (BoatSimulator Boat, BoardSimulator Board) Boat(Bench bench, bool overUdp, string positionKeys = "")
     {
         (string port, Func<byte[]> read, Action<byte[]> write) = overUdp ? Udp(bench) : Serial(bench);
-        (BoatSimulator boat, BoardSimulator board) = (bench.Keep(new BoatSimulator(read, write, bench.Now)), bench.Board());
+        BoatSimulator boat = bench.Keep(new BoatSimulator(read, write, bench.Now));
+        BoardSimulator board = bench.Board();
         board.Chl = () => TestSea.Chl(boat.Position);
-        bench.Configure($"""
+        bench.Configure(
+            $"""
             {bench.MqttTable}{board.Table}
             [vehicle]
             kind = "ardupilot"
@@ -58,7 +62,8 @@ public sealed class BoatTests
             cadence = "1s"
             horizon_km = 12
             work = 100
-            """);
+            """
+        );
         return (boat, board);
     }
 
@@ -75,6 +80,10 @@ public sealed class BoatTests
         using var free = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
         IPEndPoint device = (IPEndPoint)free.Client.LocalEndPoint!;
         IPEndPoint? sender = null;
-        return ($"udpin:{device}", () => boat.Available > 0 ? boat.Receive(ref sender) : [], bytes => boat.Send(bytes, device));
+        return (
+            $"udpin:{device}",
+            () => boat.Available > 0 ? boat.Receive(ref sender) : [],
+            bytes => boat.Send(bytes, device)
+        );
     }
 }

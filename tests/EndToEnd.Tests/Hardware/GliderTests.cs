@@ -15,13 +15,22 @@ public sealed class GliderTests
         SlocumSimulator glider = Glider(bench, bench.Modem().Table);
         RunningDevice device = bench.Run();
 
-        await bench.UntilAsync(() => bench.Decisions.Any(decision => decision is { Armed: false, Waypoints.Count: > 0 }));
+        await bench.UntilAsync(() =>
+            bench.Decisions.Any(decision => decision is { Armed: false, Waypoints.Count: > 0 })
+        );
         Assert.Empty(glider.Heard);
 
         bench.Order(CommandKind.Arm);
-        await bench.UntilAsync(() => glider.Waypoints.Count >= 2 && bench.Readings.Any(logged => logged.Reading.Position.DistanceKm(TestSea.Middle) > 2));
+        await bench.UntilAsync(() =>
+            glider.Waypoints.Count >= 2
+            && bench.Readings.Any(logged => logged.Reading.Position.DistanceKm(TestSea.Middle) > 2)
+        );
         GeoPoint first = glider.Waypoints.First();
-        await bench.UntilAsync(() => bench.Decisions.Any(decision => decision.Armed && decision.Waypoints.Any(planned => planned.DistanceKm(first) < 0.1)));
+        await bench.UntilAsync(() =>
+            bench.Decisions.Any(decision =>
+                decision.Armed && decision.Waypoints.Any(planned => planned.DistanceKm(first) < 0.1)
+            )
+        );
 
         bench.Order(CommandKind.Disarm);
         await bench.UntilAsync(() => !glider.IsSteered && bench.Status is { Armed: false });
@@ -39,13 +48,18 @@ public sealed class GliderTests
     {
         await using Bench bench = await Bench.StartAsync();
         SlocumSimulator glider = Glider(bench, bench.MqttTable + "[limits]\nfence = \"fence.json\"\n", "armed = true");
-        bench.Files.Write("fence.json", """{"type":"Polygon","coordinates":[[[-74.15,-33.15],[-73.85,-33.15],[-73.85,-32.9],[-74.15,-32.9],[-74.15,-33.15]]]}""");
+        bench.Files.Write(
+            "fence.json",
+            """{"type":"Polygon","coordinates":[[[-74.15,-33.15],[-73.85,-33.15],[-73.85,-32.9],[-74.15,-32.9],[-74.15,-33.15]]]}"""
+        );
         glider.Dives = false;
         RunningDevice device = bench.Run();
         await bench.UntilAsync(() => glider.IsSteered);
 
         glider.Position = new(-32.85, -74);
-        await bench.UntilAsync(() => !glider.IsSteered && bench.Alerted(AlertKind.Fence) && bench.Alerted(AlertKind.SafeState));
+        await bench.UntilAsync(() =>
+            !glider.IsSteered && bench.Alerted(AlertKind.Fence) && bench.Alerted(AlertKind.SafeState)
+        );
         device.Kill();
         glider.Position = TestSea.Middle;
         JsonElement resumed = (await bench.Run("--once").EndAsync()).Json;
@@ -56,14 +70,22 @@ public sealed class GliderTests
         glider.Position = new(-32.85, -74);
         bench.Run();
         bench.Order(CommandKind.Arm);
-        await bench.UntilAsync(() => glider.IsSteered && bench.Status is { Armed: true } status && !status.Faults.HasFlag(Faults.SafeState));
+        await bench.UntilAsync(() =>
+            glider.IsSteered && bench.Status is { Armed: true } status && !status.Faults.HasFlag(Faults.SafeState)
+        );
         Assert.InRange(glider.Waypoint.Lat, -33.15, -32.85);
     }
 
-    internal static SlocumSimulator Glider(Bench bench, string tables, string vehicleKeys = "", string sensor = "kind = \"glider\"\nname = \"sci_flbbcd_chlor_units\"")
+    internal static SlocumSimulator Glider(
+        Bench bench,
+        string tables,
+        string vehicleKeys = "",
+        string sensor = "kind = \"glider\"\nname = \"sci_flbbcd_chlor_units\""
+    )
     {
         Cable cable = bench.Cable(9600);
-        bench.Configure($"""
+        bench.Configure(
+            $"""
             {tables}
             [vehicle]
             kind = "slocum"
@@ -78,7 +100,8 @@ public sealed class GliderTests
             [mission]
             horizon_km = 40
             work = 200
-            """);
+            """
+        );
 
         // At 9600 baud a real line carries only three cycles a second.
         return bench.Keep(new SlocumSimulator(cable, bench.Now, Rig.Named?.Cables is null ? 8 : 3));

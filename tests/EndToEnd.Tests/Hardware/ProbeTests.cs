@@ -12,7 +12,8 @@ public sealed class ProbeTests
     public async Task A_real_gpsd_gives_the_time_and_place(string binary)
     {
         await using Bench bench = await Bench.StartAsync(binary);
-        (Cable eco, Cable gps) = (bench.Cable(19200), bench.Cable(9600));
+        Cable eco = bench.Cable(19200);
+        Cable gps = bench.Cable(9600);
         bench.Keep(new EcoSimulator(eco));
 
         // gpsd doubts any date before its own build.
@@ -26,11 +27,33 @@ public sealed class ProbeTests
         // Many containers allow no namespaces. A pseudo-terminal is safe without one, since gpsd never offers its time.
         bool isolated = Rig.Named?.Cables is not null || Tool.Run("unshare", "--user", "--ipc", "true").ExitCode == 0;
         string[] gpsd = isolated ? ["unshare", "--user", "--ipc", "/usr/sbin/gpsd"] : ["/usr/sbin/gpsd"];
-        bench.Keep(new RunningDevice(gpsd, "-N", "-n", "-b", "-s", "9600", "-S", $"{port}", File.ResolveLinkTarget(gps.Port, true)!.FullName));
+        bench.Keep(
+            new RunningDevice(
+                gpsd,
+                "-N",
+                "-n",
+                "-b",
+                "-s",
+                "9600",
+                "-S",
+                $"{port}",
+                File.ResolveLinkTarget(gps.Port, true)!.FullName
+            )
+        );
 
-        RunningDevice probe = bench.Start("probe", "--eco", eco.Port, "--dev", bench.Files["eco.dev"], "--gps", $"gpsd:127.0.0.1:{port}");
+        RunningDevice probe = bench.Start(
+            "probe",
+            "--eco",
+            eco.Port,
+            "--dev",
+            bench.Files["eco.dev"],
+            "--gps",
+            $"gpsd:127.0.0.1:{port}"
+        );
 
-        await bench.UntilAsync(() => probe.Output is [.., string last] && !last.Contains("null", StringComparison.Ordinal));
+        await bench.UntilAsync(() =>
+            probe.Output is [.., string last] && !last.Contains("null", StringComparison.Ordinal)
+        );
         await probe.StopAsync();
         JsonElement reading = JsonElement.Parse(probe.Output[^1]);
         Assert.Equal([-33.02, -73.98, 1.968], Numbers(reading, "lat", "lon", "chl"), (a, b) => Math.Abs(a - b) < 1e-5);
@@ -42,8 +65,10 @@ public sealed class ProbeTests
     {
         await using Bench bench = await Bench.StartAsync();
         BoardSimulator board = bench.Board();
-        (board.BatteryVolts, board.Amps) = (25.2, -0.5);
-        string configuration = bench.Configure($"""
+        board.BatteryVolts = 25.2;
+        board.Amps = -0.5;
+        string configuration = bench.Configure(
+            $"""
             time = "rtc"
             position = {"{"} kind = "fixed", at = [36.8, -121.9] {"}"}
             {board.Table}
@@ -56,20 +81,32 @@ public sealed class ProbeTests
             kind = "ina219"
             volts = [22, 26]
             internal_ohms = 0.4
-            """);
+            """
+        );
         RunningDevice probe = bench.Start("probe", "--config", configuration);
 
         foreach ((double chl, int gain) in new[] { (2.0, 100), (300, 1), (20, 10) })
         {
             board.Chl = () => chl;
-            await bench.UntilAsync(() => probe.Output is [.., string last] && Numbers(JsonElement.Parse(last), "chl", "gain") is [double read, double at] && at == gain && Math.Abs((read / chl) - 1) < 0.001);
+            await bench.UntilAsync(() =>
+                probe.Output is [.., string last]
+                && Numbers(JsonElement.Parse(last), "chl", "gain") is [double read, double at]
+                && at == gain
+                && Math.Abs((read / chl) - 1) < 0.001
+            );
         }
 
         board.Chl = () => 900;
-        await bench.UntilAsync(() => probe.Output[^1].Contains("\"gain\":1,\"saturated\":true", StringComparison.Ordinal));
+        await bench.UntilAsync(() =>
+            probe.Output[^1].Contains("\"gain\":1,\"saturated\":true", StringComparison.Ordinal)
+        );
 
         // Half an amp into 0.4 ohm lifts it 0.2 V above its resting 25 V.
-        Assert.Equal([25.2, -0.5, 75], Numbers(JsonElement.Parse(probe.Output[^1]), "battery_volts", "battery_amps", "battery_percent"), (a, b) => Math.Abs((a / b) - 1) < 0.002);
+        Assert.Equal(
+            [25.2, -0.5, 75],
+            Numbers(JsonElement.Parse(probe.Output[^1]), "battery_volts", "battery_amps", "battery_percent"),
+            (a, b) => Math.Abs((a / b) - 1) < 0.002
+        );
         Assert.False(board.GroundedBothGainLines);
     }
 
@@ -81,15 +118,25 @@ public sealed class ProbeTests
         SlocumSimulator glider = GliderTests.Glider(bench, link, "armed = true");
         glider.Dives = false;
 
-        JsonElement sound = (await bench.Start("selftest", "--config", bench.Files["device.toml"], "--json").EndAsync()).Json;
+        JsonElement sound = (
+            await bench.Start("selftest", "--config", bench.Files["device.toml"], "--json").EndAsync()
+        ).Json;
         glider.Ini += "m_heading rad\n";
         Ran mismatched = await bench.Start("selftest", "--config", bench.Files["device.toml"]).EndAsync();
 
-        Assert.Equal(["maths", "store", "sensor", "position", "time", "vehicle", "battery", "link"], sound.EnumerateObject().Select(part => part.Name));
-        Assert.Contains("is the same", sound.GetProperty("vehicle").GetProperty("detail").GetString(), StringComparison.Ordinal);
+        Assert.Equal(
+            ["maths", "store", "sensor", "position", "time", "vehicle", "battery", "link"],
+            sound.EnumerateObject().Select(part => part.Name)
+        );
+        Assert.Contains(
+            "is the same",
+            sound.GetProperty("vehicle").GetProperty("detail").GetString(),
+            StringComparison.Ordinal
+        );
         Assert.Equal((1, "error: 1 of 8 parts failed: vehicle."), (mismatched.ExitCode, mismatched.Error));
         Assert.Equal((0, 0), (modem.Calls, glider.Waypoints.Count));
     }
 
-    private static double[] Numbers(JsonElement line, params string[] names) => [.. names.Select(name => line.GetProperty(name).GetDouble())];
+    private static double[] Numbers(JsonElement line, params string[] names) =>
+        [.. names.Select(name => line.GetProperty(name).GetDouble())];
 }

@@ -8,12 +8,14 @@ namespace ChlEdge.EndToEnd.Tests.Hardware;
 /// <param name="Pins">For each pin that the device drives, the input that it is looped back to.</param>
 internal sealed record Rig(string[] Device, string[][]? Cables, Dictionary<int, int>? Pins)
 {
-    public static Rig? Named { get; } = Environment.GetEnvironmentVariable("CHLEDGE_RIG") is { Length: > 0 } path
-        ? JsonSerializer.Deserialize<Rig>(File.ReadAllText(path), JsonSerializerOptions.Web)
-        : null;
+    public static Rig? Named { get; } =
+        Environment.GetEnvironmentVariable("CHLEDGE_RIG") is { Length: > 0 } path
+            ? JsonSerializer.Deserialize<Rig>(File.ReadAllText(path), JsonSerializerOptions.Web)
+            : null;
 
     /// <summary>The binaries that a scenario runs on.</summary>
     public static TheoryData<string> Binaries => Named is null ? ["x64", "arm64"] : ["rig"];
 
-    public static string[] Command(string binary) => Named?.Device ?? (binary == "arm64" ? Published.DeviceArm64 : Published.DeviceX64);
+    public static string[] Command(string binary) =>
+        Named?.Device ?? (binary == "arm64" ? Published.DeviceArm64 : Published.DeviceX64);
 }

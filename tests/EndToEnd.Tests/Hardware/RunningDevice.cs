@@ -22,8 +22,13 @@ internal sealed class RunningDevice : IDisposable
 
     public string Log => string.Join('\n', _log);
 
-    public long PeakBytes => 1024 * long.Parse(
-        File.ReadLines($"/proc/{_process.Id}/status").First(line => line.StartsWith("VmHWM", StringComparison.Ordinal))[6..^2], CultureInfo.InvariantCulture);
+    public long PeakBytes =>
+        1024
+        * long.Parse(
+            File.ReadLines($"/proc/{_process.Id}/status")
+                .First(line => line.StartsWith("VmHWM", StringComparison.Ordinal))[6..^2],
+            CultureInfo.InvariantCulture
+        );
 
     public bool Said(string text) => Log.Contains(text, StringComparison.Ordinal);
 
@@ -53,15 +58,17 @@ internal sealed class RunningDevice : IDisposable
         _process.Dispose();
     }
 
-    private static Task Drain(StreamReader reader, ConcurrentQueue<string> lines) => Task.Factory.StartNew(
-        () =>
-        {
-            while (reader.ReadLine() is { } line)
+    private static Task Drain(StreamReader reader, ConcurrentQueue<string> lines) =>
+        Task.Factory.StartNew(
+            () =>
             {
-                lines.Enqueue(line);
-            }
-        },
-        CancellationToken.None,
-        TaskCreationOptions.LongRunning,
-        TaskScheduler.Default);
+                while (reader.ReadLine() is { } line)
+                {
+                    lines.Enqueue(line);
+                }
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 }

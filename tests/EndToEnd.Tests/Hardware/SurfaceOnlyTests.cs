@@ -12,23 +12,42 @@ public sealed class SurfaceOnlyTests
     public async Task Each_run_once_takes_in_the_new_readings_and_leaves_the_glider_its_waypoint(string binary)
     {
         await using Bench bench = await Bench.StartAsync(binary);
-        SlocumSimulator glider = GliderTests.Glider(bench, bench.MqttTable, "armed = true", "kind = \"files\"\nfolder = \"logger\"");
+        SlocumSimulator glider = GliderTests.Glider(
+            bench,
+            bench.MqttTable,
+            "armed = true",
+            "kind = \"files\"\nfolder = \"logger\""
+        );
         glider.Dives = false;
         Directory.CreateDirectory(bench.Files["logger"]);
         for (int surfacing = 1; surfacing <= 2; surfacing++)
         {
-            bench.Files.Write($"logger/dive{surfacing}.csv", $"time,lat,lon,chl\n2025-03-01T0{surfacing}:00Z,{glider.Position},1.{surfacing}\n2025-03-01T0{surfacing}:30Z,{glider.Position},1.{surfacing}5\n");
+            bench.Files.Write(
+                $"logger/dive{surfacing}.csv",
+                $"time,lat,lon,chl\n2025-03-01T0{surfacing}:00Z,{glider.Position},1.{surfacing}\n2025-03-01T0{surfacing}:30Z,{glider.Position},1.{surfacing}5\n"
+            );
 
             JsonElement result = (await bench.Run("--once").EndAsync()).Json;
 
             JsonElement next = result.GetProperty("waypoints")[0];
             Assert.True(glider.IsSteered);
-            Assert.InRange(glider.Waypoint.DistanceKm(new(next.GetProperty("lat").GetDouble(), next.GetProperty("lon").GetDouble())), 0, 0.001);
-            Assert.Equal((0, 4 * 3600), (result.GetProperty("backlog").GetInt32(), result.GetProperty("wake_in_seconds").GetInt32()));
+            Assert.InRange(
+                glider.Waypoint.DistanceKm(
+                    new(next.GetProperty("lat").GetDouble(), next.GetProperty("lon").GetDouble())
+                ),
+                0,
+                0.001
+            );
+            Assert.Equal(
+                (0, 4 * 3600),
+                (result.GetProperty("backlog").GetInt32(), result.GetProperty("wake_in_seconds").GetInt32())
+            );
             glider.Position = glider.Waypoint;
         }
 
-        Assert.Equal([1.1, 1.15, 1.2, 1.25], bench.Readings.Select(logged => logged.Reading.Chl), (a, b) => Math.Abs(a - b) < 0.01);
+        Assert.Equal([1.1, 1.15, 1.2, 1.25], bench.Readings.Select(logged => logged.Reading.Chl), (a, b) =>
+            Math.Abs(a - b) < 0.01
+        );
     }
 
     [Fact]
@@ -36,7 +55,8 @@ public sealed class SurfaceOnlyTests
     {
         await using Bench bench = await Bench.StartAsync();
         SlocumSimulator glider = GliderTests.Glider(bench, bench.MqttTable, "armed = true\nconfirm_within = \"1s\"");
-        (glider.Dives, glider.IsLinked) = (false, false);
+        glider.Dives = false;
+        glider.IsLinked = false;
 
         Ran ran = (await bench.Run("--once").EndAsync()).Succeeded();
 
@@ -49,12 +69,21 @@ public sealed class SurfaceOnlyTests
     public async Task A_glider_with_no_GPS_is_not_steered_on_its_own_reckoning()
     {
         await using Bench bench = await Bench.StartAsync();
-        SlocumSimulator glider = GliderTests.Glider(bench, bench.MqttTable + "[position]\nkind = \"vehicle\"\nwait = \"2s\"\n", "armed = true");
-        (glider.Dives, glider.HasGps, glider.Position) = (false, false, new GeoPoint(-33.1, -74.1));
+        SlocumSimulator glider = GliderTests.Glider(
+            bench,
+            bench.MqttTable + "[position]\nkind = \"vehicle\"\nwait = \"2s\"\n",
+            "armed = true"
+        );
+        glider.Dives = false;
+        glider.HasGps = false;
+        glider.Position = new GeoPoint(-33.1, -74.1);
 
         JsonElement result = (await bench.Run("--once").EndAsync()).Json;
 
-        Assert.Equal((JsonValueKind.Null, 0), (result.GetProperty("lat").ValueKind, result.GetProperty("waypoints").GetArrayLength()));
+        Assert.Equal(
+            (JsonValueKind.Null, 0),
+            (result.GetProperty("lat").ValueKind, result.GetProperty("waypoints").GetArrayLength())
+        );
         Assert.True(bench.Status!.Faults.HasFlag(Faults.NoFix));
         Assert.Empty(bench.Readings);
         Assert.Empty(glider.Heard);

@@ -17,13 +17,19 @@ public sealed class UnattendedTests
 
         gpsCable.Unplug();
         board.HasChips = false;
-        await bench.UntilAsync(() => device.Said($"warning: GPS: {gpsCable.Port}") && device.Said("no INA219 answers at 0x40") && bench.Alerted(AlertKind.Battery));
+        await bench.UntilAsync(() =>
+            device.Said($"warning: GPS: {gpsCable.Port}")
+            && device.Said("no INA219 answers at 0x40")
+            && bench.Alerted(AlertKind.Battery)
+        );
         await bench.WakingsAsync(1);
 
         gpsCable.Plug();
-        (board.HasChips, eco.Babbles) = (true, true);
+        board.HasChips = true;
+        eco.Babbles = true;
         await bench.UntilAsync(() => device.Said("sends nothing that can be read") && bench.Alerted(AlertKind.Sensor));
-        (eco.Counts, eco.Babbles) = (4130, false);
+        eco.Counts = 4130;
+        eco.Babbles = false;
         await bench.UntilAsync(() => device.Said("it is saturated"));
         eco.Counts = 212;
         await bench.UntilAsync(() => device.Said("GPS: working again") && bench.Status is { Faults: Faults.None });
@@ -39,8 +45,16 @@ public sealed class UnattendedTests
         Logger(bench);
         Socket systemd = bench.Keep(new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified));
         systemd.Bind(new UnixDomainSocketEndPoint(bench.Files["notify"]));
-        string[] command = ["env", $"NOTIFY_SOCKET={bench.Files["notify"]}", "WATCHDOG_USEC=300000", .. Rig.Command("x64")];
-        RunningDevice device = bench.Keep(new RunningDevice(command, "run", "--config", bench.Files["device.toml"], "--echo"));
+        string[] command =
+        [
+            "env",
+            $"NOTIFY_SOCKET={bench.Files["notify"]}",
+            "WATCHDOG_USEC=300000",
+            .. Rig.Command("x64"),
+        ];
+        RunningDevice device = bench.Keep(
+            new RunningDevice(command, "run", "--config", bench.Files["device.toml"], "--echo")
+        );
         List<string> told = [];
         Task listening = ListenAsync();
         await bench.UntilAsync(() => bench.Readings.Length > 0 && told.Count > 3);
@@ -68,9 +82,12 @@ public sealed class UnattendedTests
     /// <summary>An ECO, a GPS and a battery, sampled every second.</summary>
     internal static (EcoSimulator Eco, Cable Gps, BoardSimulator Board) Logger(Bench bench, string? link = null)
     {
-        (Cable eco, Cable gps, BoardSimulator board) = (bench.Cable(19200), bench.Cable(9600), bench.Board());
+        Cable eco = bench.Cable(19200);
+        Cable gps = bench.Cable(9600);
+        BoardSimulator board = bench.Board();
         bench.Keep(new GpsSimulator(gps, bench.Now));
-        bench.Configure($"""
+        bench.Configure(
+            $"""
             {link ?? bench.MqttTable}{board.Table}
             [sensor]
             kind = "eco"
@@ -86,7 +103,8 @@ public sealed class UnattendedTests
             volts = [11.5, 13.5]
             [mission]
             cadence = "1s"
-            """);
+            """
+        );
         return (bench.Keep(new EcoSimulator(eco)), gps, board);
     }
 }

@@ -19,7 +19,10 @@ public sealed class InputGuardTests
         using var scratch = new Scratch();
         new SyntheticSea(10, 12, 24).Make().Archive.Save(scratch["images/a.nc"]);
         scratch.Write("ship.csv", "time,lat,lon,chl\n2010-03-05,20.2,60.2,0.5\n");
-        string[] arguments = [.. line.Split(' ').Select(word => word.Replace("@", scratch.Folder + "/", StringComparison.Ordinal))];
+        string[] arguments =
+        [
+            .. line.Split(' ').Select(word => word.Replace("@", scratch.Folder + "/", StringComparison.Ordinal)),
+        ];
         byte[] before = File.ReadAllBytes(arguments[^1]);
 
         (await Commands.RunAsync(arguments)).Refused("would overwrite");

@@ -44,7 +44,10 @@ public sealed class InspectCommandTests
     [SharedDataFact]
     public async Task Every_real_file_gives_the_count_and_median_that_other_readers_give()
     {
-        JsonProperty[] expected = [.. JsonElement.Parse(Tool.Python(Reference, Repository.Data("."))).EnumerateObject()];
+        JsonProperty[] expected =
+        [
+            .. JsonElement.Parse(Tool.Python(Reference, Repository.Data("."))).EnumerateObject(),
+        ];
 
         Assert.Equal(19, expected.Length);
         foreach (JsonProperty file in expected)
@@ -60,19 +63,32 @@ public sealed class InspectCommandTests
     [InlineData("formats/nasa_l3b_hdf4_S2008001.L3b_DAY_CHL.main", "not a concentration grid. Get the Level-3 mapped")]
     [InlineData("formats/nmea_navibe_gm720.txt", "NMEA log")]
     [InlineData("formats/eco_triplet_ooi_cspp.txt", "in counts")]
-    public async Task What_holds_no_concentrations_is_named(string name, string cause) => (await Commands.RunAsync("inspect", Repository.Data(name))).Refused(cause);
+    public async Task What_holds_no_concentrations_is_named(string name, string cause) =>
+        (await Commands.RunAsync("inspect", Repository.Data(name))).Refused(cause);
 
     [SharedDataTheory]
     [InlineData("insitu/hot_aloha_bottles_2010-2011.tsv", "--lat 22.75 --lon -158", "box       -158,22.75,-158,22.75")]
     [InlineData("insitu/bats_pigments.txt", "--box -64.2,31.8,-64.1,31.9", "time      1988-10-21 04:55")]
     [InlineData("insitu/slocum*", "", "usf_bass_2016_253_0_6_sbd.dat\nformat    Slocum dba")]
     [InlineData("insitu/bats_pigments.txt", "--column p14", "variable  p14 (mg m-3)")]
-    [InlineData("insitu/aeronet_oc_venise_2016.nc", "--column Lwn[443]", "time      2016-01-01 08:46 to 2016-12-31 13:26 UTC")]
+    [InlineData(
+        "insitu/aeronet_oc_venise_2016.nc",
+        "--column Lwn[443]",
+        "time      2016-01-01 08:46 to 2016-12-31 13:26 UTC"
+    )]
     [InlineData("formats/erddap_seawifs_monthly_salish_sea.csv", "", "images    157, monthly, 3 missing")]
-    [InlineData("formats/nasa_l3m_S2008001.L3m_DAY_CHL_chlor_a_9km.nc", "--box 0,0,1,1", "time      2008-01-01 00:00 to 2008-01-02 00:00 UTC")]
+    [InlineData(
+        "formats/nasa_l3m_S2008001.L3m_DAY_CHL_chlor_a_9km.nc",
+        "--box 0,0,1,1",
+        "time      2008-01-01 00:00 to 2008-01-02 00:00 UTC"
+    )]
     public async Task It_says_where_and_when(string name, string options, string line)
     {
-        Ran ran = await Commands.RunAsync(["inspect", Repository.Data(name), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        Ran ran = await Commands.RunAsync([
+            "inspect",
+            Repository.Data(name),
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ]);
 
         Assert.Contains(line, ran.Succeeded().Output, StringComparison.Ordinal);
     }

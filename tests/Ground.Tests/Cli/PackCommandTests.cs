@@ -14,7 +14,19 @@ public sealed class PackCommandTests : IDisposable
     [SharedDataFact]
     public async Task A_folder_of_MODIS_images_makes_a_small_pack_of_the_sea_that_numpy_finds()
     {
-        Ran ran = await Commands.RunAsync("pack", Repository.Data("oman"), "--box", Gulf, "--from", "2025-03-01", "--days", "28", "--out", _scratch["a.chlpack"], "--json");
+        Ran ran = await Commands.RunAsync(
+            "pack",
+            Repository.Data("oman"),
+            "--box",
+            Gulf,
+            "--from",
+            "2025-03-01",
+            "--days",
+            "28",
+            "--out",
+            _scratch["a.chlpack"],
+            "--json"
+        );
 
         byte[] pack = File.ReadAllBytes(_scratch["a.chlpack"]);
         Prior prior = Pack.Decode(pack);
@@ -31,7 +43,20 @@ public sealed class PackCommandTests : IDisposable
     [InlineData(366)]
     public async Task The_shortest_and_longest_missions_both_get_a_pack(int days)
     {
-        (await Commands.RunAsync("pack", Repository.Data("oman"), "--box", "58,24,58.5,24.5", "--from", "2018-03-01", "--days", $"{days}", "--out", _scratch["a.chlpack"])).Succeeded();
+        (
+            await Commands.RunAsync(
+                "pack",
+                Repository.Data("oman"),
+                "--box",
+                "58,24,58.5,24.5",
+                "--from",
+                "2018-03-01",
+                "--days",
+                $"{days}",
+                "--out",
+                _scratch["a.chlpack"]
+            )
+        ).Succeeded();
 
         Prior prior = Pack.Decode(File.ReadAllBytes(_scratch["a.chlpack"]));
         Assert.Equal(days, (prior.ValidUntil - prior.ValidFrom).TotalDays);
@@ -40,7 +65,12 @@ public sealed class PackCommandTests : IDisposable
     [SharedDataFact]
     public async Task Images_from_the_start_date_on_change_nothing()
     {
-        string[] earlier = [.. Directory.GetFiles(Repository.Data("oman")).Where(path => string.CompareOrdinal(Path.GetFileName(path), "AQUA_MODIS.2019") < 0)];
+        string[] earlier =
+        [
+            .. Directory
+                .GetFiles(Repository.Data("oman"))
+                .Where(path => string.CompareOrdinal(Path.GetFileName(path), "AQUA_MODIS.2019") < 0),
+        ];
         string[] rest = ["--box", "58,24,59,25", "--from", "2019-01-01", "--out"];
         (await Commands.RunAsync(["pack", .. earlier, .. rest, _scratch["earlier"]])).Succeeded();
         (await Commands.RunAsync(["pack", Repository.Data("oman"), .. rest, _scratch["all"]])).Succeeded();
@@ -58,7 +88,18 @@ public sealed class PackCommandTests : IDisposable
     [InlineData(Gulf, "03/04/2025", "not a date")]
     public async Task A_bad_box_or_date_is_refused_and_leaves_no_file(string box, string from, string cause)
     {
-        (await Commands.RunAsync("pack", Repository.Data("oman"), "--box", box, "--from", from, "--out", _scratch["a.chlpack"])).Refused(cause);
+        (
+            await Commands.RunAsync(
+                "pack",
+                Repository.Data("oman"),
+                "--box",
+                box,
+                "--from",
+                from,
+                "--out",
+                _scratch["a.chlpack"]
+            )
+        ).Refused(cause);
 
         Assert.Empty(Directory.GetFiles(_scratch.Folder));
     }
@@ -66,12 +107,19 @@ public sealed class PackCommandTests : IDisposable
     [SharedDataFact]
     public async Task A_truncated_file_is_named()
     {
-        string cut = _scratch.Write("cut.nc", File.ReadAllBytes(Directory.GetFiles(Repository.Data("oman")).Min()!)[..40_000]);
+        string cut = _scratch.Write(
+            "cut.nc",
+            File.ReadAllBytes(Directory.GetFiles(Repository.Data("oman")).Min()!)[..40_000]
+        );
 
-        (await Commands.RunAsync("pack", cut, "--from", "2025-03-01", "--out", _scratch["a.chlpack"])).Refused("cut.nc is cut short");
+        (await Commands.RunAsync("pack", cut, "--from", "2025-03-01", "--out", _scratch["a.chlpack"])).Refused(
+            "cut.nc is cut short"
+        );
     }
 
     [Fact]
     public async Task A_missing_file_is_named() =>
-        (await Commands.RunAsync("pack", _scratch["gone.nc"], "--from", "2025-03-01", "--out", _scratch["a.chlpack"])).Refused("gone.nc: no such file");
+        (
+            await Commands.RunAsync("pack", _scratch["gone.nc"], "--from", "2025-03-01", "--out", _scratch["a.chlpack"])
+        ).Refused("gone.nc: no such file");
 }

@@ -11,7 +11,10 @@ public sealed class WaypointsCommandTests : IDisposable
     [Fact]
     public async Task A_goto_list_has_longitude_first_in_degrees_and_minutes_and_at_most_eight()
     {
-        Ran ran = await ExportAsync("lat,lon\n36.841666667,238.05\n-0.5,-122.004166667\n" + string.Concat(Enumerable.Repeat("1,1\n", 8)), "goto_l10.ma");
+        Ran ran = await ExportAsync(
+            "lat,lon\n36.841666667,238.05\n-0.5,-122.004166667\n" + string.Concat(Enumerable.Repeat("1,1\n", 8)),
+            "goto_l10.ma"
+        );
 
         string[] lines = File.ReadAllLines(_scratch["goto_l10.ma"]);
         Assert.Equal("behavior_name=goto_list", lines[0]);
@@ -25,9 +28,15 @@ public sealed class WaypointsCommandTests : IDisposable
     [InlineData("route.geojson", "MULTILINESTRING ((179.5 10.0,180 11),(-180 11,-179.5 12.0))")]
     public async Task GDAL_reads_a_route_across_the_antimeridian(string name, string geometry)
     {
-        (await ExportAsync("""{"reason":"x","waypoints":[{"lat":10,"lon":179.5},{"lat":12,"lon":180.5}]}""", name)).Succeeded();
+        (
+            await ExportAsync("""{"reason":"x","waypoints":[{"lat":10,"lon":179.5},{"lat":12,"lon":180.5}]}""", name)
+        ).Succeeded();
 
-        Assert.Contains(geometry, Tool.Run("ogrinfo", "-ro", "-al", "-q", _scratch[name]).Succeeded().Output, StringComparison.Ordinal);
+        Assert.Contains(
+            geometry,
+            Tool.Run("ogrinfo", "-ro", "-al", "-q", _scratch[name]).Succeeded().Output,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -66,5 +75,6 @@ public sealed class WaypointsCommandTests : IDisposable
         Assert.False(File.Exists(_scratch[name]));
     }
 
-    private Task<Ran> ExportAsync(string route, string name) => Commands.RunAsync("waypoints", _scratch.Write("route.txt", route), "--out", _scratch[name]);
+    private Task<Ran> ExportAsync(string route, string name) =>
+        Commands.RunAsync("waypoints", _scratch.Write("route.txt", route), "--out", _scratch[name]);
 }

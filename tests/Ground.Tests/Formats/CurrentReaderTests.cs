@@ -37,9 +37,18 @@ public sealed class CurrentReaderTests(Samples samples)
     {
         RecordedLog notes = new();
         Sea sea = Priors.Sea(2, 70);
-        CurrentField field = CurrentReader.Read(samples["currents.nc"], sea, (Priors.Start.AddYears(1), Priors.Start.AddYears(2)), 200, notes);
+        CurrentField field = CurrentReader.Read(
+            samples["currents.nc"],
+            sea,
+            (Priors.Start.AddYears(1), Priors.Start.AddYears(2)),
+            200,
+            notes
+        );
 
-        Assert.Equal((2.2, 0), (Math.Round(field.EastMps.Span[sea.CellAt(new GeoPoint(20, 61.2))], 4), field.EastMps.Span[^1]));
+        Assert.Equal(
+            (2.2, 0),
+            (Math.Round(field.EastMps.Span[sea.CellAt(new GeoPoint(20, 61.2))], 4), field.EastMps.Span[^1])
+        );
         Assert.Contains(notes, note => note.Contains("those of 2025-04-30", StringComparison.Ordinal));
         Assert.Contains(notes, note => note.Contains("taken as still", StringComparison.Ordinal));
     }
@@ -49,13 +58,34 @@ public sealed class CurrentReaderTests(Samples samples)
     [InlineData("cdf1.nc", "eastward_sea_water_velocity")]
     [InlineData("sheet.csv", "not NetCDF")]
     public void What_holds_no_plausible_current_is_refused(string name, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => CurrentReader.Read(samples[name], Priors.Sea(20, 20), March, 200, NullLogger.Instance)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<InputException>(() =>
+                    CurrentReader.Read(samples[name], Priors.Sea(20, 20), March, 200, NullLogger.Instance)
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [SharedDataFact]
     public async Task A_pack_carries_the_currents()
     {
         string path = samples["currents.chlpack"];
-        (await Commands.RunAsync("pack", Repository.Data("oman/*.202[34]*"), "--box", "58,24,59,25", "--from", "2025-03-01", "--currents", samples["currents.nc"], "--out", path)).Succeeded();
+        (
+            await Commands.RunAsync(
+                "pack",
+                Repository.Data("oman/*.202[34]*"),
+                "--box",
+                "58,24,59,25",
+                "--from",
+                "2025-03-01",
+                "--currents",
+                samples["currents.nc"],
+                "--out",
+                path
+            )
+        ).Succeeded();
 
         Prior prior = Pack.Load(path).Prior;
         int cell = prior.Sea.CellAt(new GeoPoint(24.5, 58.5));

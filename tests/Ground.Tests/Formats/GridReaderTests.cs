@@ -54,7 +54,10 @@ public sealed class GridReaderTests(Samples samples)
         Assert.Equal(new GeoGrid(new(-11.5, 177.5), 1, 1, 4, 6), archive.Grid);
         Assert.Equal([177.5, 178.5, 179.5, 180.5, 181.5, 182.5], archive.Axes.Lon);
         Assert.True(archive.Quantity.IsChlorophyll);
-        Assert.Equal(Enumerable.Range(0, images).Select(day => Fifth.AddDays(day)), archive.Images.Select(image => image.Start));
+        Assert.Equal(
+            Enumerable.Range(0, images).Select(day => Fifth.AddDays(day)),
+            archive.Images.Select(image => image.Start)
+        );
         AssertField(archive);
     }
 
@@ -78,9 +81,15 @@ public sealed class GridReaderTests(Samples samples)
     {
         RecordedLog notes = new();
 
-        Assert.Contains("swapped?", Assert.Throws<InputException>(() => samples.Grid("jump.nc", "178,-12,174,-8")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "swapped?",
+            Assert.Throws<InputException>(() => samples.Grid("jump.nc", "178,-12,174,-8")).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(356, samples.Grid("cdf1.nc", "178,-12,174,-8", notes: notes).Grid.Columns);
-        Assert.Contains(notes, note => note.Contains("356 degrees. Are west and east swapped?", StringComparison.Ordinal));
+        Assert.Contains(notes, note =>
+            note.Contains("356 degrees. Are west and east swapped?", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -90,11 +99,16 @@ public sealed class GridReaderTests(Samples samples)
 
         Assert.Equal(new("sst", "degree_C", IsChlorophyll: false), sst.Quantity);
         Assert.Equal(-Expected(0, sst.Grid.Centre(0)), sst.Images[0].Values[0], 1e-5);
-        Assert.Equal(Expected(1, sst.Grid.Centre(0)), samples.Grid("others.nc", Across180, "Rrs[440]").Images[0].Values[0], 1e-5);
+        Assert.Equal(
+            Expected(1, sst.Grid.Centre(0)),
+            samples.Grid("others.nc", Across180, "Rrs[440]").Images[0].Values[0],
+            1e-5
+        );
     }
 
     [Fact]
-    public void Chunks_that_were_never_written_are_gaps() => Assert.Equal(30, samples.Grid("others.nc", variable: "sparse").Images[0].Values.Count(float.IsFinite));
+    public void Chunks_that_were_never_written_are_gaps() =>
+        Assert.Equal(30, samples.Grid("others.nc", variable: "sparse").Images[0].Values.Count(float.IsFinite));
 
     [Fact]
     public void An_uneven_axis_is_sampled_evenly()
@@ -111,9 +125,16 @@ public sealed class GridReaderTests(Samples samples)
         RecordedLog notes = new();
         Archive archive = samples.Grid("months", Across180, notes: notes);
 
-        Assert.Equal(["01-01 02-01", "02-01 03-01", "04-01 05-01"], archive.Images.Select(image => $"{image.Start:MM-dd} {image.End:MM-dd}"));
+        Assert.Equal(
+            ["01-01 02-01", "02-01 03-01", "04-01 05-01"],
+            archive.Images.Select(image => $"{image.Start:MM-dd} {image.End:MM-dd}")
+        );
         Assert.Equal(Expected(0, archive.Grid.Centre(0)), archive.Images[0].Values[0], 1e-5);
-        Assert.Collection(notes, note => Assert.Contains("a.NRT.nc repeats", note, StringComparison.Ordinal), note => Assert.Contains("monthly series lacks 1", note, StringComparison.Ordinal));
+        Assert.Collection(
+            notes,
+            note => Assert.Contains("a.NRT.nc repeats", note, StringComparison.Ordinal),
+            note => Assert.Contains("monthly series lacks 1", note, StringComparison.Ordinal)
+        );
         Assert.Equal(2, samples.Grid("mon*/**/?.nc").Before(new(2024, 3, 1, 0, 0, 0, TimeSpan.Zero)).Images.Count);
     }
 
@@ -149,11 +170,21 @@ public sealed class GridReaderTests(Samples samples)
     [InlineData("cldice", 3.5f, float.NaN)]
     public void A_swath_is_binned_without_its_flagged_pixels(string? flags, float southWest, float southEast)
     {
-        var source = new ArchiveSource([samples["swaths/a.nc"]]) { BinDegrees = 0.02, Flags = flags is null ? null : flags == "none" ? [] : [flags] };
+        var source = new ArchiveSource([samples["swaths/a.nc"]])
+        {
+            BinDegrees = 0.02,
+            Flags =
+                flags is null ? null
+                : flags == "none" ? []
+                : [flags],
+        };
         Archive archive = ArchiveReader.Read(source, NullLogger.Instance);
 
         GeoPoint[] centres = [new(10.01, 179.99), new(10.01, -179.99), new(10.03, 179.99), new(10.03, -179.99)];
-        Assert.Equal([southWest, southEast, 11.5f, 13.5f], centres.Select(centre => archive.Images[0].Values[archive.Grid.PixelAt(centre)]));
+        Assert.Equal(
+            [southWest, southEast, 11.5f, 13.5f],
+            centres.Select(centre => archive.Images[0].Values[archive.Grid.PixelAt(centre)])
+        );
     }
 
     [Fact]
@@ -180,7 +211,11 @@ public sealed class GridReaderTests(Samples samples)
     [InlineData("j*.nc*x", null, "no file matches")]
     [InlineData("cdf?.nc", null, "another grid")]
     public void What_cannot_be_read_is_refused_with_what_to_do(string name, string? variable, string advice) =>
-        Assert.Contains(advice, Assert.Throws<InputException>(() => samples.Grid(name, variable: variable)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            advice,
+            Assert.Throws<InputException>(() => samples.Grid(name, variable: variable)).Message,
+            StringComparison.Ordinal
+        );
 
     [SharedDataTheory]
     [InlineData("formats/nasa_l3m_S2008001.L3m_DAY_CHL_chlor_a_9km.nc")]
@@ -189,19 +224,26 @@ public sealed class GridReaderTests(Samples samples)
     {
         string path = Repository.Data(name);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        GridFile file = SourceFile.Read(path, source => GridFile.Read(source, new(path, new([], Box.Parse("178,-20,-178,-16")), default)));
+        GridFile file = SourceFile.Read(path, source =>
+            GridFile.Read(source, new(path, new([], Box.Parse("178,-20,-178,-16")), default))
+        );
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 8_000_000);
         Assert.InRange(file.Archive.Grid.Columns, 40, 48);
     }
 
-    private static double Expected(int day, GeoPoint place) => place == new GeoPoint(-10.5, 179.5) ? double.NaN : 1 + day + ((place.Lat + 13) / 10) + ((place.Lon + 360) % 360 / 100);
+    private static double Expected(int day, GeoPoint place) =>
+        place == new GeoPoint(-10.5, 179.5)
+            ? double.NaN
+            : 1 + day + ((place.Lat + 13) / 10) + ((place.Lon + 360) % 360 / 100);
 
     private static void AssertField(Archive archive)
     {
         foreach ((int day, Image image) in archive.Images.Index())
         {
-            Assert.All(image.Values.Index(), pixel => Assert.Equal(Expected(day, archive.Grid.Centre(pixel.Index)), pixel.Item, 1e-3));
+            Assert.All(image.Values.Index(), pixel =>
+                Assert.Equal(Expected(day, archive.Grid.Centre(pixel.Index)), pixel.Item, 1e-3)
+            );
         }
     }
 }

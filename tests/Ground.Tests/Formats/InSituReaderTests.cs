@@ -66,36 +66,45 @@ public sealed class InSituReaderTests(Samples samples) : IDisposable
     public void Every_layout_gives_the_same_records(string name) => AssertRecords(samples.InSitu(name));
 
     [Theory]
-    [InlineData("""
-        //Ocean Data View
-        Cruise;Station;Type;yyyy-mm-ddThh:mm:ss.sss;Longitude [degrees_east];Latitude [degrees_north];Bot. Depth [m];Depth [m];Chlorophyll-a [mg/m^3]
-        A;1;B;2024-03-05T00:00;340;10;80;5;1
-        ;;;;;;;15;2
-        A;2;B;2024-03-05T02:00;338;12;90;5;3
-        """)]
-    [InlineData("""
-        BOTTLE,20240401ABC
-        EXPOCODE,DATE,TIME,LATITUDE,LONGITUDE,DEPTH,CTDPRS,CHLORA,CHLORA_FLAG_W
-        ,,,,,METERS,DBAR,UG/KG,
-        33RR,20240305,0000,10,-20,4500,5,1,2
-        33RR,20240305,0000,10,-20,4500,15,2,2
-        33RR,20240305,0000,10,-20,4500,25,70,4
-        33RR,20240305,0200,12,-22,4500,5,3,2
-        END_DATA
-        """)]
-    [InlineData("""
-        Date/Time,Latitude,Longitude,Water depth [m],Depth water [m],Chl a [µg/l]
-        2024-03-05T00:00,10,-20,80,5,1
-        2024-03-05T00:00,10,-20,80,15,2
-        2024-03-05T02:00,12,-22,90,5,3
-        """)]
-    [InlineData("""
-        time,lat,lon,Depthm,Chl (RFU),Chlorophyll ug/L
-        2024-03-05T00:00,10,-20,5,0.25,1
-        2024-03-05T00:00,10,-20,15,0.5,2
-        2024-03-05T02:00,12,-22,5,0.75,3
-        """)]
-    public void The_conventions_of_archives_and_sondes_give_the_same_records(string table) => AssertRecords(Read(table));
+    [InlineData(
+        """
+            //Ocean Data View
+            Cruise;Station;Type;yyyy-mm-ddThh:mm:ss.sss;Longitude [degrees_east];Latitude [degrees_north];Bot. Depth [m];Depth [m];Chlorophyll-a [mg/m^3]
+            A;1;B;2024-03-05T00:00;340;10;80;5;1
+            ;;;;;;;15;2
+            A;2;B;2024-03-05T02:00;338;12;90;5;3
+            """
+    )]
+    [InlineData(
+        """
+            BOTTLE,20240401ABC
+            EXPOCODE,DATE,TIME,LATITUDE,LONGITUDE,DEPTH,CTDPRS,CHLORA,CHLORA_FLAG_W
+            ,,,,,METERS,DBAR,UG/KG,
+            33RR,20240305,0000,10,-20,4500,5,1,2
+            33RR,20240305,0000,10,-20,4500,15,2,2
+            33RR,20240305,0000,10,-20,4500,25,70,4
+            33RR,20240305,0200,12,-22,4500,5,3,2
+            END_DATA
+            """
+    )]
+    [InlineData(
+        """
+            Date/Time,Latitude,Longitude,Water depth [m],Depth water [m],Chl a [µg/l]
+            2024-03-05T00:00,10,-20,80,5,1
+            2024-03-05T00:00,10,-20,80,15,2
+            2024-03-05T02:00,12,-22,90,5,3
+            """
+    )]
+    [InlineData(
+        """
+            time,lat,lon,Depthm,Chl (RFU),Chlorophyll ug/L
+            2024-03-05T00:00,10,-20,5,0.25,1
+            2024-03-05T00:00,10,-20,15,0.5,2
+            2024-03-05T02:00,12,-22,5,0.75,3
+            """
+    )]
+    public void The_conventions_of_archives_and_sondes_give_the_same_records(string table) =>
+        AssertRecords(Read(table));
 
     [Theory]
     [InlineData("time,chl\n2024-03-05,1\n2024-03-06,2\nTotal,3")]
@@ -109,7 +118,8 @@ public sealed class InSituReaderTests(Samples samples) : IDisposable
     }
 
     [Fact]
-    public void A_raw_signal_is_read_only_with_a_note() => Assert.Contains("own units", Assert.Single(Read("lat,lon,Chl (RFU)\n1,2,3").Notes), StringComparison.Ordinal);
+    public void A_raw_signal_is_read_only_with_a_note() =>
+        Assert.Contains("own units", Assert.Single(Read("lat,lon,Chl (RFU)\n1,2,3").Notes), StringComparison.Ordinal);
 
     [Fact]
     public void SeaBASS_codes_are_not_values()
@@ -117,7 +127,13 @@ public sealed class InSituReaderTests(Samples samples) : IDisposable
         InSituData data = Read(SeaBass);
 
         AssertRecords(data);
-        Assert.Equal(["1 row with no value (line 11: it has no Tot_Chl_a)", "1 row with no measurement (line 12: Tot_Chl_a 'below detection' is not a number)"], data.Unused.Select(rows => $"{rows}"));
+        Assert.Equal(
+            [
+                "1 row with no value (line 11: it has no Tot_Chl_a)",
+                "1 row with no measurement (line 12: Tot_Chl_a 'below detection' is not a number)",
+            ],
+            data.Unused.Select(rows => $"{rows}")
+        );
     }
 
     [Fact]
@@ -137,7 +153,13 @@ public sealed class InSituReaderTests(Samples samples) : IDisposable
             5,3
             """;
 
-        Assert.Equal(new(11, Fifth.AddHours(2), new(12, -22), 5, 3), Assert.Single(Read(Cast).Records) with { Extras = [] });
+        Assert.Equal(
+            new(11, Fifth.AddHours(2), new(12, -22), 5, 3),
+            Assert.Single(Read(Cast).Records) with
+            {
+                Extras = [],
+            }
+        );
     }
 
     [Fact]
@@ -156,7 +178,10 @@ public sealed class InSituReaderTests(Samples samples) : IDisposable
         InSituData data = Read(Aeronet, new() { Extras = ["wind"] });
 
         InSituRecord record = Assert.Single(data.Records);
-        Assert.Equal(("AERONET-OC", Fifth.AddHours(2), null, 3, 6.5), (data.Format, record.Time, record.DepthM, record.Value, record.Extras[0]));
+        Assert.Equal(
+            ("AERONET-OC", Fifth.AddHours(2), null, 3, 6.5),
+            (data.Format, record.Time, record.DepthM, record.Value, record.Extras[0])
+        );
         Assert.Equal([0.7], Read(Aeronet, new() { Column = "Lwn[443nm]" }).Values);
     }
 
@@ -166,21 +191,34 @@ public sealed class InSituReaderTests(Samples samples) : IDisposable
         InSituData data = samples.InSitu("argo.nc");
 
         Assert.Equal([1, 2, 70, 3, 8], data.Values);
-        Assert.Equal([("with no value", 4), ("with no usable position", 1), ("flagged as bad", 1)], data.Unused.Select(rows => (rows.Reason, rows.Count)));
+        Assert.Equal(
+            [("with no value", 4), ("with no usable position", 1), ("flagged as bad", 1)],
+            data.Unused.Select(rows => (rows.Reason, rows.Count))
+        );
         Assert.All(samples.InSitu("argo.nc", new() { Column = "CHLA" }).Values, value => Assert.Equal(9, value));
     }
 
     [Fact]
-    public void A_mooring_has_one_place_and_many_depths() => Assert.Equal(
-        [(0, 5, 1, 7), (0, 15, 2, 7), (2, 5, 3, 8)],
-        samples.InSitu("mooring.nc", new() { Extras = ["wind"] }).Records.Select(record => (record.Time!.Value.Hour, record.DepthM!.Value, record.Value, record.Extras[0])));
+    public void A_mooring_has_one_place_and_many_depths() =>
+        Assert.Equal(
+            [(0, 5, 1, 7), (0, 15, 2, 7), (2, 5, 3, 8)],
+            samples
+                .InSitu("mooring.nc", new() { Extras = ["wind"] })
+                .Records.Select(record =>
+                    (record.Time!.Value.Hour, record.DepthM!.Value, record.Value, record.Extras[0])
+                )
+        );
 
     [Fact]
     public void A_table_with_no_position_takes_one_from_its_title_or_the_user()
     {
         const string Bare = "date,chl\n2024-03-05,3\n";
 
-        Assert.Contains("--lat and --lon", Assert.Throws<InputException>(() => Read(Bare)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "--lat and --lon",
+            Assert.Throws<InputException>(() => Read(Bare)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(new(22.75, -158), Read(Bare, new() { Position = new(22.75, 202) }).Records[0].Position);
         Assert.Equal(new(22.75, -158), Read("Latitude: 22 45.0 N\nLongitude: 158.0 W\n" + Bare).Records[0].Position);
     }
@@ -199,15 +237,23 @@ public sealed class InSituReaderTests(Samples samples) : IDisposable
     [InlineData("by_band.tif", null, "is an image")]
     [InlineData("book.xlsx", "casts", "It has notes, sheet")]
     public void What_holds_no_records_is_refused(string name, string? sheet, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => samples.InSitu(name, new() { Sheet = sheet })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => samples.InSitu(name, new() { Sheet = sheet })).Message,
+            StringComparison.Ordinal
+        );
 
     private static void AssertRecords(InSituData data)
     {
         Assert.True(data.Quantity.IsChlorophyll);
         Assert.Equal(
             ["00h 10.0 -20.0 5 m 1.000", "00h 10.0 -20.0 15 m 2.000", "02h 12.0 -22.0 5 m 3.000"],
-            data.Records.Select(record => $"{(record.Time!.Value - Fifth).TotalHours:00}h {record.Position.Lat:0.0} {record.Position.Lon:0.0} {record.DepthM:0} m {record.Value:0.000}"));
+            data.Records.Select(record =>
+                $"{(record.Time!.Value - Fifth).TotalHours:00}h {record.Position.Lat:0.0} {record.Position.Lon:0.0} {record.DepthM:0} m {record.Value:0.000}"
+            )
+        );
     }
 
-    private InSituData Read(string text, InSituSettings? settings = null) => InSituReader.Read(_scratch.Write("a.txt", text), settings ?? new());
+    private InSituData Read(string text, InSituSettings? settings = null) =>
+        InSituReader.Read(_scratch.Write("a.txt", text), settings ?? new());
 }

@@ -26,17 +26,35 @@ public sealed class MutationTests(Samples samples) : IDisposable
 
     /// <summary>PureHDF reserves a block of whatever size a file claims, up to the 2 GB of one array, and is stopped before it fills it.</summary>
     [Fact]
-    public void A_damaged_HDF5_file_is_read_or_refused() => (Refusing with { MostBytes = (2L << 30) + Refusing.MostBytes }).Check(Bytes("chunked.nc argo.nc swaths/a.nc old_nasa.h5"), Inspect);
+    public void A_damaged_HDF5_file_is_read_or_refused() =>
+        (Refusing with { MostBytes = (2L << 30) + Refusing.MostBytes }).Check(
+            Bytes("chunked.nc argo.nc swaths/a.nc old_nasa.h5"),
+            Inspect
+        );
 
     /// <summary>These are read by our own code alone, so no exception may stand behind a refusal.</summary>
     [Fact]
-    public void Damaged_text_is_read_or_refused_with_its_cause() => Refusing.Check(
-        [Encoding.UTF8.GetBytes(InSituReaderTests.SeaBass), Encoding.UTF8.GetBytes(InSituReaderTests.Slocum), .. Bytes("sheet.csv")],
-        bytes => InSituReader.FromText("a", ChlEdge.Text.Files.TextFile.Decode(bytes, "a"), new()));
+    public void Damaged_text_is_read_or_refused_with_its_cause() =>
+        Refusing.Check(
+            [
+                Encoding.UTF8.GetBytes(InSituReaderTests.SeaBass),
+                Encoding.UTF8.GetBytes(InSituReaderTests.Slocum),
+                .. Bytes("sheet.csv"),
+            ],
+            bytes => InSituReader.FromText("a", ChlEdge.Text.Files.TextFile.Decode(bytes, "a"), new())
+        );
 
     [Fact]
-    public void Damaged_currents_are_read_or_refused() => Refusing.Check(
-        Bytes("currents_cm.nc"), bytes => CurrentReader.Read(_scratch.Write("a", bytes), Priors.Sea(3, 3), (Priors.Start, Priors.Start.AddDays(28)), 200, NullLogger.Instance));
+    public void Damaged_currents_are_read_or_refused() =>
+        Refusing.Check(Bytes("currents_cm.nc"), bytes =>
+            CurrentReader.Read(
+                _scratch.Write("a", bytes),
+                Priors.Sea(3, 3),
+                (Priors.Start, Priors.Start.AddDays(28)),
+                200,
+                NullLogger.Instance
+            )
+        );
 
     [Theory]
     [InlineData("cdf1.nc")]
@@ -47,7 +65,11 @@ public sealed class MutationTests(Samples samples) : IDisposable
     {
         byte[] whole = Bytes(name)[0];
 
-        Assert.Contains("cut short", Assert.Throws<InputException>(() => Inspect(whole[..(whole.Length * 9 / 10)])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "cut short",
+            Assert.Throws<InputException>(() => Inspect(whole[..(whole.Length * 9 / 10)])).Message,
+            StringComparison.Ordinal
+        );
     }
 
     private byte[][] Bytes(string names) => [.. names.Split(' ').Select(name => File.ReadAllBytes(samples[name]))];

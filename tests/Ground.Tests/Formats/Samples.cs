@@ -9,7 +9,9 @@ public sealed class Samples : IDisposable
 {
     private readonly Scratch _scratch = new();
 
-    public Samples() => Tool.Run("/usr/bin/python3", Repository.At("tests/Ground.Tests/Formats/make_samples.py"), _scratch.Folder).Succeeded();
+    public Samples() =>
+        Tool.Run("/usr/bin/python3", Repository.At("tests/Ground.Tests/Formats/make_samples.py"), _scratch.Folder)
+            .Succeeded();
 
     public string this[string name] => _scratch[name];
 
@@ -18,7 +20,8 @@ public sealed class Samples : IDisposable
     internal Archive Grid(string name, string? box = null, string? variable = null, RecordedLog? notes = null) =>
         ArchiveReader.Read(new([this[name]], box is null ? null : Box.Parse(box), variable), notes ?? new());
 
-    internal InSituData InSitu(string name, InSituSettings? settings = null) => InSituReader.Read(this[name], settings ?? new());
+    internal InSituData InSitu(string name, InSituSettings? settings = null) =>
+        InSituReader.Read(this[name], settings ?? new());
 }
 
 [CollectionDefinition(nameof(Samples))]

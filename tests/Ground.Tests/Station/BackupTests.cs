@@ -20,7 +20,8 @@ public sealed class BackupTests : IDisposable
     [Fact]
     public async Task After_a_restore_the_devices_fill_the_gap_and_nothing_refused_becomes_good_again()
     {
-        (Board a, Board lost) = (_bench.Add("a"), _bench.Add("lost"));
+        Board a = _bench.Add("a");
+        Board lost = _bench.Add("lost");
         await a.WakeAsync(3, hours: 1);
         IssuedCommand stale = _bench.Issue(CommandKind.Hold);
         _bench.Station.Backup(_scratch["backup"]);
@@ -50,7 +51,8 @@ public sealed class BackupTests : IDisposable
         Board board = _bench.Add();
         await board.WakeAsync(2);
         _bench.Station.Backup(_scratch["good"]);
-        byte[] good = File.ReadAllBytes(_scratch["good"]), flipped = [.. good];
+        byte[] good = File.ReadAllBytes(_scratch["good"]),
+            flipped = [.. good];
         flipped[^100] ^= 1;
         using (var device = new RecordStore(board.Medium, "device.db"))
         {
@@ -58,7 +60,17 @@ public sealed class BackupTests : IDisposable
             device.CopyTo(copy);
         }
 
-        foreach (byte[] bad in (byte[][])[flipped, good[..^8192], good[..100], [], "name,lat\n"u8.ToArray(), File.ReadAllBytes(_scratch["device"])])
+        foreach (
+            byte[] bad in (byte[][])
+                [
+                    flipped,
+                    good[..^8192],
+                    good[..100],
+                    [],
+                    "name,lat\n"u8.ToArray(),
+                    File.ReadAllBytes(_scratch["device"]),
+                ]
+        )
         {
             Assert.Throws<InputException>(() => _bench.Station.Restore(_scratch.Write("bad", bad)));
         }
@@ -80,7 +92,7 @@ public sealed class BackupTests : IDisposable
         }
 
         Span<byte> file = medium.Files[GroundStation.StoreName].GetBuffer();
-        for (int at; (at = file.IndexOf("reading/a/0000000001"u8)) >= 0;)
+        for (int at; (at = file.IndexOf("reading/a/0000000001"u8)) >= 0; )
         {
             file[at] ^= 1;
         }

@@ -14,7 +14,10 @@ namespace ChlEdge.Ground.Tests.Station;
 internal sealed class Bench : IDisposable
 {
     public static readonly byte[] SmallPack = Pack.Encode(Priors.Random(Priors.Sea(20, 20), new(1)));
-    public static readonly MissionSettings Glider = new() { Vehicle = new() { Work = 50, HorizonKm = 60 } };
+    public static readonly MissionSettings Glider = new()
+    {
+        Vehicle = new() { Work = 50, HorizonKm = 60 },
+    };
 
     private readonly Dictionary<string, Board> _boards = [];
 
@@ -37,13 +40,22 @@ internal sealed class Bench : IDisposable
     {
         var settings = new DeviceSettings(name, DeviceKey.Generate(), Glider) { Armed = true, Pack = SmallPack };
         Station.Enrol(name, settings.Key);
-        return _boards[name] = new(this, adjust?.Invoke(settings) ?? settings, new(this, name) { AnswersPromptly = isPrompt }, (ulong)_boards.Count);
+        return _boards[name] = new(
+            this,
+            adjust?.Invoke(settings) ?? settings,
+            new(this, name) { AnswersPromptly = isPrompt },
+            (ulong)_boards.Count
+        );
     }
 
-    public IssuedCommand Issue(CommandKind kind, Func<OperatorCommand, OperatorCommand>? fill = null, string name = "a") =>
-        Station.Issue(name, (fill ?? (command => command))(new(kind, Now.AddDays(1))), "tester");
+    public IssuedCommand Issue(
+        CommandKind kind,
+        Func<OperatorCommand, OperatorCommand>? fill = null,
+        string name = "a"
+    ) => Station.Issue(name, (fill ?? (command => command))(new(kind, Now.AddDays(1))), "tester");
 
-    public CommandState StateOf(IssuedCommand command) => Station.Commands(command.Device).Single(known => known.Id == command.Id).State;
+    public CommandState StateOf(IssuedCommand command) =>
+        Station.Commands(command.Device).Single(known => known.Id == command.Id).State;
 
     public List<AlertKind> Alerts() => [.. Station.Alerts().Select(alert => alert.Alarm.Kind)];
 
@@ -65,7 +77,8 @@ internal sealed class Bench : IDisposable
     private GroundStation Start()
     {
         var station = new GroundStation(Disk, Clock, NullLogger.Instance);
-        station.Sending += message => _boards.GetValueOrDefault(Topics.DeviceOf(message.Topic, "down")!)?.Wire.Post(message.Payload);
+        station.Sending += message =>
+            _boards.GetValueOrDefault(Topics.DeviceOf(message.Topic, "down")!)?.Wire.Post(message.Payload);
         return station;
     }
 }

@@ -17,7 +17,10 @@ internal sealed class Board : IPlatform
 
     public Board(Bench bench, DeviceSettings settings, Wire wire, ulong seed)
     {
-        (_bench, Settings, Wire, Disk) = (bench, settings, wire, new(Medium, seed));
+        _bench = bench;
+        Settings = settings;
+        Wire = wire;
+        Disk = new(Medium, seed);
         Glider = new(new WavyOcean(), bench.Clock, new(20.4, 60.4), 0.25, seed);
         Loop = Boot();
     }
@@ -46,10 +49,21 @@ internal sealed class Board : IPlatform
     public List<IReadOnlyList<GeoPoint>?> Steered { get; } = [];
 
     /// <summary>Adds readings a second apart to a situation, as a logger's file would.</summary>
-    public static Func<Situation, Situation> Burst(int count) => at => at with
-    {
-        Readings = [.. Enumerable.Range(0, count).Select(i => new Reading(at.Time!.Value.AddSeconds(i - count), at.Position!.Value, 1 + (0.1 * Math.Sin(i))))],
-    };
+    public static Func<Situation, Situation> Burst(int count) =>
+        at =>
+            at with
+            {
+                Readings =
+                [
+                    .. Enumerable
+                        .Range(0, count)
+                        .Select(i => new Reading(
+                            at.Time!.Value.AddSeconds(i - count),
+                            at.Position!.Value,
+                            1 + (0.1 * Math.Sin(i))
+                        )),
+                ],
+            };
 
     public Task<Situation> SenseAsync(bool sample, CancellationToken cancel)
     {
@@ -83,7 +97,8 @@ internal sealed class Board : IPlatform
     /// <summary>Makes contact without sampling until the station has everything.</summary>
     public async Task DrainAsync()
     {
-        (Wire.Mischief, Wire.Sends) = (null, int.MaxValue);
+        Wire.Mischief = null;
+        Wire.Sends = int.MaxValue;
         for (int calls = 0; calls == 0 || !Loop.IsDelivered; calls++)
         {
             Assert.True(calls < 100, $"{Loop.Backlog} readings are stuck");
@@ -102,9 +117,15 @@ internal sealed class Board : IPlatform
     }
 
     /// <summary>The station has exactly these readings, each once.</summary>
-    public void AssertStored(IEnumerable<Reading> readings) => Assert.Equal(
-        readings.Select(reading => LoggedReading.Of(0, reading).Reading).OrderBy(reading => reading.Time),
-        _bench.Station.Readings(Settings.Name).Select(reading => reading.Reading));
+    public void AssertStored(IEnumerable<Reading> readings) =>
+        Assert.Equal(
+            readings.Select(reading => LoggedReading.Of(0, reading).Reading).OrderBy(reading => reading.Time),
+            _bench.Station.Readings(Settings.Name).Select(reading => reading.Reading)
+        );
 
-    private DeviceLoop Boot() => new(Settings, this, Wire, Disk, _bench.Clock, NullLogger.Instance) { Committed = (readings, isDurable) => Committed.AddRange(isDurable ? readings : []) };
+    private DeviceLoop Boot() =>
+        new(Settings, this, Wire, Disk, _bench.Clock, NullLogger.Instance)
+        {
+            Committed = (readings, isDurable) => Committed.AddRange(isDurable ? readings : []),
+        };
 }

@@ -28,7 +28,8 @@ public sealed class BrokerDeliveryTests : IDisposable
     public async Task Each_reading_arrives_once_through_restarts_of_device_broker_and_station(string kind)
     {
         var certificate = Certificate.Create(_scratch, "broker");
-        using Mosquitto? mosquitto = kind == "mosquitto" ? new(_scratch, certificate, ("_station", "secret"), ("a", _key.BrokerPassword)) : null;
+        using Mosquitto? mosquitto =
+            kind == "mosquitto" ? new(_scratch, certificate, ("_station", "secret"), ("a", _key.BrokerPassword)) : null;
         StationOptions options = OptionsFor(mosquitto, "secret") with { Certificate = certificate.Context };
         StationHost host = await StationHost.StartAsync(options, NullLogger.Instance);
         options = options with { Mqtt = new(IPAddress.Loopback, host.Broker.Port) };
@@ -37,7 +38,13 @@ public sealed class BrokerDeliveryTests : IDisposable
 
         List<Reading> taken = [];
         var glider = new SimulatedPlatform(new WavyOcean(), _clock, new(20.4, 60.4), 0.25, 1);
-        await using var link = new Unreliable(new MqttTransport(host.Broker with { CaFile = certificate.ChainFile }, "a", _key) { Patience = TimeSpan.FromMilliseconds(200) }, new(1));
+        await using var link = new Unreliable(
+            new MqttTransport(host.Broker with { CaFile = certificate.ChainFile }, "a", _key)
+            {
+                Patience = TimeSpan.FromMilliseconds(200),
+            },
+            new(1)
+        );
         using var disk = new FolderDisk(_scratch["device"]);
         DeviceLoop device = Boot();
         for (int round = 0; round < 3; round++)
@@ -63,12 +70,19 @@ public sealed class BrokerDeliveryTests : IDisposable
 
             device.Dispose();
             Assert.Equal(12, taken.Count);
-            Assert.Equal(taken.Select(reading => LoggedReading.Of(0, reading).Reading), host.Station.Readings("a").Select(reading => reading.Reading));
+            Assert.Equal(
+                taken.Select(reading => LoggedReading.Of(0, reading).Reading),
+                host.Station.Readings("a").Select(reading => reading.Reading)
+            );
             Assert.Equal(CommandState.Applied, Assert.Single(host.Station.Commands("a")).State);
             Assert.True(host.Station.Device("a").Refused > 0, "no repeated message reached the station");
         }
 
-        DeviceLoop Boot() => new(new("a", _key, Bench.Glider), glider, link, disk, _clock, NullLogger.Instance) { Committed = (readings, _) => taken.AddRange(readings) };
+        DeviceLoop Boot() =>
+            new(new("a", _key, Bench.Glider), glider, link, disk, _clock, NullLogger.Instance)
+            {
+                Committed = (readings, _) => taken.AddRange(readings),
+            };
 
         async Task SampleAsync()
         {
@@ -82,7 +96,9 @@ public sealed class BrokerDeliveryTests : IDisposable
     {
         using var mosquitto = new Mosquitto(_scratch, Certificate.Create(_scratch, "broker"), ("_station", "secret"));
 
-        JobException error = await Assert.ThrowsAsync<JobException>(() => StationHost.StartAsync(OptionsFor(mosquitto, "hunter2"), NullLogger.Instance));
+        JobException error = await Assert.ThrowsAsync<JobException>(() =>
+            StationHost.StartAsync(OptionsFor(mosquitto, "hunter2"), NullLogger.Instance)
+        );
 
         Assert.StartsWith($"{mosquitto.Address} refused the station", error.Message, StringComparison.Ordinal);
         Assert.DoesNotContain("hunter2", error.Message, StringComparison.Ordinal);
@@ -91,7 +107,13 @@ public sealed class BrokerDeliveryTests : IDisposable
     private StationOptions OptionsFor(Mosquitto? mosquitto, string password)
     {
         SecretFile.Write(_scratch["password"], password);
-        return new(_scratch["station"]) { Clock = _clock, Broker = mosquitto?.Address, BrokerUser = "_station", BrokerPasswordFile = _scratch["password"] };
+        return new(_scratch["station"])
+        {
+            Clock = _clock,
+            Broker = mosquitto?.Address,
+            BrokerUser = "_station",
+            BrokerPasswordFile = _scratch["password"],
+        };
     }
 
     /// <summary>Loses a fifth of the messages each way, and follows each that goes up with an earlier one.</summary>
@@ -106,10 +128,15 @@ public sealed class BrokerDeliveryTests : IDisposable
         public async Task<bool> SendAsync(byte[] message, CancellationToken cancel)
         {
             _sent.Add(message);
-            return random.Next(5) == 0 || (await inner.SendAsync(message, cancel) && await inner.SendAsync(_sent[random.Next(_sent.Count)], cancel));
+            return random.Next(5) == 0
+                || (
+                    await inner.SendAsync(message, cancel)
+                    && await inner.SendAsync(_sent[random.Next(_sent.Count)], cancel)
+                );
         }
 
-        public async Task<byte[]?> ReceiveAsync(bool expected, CancellationToken cancel) => await inner.ReceiveAsync(expected, cancel) is { } message && random.Next(5) > 0 ? message : null;
+        public async Task<byte[]?> ReceiveAsync(bool expected, CancellationToken cancel) =>
+            await inner.ReceiveAsync(expected, cancel) is { } message && random.Next(5) > 0 ? message : null;
 
         public ValueTask DisposeAsync() => inner.DisposeAsync();
     }

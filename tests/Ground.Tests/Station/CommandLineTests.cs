@@ -30,16 +30,24 @@ public sealed class CommandLineTests : IDisposable
         await Succeeds("send", "hold", "a");
         await Succeeds("send", "goto", "a", "--to", "20.5,60.5");
         await Succeeds("send", "fence", "a", "--inside", _scratch.Write("fence.geojson", Square));
-        Assert.Equal("pack queued, hold superseded, go_to queued, fence queued", Summary(await Succeeds("device", "commands", "a"), "commands", "kind", "state"));
+        Assert.Equal(
+            "pack queued, hold superseded, go_to queued, fence queued",
+            Summary(await Succeeds("device", "commands", "a"), "commands", "kind", "state")
+        );
 
         await Succeeds("backup", _scratch["backup.db"]);
         await Succeeds("device", "revoke", "a");
         await Succeeds("device", "rekey", "b", "--out", _scratch["new.key"]);
         await Succeeds("restore", _scratch["backup.db"]);
 
-        Assert.Equal("""a True ["b"], b False ["a"]""", Summary(await Succeeds("device", "list"), "devices", "name", "revoked", "peers"));
+        Assert.Equal(
+            """a True ["b"], b False ["a"]""",
+            Summary(await Succeeds("device", "list"), "devices", "name", "revoked", "peers")
+        );
         (await Run("send", "arm", "a")).Refused("a's key is revoked");
-        await using StationHost? started = isRunning ? null : await StationHost.StartAsync(new(_scratch["station"]), NullLogger.Instance);
+        await using StationHost? started = isRunning
+            ? null
+            : await StationHost.StartAsync(new(_scratch["station"]), NullLogger.Instance);
         Assert.Equal(DeviceKey.Load(_scratch["new.key"]).Secret, (host ?? started)!.Station.KeyOf("b")!.Secret);
         Assert.Empty(log);
     }
@@ -47,13 +55,42 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public async Task A_new_devices_files_are_a_configuration_that_it_accepts_and_secrets_stay_with_their_owner()
     {
-        Ran added = await Run("device", "add", "boat-1", "--kind", "boat", "--out", _scratch["kit"], "--broker", "mqtts://station.invalid", "--ca", Certificate.Create(_scratch, "station").ChainFile);
+        Ran added = await Run(
+            "device",
+            "add",
+            "boat-1",
+            "--kind",
+            "boat",
+            "--out",
+            _scratch["kit"],
+            "--broker",
+            "mqtts://station.invalid",
+            "--ca",
+            Certificate.Create(_scratch, "station").ChainFile
+        );
         await Succeeds("backup", _scratch["backup.db"]);
         DeviceConfiguration configuration = new ConfigurationFile(_scratch["kit/device.toml"]).Configuration;
 
-        Assert.Equal(("boat-1", new("station.invalid", 8883, Tls: true) { CaFile = _scratch["kit/ca.pem"] }), (configuration.Device.Name, configuration.Broker));
-        Assert.DoesNotContain(configuration.Device.Key.BrokerPassword, added.Succeeded().Output + added.Error, StringComparison.Ordinal);
-        Assert.Equal("600\n600\n600\n", Tool.Run("stat", "-c", "%a", _scratch["kit/device.key"], _scratch["backup.db"], _scratch["station/station.db"]).Output);
+        Assert.Equal(
+            ("boat-1", new("station.invalid", 8883, Tls: true) { CaFile = _scratch["kit/ca.pem"] }),
+            (configuration.Device.Name, configuration.Broker)
+        );
+        Assert.DoesNotContain(
+            configuration.Device.Key.BrokerPassword,
+            added.Succeeded().Output + added.Error,
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            "600\n600\n600\n",
+            Tool.Run(
+                "stat",
+                "-c",
+                "%a",
+                _scratch["kit/device.key"],
+                _scratch["backup.db"],
+                _scratch["station/station.db"]
+            ).Output
+        );
     }
 
     [Fact]
@@ -73,7 +110,10 @@ public sealed class CommandLineTests : IDisposable
         (await Run("backup", _scratch["station/station.db"])).Refused("the station's own folder");
         (await Run("backup", _scratch["station/station.db.redo"])).Refused("the station's own folder");
         (await Commands.RunAsync("journal", _scratch["a"])).Refused("holds no device.db");
-        Assert.Equal([_scratch["a/device.key"]], Directory.GetFiles(_scratch.Folder, "*.key", SearchOption.AllDirectories));
+        Assert.Equal(
+            [_scratch["a/device.key"]],
+            Directory.GetFiles(_scratch.Folder, "*.key", SearchOption.AllDirectories)
+        );
         Assert.False(Directory.Exists(_scratch["again"]));
     }
 
@@ -83,8 +123,20 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("command was not provided", "export", "--out", "a.csv")]
     [InlineData(" send goto --help'", "send", "goto", "a")]
     [InlineData("--kind: 'buoy' is not one of glider, boat, mooring.", "device", "add", "a", "--kind", "buoy")]
-    [InlineData("--broker-user needs --broker", "station", "--http", "127.0.0.1:0", "--mqtt", "127.0.0.1:0", "--broker-user", "me")]
-    public async Task A_mistyped_command_line_names_the_word_or_the_help_to_read(string cause, params string[] arguments) => (await Run(arguments)).Refused(cause);
+    [InlineData(
+        "--broker-user needs --broker",
+        "station",
+        "--http",
+        "127.0.0.1:0",
+        "--mqtt",
+        "127.0.0.1:0",
+        "--broker-user",
+        "me"
+    )]
+    public async Task A_mistyped_command_line_names_the_word_or_the_help_to_read(
+        string cause,
+        params string[] arguments
+    ) => (await Run(arguments)).Refused(cause);
 
     [Fact]
     public async Task A_simulated_glider_drifts_at_the_current_less_its_own_speed()
@@ -93,14 +145,36 @@ public sealed class CommandLineTests : IDisposable
         await Succeeds("device", "add", "a", "--out", _scratch["a"]);
         using var stop = new CancellationTokenSource();
         using var output = new StringWriter();
-        string[] run = ["run", "--simulate", "20,60", "--name", "a", "--key", _scratch["a/device.key"], "--data", _scratch["card"], "--broker", $"{host.Broker}"];
+        string[] run =
+        [
+            "run",
+            "--simulate",
+            "20,60",
+            "--name",
+            "a",
+            "--key",
+            _scratch["a/device.key"],
+            "--data",
+            _scratch["card"],
+            "--broker",
+            $"{host.Broker}",
+        ];
 
-        Task<int> device = Shell.RunAsync(Device.Program.Commands(), [.. run, "--current", "0,20", "--speed", "5", "--cadence-seconds", "1", "--echo"], output, TextWriter.Null, stop.Token);
+        Task<int> device = Shell.RunAsync(
+            Device.Program.Commands(),
+            [.. run, "--current", "0,20", "--speed", "5", "--cadence-seconds", "1", "--echo"],
+            output,
+            TextWriter.Null,
+            stop.Token
+        );
         await Eventually.TrueAsync(() => host.Station.Readings("a").Length >= 4);
         await stop.CancelAsync();
         await device;
 
-        string[][] rows = [.. output.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+        string[][] rows =
+        [
+            .. output.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')),
+        ];
         double seconds = (DateTimeOffset.Parse(rows[^1][0]) - DateTimeOffset.Parse(rows[0][0])).TotalSeconds;
         Assert.Equal((20 - 5) * seconds, 111_195 * (double.Parse(rows[^1][1]) - double.Parse(rows[0][1])), 12.0);
     }
@@ -115,17 +189,36 @@ public sealed class CommandLineTests : IDisposable
         await board.WakeAsync(3);
         board.Medium.Files.ToList().ForEach(file => _scratch.Write(file.Key, file.Value.ToArray()));
 
-        JsonElement result = (await Commands.RunAsync("journal", _scratch.Folder, "--out", _scratch["out"], "--json")).Json;
+        JsonElement result = (
+            await Commands.RunAsync("journal", _scratch.Folder, "--out", _scratch["out"], "--json")
+        ).Json;
 
-        Assert.Equal([5, 5, 5, 3], ((string[])["decisions", "same", "readings", "undelivered"]).Select(key => result.GetProperty(key).GetInt32()));
-        Assert.Equal(board.Taken.Select(reading => reading.Chl), File.ReadLines(_scratch["out/readings.csv"]).Skip(1).Select(line => line.Split(',')[3]).Select(double.Parse));
-        Assert.All(board.Medium.Files, file => Assert.Equal(file.Value.ToArray(), File.ReadAllBytes(_scratch[file.Key])));
+        Assert.Equal(
+            [5, 5, 5, 3],
+            ((string[])["decisions", "same", "readings", "undelivered"]).Select(key =>
+                result.GetProperty(key).GetInt32()
+            )
+        );
+        Assert.Equal(
+            board.Taken.Select(reading => reading.Chl),
+            File.ReadLines(_scratch["out/readings.csv"]).Skip(1).Select(line => line.Split(',')[3]).Select(double.Parse)
+        );
+        Assert.All(board.Medium.Files, file =>
+            Assert.Equal(file.Value.ToArray(), File.ReadAllBytes(_scratch[file.Key]))
+        );
     }
 
     private static string Summary(JsonElement result, string list, params string[] keys) =>
-        string.Join(", ", result.GetProperty(list).EnumerateArray().Select(item => string.Join(' ', keys.Select(key => item.GetProperty(key)))));
+        string.Join(
+            ", ",
+            result
+                .GetProperty(list)
+                .EnumerateArray()
+                .Select(item => string.Join(' ', keys.Select(key => item.GetProperty(key))))
+        );
 
-    private Task<Ran> Run(params string[] arguments) => Commands.RunAsync([.. arguments, "--data", _scratch["station"]]);
+    private Task<Ran> Run(params string[] arguments) =>
+        Commands.RunAsync([.. arguments, "--data", _scratch["station"]]);
 
     private async Task<JsonElement> Succeeds(params string[] arguments) => (await Run([.. arguments, "--json"])).Json;
 }

@@ -46,7 +46,12 @@ public sealed class CommandTests : IDisposable
         await board.WakeAsync();
         Assert.Empty(board.Steered[^1]!);
 
-        _bench.Issue(CommandKind.Recovery, command => command with { Recovery = new(Corner, DateTimeOffset.MaxValue, TimeSpan.Zero) });
+        _bench.Issue(CommandKind.Recovery, command =>
+            command with
+            {
+                Recovery = new(Corner, DateTimeOffset.MaxValue, TimeSpan.Zero),
+            }
+        );
         _bench.Issue(CommandKind.GoHome);
         await board.WakeAsync();
         Assert.InRange(board.Steered[^1]![^1].DistanceKm(Corner), 0, 0.1);
@@ -67,7 +72,11 @@ public sealed class CommandTests : IDisposable
     {
         Board board = _bench.Add();
         var centre = new GeoPoint(20.4, 60.4);
-        var circle = Region.Outline(Enumerable.Range(0, 800).Select(i => centre.Moved(12 * double.CosPi(i / 400.0), 12 * double.SinPi(i / 400.0))));
+        var circle = Region.Outline(
+            Enumerable
+                .Range(0, 800)
+                .Select(i => centre.Moved(12 * double.CosPi(i / 400.0), 12 * double.SinPi(i / 400.0)))
+        );
         IssuedCommand fence = _bench.Issue(CommandKind.Fence, command => command with { Fence = circle });
         await board.WakeAsync();
 
@@ -95,7 +104,8 @@ public sealed class CommandTests : IDisposable
     {
         Board board = _bench.Add();
         board.Tamper = _ => new(null, null, []);
-        (IssuedCommand hold, IssuedCommand disarm) = (_bench.Issue(CommandKind.Hold), _bench.Issue(CommandKind.Disarm));
+        IssuedCommand hold = _bench.Issue(CommandKind.Hold);
+        IssuedCommand disarm = _bench.Issue(CommandKind.Disarm);
         await board.WakeAsync();
         Assert.Equal((CommandState.Delivered, CommandState.Applied), (_bench.StateOf(hold), _bench.StateOf(disarm)));
 
@@ -144,8 +154,12 @@ public sealed class CommandTests : IDisposable
 
         Assert.Throws<InputException>(() => _bench.Issue(CommandKind.GoTo));
         Assert.Throws<InputException>(() => _bench.Issue(CommandKind.Hold, name: "nobody"));
-        Assert.Throws<InputException>(() => _bench.Issue(CommandKind.Hold, command => command with { Expires = _bench.Now }));
-        Assert.Throws<InputException>(() => _bench.Issue(CommandKind.Cadence, command => command with { Cadence = TimeSpan.FromDays(31) }));
+        Assert.Throws<InputException>(() =>
+            _bench.Issue(CommandKind.Hold, command => command with { Expires = _bench.Now })
+        );
+        Assert.Throws<InputException>(() =>
+            _bench.Issue(CommandKind.Cadence, command => command with { Cadence = TimeSpan.FromDays(31) })
+        );
         Assert.Throws<InputException>(() => _bench.Station.SendPack("a", Bench.SmallPack[..^1], "tester"));
         Assert.Empty(_bench.Station.Commands("a"));
     }

@@ -15,7 +15,10 @@ public sealed class DeliveryTests : IDisposable
     [InlineData(true, 2)]
     [InlineData(false, 3)]
     [InlineData(false, 4)]
-    public async Task Each_reading_arrives_once_through_lost_repeated_and_late_messages_and_restarts(bool isPrompt, int seed)
+    public async Task Each_reading_arrives_once_through_lost_repeated_and_late_messages_and_restarts(
+        bool isPrompt,
+        int seed
+    )
     {
         var random = new Random(seed);
         Board board = _bench.Add(isPrompt: isPrompt);
@@ -25,13 +28,23 @@ public sealed class DeliveryTests : IDisposable
             board.Tamper = Board.Burst(random.Next(5) == 0 ? 120 : 1);
             board.Wire.Sends = random.Next(6);
             await board.WakeAsync();
-            (random.Next(6) switch { 0 => _bench.RestartStation, 1 => () => board.Reboot(), _ => (Action?)null })?.Invoke();
+            (
+                random.Next(6) switch
+                {
+                    0 => _bench.RestartStation,
+                    1 => () => board.Reboot(),
+                    _ => (Action?)null,
+                }
+            )?.Invoke();
         }
 
         await board.DrainAsync();
 
         board.AssertStored(board.Taken);
-        Assert.Equal(_bench.Station.Decisions("a").Count, _bench.Station.Decisions("a").DistinctBy(decision => decision.Time).Count());
+        Assert.Equal(
+            _bench.Station.Decisions("a").Count,
+            _bench.Station.Decisions("a").DistinctBy(decision => decision.Time).Count()
+        );
     }
 
     [Fact]
@@ -45,7 +58,10 @@ public sealed class DeliveryTests : IDisposable
             board.Reboot();
         }
 
-        Assert.Equal(1000, Parts<ReadingBatch>(board).Sum(batch => batch.Readings.Count(reading => reading.Verdict != Verdict.Held)));
+        Assert.Equal(
+            1000,
+            Parts<ReadingBatch>(board).Sum(batch => batch.Readings.Count(reading => reading.Verdict != Verdict.Held))
+        );
         Assert.Equal(5, board.Wire.Down.Count);
         Assert.Equal(200, board.Loop.Backlog);
     }
@@ -89,7 +105,9 @@ public sealed class DeliveryTests : IDisposable
     {
         Board board = _bench.Add();
         await board.WakeAsync(2);
-        Dictionary<string, byte[]> image = wipe ? [] : board.Medium.Files.ToDictionary(file => file.Key, file => file.Value.ToArray());
+        Dictionary<string, byte[]> image = wipe
+            ? []
+            : board.Medium.Files.ToDictionary(file => file.Key, file => file.Value.ToArray());
         await board.WakeAsync(3);
         board.Reboot(() =>
         {
@@ -154,14 +172,21 @@ public sealed class DeliveryTests : IDisposable
         _bench.RestartStation();
 
         board.AssertStored(board.Taken);
-        Assert.Equal((Verdict.Spike, Numerics.Quality.Grade.Fail), (_bench.Station.Readings("a")[5].Verdict, _bench.Station.Readings("a")[5].Flags.Spike));
+        Assert.Equal(
+            (Verdict.Spike, Numerics.Quality.Grade.Fail),
+            (_bench.Station.Readings("a")[5].Verdict, _bench.Station.Readings("a")[5].Flags.Spike)
+        );
     }
 
     [Fact]
     public async Task Equal_readings_in_one_second_and_nonsense_readings_are_all_kept()
     {
         Board board = _bench.Add();
-        board.Tamper = at => at with { Readings = [at.Readings[0], at.Readings[0], new(at.Time!.Value, new(double.NaN, 500), double.NaN)] };
+        board.Tamper = at =>
+            at with
+            {
+                Readings = [at.Readings[0], at.Readings[0], new(at.Time!.Value, new(double.NaN, 500), double.NaN)],
+            };
         await board.WakeAsync();
 
         Assert.Equal((3, 0), (_bench.Station.Readings("a").Length, board.Loop.Backlog));
@@ -173,9 +198,15 @@ public sealed class DeliveryTests : IDisposable
         Board board = _bench.Add();
         await board.WakeAsync(10, hours: 1);
 
-        Assert.Equal([3, 4, 5], _bench.Station.Readings("a", Priors.Start.AddHours(3), Priors.Start.AddHours(5)).Select(reading => reading.Time.Hour));
+        Assert.Equal(
+            [3, 4, 5],
+            _bench
+                .Station.Readings("a", Priors.Start.AddHours(3), Priors.Start.AddHours(5))
+                .Select(reading => reading.Time.Hour)
+        );
         Assert.Equal([2, 4, 6, 8, 10], _bench.Station.Readings("a", most: 5).Select(reading => reading.Time.Hour));
     }
 
-    private static IEnumerable<T> Parts<T>(Board board) => board.Wire.Up.SelectMany(bytes => UpMessage.Open(bytes, board.Settings.Key).Parts).OfType<T>();
+    private static IEnumerable<T> Parts<T>(Board board) =>
+        board.Wire.Up.SelectMany(bytes => UpMessage.Open(bytes, board.Settings.Key).Parts).OfType<T>();
 }

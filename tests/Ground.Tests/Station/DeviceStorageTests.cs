@@ -28,14 +28,21 @@ public sealed class DeviceStorageTests : IDisposable
             Board board = bench.Add(adjust: settings => settings with { Pack = null });
             board.Disk.CutAt = tear ? fault : -1;
             board.Disk.Fails = operation => !tear && operation == fault;
-            ChlEdge.Ground.Station.Core.IssuedCommand[] commands = [bench.Station.SendPack("a", Bench.SmallPack, "tester"), bench.Issue(CommandKind.Hold)];
+            ChlEdge.Ground.Station.Core.IssuedCommand[] commands =
+            [
+                bench.Station.SendPack("a", Bench.SmallPack, "tester"),
+                bench.Issue(CommandKind.Hold),
+            ];
             Assert.True(await Record.ExceptionAsync(() => board.WakeAsync(3)) is null or PowerCutException);
             long operations = board.Disk.Operations;
             board.Reboot(() => board.Disk.Fails = _ => false);
             await board.DrainAsync();
 
             // A reading whose commit was cut may or may not have landed, but the belief is that of the readings kept.
-            List<Reading> kept = [.. board.Taken.Where(reading => bench.Station.Readings("a", reading.Time, reading.Time).Length > 0)];
+            List<Reading> kept =
+            [
+                .. board.Taken.Where(reading => bench.Station.Readings("a", reading.Time, reading.Time).Length > 0),
+            ];
             var expected = new Estimator(Pack.Decode(Bench.SmallPack), new() { Sensors = 8 });
             kept.ForEach(reading => expected.Assimilate(reading));
             Assert.Empty(board.Committed.Except(kept));
@@ -55,7 +62,8 @@ public sealed class DeviceStorageTests : IDisposable
     public async Task A_device_that_restarts_at_every_waking_decides_as_one_that_never_does()
     {
         using var other = new Bench();
-        (Board steady, Board flaky) = (_bench.Add(), other.Add());
+        Board steady = _bench.Add();
+        Board flaky = other.Add();
         for (int waking = 0; waking < 10; waking++)
         {
             steady.Tamper = flaky.Tamper = waking == 3 ? Board.Burst(2100) : situation => situation;
@@ -84,7 +92,8 @@ public sealed class DeviceStorageTests : IDisposable
         Assert.Contains(AlertKind.Storage, _bench.Alerts());
         board.AssertStored(board.Taken);
 
-        (board.Disk.Fails, board.Wire.Sends) = (_ => false, 0);
+        board.Disk.Fails = _ => false;
+        board.Wire.Sends = 0;
         await board.WakeAsync();
         board.Reboot();
         await board.DrainAsync();
@@ -97,15 +106,29 @@ public sealed class DeviceStorageTests : IDisposable
     [InlineData(70)]
     public async Task A_clock_that_jumps_and_comes_back_stops_nothing(int years)
     {
-        Board board = _bench.Add(adjust: settings => settings with { DailyBytes = 2000, ReportEvery = TimeSpan.FromHours(3) });
+        Board board = _bench.Add(adjust: settings =>
+            settings with
+            {
+                DailyBytes = 2000,
+                ReportEvery = TimeSpan.FromHours(3),
+            }
+        );
         await board.WakeAsync(3);
-        board.Tamper = at => at with { Time = at.Time!.Value.AddYears(years), Readings = [at.Readings[0] with { Time = at.Time.Value.AddYears(years) }] };
+        board.Tamper = at =>
+            at with
+            {
+                Time = at.Time!.Value.AddYears(years),
+                Readings = [at.Readings[0] with { Time = at.Time.Value.AddYears(years) }],
+            };
         await board.WakeAsync(2);
         board.Tamper = situation => situation;
         await board.WakeAsync(3);
 
         Assert.Equal(8, board.Steered.Count(route => route is { Count: > 0 }));
-        Assert.Equal((_bench.Now, _bench.Now), (board.Loop.Mission!.Estimator.Belief.Time, _bench.Station.Device("a").Status!.Time));
+        Assert.Equal(
+            (_bench.Now, _bench.Now),
+            (board.Loop.Mission!.Estimator.Belief.Time, _bench.Station.Device("a").Status!.Time)
+        );
         board.AssertStored(board.Taken);
     }
 
@@ -120,7 +143,8 @@ public sealed class DeviceStorageTests : IDisposable
         Assert.Equal((2000, 0), (board.Loop.Backlog, board.Loop.Status().Dropped));
 
         await board.WakeAsync(3);
-        (long backlog, long dropped) = (board.Loop.Backlog, board.Loop.Status().Dropped);
+        long backlog = board.Loop.Backlog;
+        long dropped = board.Loop.Status().Dropped;
         await board.DrainAsync();
 
         Assert.InRange(backlog, 2000, 4000);
@@ -137,7 +161,8 @@ public sealed class DeviceStorageTests : IDisposable
         {
             using var bench = new Bench();
             Board board = bench.Add();
-            (board.Wire.Sends, board.Tamper) = (0, Board.Burst(50));
+            board.Wire.Sends = 0;
+            board.Tamper = Board.Burst(50);
             await board.WakeAsync(4);
             board.Reboot(() =>
             {
@@ -187,15 +212,33 @@ public sealed class DeviceStorageTests : IDisposable
     public async Task A_journal_replays_to_the_same_decisions_through_commands_peers_packs_and_a_new_configuration()
     {
         var region = Region.Outline(new(20.1, 60.1), new(20.1, 60.4), new(20.4, 60.4));
-        Board board = _bench.Add(adjust: settings => settings with { Mission = Bench.Glider with { Vehicle = Bench.Glider.Vehicle! with { Goal = Goal.RegionOfInterest(region) } } });
+        Board board = _bench.Add(adjust: settings =>
+            settings with
+            {
+                Mission = Bench.Glider with
+                {
+                    Vehicle = Bench.Glider.Vehicle! with { Goal = Goal.RegionOfInterest(region) },
+                },
+            }
+        );
         Board peer = _bench.Add("b");
         _bench.Station.Share(["a", "b"]);
         await peer.WakeAsync(3);
         await board.WakeAsync(4);
-        _bench.Issue(CommandKind.Fence, command => command with { KeepOuts = [Region.Outline(new(20.6, 60.1), new(20.6, 60.3), new(20.7, 60.3))] });
+        _bench.Issue(CommandKind.Fence, command =>
+            command with
+            {
+                KeepOuts = [Region.Outline(new(20.6, 60.1), new(20.6, 60.3), new(20.7, 60.3))],
+            }
+        );
         _bench.Station.SendPack("a", Pack.Encode(Priors.Random(Priors.Sea(20, 20), new(8))), "tester");
         await board.WakeAsync(4);
-        board.Reboot(() => board.Settings = board.Settings with { Mission = Bench.Glider with { Estimator = new() { SensorSdLog10 = 0.1 } } });
+        board.Reboot(() =>
+            board.Settings = board.Settings with
+            {
+                Mission = Bench.Glider with { Estimator = new() { SensorSdLog10 = 0.1 } },
+            }
+        );
         await board.WakeAsync(4);
 
         using var store = new RecordStore(board.Medium, DeviceLoop.StoreName);
@@ -209,7 +252,15 @@ public sealed class DeviceStorageTests : IDisposable
         var journal = new Journal(store);
         long page = Enumerable.Range(0, 9).First(number => journal.Page(number)!.Exists(entry => entry is Observed));
         var writer = new BitWriter();
-        store.Put(RecordStore.Key("journal/", page), writer.List(journal.Page(page)!.ConvertAll(entry => entry is Observed seen ? seen with { Slot = 3 } : entry), entry => entry.Write(writer)).ToArray());
+        store.Put(
+            RecordStore.Key("journal/", page),
+            writer
+                .List(
+                    journal.Page(page)!.ConvertAll(entry => entry is Observed seen ? seen with { Slot = 3 } : entry),
+                    entry => entry.Write(writer)
+                )
+                .ToArray()
+        );
         Assert.Contains(JournalReplay.Decisions(store), replay => !replay.IsSame);
     }
 }

@@ -7,7 +7,12 @@ namespace ChlEdge.Ground.Tests.Station;
 public sealed class LostStoreTests : IDisposable
 {
     private static readonly GeoPoint Home = new(20.6, 60.6);
-    private static readonly Region Square = Region.Outline([new(20.1, 60.1), new(20.1, 60.7), new(20.7, 60.7), new(20.7, 60.1)]);
+    private static readonly Region Square = Region.Outline([
+        new(20.1, 60.1),
+        new(20.1, 60.7),
+        new(20.7, 60.7),
+        new(20.7, 60.1),
+    ]);
 
     private readonly Bench _bench = new();
 
@@ -20,10 +25,22 @@ public sealed class LostStoreTests : IDisposable
     [InlineData(false, false)]
     public async Task What_the_operator_said_holds_again_without_a_word_from_them(bool hasPackInItsFile, bool isPrompt)
     {
-        Board board = _bench.Add(adjust: settings => hasPackInItsFile ? settings : settings with { Pack = null }, isPrompt: isPrompt);
-        IssuedCommand pack = _bench.Station.SendPack("a", Link.Packs.Pack.Encode(Priors.Random(Priors.Sea(20, 20), new(7))), "tester");
+        Board board = _bench.Add(
+            adjust: settings => hasPackInItsFile ? settings : settings with { Pack = null },
+            isPrompt: isPrompt
+        );
+        IssuedCommand pack = _bench.Station.SendPack(
+            "a",
+            Link.Packs.Pack.Encode(Priors.Random(Priors.Sea(20, 20), new(7))),
+            "tester"
+        );
         _bench.Issue(CommandKind.Fence, command => command with { Fence = Square });
-        _bench.Issue(CommandKind.Recovery, command => command with { Recovery = new(Home, DateTimeOffset.MaxValue, TimeSpan.Zero) });
+        _bench.Issue(CommandKind.Recovery, command =>
+            command with
+            {
+                Recovery = new(Home, DateTimeOffset.MaxValue, TimeSpan.Zero),
+            }
+        );
         _bench.Issue(CommandKind.Cadence, command => command with { Cadence = TimeSpan.FromMinutes(7) });
         _bench.Issue(CommandKind.GoHome);
         _bench.Issue(CommandKind.Disarm);
@@ -33,7 +50,10 @@ public sealed class LostStoreTests : IDisposable
         Assert.Equal((true, CommandKind.Survey), (board.Loop.Status().Armed, board.Loop.Status().Order));
         await board.WakeAsync(6);
 
-        Assert.Equal((false, CommandKind.GoHome, pack.PackId), (board.Loop.Status().Armed, board.Loop.Status().Order, board.Loop.Status().PackId));
+        Assert.Equal(
+            (false, CommandKind.GoHome, pack.PackId),
+            (board.Loop.Status().Armed, board.Loop.Status().Order, board.Loop.Status().PackId)
+        );
         Assert.NotNull(board.Loop.Mission!.Settings.Vehicle!.Limits.Fence);
         Assert.Equal(TimeSpan.FromMinutes(7), board.Loop.Mission.Settings.Cadence);
         Assert.Single(_bench.Alerts(), AlertKind.StoreDamaged);
@@ -79,8 +99,14 @@ public sealed class LostStoreTests : IDisposable
         Report(1, new CommandResult(hold.Id, CommandState.Applied), damage);
         Report(2, new CommandResult(hold.Id + 1, CommandState.Applied), damage);
 
-        Assert.Equal([(CommandKind.Hold, "station"), (CommandKind.Hold, "tester")], _bench.Station.Commands("a").Select(command => (command.Command.Kind, command.By)).Order());
+        Assert.Equal(
+            [(CommandKind.Hold, "station"), (CommandKind.Hold, "tester")],
+            _bench.Station.Commands("a").Select(command => (command.Command.Kind, command.By)).Order()
+        );
 
-        void Report(int number, params MessagePart[] parts) => _bench.Station.Receive(new Publication(Topics.Up("a"), new UpMessage(1, number, parts).Sealed(board.Settings.Key)));
+        void Report(int number, params MessagePart[] parts) =>
+            _bench.Station.Receive(
+                new Publication(Topics.Up("a"), new UpMessage(1, number, parts).Sealed(board.Settings.Key))
+            );
     }
 }

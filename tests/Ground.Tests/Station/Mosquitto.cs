@@ -28,15 +28,23 @@ internal sealed class Mosquitto : IDisposable
 
     public Mosquitto(Scratch scratch, Certificate certificate, params (string User, string Password)[] users)
     {
-        string passwords = scratch.Write("passwords", string.Concat(users.Select(user => $"{user.User}:{user.Password}\n")));
+        string passwords = scratch.Write(
+            "passwords",
+            string.Concat(users.Select(user => $"{user.User}:{user.Password}\n"))
+        );
         Tool.Run("mosquitto_passwd", "-U", passwords).Succeeded();
         using (var probe = new TcpListener(IPAddress.Loopback, 0))
         {
             probe.Start();
-            Address = new("127.0.0.1", ((IPEndPoint)probe.LocalEndpoint).Port, Tls: true) { CaFile = certificate.ChainFile };
+            Address = new("127.0.0.1", ((IPEndPoint)probe.LocalEndpoint).Port, Tls: true)
+            {
+                CaFile = certificate.ChainFile,
+            };
         }
 
-        _configuration = scratch.Write("mosquitto.conf", $"""
+        _configuration = scratch.Write(
+            "mosquitto.conf",
+            $"""
             user {Environment.UserName}
             listener {Address.Port} 127.0.0.1
             certfile {certificate.ChainFile}
@@ -45,7 +53,8 @@ internal sealed class Mosquitto : IDisposable
             acl_file {scratch.Write("acl", AccessList)}
             connection_messages false
 
-            """);
+            """
+        );
         _process = Start();
     }
 
@@ -68,9 +77,14 @@ internal sealed class Mosquitto : IDisposable
     private Process Start()
     {
         Process process = Tool.Start("/usr/sbin/mosquitto", "-c", _configuration);
-        for (string log = ""; !log.EndsWith(" running", StringComparison.Ordinal);)
+        for (string log = ""; !log.EndsWith(" running", StringComparison.Ordinal); )
         {
-            log += "\n" + (process.StandardError.ReadLine() ?? throw new InvalidOperationException($"Mosquitto did not start:{log}"));
+            log +=
+                "\n"
+                + (
+                    process.StandardError.ReadLine()
+                    ?? throw new InvalidOperationException($"Mosquitto did not start:{log}")
+                );
         }
 
         return process;

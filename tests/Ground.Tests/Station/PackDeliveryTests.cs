@@ -102,7 +102,10 @@ public sealed class PackDeliveryTests : IDisposable
     public async Task A_pack_that_includes_the_readings_is_not_given_them_again_but_the_sensors_gain_is_kept()
     {
         Board board = _bench.Add();
-        board.Glider = new(new WavyOcean(), _bench.Clock, new(20.4, 60.4), 0.25, 1) { Sensor = new SimulatedFluorometer(Gain: 4) };
+        board.Glider = new(new WavyOcean(), _bench.Clock, new(20.4, 60.4), 0.25, 1)
+        {
+            Sensor = new SimulatedFluorometer(Gain: 4),
+        };
         await board.WakeAsync(20);
         Estimate learnt = board.Loop.Mission!.Estimator.Belief.Sensor().Gain;
         byte[] update = Later(Bench.SmallPack, days: 3);
@@ -114,7 +117,10 @@ public sealed class PackDeliveryTests : IDisposable
         Assert.True(learnt is { Log10: > 0.1, SdLog10: < 0.2 }, $"{learnt}");
         Assert.Equal(learnt.Log10, belief.Sensor().Gain.Log10, 1e-12);
         Assert.Equal(learnt.SdLog10, belief.Sensor().Gain.SdLog10, 1e-12);
-        Assert.Equal(new Estimator(Pack.Decode(update)).Belief.Map(_bench.Now).Select(cell => cell.Log10), belief.Map(_bench.Now).Select(cell => cell.Log10));
+        Assert.Equal(
+            new Estimator(Pack.Decode(update)).Belief.Map(_bench.Now).Select(cell => cell.Log10),
+            belief.Map(_bench.Now).Select(cell => cell.Log10)
+        );
     }
 
     [Fact]
@@ -138,13 +144,30 @@ public sealed class PackDeliveryTests : IDisposable
         Prior old = Pack.Decode(pack);
         DateTimeOffset from = old.ValidFrom.AddDays(days);
         byte[][] sections = Pack.Split(pack);
-        sections[2] = Pack.Split(Pack.Encode(new(old.Sea, from, from.AddDays(28), [new(from, Priors.Wave(old.Sea, new(9), 0, 0.2))], old.Modes, old.Residual)))[2];
+        sections[2] = Pack.Split(
+            Pack.Encode(
+                new(
+                    old.Sea,
+                    from,
+                    from.AddDays(28),
+                    [new(from, Priors.Wave(old.Sea, new(9), 0, 0.2))],
+                    old.Modes,
+                    old.Residual
+                )
+            )
+        )[2];
         return Pack.Join(sections);
     }
 
     private static List<Chunk> Chunks(Board board)
     {
         long[] sessions = [.. board.Wire.Up.Select(bytes => UpMessage.Open(bytes, board.Settings.Key).Session)];
-        return [.. board.Wire.Down.SelectMany(bytes => DownMessage.Open(bytes, board.Settings.Key, sessions).Parts).OfType<Chunk>().Where(chunk => chunk.Count > 0)];
+        return
+        [
+            .. board
+                .Wire.Down.SelectMany(bytes => DownMessage.Open(bytes, board.Settings.Key, sessions).Parts)
+                .OfType<Chunk>()
+                .Where(chunk => chunk.Count > 0),
+        ];
     }
 }

@@ -17,14 +17,23 @@ public sealed class RelayTests : IDisposable
     [InlineData(false)]
     public async Task A_peers_readings_are_merged_once_each_and_its_route_is_known_through_a_bad_link(bool isPrompt)
     {
-        (Board a, Board b, Board loner) = (_bench.Add("a", isPrompt: isPrompt), _bench.Add("b"), _bench.Add("c"));
+        Board a = _bench.Add("a", isPrompt: isPrompt);
+        Board b = _bench.Add("b");
+        Board loner = _bench.Add("c");
         _bench.Station.Share(["a", "b"]);
         a.Wire.Mischief = new(3);
         for (int round = 0; round < 16; round++)
         {
             await b.WakeAsync(hours: 2);
             await a.WakeAsync(hours: 2);
-            (round switch { 5 => _bench.RestartStation, 10 => () => a.Reboot(), _ => (Action?)null })?.Invoke();
+            (
+                round switch
+                {
+                    5 => _bench.RestartStation,
+                    10 => () => a.Reboot(),
+                    _ => (Action?)null,
+                }
+            )?.Invoke();
         }
 
         a.Wire.Mischief = null;
@@ -32,10 +41,14 @@ public sealed class RelayTests : IDisposable
         await loner.WakeAsync();
 
         List<JournalEntry> entries = Entries(a);
-        Assert.Equal(_bench.Station.Readings("b").Where(reading => !reading.IsRejected).Select(reading => reading.Reading), entries.OfType<Observed>().Where(entry => entry.Slot == 1).Select(entry => entry.Reading));
+        Assert.Equal(
+            _bench.Station.Readings("b").Where(reading => !reading.IsRejected).Select(reading => reading.Reading),
+            entries.OfType<Observed>().Where(entry => entry.Slot == 1).Select(entry => entry.Reading)
+        );
         Assert.All(
             entries.OfType<PeerRouted>().Last().Points.Skip(1).Zip(_bench.Station.Decisions("b")[^1].Waypoints),
-            pair => Assert.InRange(pair.First.DistanceKm(pair.Second), 0, 0.8));
+            pair => Assert.InRange(pair.First.DistanceKm(pair.Second), 0, 0.8)
+        );
         Assert.DoesNotContain(Entries(loner), entry => entry is PeerRouted or Observed { Slot: > 0 });
     }
 
@@ -44,13 +57,17 @@ public sealed class RelayTests : IDisposable
     [InlineData(false)]
     public async Task News_dated_far_ahead_does_not_silence_a_peer(bool knowsTheTime)
     {
-        (Board a, Board b) = (_bench.Add("a"), _bench.Add("b"));
+        Board a = _bench.Add("a");
+        Board b = _bench.Add("b");
         _bench.Station.Share(["a", "b"]);
         a.Tamper = situation => knowsTheTime ? situation : new(null, null, []);
         await a.WakeAsync();
         DateTimeOffset ahead = _bench.Now.AddYears(700);
 
-        a.Loop.Hear([new PeerReadings(1, [LoggedReading.Of(0, new(ahead, new(20.4, 60.4), 1))]), new PeerRoute(1, ahead, [new(20.4, 60.4)])]);
+        a.Loop.Hear([
+            new PeerReadings(1, [LoggedReading.Of(0, new(ahead, new(20.4, 60.4), 1))]),
+            new PeerRoute(1, ahead, [new(20.4, 60.4)]),
+        ]);
         a.Tamper = situation => situation;
         await a.WakeAsync();
         await b.WakeAsync();
@@ -65,7 +82,8 @@ public sealed class RelayTests : IDisposable
     [Fact]
     public async Task A_peers_reading_costs_a_few_bytes()
     {
-        (Board a, Board b) = (_bench.Add("a"), _bench.Add("b"));
+        Board a = _bench.Add("a");
+        Board b = _bench.Add("b");
         _bench.Station.Share(["a", "b"]);
         await b.WakeAsync(30);
         await a.WakeAsync();
@@ -84,7 +102,10 @@ public sealed class RelayTests : IDisposable
         _bench.Station.Share(names[..8]);
         _bench.Station.Share(["b", "i"]);
 
-        Assert.Equal(["cdefgh", "i", "adefgh"], _bench.Station.Devices().Take(3).Select(device => string.Concat(device.Peers)));
+        Assert.Equal(
+            ["cdefgh", "i", "adefgh"],
+            _bench.Station.Devices().Take(3).Select(device => string.Concat(device.Peers))
+        );
     }
 
     private static List<JournalEntry> Entries(Board board)

@@ -10,7 +10,13 @@ public sealed class SbdFoldersTests : IDisposable
     private readonly Scratch _scratch = new();
     private readonly SbdFolders _folders;
 
-    public SbdFoldersTests() => _folders = new(_scratch["in"], _scratch["out"], new Dictionary<string, string> { [Imei] = "m1" }, NullLogger.Instance);
+    public SbdFoldersTests() =>
+        _folders = new(
+            _scratch["in"],
+            _scratch["out"],
+            new Dictionary<string, string> { [Imei] = "m1" },
+            NullLogger.Instance
+        );
 
     public void Dispose() => _scratch.Dispose();
 
@@ -22,8 +28,14 @@ public sealed class SbdFoldersTests : IDisposable
         Arrive($"{Imei}_000002.sbd", 341, minutesAgo: 3);
         Arrive("300234019999999_000001.sbd", 5, minutesAgo: 4);
 
-        Assert.Equal([("m1", 340), ("m1", 3)], _folders.Arrivals().Select(arrival => (arrival.Device, arrival.Message.Length)));
-        Assert.Equal((2, 2), (Directory.GetFiles(_scratch["in"]).Length, Directory.GetFiles(_scratch["in/refused"]).Length));
+        Assert.Equal(
+            [("m1", 340), ("m1", 3)],
+            _folders.Arrivals().Select(arrival => (arrival.Device, arrival.Message.Length))
+        );
+        Assert.Equal(
+            (2, 2),
+            (Directory.GetFiles(_scratch["in"]).Length, Directory.GetFiles(_scratch["in/refused"]).Length)
+        );
     }
 
     [Fact]
@@ -35,7 +47,10 @@ public sealed class SbdFoldersTests : IDisposable
             _folders.Delivered(_folders.Arrivals().Single().File, "m1");
         }
 
-        Assert.Equal([1, 2], Directory.GetFiles(_scratch["in/delivered"]).Select(path => File.ReadAllBytes(path).Length).Order());
+        Assert.Equal(
+            [1, 2],
+            Directory.GetFiles(_scratch["in/delivered"]).Select(path => File.ReadAllBytes(path).Length).Order()
+        );
     }
 
     [Fact]
@@ -46,7 +61,13 @@ public sealed class SbdFoldersTests : IDisposable
             _folders.Leave("m1", [number]);
         }
 
-        Assert.Equal(Enumerable.Range(0, 50), Directory.GetFiles(_scratch["out"]).Order(StringComparer.Ordinal).Select(path => (int)File.ReadAllBytes(path)[0]));
+        Assert.Equal(
+            Enumerable.Range(0, 50),
+            Directory
+                .GetFiles(_scratch["out"])
+                .Order(StringComparer.Ordinal)
+                .Select(path => (int)File.ReadAllBytes(path)[0])
+        );
     }
 
     [Theory]
@@ -54,7 +75,23 @@ public sealed class SbdFoldersTests : IDisposable
     [InlineData("m/1=300234010000001", "b", "cannot name a device")]
     [InlineData("m1=300234010000001", "a/", "different folders")]
     public async Task A_wrong_option_is_refused(string device, string outbox, string cause) =>
-        (await Commands.RunAsync("gateway", "--inbox", _scratch["a"], "--outbox", _scratch[outbox], "--mqtt", "127.0.0.1:1", "--device", device)).Refused(cause);
+        (
+            await Commands.RunAsync(
+                "gateway",
+                "--inbox",
+                _scratch["a"],
+                "--outbox",
+                _scratch[outbox],
+                "--mqtt",
+                "127.0.0.1:1",
+                "--device",
+                device
+            )
+        ).Refused(cause);
 
-    private void Arrive(string name, int bytes, int minutesAgo) => File.SetLastWriteTimeUtc(_scratch.Write($"in/{name}", new byte[bytes]), DateTime.UtcNow.AddMinutes(-minutesAgo));
+    private void Arrive(string name, int bytes, int minutesAgo) =>
+        File.SetLastWriteTimeUtc(
+            _scratch.Write($"in/{name}", new byte[bytes]),
+            DateTime.UtcNow.AddMinutes(-minutesAgo)
+        );
 }

@@ -18,7 +18,12 @@ public sealed class StoredFormatTests : IDisposable
 {
     private static readonly DeviceKey Key = new([.. Enumerable.Range(0, DeviceKey.Bytes).Select(value => (byte)value)]);
     private static readonly GeoPoint Destination = new(20.6, 60.5);
-    private static readonly Reading[] Readings = [.. Enumerable.Range(1, 4).Select(i => new Reading(Priors.Start.AddHours(4 * i), new(20.4, 60.4), 1 + (0.25 * i)))];
+    private static readonly Reading[] Readings =
+    [
+        .. Enumerable
+            .Range(1, 4)
+            .Select(i => new Reading(Priors.Start.AddHours(4 * i), new(20.4, 60.4), 1 + (0.25 * i))),
+    ];
 
     private readonly Bench _bench = new();
 
@@ -44,17 +49,37 @@ public sealed class StoredFormatTests : IDisposable
     {
         UpMessage[] up = [.. Lines(await StoredAsync(version, "up.hex")).Select(bytes => UpMessage.Open(bytes, Key))];
         MessagePart[] parts = [.. up.SelectMany(message => message.Parts)];
-        Chunk[] chunks = [.. Lines(await StoredAsync(version, "down.hex")).SelectMany(bytes => DownMessage.Open(bytes, Key, [up[0].Session]).Parts).OfType<Chunk>()];
-        OperatorCommand[] commands = [.. chunks.GroupBy(chunk => chunk.Id).Select(command => OperatorCommand.Decode([.. command.SelectMany(chunk => chunk.Bytes)]))];
+        Chunk[] chunks =
+        [
+            .. Lines(await StoredAsync(version, "down.hex"))
+                .SelectMany(bytes => DownMessage.Open(bytes, Key, [up[0].Session]).Parts)
+                .OfType<Chunk>(),
+        ];
+        OperatorCommand[] commands =
+        [
+            .. chunks
+                .GroupBy(chunk => chunk.Id)
+                .Select(command => OperatorCommand.Decode([.. command.SelectMany(chunk => chunk.Bytes)])),
+        ];
 
         AssertReadings(3, parts.OfType<ReadingBatch>().SelectMany(batch => batch.Readings));
-        Assert.Equal((CommandKind.GoTo, Readings[2].Time), (parts.OfType<Status>().Last().Order, parts.OfType<Status>().Last().Time));
+        Assert.Equal(
+            (CommandKind.GoTo, Readings[2].Time),
+            (parts.OfType<Status>().Last().Order, parts.OfType<Status>().Last().Time)
+        );
         Assert.Equal(Destination, parts.OfType<DecisionReport>().Last().Waypoints[^1]);
-        Assert.Equal([CommandState.Applied, CommandState.Applied], parts.OfType<CommandResult>().Select(result => result.State));
+        Assert.Equal(
+            [CommandState.Applied, CommandState.Applied],
+            parts.OfType<CommandResult>().Select(result => result.State)
+        );
         Assert.Equal(await StoredAsync(version, "sea.chlpack"), PackPatch.Apply(commands[0].Patch, null));
         Assert.Equal(Destination, commands[1].Point);
 
-        static IEnumerable<byte[]> Lines(byte[] file) => System.Text.Encoding.ASCII.GetString(file).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Convert.FromHexString);
+        static IEnumerable<byte[]> Lines(byte[] file) =>
+            System
+                .Text.Encoding.ASCII.GetString(file)
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(Convert.FromHexString);
     }
 
     [Theory]
@@ -86,7 +111,10 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     private static void AssertReadings(int count, IEnumerable<LoggedReading> readings) =>
-        Assert.Equal(Readings[..count], readings.Select(reading => reading.Reading with { Chl = Math.Round(reading.Chl, 2) }).Distinct());
+        Assert.Equal(
+            Readings[..count],
+            readings.Select(reading => reading.Reading with { Chl = Math.Round(reading.Chl, 2) }).Distinct()
+        );
 
     private static async Task<byte[]> StoredAsync(string version, string name)
     {
@@ -118,8 +146,13 @@ public sealed class StoredFormatTests : IDisposable
 
         File.WriteAllBytes(Path.Combine(folder, "sea.chlpack"), pack);
         File.WriteAllLines(Path.Combine(folder, "up.hex"), board.Wire.Up.Select(Convert.ToHexStringLower));
-        File.WriteAllLines(Path.Combine(folder, "down.hex"), board.Wire.Down.Select(Convert.ToHexStringLower).Distinct());
-        board.Medium.Files.ToList().ForEach(file => File.WriteAllBytes(Path.Combine(folder, file.Key), file.Value.ToArray()));
+        File.WriteAllLines(
+            Path.Combine(folder, "down.hex"),
+            board.Wire.Down.Select(Convert.ToHexStringLower).Distinct()
+        );
+        board
+            .Medium.Files.ToList()
+            .ForEach(file => File.WriteAllBytes(Path.Combine(folder, file.Key), file.Value.ToArray()));
         bench.Station.Backup(Path.Combine(folder, GroundStation.StoreName));
     }
 }

@@ -43,11 +43,15 @@ internal sealed class Wire(Bench bench, string name) : ITransport
 
         Sends--;
         Up.Add(message);
-        Carry(message, _lateUp).ForEach(arrived => bench.Station.Receive(new ChlEdge.Ground.Station.Core.Publication(Topics.Up(name), arrived)));
+        Carry(message, _lateUp)
+            .ForEach(arrived =>
+                bench.Station.Receive(new ChlEdge.Ground.Station.Core.Publication(Topics.Up(name), arrived))
+            );
         return Task.FromResult(true);
     }
 
-    public Task<byte[]?> ReceiveAsync(bool expected, CancellationToken cancel) => Task.FromResult(Mail.TryDequeue(out byte[]? message) ? message : null);
+    public Task<byte[]?> ReceiveAsync(bool expected, CancellationToken cancel) =>
+        Task.FromResult(Mail.TryDequeue(out byte[]? message) ? message : null);
 
     public Task HangUpAsync(CancellationToken cancel)
     {

@@ -9,16 +9,33 @@ namespace ChlEdge.Link.Tests.Delivery;
 public class PacketSieveTests
 {
     private static readonly byte[] Accepted = [0x20, 2, 0, 0];
-    private static readonly byte[] Largest = [0x30, 0x80, 0x20, 0, 1, (byte)'a', .. Enumerable.Range(0, 4093).Select(i => (byte)i)];
+    private static readonly byte[] Largest =
+    [
+        0x30,
+        0x80,
+        0x20,
+        0,
+        1,
+        (byte)'a',
+        .. Enumerable.Range(0, 4093).Select(i => (byte)i),
+    ];
     private static readonly byte[] OneByteMore = [0x30, 0x81, 0x20, 0, 1, (byte)'b', .. new byte[4094]];
     private static readonly byte[] Small = [0x30, 4, 0, 1, (byte)'c', 7];
 
     [Fact]
     public async Task Only_the_packets_that_are_too_long_are_left_out()
     {
-        byte[] twoMegabytes = [0x30, 0x80, 0x80, 0x80, 0x01, .. new byte[1 << 21]], ping = [0xD0, 0];
+        byte[] twoMegabytes = [0x30, 0x80, 0x80, 0x80, 0x01, .. new byte[1 << 21]],
+            ping = [0xD0, 0];
 
-        byte[] passed = await SievedAsync([.. Accepted, .. OneByteMore, .. Largest, .. twoMegabytes, .. ping, .. Small]);
+        byte[] passed = await SievedAsync([
+            .. Accepted,
+            .. OneByteMore,
+            .. Largest,
+            .. twoMegabytes,
+            .. ping,
+            .. Small,
+        ]);
 
         Assert.Equal([.. Accepted, .. Largest, .. ping, .. Small], passed);
     }
@@ -38,9 +55,16 @@ public class PacketSieveTests
         broker.Start();
         using IMqttClient client = PacketSieve.CreateClient();
         var first = new TaskCompletionSource<string>();
-        client.ApplicationMessageReceivedAsync += received => Task.FromResult(first.TrySetResult(received.ApplicationMessage.Topic));
+        client.ApplicationMessageReceivedAsync += received =>
+            Task.FromResult(first.TrySetResult(received.ApplicationMessage.Topic));
 
-        Task connecting = client.ConnectAsync(new BrokerAddress("127.0.0.1", ((IPEndPoint)broker.LocalEndpoint).Port, Tls: false).ClientOptions("a", null, null));
+        Task connecting = client.ConnectAsync(
+            new BrokerAddress("127.0.0.1", ((IPEndPoint)broker.LocalEndpoint).Port, Tls: false).ClientOptions(
+                "a",
+                null,
+                null
+            )
+        );
         using Socket socket = await broker.AcceptSocketAsync();
         await socket.SendAsync(Accepted);
         await connecting;

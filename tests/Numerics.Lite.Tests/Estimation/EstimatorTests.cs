@@ -9,7 +9,12 @@ public class EstimatorTests
 {
     private static readonly Sea Sea = Priors.Sea(12, 12, (row, column) => row < 8 || column < 8);
     private static readonly Prior Prior = Priors.Plain(Sea);
-    private static readonly EstimatorSettings Calibrated = new() { BiasSdLog10 = 0, DriftSdLog10PerDay = 0, QuenchingLog10 = 0 };
+    private static readonly EstimatorSettings Calibrated = new()
+    {
+        BiasSdLog10 = 0,
+        DriftSdLog10PerDay = 0,
+        QuenchingLog10 = 0,
+    };
 
     [Theory]
     [InlineData(double.NaN, 20.1, 60.1, Verdict.OutOfRange)]
@@ -36,7 +41,10 @@ public class EstimatorTests
     {
         (Outcome[] outcomes, Estimate here) = Run([1, 1.1, 0.95, spike, 1.05, 1]);
 
-        Assert.Equal([Verdict.Used, Verdict.Used, Verdict.Used, Verdict.Spike, Verdict.Used, Verdict.Used], outcomes.Select(outcome => outcome.Verdict));
+        Assert.Equal(
+            [Verdict.Used, Verdict.Used, Verdict.Used, Verdict.Spike, Verdict.Used, Verdict.Used],
+            outcomes.Select(outcome => outcome.Verdict)
+        );
         Assert.Equal((Grade.Fail, spike), (outcomes[3].Flags.Spike, outcomes[3].Reading.Chl));
         Assert.Equal(1, here.Value, 0.06);
     }
@@ -63,7 +71,15 @@ public class EstimatorTests
         Sea sea = Priors.Sea(40, 40);
         var estimator = new Estimator(Priors.Plain(sea, rangeKm: 15), new() { QuenchingLog10 = 0 });
 
-        estimator.AssimilateAll(Enumerable.Range(0, 40).Select(i => new Reading(Priors.Start.AddHours(4 * i), sea.Centre(i), (i < 33 ? 1 : 40) * (1 + (0.01 * (i % 2))))));
+        estimator.AssimilateAll(
+            Enumerable
+                .Range(0, 40)
+                .Select(i => new Reading(
+                    Priors.Start.AddHours(4 * i),
+                    sea.Centre(i),
+                    (i < 33 ? 1 : 40) * (1 + (0.01 * (i % 2)))
+                ))
+        );
 
         Assert.InRange(estimator.Belief.At(38, estimator.Belief.Time!.Value).Value, 25, 45);
         Assert.InRange(estimator.Belief.At(39 * 40, estimator.Belief.Time.Value).Value, 0.7, 1.4);
@@ -74,7 +90,12 @@ public class EstimatorTests
     public void Readings_across_a_gap_are_not_compared()
     {
         (Outcome[] outcomes, _) = Run([1, 4, 1], hoursApart: 20 * 24);
-        Assert.All(outcomes, outcome => Assert.Equal((Grade.NotEvaluated, Grade.NotEvaluated, Verdict.Used), (outcome.Flags.Spike, outcome.Flags.RateOfChange, outcome.Verdict)));
+        Assert.All(outcomes, outcome =>
+            Assert.Equal(
+                (Grade.NotEvaluated, Grade.NotEvaluated, Verdict.Used),
+                (outcome.Flags.Spike, outcome.Flags.RateOfChange, outcome.Verdict)
+            )
+        );
     }
 
     [Theory]
@@ -87,12 +108,17 @@ public class EstimatorTests
     public void A_stuck_sensor_is_doubted_after_twelve_hours_and_ignored_after_a_day()
     {
         (Outcome[] outcomes, _) = Run([.. Enumerable.Repeat(1.234, 26), 1.3]);
-        Assert.Equal([Verdict.Used, Verdict.Doubted, Verdict.Doubted, Verdict.FlatLine, Verdict.Used], ((int[])[11, 12, 23, 24, 26]).Select(hour => outcomes[hour].Verdict));
+        Assert.Equal(
+            [Verdict.Used, Verdict.Doubted, Verdict.Doubted, Verdict.FlatLine, Verdict.Used],
+            ((int[])[11, 12, 23, 24, 26]).Select(hour => outcomes[hour].Verdict)
+        );
     }
 
     [Fact]
     public void Equal_readings_on_either_side_of_gaps_are_no_flat_line() =>
-        Assert.All(Run([.. Enumerable.Repeat(1.234, 30)], hoursApart: 13).Outcomes, outcome => Assert.Equal(Grade.Good, outcome.Flags.FlatLine));
+        Assert.All(Run([.. Enumerable.Repeat(1.234, 30)], hoursApart: 13).Outcomes, outcome =>
+            Assert.Equal(Grade.Good, outcome.Flags.FlatLine)
+        );
 
     [Fact]
     public void Zero_and_negative_values_pull_the_map_down_and_leave_it_finite()
@@ -110,8 +136,13 @@ public class EstimatorTests
         var estimator = new Estimator(Priors.Plain(sea, rangeKm: 8, decayDays: 1), new() { Places = 32 });
         for (int hour = 0; hour < 24 * 120; hour += 2)
         {
-            (DateTimeOffset time, GeoPoint place) = (Priors.Start.AddHours(hour), sea.Centre(random.Next(sea.Cells)));
-            double log10 = Math.Log10(2) - (0.002 * ((hour / 24.0) - 120)) - (0.3 * Sun.Daylight(time, place)) + (0.1 * random.Gaussian());
+            DateTimeOffset time = Priors.Start.AddHours(hour);
+            GeoPoint place = sea.Centre(random.Next(sea.Cells));
+            double log10 =
+                Math.Log10(2)
+                - (0.002 * ((hour / 24.0) - 120))
+                - (0.3 * Sun.Daylight(time, place))
+                + (0.1 * random.Gaussian());
             estimator.Assimilate(new(time, place, double.Exp10(log10)));
         }
 
@@ -137,19 +168,24 @@ public class EstimatorTests
 
     [Fact]
     public void Saving_and_restoring_at_every_reading_changes_no_bit() => Seeded.Check(5, random =>
-    {
-        Prior prior = Priors.Random(Sea, random);
-        var settings = new EstimatorSettings { Places = 12 };
-        Estimator steady = new(prior, settings), resumed = new(prior, settings);
-        for (int i = 0; i < 80; i++)
         {
-            var reading = new Reading(Priors.Start.AddHours(i), Sea.Centre(random.Next(Sea.Cells)), double.Exp10(random.Next(4) == 0 ? 1.6 : 0.1 * random.Gaussian()));
-            resumed = Estimator.Restore(prior, settings, resumed.Save());
-            Assert.Equal(steady.Assimilate(reading), resumed.Assimilate(reading));
-        }
+            Prior prior = Priors.Random(Sea, random);
+            var settings = new EstimatorSettings { Places = 12 };
+            Estimator steady = new(prior, settings),
+                resumed = new(prior, settings);
+            for (int i = 0; i < 80; i++)
+            {
+                var reading = new Reading(
+                    Priors.Start.AddHours(i),
+                    Sea.Centre(random.Next(Sea.Cells)),
+                    double.Exp10(random.Next(4) == 0 ? 1.6 : 0.1 * random.Gaussian())
+                );
+                resumed = Estimator.Restore(prior, settings, resumed.Save());
+                Assert.Equal(steady.Assimilate(reading), resumed.Assimilate(reading));
+            }
 
-        Assert.Equal(steady.Belief.Map(Priors.Start.AddDays(5)), resumed.Belief.Map(Priors.Start.AddDays(5)));
-    });
+            Assert.Equal(steady.Belief.Map(Priors.Start.AddDays(5)), resumed.Belief.Map(Priors.Start.AddDays(5)));
+        });
 
     [Fact]
     public void A_state_cut_short_is_refused()
@@ -157,13 +193,17 @@ public class EstimatorTests
         var estimator = new Estimator(Prior);
         estimator.Assimilate(new(Priors.Start, Sea.Centre(3), 1));
         byte[] state = estimator.Save();
-        Assert.All(Enumerable.Range(0, state.Length), length => Assert.Throws<InvalidDataException>(() => Estimator.Restore(Prior, new(), state[..length])));
+        Assert.All(Enumerable.Range(0, state.Length), length =>
+            Assert.Throws<InvalidDataException>(() => Estimator.Restore(Prior, new(), state[..length]))
+        );
     }
 
     private static (Outcome[] Outcomes, Estimate Here) Run(double[] values, double hoursApart = 1)
     {
         var estimator = new Estimator(Prior, Calibrated);
-        Outcome[] outcomes = estimator.AssimilateAll(values.Select((chl, i) => new Reading(Priors.Start.AddHours(i * hoursApart), Sea.Centre(30), chl)));
+        Outcome[] outcomes = estimator.AssimilateAll(
+            values.Select((chl, i) => new Reading(Priors.Start.AddHours(i * hoursApart), Sea.Centre(30), chl))
+        );
         return (outcomes, estimator.Belief.At(30, outcomes[^1].Reading.Time));
     }
 }

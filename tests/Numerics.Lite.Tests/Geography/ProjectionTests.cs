@@ -14,16 +14,41 @@ public class ProjectionTests
     [InlineData(0.5, -90, -1, 2, false)]
     [InlineData(0, -90, -2, 2, false)]
     [InlineData(0, 180, 0, 0, true)]
-    public void It_agrees_with_PROJ_to_a_millimetre_and_inverts(double lat, double lon, double first, double second, bool sphere)
+    public void It_agrees_with_PROJ_to_a_millimetre_and_inverts(
+        double lat,
+        double lon,
+        double first,
+        double second,
+        bool sphere
+    )
     {
         var random = new Random(1);
-        GeoPoint[] points = [.. Enumerable.Range(0, 30).Select(_ => new GeoPoint(lat + random.Between(-4, 4), GeoPoint.Wrap(lon + random.Between(-4, 4))))];
+        GeoPoint[] points =
+        [
+            .. Enumerable
+                .Range(0, 30)
+                .Select(_ => new GeoPoint(lat + random.Between(-4, 4), GeoPoint.Wrap(lon + random.Between(-4, 4)))),
+        ];
 
         // PROJ has no cone for parallels that mirror each other. Its limit is the Mercator projection.
-        string shape = first == -second ? $"+proj=merc +lat_ts={second}" : $"+proj=lcc +lat_0={lat} +lat_1={first} +lat_2={second}";
+        string shape =
+            first == -second
+                ? $"+proj=merc +lat_ts={second}"
+                : $"+proj=lcc +lat_0={lat} +lat_1={first} +lat_2={second}";
         string arguments = $"-f %.9f {shape} +lon_0={lon} +units=km {(sphere ? "+R=6371008.8" : "+ellps=WGS84")}";
-        string[] lines = Tool.Pipe(string.Concat(points.Select(point => $"{point.Lon} {point.Lat}\n")), "proj", arguments.Split(' ')).Succeeded().Output.Split('\n');
-        var projection = new LambertConformal(sphere ? Ellipsoid.Sphere : Ellipsoid.Wgs84, new(lat, lon), first, second);
+        string[] lines = Tool.Pipe(
+                string.Concat(points.Select(point => $"{point.Lon} {point.Lat}\n")),
+                "proj",
+                arguments.Split(' ')
+            )
+            .Succeeded()
+            .Output.Split('\n');
+        var projection = new LambertConformal(
+            sphere ? Ellipsoid.Sphere : Ellipsoid.Wgs84,
+            new(lat, lon),
+            first,
+            second
+        );
 
         Assert.All(points, (point, i) =>
         {

@@ -11,7 +11,11 @@ public class SunTests
     // The worked example of NREL's solar position algorithm (Reda and Andreas, 2004), before refraction.
     [Fact]
     public void It_matches_a_published_position() =>
-        Assert.Equal(39.872, Sun.ElevationDegrees(new(2003, 10, 17, 12, 30, 30, TimeSpan.FromHours(-7)), new(39.742476, -105.1786)), 0.02);
+        Assert.Equal(
+            39.872,
+            Sun.ElevationDegrees(new(2003, 10, 17, 12, 30, 30, TimeSpan.FromHours(-7)), new(39.742476, -105.1786)),
+            0.02
+        );
 
     [Theory]
     [InlineData(-170)]
@@ -26,7 +30,12 @@ public class SunTests
     [InlineData(-80, -Obliquity - 10, -Obliquity + 10)]
     public void It_never_sets_in_polar_day_or_rises_in_polar_night(double lat, double lowest, double highest)
     {
-        double[] day = [.. Enumerable.Range(0, 96).Select(quarter => Sun.ElevationDegrees(JuneSolstice.AddHours(quarter / 4.0), new(lat, 15)))];
+        double[] day =
+        [
+            .. Enumerable
+                .Range(0, 96)
+                .Select(quarter => Sun.ElevationDegrees(JuneSolstice.AddHours(quarter / 4.0), new(lat, 15))),
+        ];
         Assert.Equal(lowest, day.Min(), 0.05);
         Assert.Equal(highest, day.Max(), 0.05);
     }

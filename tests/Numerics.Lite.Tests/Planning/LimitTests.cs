@@ -19,21 +19,47 @@ public class LimitTests
         {
             (Prior prior, PlanRequest request) = RandomCase(random);
             Belief belief = new Estimator(prior).Belief;
-            Plan plan = random.Next(6) == 0 ? Planner.Obey(prior, request, Anywhere(prior.Sea, random)) : Planner.Plan(belief, request);
+            Plan plan =
+                random.Next(6) == 0
+                    ? Planner.Obey(prior, request, Anywhere(prior.Sea, random))
+                    : Planner.Plan(belief, request);
             Inspector.Check(prior, request, plan);
             reasons.Add(plan.Reason);
 
             // A hazard that appears on the route that is being sailed must bind as well.
             if (plan.Waypoints.Count > 2)
             {
-                Limits tighter = request.Limits with { KeepOuts = [.. request.Limits.KeepOuts, new([[Ring(plan.Waypoints[2], 6, random)]])] };
-                PlanRequest again = request with { Previous = plan.Waypoints, Limits = tighter, Work = random.Next(2) * 100 };
+                Limits tighter = request.Limits with
+                {
+                    KeepOuts =
+                    [
+                        .. request.Limits.KeepOuts,
+                        new([
+                            [Ring(plan.Waypoints[2], 6, random)],
+                        ]),
+                    ],
+                };
+                PlanRequest again = request with
+                {
+                    Previous = plan.Waypoints,
+                    Limits = tighter,
+                    Work = random.Next(2) * 100,
+                };
                 Inspector.Check(prior, again, Planner.Plan(belief, again));
             }
         });
 
         Assert.InRange(reasons.Count(reason => reason == PlanReason.BestRoute), 80, 250);
-        Assert.Superset(new HashSet<PlanReason> { PlanReason.ReturningToSafeWater, PlanReason.OrderedToPoint, PlanReason.RecoveryCutOff, PlanReason.NoSafeLeg }, reasons.ToHashSet());
+        Assert.Superset(
+            new HashSet<PlanReason>
+            {
+                PlanReason.ReturningToSafeWater,
+                PlanReason.OrderedToPoint,
+                PlanReason.RecoveryCutOff,
+                PlanReason.NoSafeLeg,
+            },
+            reasons.ToHashSet()
+        );
     }
 
     [Theory]
@@ -43,7 +69,14 @@ public class LimitTests
     [InlineData(1000, 80, PlanReason.RecoveryOutOfRange)]
     public void Recovery_91_km_away_takes_101_hours(double hoursLeft, double rangeKm, PlanReason expected)
     {
-        Plan plan = Plan(Open, Request with { RangeKm = rangeKm, Limits = new() { Recovery = new(FarCorner, Priors.Start.AddHours(hoursLeft), TimeSpan.FromHours(12)) } });
+        Plan plan = Plan(
+            Open,
+            Request with
+            {
+                RangeKm = rangeKm,
+                Limits = new() { Recovery = new(FarCorner, Priors.Start.AddHours(hoursLeft), TimeSpan.FromHours(12)) },
+            }
+        );
 
         Assert.Equal(expected, plan.Reason);
         Assert.Equal(expected == PlanReason.RecoveryOutOfRange, plan.Waypoints.Count == 0);
@@ -52,7 +85,13 @@ public class LimitTests
     [Fact]
     public void A_recovery_point_behind_land_is_named_and_the_vehicle_holds()
     {
-        Plan plan = Plan(Priors.Plain(Priors.Sea(20, 20, (_, column) => column != 10)), Request with { Limits = new() { Recovery = new(FarCorner, Priors.Start.AddDays(30), default) } });
+        Plan plan = Plan(
+            Priors.Plain(Priors.Sea(20, 20, (_, column) => column != 10)),
+            Request with
+            {
+                Limits = new() { Recovery = new(FarCorner, Priors.Start.AddDays(30), default) },
+            }
+        );
         Assert.Equal((PlanReason.RecoveryCutOff, 0), (plan.Reason, plan.Waypoints.Count));
     }
 
@@ -80,7 +119,10 @@ public class LimitTests
 
     [Fact]
     public void A_point_up_a_current_faster_than_the_glider_is_refused() =>
-        Assert.Equal(PlanReason.DestinationRefused, Planner.Obey(Open, Request with { MeasuredCurrent = new(-0.4, 0) }, new(20.1, 60.3)).Reason);
+        Assert.Equal(
+            PlanReason.DestinationRefused,
+            Planner.Obey(Open, Request with { MeasuredCurrent = new(-0.4, 0) }, new(20.1, 60.3)).Reason
+        );
 
     [Theory]
     [InlineData(19, 60.1, 200, PlanReason.OffChart)]
@@ -96,27 +138,71 @@ public class LimitTests
 
     private static (Prior Prior, PlanRequest Request) RandomCase(Random random)
     {
-        (int rows, int columns) = (10 + random.Next(16), 10 + random.Next(16));
-        (int Row, int Column, double Radius)[] islands = [.. Enumerable.Range(0, random.Next(7)).Select(_ => (random.Next(rows), random.Next(columns), random.Between(0.5, 4)))];
-        GeoPoint southWest = random.GetItems<GeoPoint>([new(20, 60), new(-0.4, 179.6), new(68, -10), new(-55, -0.3)], 1)[0];
-        Sea sea = Priors.Sea(rows, columns, (row, column) => row + column == 0 || islands.All(island => double.Hypot(row - island.Row, column - island.Column) > island.Radius), southWest);
+        int rows = 10 + random.Next(16);
+        int columns = 10 + random.Next(16);
+        (int Row, int Column, double Radius)[] islands =
+        [
+            .. Enumerable
+                .Range(0, random.Next(7))
+                .Select(_ => (random.Next(rows), random.Next(columns), random.Between(0.5, 4))),
+        ];
+        GeoPoint southWest = random.GetItems<GeoPoint>(
+            [new(20, 60), new(-0.4, 179.6), new(68, -10), new(-55, -0.3)],
+            1
+        )[0];
+        Sea sea = Priors.Sea(
+            rows,
+            columns,
+            (row, column) =>
+                row + column == 0
+                || islands.All(island => double.Hypot(row - island.Row, column - island.Column) > island.Radius),
+            southWest
+        );
         double strength = random.Between(0, 0.35);
-        CurrentField? field = random.Next(2) == 0 ? new(Priors.Wave(sea, random, 0, strength), Priors.Wave(sea, random, 0, strength)) : null;
+        CurrentField? field =
+            random.Next(2) == 0
+                ? new(Priors.Wave(sea, random, 0, strength), Priors.Wave(sea, random, 0, strength))
+                : null;
         GeoPoint middle = sea.Grid.Middle;
         var limits = new Limits
         {
             StandOffKm = random.Next(3) * random.Between(0, 2),
-            Fence = random.Next(3) == 0 ? new([[Ring(middle, 60, random), Ring(middle, 8, random)]]) : null,
-            KeepOuts = [.. Enumerable.Range(0, random.Next(3)).Select(_ => new Region([[Ring(Anywhere(sea, random), random.Between(1, 18), random)]]))],
-            Recovery = random.Next(3) == 0 ? new(Anywhere(sea, random), Priors.Start.AddHours(random.Between(0, 400)), TimeSpan.FromHours(random.Between(0, 24))) : null,
+            Fence =
+                random.Next(3) == 0
+                    ? new([
+                        [Ring(middle, 60, random), Ring(middle, 8, random)],
+                    ])
+                    : null,
+            KeepOuts =
+            [
+                .. Enumerable
+                    .Range(0, random.Next(3))
+                    .Select(_ => new Region([
+                        [Ring(Anywhere(sea, random), random.Between(1, 18), random)],
+                    ])),
+            ],
+            Recovery =
+                random.Next(3) == 0
+                    ? new(
+                        Anywhere(sea, random),
+                        Priors.Start.AddHours(random.Between(0, 400)),
+                        TimeSpan.FromHours(random.Between(0, 24))
+                    )
+                    : null,
         };
-        return (Priors.Random(sea, random, currents: field), new(Anywhere(sea, random), Priors.Start, random.Between(1, 250))
-        {
-            Limits = limits,
-            MeasuredCurrent = field is null && random.Next(2) == 0 ? new(random.Between(-strength, strength), random.Between(-strength, strength)) : null,
-            Work = random.Next(300),
-            Seed = (ulong)random.Next(),
-        });
+        return (
+            Priors.Random(sea, random, currents: field),
+            new(Anywhere(sea, random), Priors.Start, random.Between(1, 250))
+            {
+                Limits = limits,
+                MeasuredCurrent =
+                    field is null && random.Next(2) == 0
+                        ? new(random.Between(-strength, strength), random.Between(-strength, strength))
+                        : null,
+                Work = random.Next(300),
+                Seed = (ulong)random.Next(),
+            }
+        );
     }
 
     private static GeoPoint Anywhere(Sea sea, Random random)
@@ -127,5 +213,10 @@ public class LimitTests
 
     /// <summary>A ragged star, so that it has bays and points.</summary>
     private static GeoPoint[] Ring(GeoPoint centre, double radiusKm, Random random) =>
-        [.. Enumerable.Range(0, 9).Select(i => (Angle: 2 * i / 9.0, Km: radiusKm * random.Between(0.35, 1))).Select(ray => centre.Moved(ray.Km * double.CosPi(ray.Angle), ray.Km * double.SinPi(ray.Angle)))];
+        [
+            .. Enumerable
+                .Range(0, 9)
+                .Select(i => (Angle: 2 * i / 9.0, Km: radiusKm * random.Between(0.35, 1)))
+                .Select(ray => centre.Moved(ray.Km * double.CosPi(ray.Angle), ray.Km * double.SinPi(ray.Angle))),
+        ];
 }

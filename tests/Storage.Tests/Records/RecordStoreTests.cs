@@ -33,7 +33,12 @@ public class RecordStoreTests
     {
         for (long first = 0, operations = Work(new(new MemoryDisk(), 0)).Disk.Operations; first < operations; first++)
         {
-            (FaultyDisk disk, int durable) = Work(new(new MemoryDisk(), (ulong)first) { Fails = operation => operation >= first && operation < first + failures });
+            (FaultyDisk disk, int durable) = Work(
+                new(new MemoryDisk(), (ulong)first)
+                {
+                    Fails = operation => operation >= first && operation < first + failures,
+                }
+            );
             disk.Fails = _ => false;
             disk.PowerOn();
             using var store = new RecordStore(disk, Name);
@@ -45,25 +50,25 @@ public class RecordStoreTests
 
     [Fact]
     public void Damage_never_gives_a_wrong_value_and_the_file_is_set_aside_as_it_was() => Seeded.Check(40, random =>
-    {
-        MemoryDisk disk = Filled(fold: true);
-        byte[] file = disk.Files[Name].GetBuffer();
-        int at = random.Next((int)disk.Files[Name].Length);
-        bool isBlock = random.Next(2) == 0;
-        file[at] ^= (byte)(1 << random.Next(8));
-        file.AsSpan(at / 4096 * 4096, isBlock ? 4096 : 0).Clear();
-        byte[] damaged = disk.Files[Name].ToArray();
+        {
+            MemoryDisk disk = Filled(fold: true);
+            byte[] file = disk.Files[Name].GetBuffer();
+            int at = random.Next((int)disk.Files[Name].Length);
+            bool isBlock = random.Next(2) == 0;
+            file[at] ^= (byte)(1 << random.Next(8));
+            file.AsSpan(at / 4096 * 4096, isBlock ? 4096 : 0).Clear();
+            byte[] damaged = disk.Files[Name].ToArray();
 
-        using var store = new RecordStore(disk, Name);
-        store.CopyTo(Stream.Null);
-        List<(long Number, byte[] Value)> found = store.Numbered("r/");
+            using var store = new RecordStore(disk, Name);
+            store.CopyTo(Stream.Null);
+            List<(long Number, byte[] Value)> found = store.Numbered("r/");
 
-        Assert.All(found, record => Assert.Equal(Value(record.Number), record.Value));
-        Assert.InRange(found.Count, isBlock ? 200 - 20 : 200 - 1, 200);
-        Assert.Equal(damaged, disk.Files[store.SetAside.SingleOrDefault() ?? Name].ToArray()[..damaged.Length]);
-        Assert.True(isBlock || store.SetAside.Count == 1);
-        Assert.True(store.Commit());
-    });
+            Assert.All(found, record => Assert.Equal(Value(record.Number), record.Value));
+            Assert.InRange(found.Count, isBlock ? 200 - 20 : 200 - 1, 200);
+            Assert.Equal(damaged, disk.Files[store.SetAside.SingleOrDefault() ?? Name].ToArray()[..damaged.Length]);
+            Assert.True(isBlock || store.SetAside.Count == 1);
+            Assert.True(store.Commit());
+        });
 
     [Fact]
     public void A_mutated_file_opens_and_holds_only_values_that_were_once_put()
@@ -85,7 +90,10 @@ public class RecordStoreTests
     public void Damage_in_the_middle_of_the_log_is_noticed_and_later_records_are_recovered()
     {
         MemoryDisk disk = Filled(fold: false);
-        disk.Files[PageFile.LogName(Name)].GetBuffer().AsSpan((int)disk.Files[PageFile.LogName(Name)].Length / 2 / 4096 * 4096, 4096).Clear();
+        disk.Files[PageFile.LogName(Name)]
+            .GetBuffer()
+            .AsSpan((int)disk.Files[PageFile.LogName(Name)].Length / 2 / 4096 * 4096, 4096)
+            .Clear();
         using var store = new RecordStore(disk, Name);
 
         Assert.Equal([$"{Name}.damaged-1"], store.SetAside);
@@ -142,9 +150,14 @@ public class RecordStoreTests
             Assert.Throws<FolderBusyException>(() => new FolderDisk(scratch.Folder));
         }
 
-        using var database = new LiteDB.LiteDatabase(new LiteDB.ConnectionString { Filename = scratch[Name], ReadOnly = true });
+        using var database = new LiteDB.LiteDatabase(
+            new LiteDB.ConnectionString { Filename = scratch[Name], ReadOnly = true }
+        );
         Assert.NotNull(database.GetCollection("records").FindById("greeting"));
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(scratch[Name]) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.True(
+            OperatingSystem.IsWindows()
+                || File.GetUnixFileMode(scratch[Name]) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)
+        );
     }
 
     [Fact]
@@ -159,7 +172,11 @@ public class RecordStoreTests
             pages.Commit();
         }
 
-        Assert.Contains("later version", Assert.Throws<InputException>(() => new RecordStore(disk, Name)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "later version",
+            Assert.Throws<InputException>(() => new RecordStore(disk, Name)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(2, disk.Files.Count);
     }
 
@@ -190,15 +207,29 @@ public class RecordStoreTests
     }
 
     /// <summary>Each commit adds a record, rewrites one and removes one.</summary>
-    private static (string Key, byte[]? Value)[] Changes(int commit) => [($"k/{commit}", Value(commit)), ("k/latest", Value(commit + 50)), ($"k/{commit - 4}", null)];
+    private static (string Key, byte[]? Value)[] Changes(int commit) =>
+        [($"k/{commit}", Value(commit)), ("k/latest", Value(commit + 50)), ($"k/{commit - 4}", null)];
 
-    private static string Expected(int commits) => Describe(
-        Enumerable.Range(1, commits).SelectMany(Changes).GroupBy(change => change.Key).Select(key => key.Last()).Where(last => last.Value is not null).Select(last => (last.Key, last.Value!)));
+    private static string Expected(int commits) =>
+        Describe(
+            Enumerable
+                .Range(1, commits)
+                .SelectMany(Changes)
+                .GroupBy(change => change.Key)
+                .Select(key => key.Last())
+                .Where(last => last.Value is not null)
+                .Select(last => (last.Key, last.Value!))
+        );
 
     private static string Contents(RecordStore store) => Describe(store.All("k/"));
 
     private static string Describe(IEnumerable<(string Key, byte[] Value)> records) =>
-        string.Join(' ', records.Select(record => $"{record.Key}={System.IO.Hashing.Crc32.HashToUInt32(record.Value)}").Order(StringComparer.Ordinal));
+        string.Join(
+            ' ',
+            records
+                .Select(record => $"{record.Key}={System.IO.Hashing.Crc32.HashToUInt32(record.Value)}")
+                .Order(StringComparer.Ordinal)
+        );
 
     /// <summary>Returns the last commit that the store said was durable.</summary>
     private static (FaultyDisk Disk, int Durable) Work(FaultyDisk disk)

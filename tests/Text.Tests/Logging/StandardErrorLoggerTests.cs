@@ -14,7 +14,10 @@ public class StandardErrorLoggerTests
     // The numbers are SD_ALERT, SD_ERR, SD_WARNING, SD_NOTICE and SD_INFO of sd-daemon(3).
     [Fact]
     public void The_journal_is_given_syslogs_priorities() =>
-        Assert.Equal(["<1>alert: a", "<3>error: b", "<4>warning: c", "<5>note: d", "<6>e"], EveryLevel(LogReader.Journal));
+        Assert.Equal(
+            ["<1>alert: a", "<3>error: b", "<4>warning: c", "<5>note: d", "<6>e"],
+            EveryLevel(LogReader.Journal)
+        );
 
     [Fact]
     public void A_users_text_forges_no_line_and_is_no_template()

@@ -21,11 +21,24 @@ public sealed class GeoJsonTests : IDisposable
     [InlineData("latin1", "", "Polygon", " POLYGON ")]
     [InlineData("utf-8", "", "59", "\"59\"")]
     [InlineData("utf-8", "```json\r\n", "]}}", "]}}\r\n```\r\n")]
-    public void A_fence_with_a_hole_is_the_same_however_it_was_saved(string encoding, string before, string clean, string typed)
+    public void A_fence_with_a_hole_is_the_same_however_it_was_saved(
+        string encoding,
+        string before,
+        string clean,
+        string typed
+    )
     {
-        Region fence = GeoJson.Load(_scratch.Write("a.geojson", Encoding.GetEncoding(encoding).GetBytes(before + Ring.Replace(clean, typed, StringComparison.Ordinal))));
+        Region fence = GeoJson.Load(
+            _scratch.Write(
+                "a.geojson",
+                Encoding.GetEncoding(encoding).GetBytes(before + Ring.Replace(clean, typed, StringComparison.Ordinal))
+            )
+        );
 
-        Assert.Equal([true, false, false], ((GeoPoint[])[new(24.2, 58.9), new(24.5, 58.5), new(24.2, 59.1)]).Select(fence.Contains));
+        Assert.Equal(
+            [true, false, false],
+            ((GeoPoint[])[new(24.2, 58.9), new(24.5, 58.5), new(24.2, 59.1)]).Select(fence.Contains)
+        );
     }
 
     [Theory]
@@ -35,8 +48,16 @@ public sealed class GeoJsonTests : IDisposable
     [InlineData("59", "null", "[longitude, latitude]")]
     [InlineData(Ring, " ", "is empty")]
     public void A_fence_that_cannot_be_trusted_is_refused(string clean, string typed, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => GeoJson.Parse(Ring.Replace(clean, typed, StringComparison.Ordinal), "a")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<InputException>(() => GeoJson.Parse(Ring.Replace(clean, typed, StringComparison.Ordinal), "a"))
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void A_damaged_fence_is_read_or_refused() => Fuzz.RefusedBy<InputException>().Check([Encoding.UTF8.GetBytes(Ring)], bytes => GeoJson.Load(_scratch.Write("a.geojson", bytes)));
+    public void A_damaged_fence_is_read_or_refused() =>
+        Fuzz.RefusedBy<InputException>()
+            .Check([Encoding.UTF8.GetBytes(Ring)], bytes => GeoJson.Load(_scratch.Write("a.geojson", bytes)));
 }

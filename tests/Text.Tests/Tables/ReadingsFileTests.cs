@@ -17,12 +17,22 @@ public sealed class ReadingsFileTests : IDisposable
 
     [Theory]
     [InlineData(Header + "2024-03-14T14:05:00Z,-24.5,-58.25,0.52")]
-    [InlineData("sep=;\rChl survey, March\r\rDatum;Uhrzeit;Breite;Länge;Chlorophyll a [µg/l];\r14.03.2024;14:05;-24,5;-58,25;0,52;\r;;;;\r")]
+    [InlineData(
+        "sep=;\rChl survey, March\r\rDatum;Uhrzeit;Breite;Länge;Chlorophyll a [µg/l];\r14.03.2024;14:05;-24,5;-58,25;0,52;\r;;;;\r"
+    )]
     [InlineData("Chl-a (ng/L)\tLongitude (°W)\tLatitude (°S)\tDate Time (UTC+4)\n520\t58.25\t24.5\t2024-03-14 18:05\n")]
     [InlineData("# time lat lon chl\n  1710425100   -24.5  -58.25  5.2e-1\n")]
-    [InlineData(Header + "UTC,degrees_north,degrees_east,mg m-3\n\"March 14th, 2024 2:05 PM\",\"24°30'00\"\"S\",W 58 15.0,\"0,52\"\n" + Header)]
-    [InlineData("year,month,day,hour,minute,lat_deg,lat_min,N/S,lon_deg,lon_min,E/W,chl_sd,chl_b,CHLA\n2024,3,14,14,5,24,30,S,58,15,W,9,9,0.52")]
-    [InlineData("note,yyyymmdd,time,lat,lon,chlorophyll\n\"two\nlines, \"\"quoted\"\"\",20240314,1405,-2430.0,-5815.0,0.52")]
+    [InlineData(
+        Header
+            + "UTC,degrees_north,degrees_east,mg m-3\n\"March 14th, 2024 2:05 PM\",\"24°30'00\"\"S\",W 58 15.0,\"0,52\"\n"
+            + Header
+    )]
+    [InlineData(
+        "year,month,day,hour,minute,lat_deg,lat_min,N/S,lon_deg,lon_min,E/W,chl_sd,chl_b,CHLA\n2024,3,14,14,5,24,30,S,58,15,W,9,9,0.52"
+    )]
+    [InlineData(
+        "note,yyyymmdd,time,lat,lon,chlorophyll\n\"two\nlines, \"\"quoted\"\"\",20240314,1405,-2430.0,-5815.0,0.52"
+    )]
     [InlineData("Id , date, time, latN, lonW, Chl,\n1\t14-Mar-24\t140500\t-24.5\t58.25\t0.52")]
     [InlineData("| time | lat | lon | chl |\n|---|---|---|---|\n| 45365.586805556 | −24.5 | -５８.25 | .52 |")]
     [InlineData("datenum,lat,lon,chl\n739325.586805556,-24.5,-58.25,0.52")]
@@ -50,7 +60,11 @@ public sealed class ReadingsFileTests : IDisposable
     public void Any_common_encoding_is_read(string name, bool marked)
     {
         Encoding encoding = Encoding.GetEncoding(name);
-        byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("time,lat,lon,chl (µg/l)\r\n2024-03-14 14:05,24°30'S,58°15'W,0.52\r\n")];
+        byte[] bytes =
+        [
+            .. marked ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes("time,lat,lon,chl (µg/l)\r\n2024-03-14 14:05,24°30'S,58°15'W,0.52\r\n"),
+        ];
 
         Assert.Equal(Clean, Assert.Single(ReadingsFile.Read(_scratch.Write("a.csv", bytes))).Reading);
     }
@@ -80,7 +94,10 @@ public sealed class ReadingsFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Header + "03/04/2024,1,2,3", "line 2: the date '03/04/2024' could be 3 April 2024 or 4 March 2024. Say which with --date-order dmy or --date-order mdy.")]
+    [InlineData(
+        Header + "03/04/2024,1,2,3",
+        "line 2: the date '03/04/2024' could be 3 April 2024 or 4 March 2024. Say which with --date-order dmy or --date-order mdy."
+    )]
     [InlineData(Header + "24-03-14,1,2,3", "--date-order ymd")]
     [InlineData(Header + "13/04/2024,1,2,3\n04/14/2024,1,2,3", "line 3")]
     [InlineData(Header + "2024-03-14,1.5,2.5,\"1,234\"", "--decimal")]
@@ -114,17 +131,23 @@ public sealed class ReadingsFileTests : IDisposable
 
     [Fact]
     public void Scrambled_text_gives_rows_or_a_refusal_and_nothing_else() => Seeded.Check(400, random =>
-    {
-        const string Marks = "0123456789,;\t \n\"'-+.:/TZNSEWe°";
-        char[] text = [.. "date,time,lat,lon,chl\n14/03/2024,14:05:00,24°30'N,58.25,0.52\n2024-03-15T01:00Z,0100,24.5,58 15 E,\"1,2\"\nMar 3 2024,1 pm,1,2,3\n"];
-        for (int edit = random.Next(1, 12); edit > 0; edit--)
         {
-            text[random.Next(text.Length)] = Marks[random.Next(Marks.Length)];
-        }
+            const string Marks = "0123456789,;\t \n\"'-+.:/TZNSEWe°";
+            char[] text =
+            [
+                .. "date,time,lat,lon,chl\n14/03/2024,14:05:00,24°30'N,58.25,0.52\n2024-03-15T01:00Z,0100,24.5,58 15 E,\"1,2\"\nMar 3 2024,1 pm,1,2,3\n",
+            ];
+            for (int edit = random.Next(1, 12); edit > 0; edit--)
+            {
+                text[random.Next(text.Length)] = Marks[random.Next(Marks.Length)];
+            }
 
-        Exception? thrown = Record.Exception(() => Assert.All(Read(new(text)), row => Assert.True(row.Problem is not null || row.Reading.Position.IsValid)));
-        Assert.True(thrown is null or InputException, thrown?.ToString());
-    });
+            Exception? thrown = Record.Exception(() =>
+                Assert.All(Read(new(text)), row => Assert.True(row.Problem is not null || row.Reading.Position.IsValid))
+            );
+            Assert.True(thrown is null or InputException, thrown?.ToString());
+        });
 
-    private ReadingRow[] Read(string text, TableStyle? style = null) => [.. ReadingsFile.Read(_scratch.Write("a.csv", text), style)];
+    private ReadingRow[] Read(string text, TableStyle? style = null) =>
+        [.. ReadingsFile.Read(_scratch.Write("a.csv", text), style)];
 }

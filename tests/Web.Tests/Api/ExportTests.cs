@@ -25,12 +25,21 @@ public sealed class ExportTests : IAsyncLifetime
     {
         string path = await ExportAsync("readings", "csv", "--device", "a", "--from", "2025-03-01T02:00");
 
-        string[][] rows = [.. File.ReadLines(path).Select(line => line.Replace("\"", "", StringComparison.Ordinal).Split(','))];
+        string[][] rows =
+        [
+            .. File.ReadLines(path).Select(line => line.Replace("\"", "", StringComparison.Ordinal).Split(',')),
+        ];
         Assert.Equal(["device", "time", "lat", "lon", "chl", "qartod", "verdict", "reason"], rows[0]);
-        Assert.Equal(["a", "2025-03-01T02:00:00Z", "20.2", "60.2", "spike", "not used: a spike"], [.. rows[1][..4], .. rows[1][6..]]);
+        Assert.Equal(
+            ["a", "2025-03-01T02:00:00Z", "20.2", "60.2", "spike", "not used: a spike"],
+            [.. rows[1][..4], .. rows[1][6..]]
+        );
         Assert.Equal(40, double.Parse(rows[1][4], CultureInfo.InvariantCulture), 0.02);
         Assert.Equal(["a", "2025-03-01T03:00:00Z", "", ""], rows[2][..4]);
-        Assert.Equal(File.ReadAllText(path), (await _site.AskAsync("GET", "api/export/readings.csv?device=a&from=2025-03-01T02:00:00Z")).Text);
+        Assert.Equal(
+            File.ReadAllText(path),
+            (await _site.AskAsync("GET", "api/export/readings.csv?device=a&from=2025-03-01T02:00:00Z")).Text
+        );
     }
 
     [Fact]
@@ -43,7 +52,8 @@ public sealed class ExportTests : IAsyncLifetime
             [names], [sizes] = file.get_variables_by_attributes(cf_role='trajectory_id'), file.get_variables_by_attributes(sample_dimension='obs')
             print(file.featureType, *netCDF4.chartostring(names[:]), *sizes[:], *file['lat'][:], *file['chl'][:].round(1), netCDF4.num2date(file['time'][-1], file['time'].units))
             """,
-            await ExportAsync("readings", "nc"));
+            await ExportAsync("readings", "nc")
+        );
 
         Assert.Equal("trajectory a b-long-name 2 1 20.12 20.2 20.68 0.5 40.0 2.0 2025-03-01 04:00:00", printed.Trim());
     }
@@ -56,7 +66,9 @@ public sealed class ExportTests : IAsyncLifetime
         _site.Sample("c", new(12, -179), 1);
 
         string tracks = Tool.Run("ogrinfo", "-al", await ExportAsync("tracks", "geojson")).Succeeded().Output;
-        string readings = Tool.Run("ogrinfo", "-al", "-so", await ExportAsync("readings", "geojson")).Succeeded().Output;
+        string readings = Tool.Run("ogrinfo", "-al", "-so", await ExportAsync("readings", "geojson"))
+            .Succeeded()
+            .Output;
 
         Assert.Contains("MULTILINESTRING ((60.12 20.12,60.2 20.2))", tracks, StringComparison.Ordinal);
         Assert.Contains("POINT (60.68 20.68)", tracks, StringComparison.Ordinal);
@@ -70,11 +82,29 @@ public sealed class ExportTests : IAsyncLifetime
     public async Task GDAL_finds_the_pages_value_at_the_same_place_in_the_map(string format, string dataset)
     {
         JsonElement map = await _site.GetAsync("api/map");
-        string path = _site.Scratch.Write($"map.{format}", (await _site.AskAsync("GET", $"api/export/map.{format}")).Bytes);
+        string path = _site.Scratch.Write(
+            $"map.{format}",
+            (await _site.AskAsync("GET", $"api/export/map.{format}")).Bytes
+        );
 
-        string value = Tool.Run("gdallocationinfo", "-valonly", "-b", "1", "-geoloc", string.Format(null, dataset, path), "60.2", "20.12").Succeeded().Output;
+        string value = Tool.Run(
+                "gdallocationinfo",
+                "-valonly",
+                "-b",
+                "1",
+                "-geoloc",
+                string.Format(null, dataset, path),
+                "60.2",
+                "20.12"
+            )
+            .Succeeded()
+            .Output;
 
-        Assert.Equal(map.Number("layers.0.values.65"), Math.Log10(double.Parse(value, CultureInfo.InvariantCulture)), 0.001);
+        Assert.Equal(
+            map.Number("layers.0.values.65"),
+            Math.Log10(double.Parse(value, CultureInfo.InvariantCulture)),
+            0.001
+        );
         Assert.True(map.Number("layers.0.values.65") < -0.02);
     }
 
@@ -83,9 +113,26 @@ public sealed class ExportTests : IAsyncLifetime
     {
         string path = _site.Scratch["x.csv"];
 
-        (await Commands.RunAsync("export", "readings", "--data", _site.Data, "--out", path, "--device", "z")).Refused("no device is called 'z'");
-        (await Commands.RunAsync("export", "tracks", "--data", _site.Data, "--out", path, "--from", "2025-04-01", "--until", "2025-03-01")).Refused("backwards");
-        (await Commands.RunAsync("export", "tracks", "--data", _site.Data, "--out", _site.Scratch["x.xls"])).Refused(".geojson");
+        (await Commands.RunAsync("export", "readings", "--data", _site.Data, "--out", path, "--device", "z")).Refused(
+            "no device is called 'z'"
+        );
+        (
+            await Commands.RunAsync(
+                "export",
+                "tracks",
+                "--data",
+                _site.Data,
+                "--out",
+                path,
+                "--from",
+                "2025-04-01",
+                "--until",
+                "2025-03-01"
+            )
+        ).Refused("backwards");
+        (await Commands.RunAsync("export", "tracks", "--data", _site.Data, "--out", _site.Scratch["x.xls"])).Refused(
+            ".geojson"
+        );
         (await _site.AskAsync("GET", "api/export/map.exe")).Refused(404, "nc, tif");
 
         Assert.Empty(Directory.GetFiles(_site.Scratch.Folder));

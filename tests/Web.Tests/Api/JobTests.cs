@@ -24,7 +24,10 @@ public sealed class JobTests
         await using Site site = await Site.StartAsync();
         Image image = Sea.Images[^1];
         string picture = Write(site.Scratch["one.nc"], [image]);
-        IEnumerable<string> rows = Enumerable.Range(0, Sea.Grid.Pixels).Where(pixel => pixel % 47 == 0 && image.Values[pixel] > 0).Select(pixel => $"{Sea.Grid.Centre(pixel)},{1.5 * image.Values[pixel]}");
+        IEnumerable<string> rows = Enumerable
+            .Range(0, Sea.Grid.Pixels)
+            .Where(pixel => pixel % 47 == 0 && image.Values[pixel] > 0)
+            .Select(pixel => $"{Sea.Grid.Centre(pixel)},{1.5 * image.Values[pixel]}");
         string casts = site.Scratch.Write("casts.csv", $"lat,lon,chl\n{string.Join('\n', rows)}");
         await site.AskAsync("PUT", "api/files?name=one.nc", File.ReadAllBytes(picture));
         await site.AskAsync("PUT", "api/files?name=casts.csv", File.ReadAllBytes(casts));
@@ -32,10 +35,17 @@ public sealed class JobTests
         JsonElement job = await site.JobAsync(kind, new { images = "one.nc", in_situ = "casts.csv" });
         (await Commands.RunAsync(kind, picture, "--insitu", casts, "--out", site.Scratch["command.nc"])).Succeeded();
 
-        string downloaded = site.Scratch.Write("page.nc", (await site.AskAsync("GET", $"api/jobs/{job.Text("id")}/files/{file}")).Bytes);
+        string downloaded = site.Scratch.Write(
+            "page.nc",
+            (await site.AskAsync("GET", $"api/jobs/{job.Text("id")}/files/{file}")).Bytes
+        );
         static float[] Values(string path) => ArchiveReader.Read(new([path]), NullLogger.Instance).Images[0].Values;
         Assert.Equal(Values(site.Scratch["command.nc"]), Values(downloaded));
-        Assert.Equal(1.5, Values(downloaded).Zip(image.Values, (after, before) => after / before).Where(float.IsFinite).Average(), 0.15);
+        Assert.Equal(
+            1.5,
+            Values(downloaded).Zip(image.Values, (after, before) => after / before).Where(float.IsFinite).Average(),
+            0.15
+        );
         (await site.AskAsync("GET", $"api/jobs/{job.Text("id")}/files/station.db")).Refused(404, "no such file");
     }
 
@@ -56,9 +66,12 @@ public sealed class JobTests
     {
         await using Site site = await Site.StartAsync();
         Write(Path.Combine(site.Data, "files", "sea.nc"), Sea.Images);
-        string route = $"api/jobs/{(await site.PostAsync("api/jobs/rehearsal", new { images = "sea.nc", days = 366, gliders = 8 })).Text("id")}";
+        string route =
+            $"api/jobs/{(await site.PostAsync("api/jobs/rehearsal", new { images = "sea.nc", days = 366, gliders = 8 })).Text("id")}";
 
-        await site.UntilAsync(route, job => job.Text("step")!.StartsWith("The pack is", StringComparison.Ordinal) || job.Text("state") == "failed");
+        await site.UntilAsync(route, job =>
+            job.Text("step")!.StartsWith("The pack is", StringComparison.Ordinal) || job.Text("state") == "failed"
+        );
         await site.AskAsync("DELETE", route);
 
         Assert.Equal("cancelled", (await site.UntilAsync(route, job => job.Text("state") != "running")).Text("state"));
@@ -71,8 +84,21 @@ public sealed class JobTests
         Write(Path.Combine(site.Data, "files", "sea.nc"), Sea.Images);
         await site.PostAsync("api/devices", new { name = "a" });
 
-        JsonElement pack = (await site.JobAsync("pack", new { images = "sea.nc", box = "-41,30,-40,31", days = 10 })).At("result.pack");
-        JsonElement sent = await site.PostAsync("api/devices/a/commands", new { kind = "pack", pack = pack.Text("id") });
+        JsonElement pack = (
+            await site.JobAsync(
+                "pack",
+                new
+                {
+                    images = "sea.nc",
+                    box = "-41,30,-40,31",
+                    days = 10,
+                }
+            )
+        ).At("result.pack");
+        JsonElement sent = await site.PostAsync(
+            "api/devices/a/commands",
+            new { kind = "pack", pack = pack.Text("id") }
+        );
 
         byte[] stored = site.Station.PackBytes(site.Station.Commands("a")[0].PackId)!;
         Assert.Equal((pack.Number("messages"), pack.Number("bytes")), (sent.Number("chunks"), stored.Length));
@@ -86,9 +112,17 @@ public sealed class JobTests
         string folder = Directory.CreateDirectory(site.Scratch["incoming"]).FullName;
         Archive known = Sea.Before(site.Now);
         Image next = Sea.Images[known.Images.Count];
-        GeoPoint west = new(31.4, -40.8), east = new(30.2, -39.2);
+        GeoPoint west = new(31.4, -40.8),
+            east = new(30.2, -39.2);
         Write(Path.Combine(folder, "known.nc"), known.Images);
-        byte[] first = Pack.Encode(PriorBuilder.Build(ArchiveReader.Read(new([folder]), NullLogger.Instance), site.Now, 28, NullLogger.Instance));
+        byte[] first = Pack.Encode(
+            PriorBuilder.Build(
+                ArchiveReader.Read(new([folder]), NullLogger.Instance),
+                site.Now,
+                28,
+                NullLogger.Instance
+            )
+        );
         site.Launch("a", first);
         await site.ServeAsync(Site.Loopback with { Watch = new("watched"), WatchedFolder = folder });
         await site.UntilAsync("api/watch", watch => watch.Text("newest_image") is not null);
@@ -102,7 +136,8 @@ public sealed class JobTests
         await Eventually.TrueAsync(() => site.Station.Commands("a").Count > 1);
 
         IssuedCommand update = site.Station.Commands("a")[1];
-        Prior sent = Pack.Decode(site.Station.PackBytes(update.PackId)!), imagesAlone = PriorBuilder.Build(Sea.Before(site.Now), site.Now, 28, NullLogger.Instance);
+        Prior sent = Pack.Decode(site.Station.PackBytes(update.PackId)!),
+            imagesAlone = PriorBuilder.Build(Sea.Before(site.Now), site.Now, 28, NullLogger.Instance);
         double At(Prior prior, GeoPoint place) => prior.At(site.Now).Log10(prior.Sea.CellNear(place));
         Assert.Equal(("image watch", site.Now), (update.By, sent.ValidFrom));
         Assert.InRange(update.Bytes, 1, first.Length / 2);
@@ -117,7 +152,15 @@ public sealed class JobTests
         var command = new System.CommandLine.Command("station");
         var options = new ChlEdge.Ground.Cli.Operating.WebCommandOptions(command);
         site.Clock.Set(new(2024, 3, 1, 6, 0, 0, TimeSpan.Zero));
-        await site.ServeAsync(options.Read(command.Parse($"--watch-erddap {server.Address}griddap/daily.html --box 50,21,58,29 --watch-minutes 0.002"), Site.Loopback.EndPoint, null));
+        await site.ServeAsync(
+            options.Read(
+                command.Parse(
+                    $"--watch-erddap {server.Address}griddap/daily.html --box 50,21,58,29 --watch-minutes 0.002"
+                ),
+                Site.Loopback.EndPoint,
+                null
+            )
+        );
         await site.UntilAsync("api/watch", watch => watch.Text("checked") is not null);
         JsonElement pack = (await site.JobAsync("pack", new { images = "daily" })).At("result.pack");
         await site.PostAsync("api/devices", new { name = "a" });
@@ -131,11 +174,23 @@ public sealed class JobTests
         Assert.Equal(["local", "image watch"], site.Station.Commands("a").Select(issued => issued.By));
     }
 
-    private static Archive Latest(Archive archive, int images) => archive with { Images = [.. archive.Images.TakeLast(images)] };
+    private static Archive Latest(Archive archive, int images) =>
+        archive with
+        {
+            Images = [.. archive.Images.TakeLast(images)],
+        };
 
     private static string Write(string path, IReadOnlyList<Image> images)
     {
-        GridWriter.Write(path, "A synthetic sea", Sea with { Images = images }, Layer.Of(Sea.Quantity, [.. images.Select(image => image.Values)]));
+        GridWriter.Write(
+            path,
+            "A synthetic sea",
+            Sea with
+            {
+                Images = images,
+            },
+            Layer.Of(Sea.Quantity, [.. images.Select(image => image.Values)])
+        );
         return path;
     }
 }

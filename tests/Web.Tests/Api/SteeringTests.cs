@@ -11,7 +11,15 @@ public sealed class SteeringTests
     {
         await using Site site = await Site.StartAsync();
 
-        JsonElement kit = await site.PostAsync("api/devices", new { name = "buoy-1", kind = "mooring", broker = "mqtts://station.invalid:8883" });
+        JsonElement kit = await site.PostAsync(
+            "api/devices",
+            new
+            {
+                name = "buoy-1",
+                kind = "mooring",
+                broker = "mqtts://station.invalid:8883",
+            }
+        );
 
         Assert.Contains("station.invalid", kit.Text("files.0.text"), StringComparison.Ordinal);
         Assert.Equal(Convert.FromHexString(kit.Text("files.1.text")!), site.Station.KeyOf("buoy-1")!.Secret.ToArray());
@@ -29,13 +37,24 @@ public sealed class SteeringTests
         site.Launch("a");
 
         JsonElement arm = await site.PostAsync("api/devices/a/commands", new { kind = "arm" });
-        JsonElement goTo = await site.PostAsync("api/devices/a/commands", new { kind = "go_to", point = new { lat = 20.5, lon = 60.25 }, expires_hours = 0.5 });
+        JsonElement goTo = await site.PostAsync(
+            "api/devices/a/commands",
+            new
+            {
+                kind = "go_to",
+                point = new { lat = 20.5, lon = 60.25 },
+                expires_hours = 0.5,
+            }
+        );
         site.Report("a", new CommandResult((uint)arm.Number("id"), CommandState.Applied));
         site.Clock.Set(site.Now.AddHours(1));
         site.Station.Tick();
 
         JsonElement commands = await site.GetAsync("api/commands?device=a");
-        Assert.Equal(("queued", "expired", "applied"), (goTo.Text("state"), commands.Text("0.state"), commands.Text("1.state")));
+        Assert.Equal(
+            ("queued", "expired", "applied"),
+            (goTo.Text("state"), commands.Text("0.state"), commands.Text("1.state"))
+        );
         Assert.Equal("Expired: Go to 20.5,60.25", (await site.GetAsync("api/devices/a")).Text("problems.0.text"));
     }
 
@@ -45,7 +64,14 @@ public sealed class SteeringTests
         await using Site site = await Site.StartAsync();
         site.Launch("a");
 
-        JsonElement sent = await site.PostAsync("api/devices/a/commands", new { kind = "recovery", recovery = new { point = new { lat = 20.5, lon = 60.25 }, deadline = site.Now.AddDays(9) } });
+        JsonElement sent = await site.PostAsync(
+            "api/devices/a/commands",
+            new
+            {
+                kind = "recovery",
+                recovery = new { point = new { lat = 20.5, lon = 60.25 }, deadline = site.Now.AddDays(9) },
+            }
+        );
         site.Report("a", new CommandResult((uint)sent.Number("id"), CommandState.Applied));
 
         Assert.Equal(12, (await site.GetAsync("api/devices/a")).Number("limits.recovery.reserve_hours"));
@@ -55,9 +81,19 @@ public sealed class SteeringTests
     public async Task A_fence_that_was_saved_as_UTF_16_is_read()
     {
         await using Site site = await Site.StartAsync();
-        byte[] file = [0xFF, 0xFE, .. System.Text.Encoding.Unicode.GetBytes("""{"type":"Polygon","coordinates":[[[60,20],[61,20],[61,21.5],[60,20]]]}""")];
+        byte[] file =
+        [
+            0xFF,
+            0xFE,
+            .. System.Text.Encoding.Unicode.GetBytes(
+                """{"type":"Polygon","coordinates":[[[60,20],[61,20],[61,21.5],[60,20]]]}"""
+            ),
+        ];
 
-        Assert.Equal("[[[[60,20],[61,20],[61,21.5],[60,20]]]]", (await site.PostAsync("api/regions", file)).At("coordinates").GetRawText());
+        Assert.Equal(
+            "[[[[60,20],[61,20],[61,21.5],[60,20]]]]",
+            (await site.PostAsync("api/regions", file)).At("coordinates").GetRawText()
+        );
     }
 
     [Fact]

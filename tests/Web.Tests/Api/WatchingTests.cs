@@ -24,8 +24,19 @@ public sealed class WatchingTests
 
         site.Report("a", site.Well with { Position = null, Backlog = 12, BytesToday = 200, DailyBytes = 4096 });
         JsonElement device = await site.GetAsync("api/devices/a");
-        Assert.Equal((0.8, 12, 200, 4096), (device.Number("battery"), device.Number("backlog"), device.Number("bytes_today"), device.Number("daily_bytes")));
-        Assert.Equal(("2025-03-01T00:00:00Z", "No fix", JsonValueKind.Null), (device.Text("last_contact"), device.Text("problems.0.text"), device.At("position").ValueKind));
+        Assert.Equal(
+            (0.8, 12, 200, 4096),
+            (
+                device.Number("battery"),
+                device.Number("backlog"),
+                device.Number("bytes_today"),
+                device.Number("daily_bytes")
+            )
+        );
+        Assert.Equal(
+            ("2025-03-01T00:00:00Z", "No fix", JsonValueKind.Null),
+            (device.Text("last_contact"), device.Text("problems.0.text"), device.At("position").ValueKind)
+        );
         (await site.AskAsync("GET", "api/devices/b")).Refused(404, "no device is called 'b'");
     }
 
@@ -38,10 +49,15 @@ public sealed class WatchingTests
         site.Sample("a", new(20.68, 60.68), 2);
         site.Sample("a", new(20.12, 60.68), 40, Verdict.Spike);
 
-        JsonElement before = await site.GetAsync("api/map?time=2025-03-01T00:30:00Z"), after = await site.GetAsync("api/map");
+        JsonElement before = await site.GetAsync("api/map?time=2025-03-01T00:30:00Z"),
+            after = await site.GetAsync("api/map");
 
-        static double Value(JsonElement map, int layer, int row, int column) => map.Number($"layers.{layer}.values.{(20 * row) + column}");
-        Assert.Equal(["merged", "prior", "anomaly", "uncertainty"], after.At("layers").EnumerateArray().Select(layer => layer.Text("name")));
+        static double Value(JsonElement map, int layer, int row, int column) =>
+            map.Number($"layers.{layer}.values.{(20 * row) + column}");
+        Assert.Equal(
+            ["merged", "prior", "anomaly", "uncertainty"],
+            after.At("layers").EnumerateArray().Select(layer => layer.Text("name"))
+        );
         Assert.Equal(59.98, after.Number("grid.west"), 1e-6);
         Assert.Equal(0, Value(before, 0, 17, 17), 0.01);
         Assert.Equal(double.Hypot(0.1, 0.15), Value(before, 3, 17, 17), 0.02);
@@ -56,7 +72,15 @@ public sealed class WatchingTests
     {
         await using Site site = await Site.StartAsync();
         site.Launch("a");
-        IEnumerable<LoggedReading> readings = Enumerable.Range(0, 5000).Select(i => LoggedReading.Of(i, new(site.Now.AddMinutes(i), Site.Middle, i == 1234 ? 9 : 1), i == 4321 ? Verdict.FlatLine : Verdict.Used));
+        IEnumerable<LoggedReading> readings = Enumerable
+            .Range(0, 5000)
+            .Select(i =>
+                LoggedReading.Of(
+                    i,
+                    new(site.Now.AddMinutes(i), Site.Middle, i == 1234 ? 9 : 1),
+                    i == 4321 ? Verdict.FlatLine : Verdict.Used
+                )
+            );
         readings.Chunk(100).ToList().ForEach(batch => site.Report("a", new ReadingBatch(batch)));
 
         JsonElement series = await site.GetAsync("api/devices/a/series");
@@ -64,7 +88,10 @@ public sealed class WatchingTests
         Assert.Equal((5000, 1), (series.Number("count"), series.Number("flagged_count")));
         Assert.InRange(series.At("chl").GetArrayLength(), 1000, 3000);
         Assert.Equal(9, series.At("chl").EnumerateArray().Max(value => value.GetDouble()), 0.01);
-        Assert.Contains("not used: the sensor seems stuck", series.At("reason").EnumerateArray().Select(reason => reason.GetString()));
+        Assert.Contains(
+            "not used: the sensor seems stuck",
+            series.At("reason").EnumerateArray().Select(reason => reason.GetString())
+        );
         Assert.Equal(1.96 * double.Hypot(0.1, 0.15), Math.Log10(series.Number("prior_high.0")), 0.04);
     }
 
@@ -89,7 +116,14 @@ public sealed class WatchingTests
         await using Site site = await Site.StartAsync(options);
         site.Launch("a");
 
-        site.Report("a", [.. ((AlertKind[])[AlertKind.Bloom, AlertKind.Fence, AlertKind.Battery, AlertKind.Sensor]).Select(kind => new Alarm(kind, site.Now, Site.Middle, 1))]);
+        site.Report(
+            "a",
+            [
+                .. ((AlertKind[])[AlertKind.Bloom, AlertKind.Fence, AlertKind.Battery, AlertKind.Sensor]).Select(
+                    kind => new Alarm(kind, site.Now, Site.Middle, 1)
+                ),
+            ]
+        );
         await Eventually.TrueAsync(() => site.Station.Document("webhook-1") is [(byte)'4']);
         await site.StopServingAsync();
         site.Clock.Set(site.Now.AddDays(1));
@@ -109,14 +143,30 @@ public sealed class WatchingTests
 
         string[] lines = (await site.AskAsync("GET", "metrics")).Text.TrimEnd().Split('\n');
 
-        Assert.All(lines, line => Assert.Matches("""^(# (HELP|TYPE) chledge_\w+ .+|chledge_\w+(\{device="a"\})? [\d.]+)$""", line));
-        Assert.Subset(lines.ToHashSet(), new HashSet<string> { "chledge_devices 1", """chledge_device_battery_ratio{device="a"} 0.8""", """chledge_device_readings_total{device="a"} 1""" });
+        Assert.All(lines, line =>
+            Assert.Matches("""^(# (HELP|TYPE) chledge_\w+ .+|chledge_\w+(\{device="a"\})? [\d.]+)$""", line)
+        );
+        Assert.Subset(
+            lines.ToHashSet(),
+            new HashSet<string>
+            {
+                "chledge_devices 1",
+                """chledge_device_battery_ratio{device="a"} 0.8""",
+                """chledge_device_readings_total{device="a"} 1""",
+            }
+        );
     }
 
     [Theory]
-    [InlineData("Device=DeviceSummary Fleet=FleetSummary Alert=AlertSummary Decision=DecisionSummary Command=CommandSummary Series=ReadingSeries Flagged=FlaggedReading")]
-    [InlineData("Grid=PictureGrid Layer=PictureLayer Track=Track Limits=LimitsPlan Recovery=RecoveryPlan Sensor=SensorBias Session=Session AuditEntry=AuditEntry")]
-    [InlineData("Job=JobStatus Result=JobResult Draft=PackDraft Watch=WatchStatus Stored=ShelfItem Covariance=CovarianceChart Enrolment=Kit MappedArea=AreaSummary")]
+    [InlineData(
+        "Device=DeviceSummary Fleet=FleetSummary Alert=AlertSummary Decision=DecisionSummary Command=CommandSummary Series=ReadingSeries Flagged=FlaggedReading"
+    )]
+    [InlineData(
+        "Grid=PictureGrid Layer=PictureLayer Track=Track Limits=LimitsPlan Recovery=RecoveryPlan Sensor=SensorBias Session=Session AuditEntry=AuditEntry"
+    )]
+    [InlineData(
+        "Job=JobStatus Result=JobResult Draft=PackDraft Watch=WatchStatus Stored=ShelfItem Covariance=CovarianceChart Enrolment=Kit MappedArea=AreaSummary"
+    )]
     public async Task The_pages_types_name_only_what_the_API_describes(string pairs)
     {
         await using Site site = await Site.StartAsync();
@@ -126,9 +176,17 @@ public sealed class WatchingTests
         foreach (string[] pair in pairs.Split(' ').Select(pair => pair.Split('=')))
         {
             string body = Regex.Match(types, $@"type {pair[0]} = {{((?:[^{{}}]|{{[^{{}}]*}})*)}}").Groups[1].Value;
-            HashSet<string> used = [.. Regex.Matches(Regex.Replace(body, "{[^{}]*}", ""), @"(\w+)\??:").Select(match => match.Groups[1].Value)];
+            HashSet<string> used =
+            [
+                .. Regex
+                    .Matches(Regex.Replace(body, "{[^{}]*}", ""), @"(\w+)\??:")
+                    .Select(match => match.Groups[1].Value),
+            ];
             Assert.NotEmpty(used);
-            Assert.Subset(schemas.At($"{pair[1]}.properties").EnumerateObject().Select(property => property.Name).ToHashSet(), used);
+            Assert.Subset(
+                schemas.At($"{pair[1]}.properties").EnumerateObject().Select(property => property.Name).ToHashSet(),
+                used
+            );
         }
     }
 }

@@ -15,7 +15,9 @@ public sealed class Chromium : IAsyncLifetime
     {
         Assertions.SetDefaultExpectTimeout(PatienceMs);
         _playwright = await Playwright.CreateAsync();
-        _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM") ?? "/usr/bin/chromium" });
+        _browser = await _playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM") ?? "/usr/bin/chromium" }
+        );
     }
 
     public async Task DisposeAsync()
@@ -28,13 +30,22 @@ public sealed class Chromium : IAsyncLifetime
     internal async Task VisitAsync(string url, string view, Func<IPage, Task> steps, int width = 1280)
     {
         ConcurrentQueue<string> faults = [];
-        await using IBrowserContext context = await _browser.NewContextAsync(new() { ViewportSize = new() { Width = width, Height = 800 }, TimezoneId = "Pacific/Auckland" });
+        await using IBrowserContext context = await _browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = width, Height = 800 },
+                TimezoneId = "Pacific/Auckland",
+            }
+        );
         context.SetDefaultTimeout(PatienceMs);
-        await context.RouteAsync(address => !address.StartsWith($"{url}/", StringComparison.Ordinal), route =>
-        {
-            faults.Enqueue($"asked for {route.Request.Url}");
-            return route.AbortAsync();
-        });
+        await context.RouteAsync(
+            address => !address.StartsWith($"{url}/", StringComparison.Ordinal),
+            route =>
+            {
+                faults.Enqueue($"asked for {route.Request.Url}");
+                return route.AbortAsync();
+            }
+        );
         IPage page = await context.NewPageAsync();
         page.PageError += (_, error) => faults.Enqueue(error);
         page.Console += (_, message) =>
@@ -54,9 +65,11 @@ public sealed class Chromium : IAsyncLifetime
 
 internal static class PageSteps
 {
-    public static ILocator Button(this IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+    public static ILocator Button(this IPage page, string name) =>
+        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
-    public static Task ShowsAsync(this IPage page, string selector, string text) => Assertions.Expect(page.Locator(selector, new() { HasText = text }).First).ToBeVisibleAsync();
+    public static Task ShowsAsync(this IPage page, string selector, string text) =>
+        Assertions.Expect(page.Locator(selector, new() { HasText = text }).First).ToBeVisibleAsync();
 
     /// <summary>Clicks the drawn field, at shares of its width and height from the top left.</summary>
     public static async Task ClickFieldAsync(this IPage page, float across, float down)
@@ -68,7 +81,11 @@ internal static class PageSteps
     /// <summary>Presses Tab until a control has the focus, and then Enter.</summary>
     public static async Task KeyToAsync(this ILocator control)
     {
-        for (int presses = 0; !await control.EvaluateAsync<bool>("control => control === document.activeElement"); presses++)
+        for (
+            int presses = 0;
+            !await control.EvaluateAsync<bool>("control => control === document.activeElement");
+            presses++
+        )
         {
             Assert.True(presses < 60, $"Tab does not reach {control}");
             await control.Page.Keyboard.PressAsync("Tab");

@@ -21,7 +21,15 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
         using var stop = new CancellationTokenSource();
         using var notes = new StringWriter();
         TextWriter log = TextWriter.Synchronized(notes);
-        Task<int> demo = Task.Run(() => Shell.RunAsync(Ground.Program.Commands(), ["demo", "--serve", "--http", "127.0.0.1:0", "--pace", "7200"], TextWriter.Null, log, stop.Token));
+        Task<int> demo = Task.Run(() =>
+            Shell.RunAsync(
+                Ground.Program.Commands(),
+                ["demo", "--serve", "--http", "127.0.0.1:0", "--pace", "7200"],
+                TextWriter.Null,
+                log,
+                stop.Token
+            )
+        );
         string Url()
         {
             lock (log)
@@ -59,13 +67,25 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
     public async Task A_drawn_keep_out_reaches_the_device_and_changes_its_route()
     {
         await using Site site = await Site.StartAsync();
-        GeoPoint launch = new(20.4, 60.12), goal = new(20.4, 60.66);
+        GeoPoint launch = new(20.4, 60.12),
+            goal = new(20.4, 60.66);
         var key = DeviceKey.Generate();
         site.Station.Enrol("a", key);
         site.Station.SendPack("a", Site.PlainPack, "tester");
         site.Station.Issue("a", new(CommandKind.GoTo, site.Now.AddDays(1)) { Point = goal }, "tester");
-        var member = new DeployedPlatform("a", new() { Vehicle = new() { Work = 50 } }, new(new WavyOcean(), site.Clock, launch, 0.25, 1));
-        await using var device = new FleetDevice(member, key, site.Scratch["board"], site.Clock, new(site.Host.Broker, "a", key, 1, () => false), 1);
+        var member = new DeployedPlatform(
+            "a",
+            new() { Vehicle = new() { Work = 50 } },
+            new(new WavyOcean(), site.Clock, launch, 0.25, 1)
+        );
+        await using var device = new FleetDevice(
+            member,
+            key,
+            site.Scratch["board"],
+            site.Clock,
+            new(site.Host.Broker, "a", key, 1, () => false),
+            1
+        );
         async Task SailAsync(int wakings)
         {
             for (int waking = 0; waking < wakings; waking++)
@@ -75,7 +95,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
             }
         }
 
-        GeoPoint[] Route() => [site.Station.Device("a").Decision!.Position, .. site.Station.Device("a").Decision!.Waypoints];
+        GeoPoint[] Route() =>
+            [site.Station.Device("a").Decision!.Position, .. site.Station.Device("a").Decision!.Waypoints];
         await SailAsync(3);
         GeoPoint[] straight = Route();
 
@@ -85,7 +106,10 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
             await Expect(page.Locator(".field-layer")).ToBeVisibleAsync();
             string before = (await drawn.GetAttributeAsync("d"))!;
             await page.Button("Draw keep-out").ClickAsync();
-            foreach ((float across, float down) in ((float, float)[])[(0.45f, 0.35f), (0.6f, 0.35f), (0.6f, 0.6f), (0.45f, 0.6f)])
+            foreach (
+                (float across, float down) in ((float, float)[])
+                    [(0.45f, 0.35f), (0.6f, 0.35f), (0.6f, 0.6f), (0.45f, 0.6f)]
+            )
             {
                 await page.ClickFieldAsync(across, down);
             }
@@ -103,8 +127,20 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
         // The field runs 0.8 degrees east from 59.98 and south from 20.78.
         Region keepOut = site.Station.Commands("a")[^1].Command.KeepOuts.Single();
         Assert.InRange(keepOut.Polygons[0][0].Min(corner => corner.DistanceKm(new(20.5, 60.34))), 0, 0.5);
-        bool Crosses(GeoPoint[] path) => path.Zip(path[1..]).Any(leg => Enumerable.Range(0, 101).Any(step =>
-            keepOut.Contains(new(double.Lerp(leg.First.Lat, leg.Second.Lat, step / 100.0), double.Lerp(leg.First.Lon, leg.Second.Lon, step / 100.0)))));
+        bool Crosses(GeoPoint[] path) =>
+            path.Zip(path[1..])
+                .Any(leg =>
+                    Enumerable
+                        .Range(0, 101)
+                        .Any(step =>
+                            keepOut.Contains(
+                                new(
+                                    double.Lerp(leg.First.Lat, leg.Second.Lat, step / 100.0),
+                                    double.Lerp(leg.First.Lon, leg.Second.Lon, step / 100.0)
+                                )
+                            )
+                        )
+                );
         Assert.True(Crosses(straight));
         Assert.False(Crosses(Route()));
 
@@ -145,8 +181,14 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
         string path = Repository.Data("oman/AQUA_MODIS.20250301_20250331.L3m.MO.CHL.x_chlor_a.nc");
         Archive archive = ArchiveReader.Read(new([path], Box.Parse("57,23,60,25.5")), NullLogger.Instance);
         float[] satellite = archive.Images[0].Values;
-        int[] sampled = [.. Enumerable.Range(0, satellite.Length).Where(pixel => pixel % 97 == 0 && satellite[pixel] > 0)];
-        string casts = site.Scratch.Write("<img src=x>.csv", $"lat,lon,chl\n{string.Join('\n', sampled.Select(pixel => $"{archive.Grid.Centre(pixel)},{2 * satellite[pixel]}"))}");
+        int[] sampled =
+        [
+            .. Enumerable.Range(0, satellite.Length).Where(pixel => pixel % 97 == 0 && satellite[pixel] > 0),
+        ];
+        string casts = site.Scratch.Write(
+            "<img src=x>.csv",
+            $"lat,lon,chl\n{string.Join('\n', sampled.Select(pixel => $"{archive.Grid.Centre(pixel)},{2 * satellite[pixel]}"))}"
+        );
 
         await chromium.VisitAsync(site.Url, "workbench", async page =>
         {
@@ -176,7 +218,9 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
             await Expect(page.Locator(".plot canvas")).ToBeVisibleAsync();
             await page.Button("Correct").ClickAsync();
             await Expect(page.GetByLabel("Divide between before and after")).ToBeVisibleAsync();
-            IDownload download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "merged.nc" }).ClickAsync());
+            IDownload download = await page.RunAndWaitForDownloadAsync(() =>
+                page.GetByRole(AriaRole.Link, new() { Name = "merged.nc" }).ClickAsync()
+            );
             await download.SaveAsAsync(site.Scratch["merged.nc"]);
         });
 
@@ -210,7 +254,10 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
             await page.ShowsAsync("tr:has-text('Go to')", "Queued");
         });
 
-        Assert.Equal([CommandKind.Pack, CommandKind.GoTo], site.Station.Commands("a").Select(issued => issued.Command.Kind));
+        Assert.Equal(
+            [CommandKind.Pack, CommandKind.GoTo],
+            site.Station.Commands("a").Select(issued => issued.Command.Kind)
+        );
         Assert.Equal("pilot", site.Station.Commands("a")[^1].By);
         Assert.InRange(site.Station.Commands("a")[^1].Command.Point!.Value.DistanceKm(Site.Middle), 0, 15);
     }
@@ -223,7 +270,14 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
         site.Launch(name);
         site.Sample(name, Site.Middle, 1);
         site.Report(name, new Alarm(AlertKind.Bloom, site.Now, Site.Middle, 0.9));
-        (string View, string Last)[] views = [("", ".alerts li"), ($"device/{name}", ".plot canvas"), ("mission", ".recipients li"), ("workbench", ".steps"), ("data", "td b")];
+        (string View, string Last)[] views =
+        [
+            ("", ".alerts li"),
+            ($"device/{name}", ".plot canvas"),
+            ("mission", ".recipients li"),
+            ("workbench", ".steps"),
+            ("data", "td b"),
+        ];
 
         await chromium.VisitAsync(site.Url, "", width: 360, steps: async page =>
         {
@@ -231,7 +285,10 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
             {
                 await page.GotoAsync($"{site.Url}/#/{view}");
                 await Expect(page.Locator(last).First).ToBeVisibleAsync();
-                Assert.Equal((view, 360), (view, await page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
+                Assert.Equal(
+                    (view, 360),
+                    (view, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"))
+                );
             }
         });
     }

@@ -40,7 +40,10 @@ internal sealed class Board(BoardSettings settings) : IDisposable
             catch (Exception error) when (error is not OutOfMemoryException)
             {
                 // Which exception comes depends on the driver that the board has.
-                throw new IOException($"GPIO {number} cannot be driven. Is this a Raspberry Pi, and this user in the group gpio? ({error.Message.Split('\n')[0]})", error);
+                throw new IOException(
+                    $"GPIO {number} cannot be driven. Is this a Raspberry Pi, and this user in the group gpio? ({error.Message.Split('\n')[0]})",
+                    error
+                );
             }
         }
     }
@@ -53,12 +56,17 @@ internal sealed class Board(BoardSettings settings) : IDisposable
             try
             {
                 var connection = new I2cConnectionSettings(settings.I2cBus, address);
-                using I2cDevice chip = settings.I2cBridge is { } bridge ? new BridgedChip(BridgeAt(bridge), connection) : I2cDevice.Create(connection);
+                using I2cDevice chip = settings.I2cBridge is { } bridge
+                    ? new BridgedChip(BridgeAt(bridge), connection)
+                    : I2cDevice.Create(connection);
                 return use(chip);
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
-                throw new IOException($"no {name} answers at 0x{address:X2} on I2C bus {settings.I2cBus}. Check the wiring, and that I2C is enabled. ({error.Message.Split('\n')[0]})", error);
+                throw new IOException(
+                    $"no {name} answers at 0x{address:X2} on I2C bus {settings.I2cBus}. Check the wiring, and that I2C is enabled. ({error.Message.Split('\n')[0]})",
+                    error
+                );
             }
         }
     }
@@ -72,5 +80,6 @@ internal sealed class Board(BoardSettings settings) : IDisposable
         }
     }
 
-    private PinBridge BridgeAt(PortAddress address) => _bridges.TryGetValue(address, out PinBridge? bridge) ? bridge : _bridges[address] = new(address);
+    private PinBridge BridgeAt(PortAddress address) =>
+        _bridges.TryGetValue(address, out PinBridge? bridge) ? bridge : _bridges[address] = new(address);
 }

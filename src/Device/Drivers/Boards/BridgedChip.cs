@@ -10,10 +10,15 @@ internal sealed class BridgedChip(PinBridge bridge, I2cConnectionSettings connec
     public override void Read(Span<byte> buffer)
     {
         byte[] bytes = bridge.Ask($"read {connection.DeviceAddress:X2} {buffer.Length}");
-        (bytes.Length == buffer.Length ? bytes : throw new IOException($"{bytes.Length} bytes came instead of {buffer.Length}")).CopyTo(buffer);
+        (
+            bytes.Length == buffer.Length
+                ? bytes
+                : throw new IOException($"{bytes.Length} bytes came instead of {buffer.Length}")
+        ).CopyTo(buffer);
     }
 
-    public override void Write(ReadOnlySpan<byte> buffer) => bridge.Ask($"write {connection.DeviceAddress:X2} {Convert.ToHexString(buffer)}");
+    public override void Write(ReadOnlySpan<byte> buffer) =>
+        bridge.Ask($"write {connection.DeviceAddress:X2} {Convert.ToHexString(buffer)}");
 
     public override void WriteRead(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
     {

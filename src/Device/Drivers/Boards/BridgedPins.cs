@@ -13,23 +13,26 @@ internal sealed class BridgedPins(PinBridge bridge) : GpioDriver
 
     protected override PinMode GetPinMode(int pinNumber) => PinMode.Output;
 
-    protected override void SetPinMode(int pinNumber, PinMode mode)
-    {
-    }
+    protected override void SetPinMode(int pinNumber, PinMode mode) { }
 
-    protected override void OpenPin(int pinNumber)
-    {
-    }
+    protected override void OpenPin(int pinNumber) { }
 
-    protected override void ClosePin(int pinNumber)
-    {
-    }
+    protected override void ClosePin(int pinNumber) { }
 
     protected override PinValue Read(int pinNumber) => throw new NotSupportedException();
 
-    protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) => throw new NotSupportedException();
+    protected override WaitForEventResult WaitForEvent(
+        int pinNumber,
+        PinEventTypes eventTypes,
+        CancellationToken cancellationToken
+    ) => throw new NotSupportedException();
 
-    protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => throw new NotSupportedException();
+    protected override void AddCallbackForPinValueChangedEvent(
+        int pinNumber,
+        PinEventTypes eventTypes,
+        PinChangeEventHandler callback
+    ) => throw new NotSupportedException();
 
-    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => throw new NotSupportedException();
+    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
+        throw new NotSupportedException();
 }

@@ -20,7 +20,9 @@ internal sealed class PinBridge(PortAddress address) : IDisposable
             _conversation ??= new(address.Open());
             _conversation.Ask(Encoding.ASCII.GetBytes(request + "\n"), Patience, CancellationToken.None);
             string answer = _conversation.ReadLine();
-            return answer.StartsWith("ok", StringComparison.Ordinal) ? Convert.FromHexString(answer[2..].Trim()) : throw new IOException(answer);
+            return answer.StartsWith("ok", StringComparison.Ordinal)
+                ? Convert.FromHexString(answer[2..].Trim())
+                : throw new IOException(answer);
         }
         catch (Exception error) when (error is IOException or FormatException)
         {

@@ -16,17 +16,19 @@ internal sealed record SbdSession(int Status, byte[]? Mail, int Queued)
     /// <summary>Whether the sky, and not the modem or the account, is the likely cause of a failure.</summary>
     public bool IsWorthRetrying => Status is 10 or 11 or 13 or 17 or 18 or 19 or 32 or 35;
 
-    public string Explanation => $"status {Status}" + Status switch
-    {
-        15 => ", access denied. Is the modem's account active?",
-        16 => ", the modem is locked",
-        32 => ", no network. Can the antenna see the sky?",
-        33 => ", antenna fault",
-        34 => ", the radio is off",
-        36 or 37 or 38 => ", the network asks to try later",
-        64 or 65 => ", a hardware fault",
-        _ => ", the call failed",
-    };
+    public string Explanation =>
+        $"status {Status}"
+        + Status switch
+        {
+            15 => ", access denied. Is the modem's account active?",
+            16 => ", the modem is locked",
+            32 => ", no network. Can the antenna see the sky?",
+            33 => ", antenna fault",
+            34 => ", the radio is off",
+            36 or 37 or 38 => ", the network asks to try later",
+            64 or 65 => ", a hardware fault",
+            _ => ", the call failed",
+        };
 }
 
 /// <summary>The AT commands of an Iridium 9602 or 9603. Every way in which it fails is an <see cref="IOException"/>.</summary>
@@ -46,7 +48,8 @@ internal sealed class SbdModem(IWire wire, TimeSpan commandPatience) : IDisposab
     }
 
     /// <summary>From 0 to 5.</summary>
-    public int SignalBars(CancellationToken cancel) => Numbers(Command("AT+CSQ", cancel, CallPatience), "+CSQ:") is [int bars] ? bars : throw Unexpected("AT+CSQ");
+    public int SignalBars(CancellationToken cancel) =>
+        Numbers(Command("AT+CSQ", cancel, CallPatience), "+CSQ:") is [int bars] ? bars : throw Unexpected("AT+CSQ");
 
     /// <summary>Sets what the next call sends. Sending does not clear it, so a call that only fetches must load nothing first.</summary>
     public void Load(ReadOnlySpan<byte> message, CancellationToken cancel)
@@ -67,9 +70,10 @@ internal sealed class SbdModem(IWire wire, TimeSpan commandPatience) : IDisposab
         }
     }
 
-    public SbdSession Call(CancellationToken cancel) => Numbers(Command("AT+SBDIX", cancel, CallPatience), "+SBDIX:") is [int status, _, int mail, _, _, int queued]
-        ? new(status, mail == 1 ? ReadMail(cancel) : null, queued)
-        : throw Unexpected("AT+SBDIX");
+    public SbdSession Call(CancellationToken cancel) =>
+        Numbers(Command("AT+SBDIX", cancel, CallPatience), "+SBDIX:") is [int status, _, int mail, _, _, int queued]
+            ? new(status, mail == 1 ? ReadMail(cancel) : null, queued)
+            : throw Unexpected("AT+SBDIX");
 
     /// <summary>Lets it finish writing its own memory, before the power goes.</summary>
     public void Flush(CancellationToken cancel) => Command("AT*F", cancel);
@@ -82,8 +86,14 @@ internal sealed class SbdModem(IWire wire, TimeSpan commandPatience) : IDisposab
 
     private static int[] Numbers(List<string> lines, string prefix)
     {
-        string[] fields = lines.Find(line => line.StartsWith(prefix, StringComparison.Ordinal))?[prefix.Length..].Split(',') ?? [];
-        int[] numbers = [.. fields.Select(field => int.TryParse(field, CultureInfo.InvariantCulture, out int number) ? number : -1)];
+        string[] fields = lines
+            .Find(line => line.StartsWith(prefix, StringComparison.Ordinal))
+            ?[prefix.Length..].Split(',')
+            ?? [];
+        int[] numbers =
+        [
+            .. fields.Select(field => int.TryParse(field, CultureInfo.InvariantCulture, out int number) ? number : -1),
+        ];
         return numbers.All(number => number >= 0) ? numbers : [];
     }
 
@@ -94,9 +104,7 @@ internal sealed class SbdModem(IWire wire, TimeSpan commandPatience) : IDisposab
 
         // The high byte of a length is 0 or 1, which no echo or line end is.
         int high;
-        while ((high = _line.ReadByte()) > 1)
-        {
-        }
+        while ((high = _line.ReadByte()) > 1) { }
 
         byte[] mail = new byte[(high << 8) | _line.ReadByte()];
         for (int i = 0; i < mail.Length; i++)

@@ -67,10 +67,14 @@ internal sealed class BoardClock(TimeProvider board)
 
             DateTimeOffset zero = time - Uptime;
             TimeSpan? error = (zero - (_zero ?? _offered?.Zero))?.Duration();
-            _dissents = error <= Agreement ? 0 : time > _offered?.Time ? _dissents + 1 : 1;
+            _dissents =
+                error <= Agreement ? 0
+                : time > _offered?.Time ? _dissents + 1
+                : 1;
             if (_dissents >= DissentsToWin || (error <= Agreement && (_zero is null || error > Jitter)))
             {
-                (_zero, _dissents) = (zero, 0);
+                _zero = zero;
+                _dissents = 0;
             }
 
             _offered = (time, zero);

@@ -21,7 +21,11 @@ internal sealed class GpsdClient(FixTracker navigator) : IProtocol
     public bool Receive(ReadOnlySpan<byte> bytes) => _lines.Split(bytes, Understand);
 
     private static double Number(JsonElement report, string name) =>
-        report.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) ? number : double.NaN;
+        report.TryGetProperty(name, out JsonElement value)
+        && value.ValueKind == JsonValueKind.Number
+        && value.TryGetDouble(out double number)
+            ? number
+            : double.NaN;
 
     private bool Understand(string line)
     {
@@ -50,7 +54,11 @@ internal sealed class GpsdClient(FixTracker navigator) : IProtocol
         {
             navigator.NoFix();
         }
-        else if (report.TryGetProperty("time", out JsonElement stated) && stated.TryGetDateTimeOffset(out DateTimeOffset time) && time != _timeOfLastFix)
+        else if (
+            report.TryGetProperty("time", out JsonElement stated)
+            && stated.TryGetDateTimeOffset(out DateTimeOffset time)
+            && time != _timeOfLastFix
+        )
         {
             _timeOfLastFix = time;
             navigator.Time(BoardClock.UndoRollover(time.ToUniversalTime()));

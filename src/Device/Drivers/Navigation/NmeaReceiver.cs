@@ -18,14 +18,25 @@ internal sealed class NmeaReceiver(FixTracker navigator) : IProtocol
     public bool Receive(ReadOnlySpan<byte> bytes) => _lines.Split(bytes, Understand);
 
     private static double Angle(string packed, string hemisphere, string positive, string negative) =>
-        (hemisphere == positive ? 1 : hemisphere == negative ? -1 : double.NaN) * (packed.StartsWith('-') ? double.NaN : DegreesMinutes.ToDegrees(NmeaSentence.Number(packed)));
+        (
+            hemisphere == positive ? 1
+            : hemisphere == negative ? -1
+            : double.NaN
+        ) * (packed.StartsWith('-') ? double.NaN : DegreesMinutes.ToDegrees(NmeaSentence.Number(packed)));
 
     private static DateTimeOffset? Time(string date, string time)
     {
         // The year has two digits, and GPS began in 1980.
         string century = date is [_, _, _, _, >= '8', _] ? "19" : "20";
-        return date.Length == 6 && DateTimeOffset.TryParseExact(
-            date.Insert(4, century) + time, "ddMMyyyyHHmmss.FFFFFFF", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset parsed)
+        return
+            date.Length == 6
+            && DateTimeOffset.TryParseExact(
+                date.Insert(4, century) + time,
+                "ddMMyyyyHHmmss.FFFFFFF",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out DateTimeOffset parsed
+            )
             ? BoardClock.UndoRollover(parsed)
             : null;
     }

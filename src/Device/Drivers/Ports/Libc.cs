@@ -6,10 +6,19 @@ namespace ChlEdge.Device.Drivers.Ports;
 /// <summary>The few Linux calls that .NET does not offer. The constants are the same on x64 and arm64.</summary>
 internal static partial class Libc
 {
-    public const int OpenReadWrite = 0x2, OpenNoControllingTerminal = 0x100, OpenNonBlocking = 0x800, OpenCloseOnExec = 0x80000;
-    public const int LockExclusive = 2, LockNonBlocking = 4;
-    public const short Readable = 1, Writable = 4;
-    public const int NoSuchFile = 2, Interrupted = 4, TryAgain = 11, PermissionDenied = 13, Busy = 16;
+    public const int OpenReadWrite = 0x2,
+        OpenNoControllingTerminal = 0x100,
+        OpenNonBlocking = 0x800,
+        OpenCloseOnExec = 0x80000;
+    public const int LockExclusive = 2,
+        LockNonBlocking = 4;
+    public const short Readable = 1,
+        Writable = 4;
+    public const int NoSuchFile = 2,
+        Interrupted = 4,
+        TryAgain = 11,
+        PermissionDenied = 13,
+        Busy = 16;
     public const int ClockUnsynchronised = 5;
 
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]

@@ -34,5 +34,9 @@ internal sealed class LineSplitter(int longest)
     }
 
     /// <summary>Forgets half a line, which must not be joined to what comes after a break.</summary>
-    public void Reset() => (_length, _overflowed) = (0, false);
+    public void Reset()
+    {
+        _length = 0;
+        _overflowed = false;
+    }
 }

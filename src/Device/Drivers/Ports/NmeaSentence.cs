@@ -11,15 +11,25 @@ internal static class NmeaSentence
     public static string[]? Fields(string line)
     {
         ReadOnlySpan<char> sentence = line.AsSpan(Math.Max(0, line.LastIndexOf('$'))).TrimEnd();
-        return sentence is ['$', .. var body, '*', _, _]
-            && byte.TryParse(sentence[^2..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out byte stated) && stated == Checksum(body)
+        return
+            sentence is ['$', .. var body, '*', _, _]
+            && byte.TryParse(
+                sentence[^2..],
+                NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture,
+                out byte stated
+            )
+            && stated == Checksum(body)
             ? body.ToString().Split(',')
             : null;
     }
 
     /// <summary>A field's finite number, or else NaN.</summary>
     public static double Number(ReadOnlySpan<char> field) =>
-        double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : double.NaN;
+        double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number)
+            ? number
+            : double.NaN;
 
     private static int Checksum(ReadOnlySpan<char> body)
     {

@@ -19,7 +19,9 @@ internal sealed class PolledPort(IWire wire) : IDisposable
     /// <summary>Sends a question, all of whose answer must come within <paramref name="patience"/>.</summary>
     public void Ask(ReadOnlySpan<byte> question, TimeSpan patience, CancellationToken cancel)
     {
-        (_asked, _patience, _cancel) = (Stopwatch.GetTimestamp(), patience, cancel);
+        _asked = Stopwatch.GetTimestamp();
+        _patience = patience;
+        _cancel = cancel;
         wire.Write(question);
     }
 
@@ -28,9 +30,10 @@ internal sealed class PolledPort(IWire wire) : IDisposable
         while (_start == _end)
         {
             _cancel.ThrowIfCancellationRequested();
-            (_start, _end) = Stopwatch.GetElapsedTime(_asked) < _patience
-                ? (0, wire.Read(_buffer, Slice))
-                : throw new IOException($"no answer came within {_patience.TotalSeconds:0} s");
+            (_start, _end) =
+                Stopwatch.GetElapsedTime(_asked) < _patience
+                    ? (0, wire.Read(_buffer, Slice))
+                    : throw new IOException($"no answer came within {_patience.TotalSeconds:0} s");
         }
 
         return _buffer[_start++];

@@ -23,7 +23,10 @@ internal sealed class Port : IDisposable
     /// <summary>Starts to listen. A part that says nothing sensible for as long as <paramref name="patience"/> has failed.</summary>
     public Port(PortAddress address, IProtocol protocol, TimeSpan patience, PartHealth health)
     {
-        (_address, _protocol, _patience, _health) = (address, protocol, patience, health);
+        _address = address;
+        _protocol = protocol;
+        _patience = patience;
+        _health = health;
         _thread = new(Run, maxStackSize: 256 << 10) { IsBackground = true };
         _thread.Start();
     }
@@ -82,19 +85,26 @@ internal sealed class Port : IDisposable
             SetWire(wire);
             _protocol.Opened(this, afterFailure: _health.Problem is not null);
             Span<byte> buffer = stackalloc byte[4096];
-            (long understood, bool noisy) = (Stopwatch.GetTimestamp(), false);
+            long understood = Stopwatch.GetTimestamp();
+            bool noisy = false;
             while (!_stop.IsSet)
             {
                 int count = wire.Read(buffer, TickEvery);
                 noisy |= count > 0;
                 if (count > 0 && _protocol.Receive(buffer[..count]))
                 {
-                    (understood, noisy, _backOff) = (Stopwatch.GetTimestamp(), false, TimeSpan.Zero);
+                    understood = Stopwatch.GetTimestamp();
+                    noisy = false;
+                    _backOff = TimeSpan.Zero;
                     _health.Recover();
                 }
                 else if (Stopwatch.GetElapsedTime(understood) > _patience + _backOff)
                 {
-                    _health.Fail(noisy ? $"{_address} sends nothing that can be read. {_protocol.Hint}" : $"{_address} is silent. Check the power and the cable.");
+                    _health.Fail(
+                        noisy
+                            ? $"{_address} sends nothing that can be read. {_protocol.Hint}"
+                            : $"{_address} is silent. Check the power and the cable."
+                    );
                     return;
                 }
 

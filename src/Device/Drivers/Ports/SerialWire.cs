@@ -20,7 +20,10 @@ internal sealed class SerialWire : IWire
 
     public SerialWire(string path, int baud)
     {
-        int descriptor = Libc.Open(path, Libc.OpenReadWrite | Libc.OpenNoControllingTerminal | Libc.OpenNonBlocking | Libc.OpenCloseOnExec);
+        int descriptor = Libc.Open(
+            path,
+            Libc.OpenReadWrite | Libc.OpenNoControllingTerminal | Libc.OpenNonBlocking | Libc.OpenCloseOnExec
+        );
         _file = descriptor >= 0 ? new(descriptor, ownsHandle: true) : throw LastError();
         _port = new(path, baud, Parity.None, 8, StopBits.One);
         try
@@ -52,7 +55,9 @@ internal sealed class SerialWire : IWire
         }
 
         Thread.Sleep(Gather);
-        return Libc.Read(_file, buffer, buffer.Length) is not 0 and nint count ? Transferred(count) : throw new IOException("it was unplugged");
+        return Libc.Read(_file, buffer, buffer.Length) is not 0 and nint count
+            ? Transferred(count)
+            : throw new IOException("it was unplugged");
     }
 
     public void Write(ReadOnlySpan<byte> bytes)
@@ -80,17 +85,22 @@ internal sealed class SerialWire : IWire
     }
 
     private static int Transferred(nint count) =>
-        count >= 0 ? (int)count : Marshal.GetLastPInvokeError() is Libc.TryAgain or Libc.Interrupted ? 0 : throw LastError();
+        count >= 0 ? (int)count
+        : Marshal.GetLastPInvokeError() is Libc.TryAgain or Libc.Interrupted ? 0
+        : throw LastError();
 
     private static IOException LastError() => Error(Marshal.GetLastPInvokeError());
 
-    private static IOException Error(int code) => new(code switch
-    {
-        Libc.NoSuchFile => "there is no such port. Is it plugged in? See ls /dev/serial/by-id",
-        Libc.PermissionDenied => "permission is denied. Is this user in the group dialout?",
-        Libc.Busy => "another program has it open. Stop that first, as with: systemctl stop chledge-device",
-        _ => Marshal.GetPInvokeErrorMessage(code),
-    });
+    private static IOException Error(int code) =>
+        new(
+            code switch
+            {
+                Libc.NoSuchFile => "there is no such port. Is it plugged in? See ls /dev/serial/by-id",
+                Libc.PermissionDenied => "permission is denied. Is this user in the group dialout?",
+                Libc.Busy => "another program has it open. Stop that first, as with: systemctl stop chledge-device",
+                _ => Marshal.GetPInvokeErrorMessage(code),
+            }
+        );
 
     /// <summary>A signal or a hang-up also ends the wait, and the transfer that follows tells which it was.</summary>
     private bool Await(short state, TimeSpan wait)

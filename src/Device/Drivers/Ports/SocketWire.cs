@@ -18,11 +18,17 @@ internal sealed class SocketWire : IWire
         try
         {
             using var deadline = new CancellationTokenSource(Patience);
-            IPAddress[] addresses = IPAddress.TryParse(host, out IPAddress? literal) ? [literal] : Dns.GetHostAddressesAsync(host, deadline.Token).GetAwaiter().GetResult();
-            var end = new IPEndPoint(addresses.MinBy(address => address.AddressFamily) ?? throw new IOException($"{host} has no address"), port);
-            socket = kind == PortKind.Tcp
-                ? new(end.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true }
-                : new(end.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
+            IPAddress[] addresses = IPAddress.TryParse(host, out IPAddress? literal)
+                ? [literal]
+                : Dns.GetHostAddressesAsync(host, deadline.Token).GetAwaiter().GetResult();
+            var end = new IPEndPoint(
+                addresses.MinBy(address => address.AddressFamily) ?? throw new IOException($"{host} has no address"),
+                port
+            );
+            socket =
+                kind == PortKind.Tcp
+                    ? new(end.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true }
+                    : new(end.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
 
             // The send time-out also bounds a connect on Linux.
             socket.SendTimeout = (int)Patience.TotalMilliseconds;
@@ -40,7 +46,10 @@ internal sealed class SocketWire : IWire
         catch (Exception error) when (error is SocketException or OperationCanceledException or ArgumentException)
         {
             socket?.Dispose();
-            throw new IOException(error is OperationCanceledException ? $"{host} was not found in time" : error.Message, error);
+            throw new IOException(
+                error is OperationCanceledException ? $"{host} was not found in time" : error.Message,
+                error
+            );
         }
     }
 
@@ -55,7 +64,9 @@ internal sealed class SocketWire : IWire
 
             if (_socket.SocketType == SocketType.Stream)
             {
-                return _socket.Receive(buffer) is > 0 and int received ? received : throw new IOException("the other end closed the connection");
+                return _socket.Receive(buffer) is > 0 and int received
+                    ? received
+                    : throw new IOException("the other end closed the connection");
             }
 
             EndPoint sender = _socket.LocalEndPoint!;

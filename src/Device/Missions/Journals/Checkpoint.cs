@@ -19,7 +19,8 @@ internal sealed record Checkpoint(uint PackId, byte[] SettingsJson, byte[] State
 
     public static void Remove(RecordStore store, long page) => store.Delete(Key(page));
 
-    public void Save(RecordStore store, long page) => store.Put(Key(page), new BitWriter().Bits(PackId, 32).Bytes(SettingsJson).Bytes(State).Bytes(Belief).ToArray());
+    public void Save(RecordStore store, long page) =>
+        store.Put(Key(page), new BitWriter().Bits(PackId, 32).Bytes(SettingsJson).Bytes(State).Bytes(Belief).ToArray());
 
     private static string Key(long page) => RecordStore.Key("checkpoint/", page);
 }

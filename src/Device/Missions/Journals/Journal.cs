@@ -22,11 +22,13 @@ internal sealed class Journal
         if (store.Get(StateKey) is { } saved)
         {
             var reader = new BitReader(saved);
-            (First, Next) = (reader.Count(), reader.Count());
+            First = reader.Count();
+            Next = reader.Count();
         }
         else if (store.Numbered(Pages) is [var first, ..] pages)
         {
-            (First, Next) = (first.Number, pages[^1].Number + 1);
+            First = first.Number;
+            Next = pages[^1].Number + 1;
         }
     }
 
@@ -51,7 +53,10 @@ internal sealed class Journal
     }
 
     /// <summary>A page's entries, or null if it has been removed or damaged.</summary>
-    public List<JournalEntry>? Page(long number) => _store.Get(RecordStore.Key(Pages, number)) is { } page && new BitReader(page) is var reader ? reader.List(() => JournalEntry.Read(reader)) : null;
+    public List<JournalEntry>? Page(long number) =>
+        _store.Get(RecordStore.Key(Pages, number)) is { } page && new BitReader(page) is var reader
+            ? reader.List(() => JournalEntry.Read(reader))
+            : null;
 
     public void RemoveOldest() => _store.Delete(RecordStore.Key(Pages, First++));
 
@@ -67,18 +72,26 @@ internal sealed class Journal
     /// </summary>
     public (SensorEstimate? Sensor, List<(int Slot, Reading Reading)> Readings) Lessons(Adopted adoption, long page)
     {
-        (Decided? earlier, List<(int, Reading)> readings) = (null, []);
+        Decided? earlier = null;
+        List<(int, Reading)> readings = [];
         for (long number = page - 1; number >= First && earlier is null && readings.Count < 2 * MostRemerged; number--)
         {
             foreach (JournalEntry entry in Enumerable.Reverse(Page(number) ?? []))
             {
-                if (entry is Decided decided && (decided.Situation.Time <= adoption.After || readings.Count >= MostRemerged))
+                if (
+                    entry is Decided decided
+                    && (decided.Situation.Time <= adoption.After || readings.Count >= MostRemerged)
+                )
                 {
                     earlier = decided;
                     break;
                 }
 
-                if (entry is Observed(int slot, Reading reading) && reading.Time > adoption.After && reading.Time <= adoption.Until)
+                if (
+                    entry is Observed(int slot, Reading reading)
+                    && reading.Time > adoption.After
+                    && reading.Time <= adoption.Until
+                )
                 {
                     readings.Add((slot, reading));
                 }

@@ -20,7 +20,8 @@ internal sealed class JournalIndex
         if (store.Get(Key) is { } saved)
         {
             var reader = new BitReader(saved);
-            (_routine, Marks) = (reader.Count(), reader.List(() => new Mark(reader.Count(), (uint)reader.Bits(32), reader.Flag())));
+            _routine = reader.Count();
+            Marks = reader.List(() => new Mark(reader.Count(), (uint)reader.Bits(32), reader.Flag()));
         }
     }
 
@@ -58,7 +59,10 @@ internal sealed class JournalIndex
     private void Save()
     {
         BitWriter writer = new BitWriter().Count(_routine);
-        _store.Put(Key, writer.List(Marks, mark => writer.Count(mark.Page).Bits(mark.PackId, 32).Flag(mark.IsKept)).ToArray());
+        _store.Put(
+            Key,
+            writer.List(Marks, mark => writer.Count(mark.Page).Bits(mark.PackId, 32).Flag(mark.IsKept)).ToArray()
+        );
     }
 
     internal sealed record Mark(long Page, uint PackId, bool IsKept);

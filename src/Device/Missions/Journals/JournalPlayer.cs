@@ -49,7 +49,12 @@ internal sealed class JournalPlayer(Journal journal, MissionSettings settings)
         Mission = Mission.Restore(Open(checkpoint.PackId), Settings, checkpoint.Belief, checkpoint.State);
     }
 
-    public Checkpoint Checkpoint() => new(Pack.Id(PackBytes), SettingsJson.Write(Settings), Mission!.SaveState(), Mission.Estimator.Save());
+    public Checkpoint Checkpoint() =>
+        new(Pack.Id(PackBytes), SettingsJson.Write(Settings), Mission!.SaveState(), Mission.Estimator.Save());
 
-    private Prior Open(uint packId) => Pack.Decode(PackBytes = journal.Pack(packId) ?? throw new InvalidDataException($"pack {packId:x8} is no longer in the store"));
+    private Prior Open(uint packId) =>
+        Pack.Decode(
+            PackBytes = journal.Pack(packId)
+                ?? throw new InvalidDataException($"pack {packId:x8} is no longer in the store")
+        );
 }

@@ -30,13 +30,19 @@ internal sealed class JournalledMission
 
     public JournalledMission(RecordStore store, MissionSettings settings)
     {
-        (_store, _journal, _index) = (store, new(store), new(store));
+        _store = store;
+        _journal = new(store);
+        _index = new(store);
         _player = new(_journal, settings);
-        (uint packId, byte[] state) = (_index.Marks.LastOrDefault()?.PackId ?? 0, []);
+        uint packId = _index.Marks.LastOrDefault()?.PackId ?? 0;
+        byte[] state = [];
         if (store.Get(StateKey) is { } saved)
         {
             var reader = new BitReader(saved);
-            (packId, _included, _peersHeard, state) = ((uint)reader.Bits(32), reader.Time(), [.. reader.List(reader.Time)], reader.Bytes());
+            packId = (uint)reader.Bits(32);
+            _included = reader.Time();
+            _peersHeard = [.. reader.List(reader.Time)];
+            state = reader.Bytes();
         }
 
         bool resumed = TryResume(state);
@@ -58,12 +64,17 @@ internal sealed class JournalledMission
     public long EssentialBytes { get; private set; }
 
     /// <summary>Without a pack a reading cannot be judged, so it is held.</summary>
-    public Outcome Observe(Reading reading) => Record(new Observed(0, reading)) ?? new(reading, Verdict.Held, default, 0);
+    public Outcome Observe(Reading reading) =>
+        Record(new Observed(0, reading)) ?? new(reading, Verdict.Held, default, 0);
 
     /// <summary>Merges the readings that are later than any heard from that peer before, and than those in the pack, unless they are dated ahead.</summary>
     public void Hear(PeerReadings peer, DateTimeOffset? now)
     {
-        foreach (LoggedReading reading in peer.Readings.Where(reading => reading.Time > _peersHeard[peer.Slot - 1] && reading.Time > _included && !IsAhead(reading.Time, now)))
+        foreach (
+            LoggedReading reading in peer.Readings.Where(reading =>
+                reading.Time > _peersHeard[peer.Slot - 1] && reading.Time > _included && !IsAhead(reading.Time, now)
+            )
+        )
         {
             _peersHeard[peer.Slot - 1] = reading.Time;
             Record(new Observed(peer.Slot, reading.Reading));
@@ -108,7 +119,13 @@ internal sealed class JournalledMission
         DateTimeOffset after = Shifted(start, -Math.Min(MostDaysBeforePack, 2 * prior.Residual.DecayDays));
         _journal.KeepPack(pack);
         _journal.TurnPage();
-        Record(new Adopted(Pack.Id(pack), included > after ? included : after, now is { } time ? Shifted(time, 1) : DateTimeOffset.MaxValue));
+        Record(
+            new Adopted(
+                Pack.Id(pack),
+                included > after ? included : after,
+                now is { } time ? Shifted(time, 1) : DateTimeOffset.MaxValue
+            )
+        );
         _included = included;
         _earlyRoutes.Values.ToList().ForEach(route => Record(route));
         _earlyRoutes.Clear();
@@ -167,10 +184,14 @@ internal sealed class JournalledMission
     }
 
     /// <summary>Whether a time is over a day past the present, if that is known.</summary>
-    private static bool IsAhead(DateTimeOffset? time, DateTimeOffset? now) => now is { } present && time > Shifted(present, 1);
+    private static bool IsAhead(DateTimeOffset? time, DateTimeOffset? now) =>
+        now is { } present && time > Shifted(present, 1);
 
     private static DateTimeOffset Shifted(DateTimeOffset time, double days) =>
-        new(Math.Clamp(time.UtcTicks + (long)(days * TimeSpan.TicksPerDay), 0, DateTimeOffset.MaxValue.UtcTicks), TimeSpan.Zero);
+        new(
+            Math.Clamp(time.UtcTicks + (long)(days * TimeSpan.TicksPerDay), 0, DateTimeOffset.MaxValue.UtcTicks),
+            TimeSpan.Zero
+        );
 
     /// <summary>Undoes what came of a clock that was once far ahead, the device's own or a peer's.</summary>
     private void ForgetMisdated(DateTimeOffset now)

@@ -38,7 +38,9 @@ internal sealed class DiveRecorder
     public UndatedValue? NearSurface()
     {
         Layer[] layers = [.. _layers.OfType<Layer>()];
-        return DiveProfile.NearSurfaceChl([.. layers.SelectMany(layer => layer.Samples)]) is { } chl ? new(chl, layers[0].Uptime, layers[0].Fix) : null;
+        return DiveProfile.NearSurfaceChl([.. layers.SelectMany(layer => layer.Samples)]) is { } chl
+            ? new(chl, layers[0].Uptime, layers[0].Fix)
+            : null;
     }
 
     public void Clear() => Array.Clear(_layers);

@@ -31,7 +31,9 @@ internal sealed class ReadingFolder(string folder, ILogger log)
             {
                 if (new FileInfo(path).Length > MostBytes)
                 {
-                    throw new InputException($"{path} is larger than 2 MB. Have the logger start a file for each dive or day.");
+                    throw new InputException(
+                        $"{path} is larger than 2 MB. Have the logger start a file for each dive or day."
+                    );
                 }
 
                 foreach ((int line, Reading reading, string? mistake) in ReadingsFile.Read(path))
@@ -40,7 +42,11 @@ internal sealed class ReadingFolder(string folder, ILogger log)
                     {
                         problem ??= $"{path} line {line} is not used: {reason}";
                     }
-                    else if (Stored(reading.Time) > TakenUntil && fresh.TryAdd(Stored(reading.Time), reading) && fresh.Count > MostAtOnce)
+                    else if (
+                        Stored(reading.Time) > TakenUntil
+                        && fresh.TryAdd(Stored(reading.Time), reading)
+                        && fresh.Count > MostAtOnce
+                    )
                     {
                         fresh.RemoveAt(MostAtOnce);
                     }
@@ -57,7 +63,8 @@ internal sealed class ReadingFolder(string folder, ILogger log)
         return [.. fresh.Select(row => row.Value with { Time = row.Key })];
     }
 
-    private static DateTimeOffset Stored(DateTimeOffset time) => DateTimeOffset.FromUnixTimeSeconds(time.ToUnixTimeSeconds());
+    private static DateTimeOffset Stored(DateTimeOffset time) =>
+        DateTimeOffset.FromUnixTimeSeconds(time.ToUnixTimeSeconds());
 
     private static string? Implausible(Reading reading, DateTimeOffset now) =>
         reading.Time < BoardClock.Earliest || reading.Time > now + ClockDifference ? $"its time is {reading.Time:u}"
@@ -68,7 +75,11 @@ internal sealed class ReadingFolder(string folder, ILogger log)
     {
         try
         {
-            return Directory.GetFiles(folder, "*.csv", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false });
+            return Directory.GetFiles(
+                folder,
+                "*.csv",
+                new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false }
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

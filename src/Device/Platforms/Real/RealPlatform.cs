@@ -43,12 +43,22 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
     public RealPlatform(ConfiguredDrivers hardware, string dataFolder, ILogger log)
     {
         PlatformSettings settings = hardware.Settings;
-        (_hardware, _memory, _surfacing, _undated) = (hardware, new(dataFolder, log), new(hardware), new(hardware.Clock, settings.SpeedMps, log));
+        _hardware = hardware;
+        _memory = new(dataFolder, log);
+        _surfacing = new(hardware);
+        _undated = new(hardware.Clock, settings.SpeedMps, log);
         _lookout = new(hardware, _memory, log);
-        _sampler = hardware.Fluorometer is { } fluorometer ? new(hardware, fluorometer, () => _lookout.Here, log) : null;
+        _sampler = hardware.Fluorometer is { } fluorometer
+            ? new(hardware, fluorometer, () => _lookout.Here, log)
+            : null;
         _pilot = hardware.Vehicle is { } vehicle ? new(vehicle, _lookout, _memory, settings.ArrivalKm, log) : null;
         _folder = settings.LoggerFolder is { } folder ? new(folder, log) : null;
-        _duties = [WatchAsync(_stop.Token), PilotAsync(_stop.Token), _sampler?.RunAsync(_stop.Token) ?? Task.CompletedTask];
+        _duties =
+        [
+            WatchAsync(_stop.Token),
+            PilotAsync(_stop.Token),
+            _sampler?.RunAsync(_stop.Token) ?? Task.CompletedTask,
+        ];
     }
 
     public DateTimeOffset? ReadUntil
@@ -58,17 +68,26 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
     }
 
     /// <summary>Whether its duties are being done and the mission is attending to it. If not, the program is stuck and must be restarted.</summary>
-    public bool IsAlert => !_duties.Any(duty => duty.IsFaulted) && _hardware.Clock.Uptime - _looked < LongestLook && _hardware.Clock.Uptime - _attended < LongestWaking;
+    public bool IsAlert =>
+        !_duties.Any(duty => duty.IsFaulted)
+        && _hardware.Clock.Uptime - _looked < LongestLook
+        && _hardware.Clock.Uptime - _attended < LongestWaking;
 
     /// <summary>Whether something has happened since the last waking that should not wait for the next.</summary>
-    public bool HasNews => _told is { } told && (_surfacing.IsDue || _pilot?.WantsRoute == true
-        || ((told.Time is null || told.Position is null) && IsLocated)
-        || (Faults & ~told.Faults).HasFlag(PlatformFaults.SafeState)
-        || (Faults != told.Faults && _hardware.Clock.Uptime >= _quietUntil));
+    public bool HasNews =>
+        _told is { } told
+        && (
+            _surfacing.IsDue
+            || _pilot?.WantsRoute == true
+            || ((told.Time is null || told.Position is null) && IsLocated)
+            || (Faults & ~told.Faults).HasFlag(PlatformFaults.SafeState)
+            || (Faults != told.Faults && _hardware.Clock.Uptime >= _quietUntil)
+        );
 
     private bool IsLocated => _hardware.Clock.Now is not null && _lookout.Here is not null;
 
-    private PlatformFaults Faults => _lookout.Hazards
+    private PlatformFaults Faults =>
+        _lookout.Hazards
         | Flag(PlatformFaults.Sensor, (_sampler?.Problem ?? _folder?.Problem) is not null)
         | Flag(PlatformFaults.NoFix, !IsLocated && !_hardware.IsSubmerged)
         | Flag(PlatformFaults.Vehicle, (_hardware.Vehicle?.Problem ?? _pilot?.Problem) is not null)
@@ -86,20 +105,34 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
 
         if (_told is null)
         {
-            await StoppableWait.UntilAsync(IsReady, _hardware.Settings.Position.WaitAtStart - _hardware.Clock.Uptime, cancel);
+            await StoppableWait.UntilAsync(
+                IsReady,
+                _hardware.Settings.Position.WaitAtStart - _hardware.Clock.Uptime,
+                cancel
+            );
             cancel.ThrowIfCancellationRequested();
         }
 
         _lookout.Look(steering: _memory.State.InControl);
         _lookout.RememberFix();
-        (DateTimeOffset? now, Fix? here) = (_hardware.Clock.Now, _lookout.Here);
+        DateTimeOffset? now = _hardware.Clock.Now;
+        Fix? here = _lookout.Here;
         List<Reading> readings = [.. _undated.Release(here), .. now is { } time ? _folder?.Take(time) ?? [] : []];
-        var situation = new Situation(now, here?.Position, readings) { Battery = _hardware.Charge, Current = _hardware.Vehicle?.Current, Faults = Faults };
-        _quietUntil = _told is not null && situation.Faults != _told.Faults ? _hardware.Clock.Uptime + TellFaultsEvery : _quietUntil;
+        var situation = new Situation(now, here?.Position, readings)
+        {
+            Battery = _hardware.Charge,
+            Current = _hardware.Vehicle?.Current,
+            Faults = Faults,
+        };
+        _quietUntil =
+            _told is not null && situation.Faults != _told.Faults
+                ? _hardware.Clock.Uptime + TellFaultsEvery
+                : _quietUntil;
         return _told = situation;
     }
 
-    public Task SteerAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel) => _pilot?.FollowAsync(waypoints, cancel) ?? Task.CompletedTask;
+    public Task SteerAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel) =>
+        _pilot?.FollowAsync(waypoints, cancel) ?? Task.CompletedTask;
 
     public Task ReleaseAsync(CancellationToken cancel) => _pilot?.ReleaseAsync(cancel) ?? Task.CompletedTask;
 
@@ -136,8 +169,11 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
     private static PlatformFaults Flag(PlatformFaults fault, bool present) => present ? fault : PlatformFaults.None;
 
     /// <summary>A glider that wakes at the surface waits for its GPS, since its reckoning may be kilometres out.</summary>
-    private bool IsReady() => IsLocated && (_hardware.Measured is not null || _hardware.IsSubmerged)
-        && (_hardware.Vehicle is not { Heard: false, Problem: null }) && (!_hardware.Settings.VehicleBattery || _hardware.Charge is not null);
+    private bool IsReady() =>
+        IsLocated
+        && (_hardware.Measured is not null || _hardware.IsSubmerged)
+        && (_hardware.Vehicle is not { Heard: false, Problem: null })
+        && (!_hardware.Settings.VehicleBattery || _hardware.Charge is not null);
 
     private async Task WatchAsync(CancellationToken stop)
     {
@@ -155,13 +191,15 @@ internal sealed class RealPlatform : IPlatform, IAsyncDisposable
             _looked = _hardware.Clock.Uptime;
             _surfacing.Look();
             _lookout.Look(steering: _memory.State.InControl);
-        }
-        while (await StoppableWait.PauseAsync(LookEvery, stop));
+        } while (await StoppableWait.PauseAsync(LookEvery, stop));
     }
 
     private async Task PilotAsync(CancellationToken stop)
     {
-        while (_pilot is not null && await StoppableWait.PauseAsync(_pilot.Problem is null ? LookEvery : AskAgainAfter, stop))
+        while (
+            _pilot is not null
+            && await StoppableWait.PauseAsync(_pilot.Problem is null ? LookEvery : AskAgainAfter, stop)
+        )
         {
             await _pilot.TendAsync(stop);
         }

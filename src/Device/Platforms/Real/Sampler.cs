@@ -70,18 +70,31 @@ internal sealed class Sampler(ConfiguredDrivers hardware, IFluorometer fluoromet
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         Task streaming = Dives ? Task.CompletedTask : fluorometer.StreamAsync(Take, stop.Token);
         int count = 0;
-        while (count < hardware.Settings.Samples && await StoppableWait.UntilAsync(() => Burst().Length > count, count == 0 ? fluorometer.Patience : LongestGap, cancel))
+        while (
+            count < hardware.Settings.Samples
+            && await StoppableWait.UntilAsync(
+                () => Burst().Length > count,
+                count == 0 ? fluorometer.Patience : LongestGap,
+                cancel
+            )
+        )
         {
             count = Burst().Length;
         }
 
-        (ChlSample[] samples, TimeSpan uptime, Fix? fix) = (Burst(), hardware.Clock.Uptime, here());
+        ChlSample[] samples = Burst();
+        TimeSpan uptime = hardware.Clock.Uptime;
+        Fix? fix = here();
         await stop.CancelAsync();
         await streaming;
         cancel.ThrowIfCancellationRequested();
         if (samples.Length == 0 || 2 * samples.Count(sample => sample.Saturated) >= samples.Length)
         {
-            _health.Fail(samples.Length == 0 ? "no sample came" : "it is saturated, so no reading is taken. Is something in front of it?");
+            _health.Fail(
+                samples.Length == 0
+                    ? "no sample came"
+                    : "it is saturated, so no reading is taken. Is something in front of it?"
+            );
             return null;
         }
 

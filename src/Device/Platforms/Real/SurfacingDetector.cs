@@ -21,9 +21,12 @@ internal sealed class SurfacingDetector(ConfiguredDrivers hardware)
         {
             _lastBelow = now;
         }
-        else if (_hasDived && (hardware.Measured > _lastBelow || now - _lastBelow > hardware.Settings.Position.WaitAtStart))
+        else if (
+            _hasDived && (hardware.Measured > _lastBelow || now - _lastBelow > hardware.Settings.Position.WaitAtStart)
+        )
         {
-            (_hasDived, _due) = (false, true);
+            _hasDived = false;
+            _due = true;
         }
     }
 

@@ -32,7 +32,11 @@ internal sealed class UndatedValues(BoardClock clock, double speedMps, ILogger l
     public List<Reading> Release(Fix? now)
     {
         List<Reading> readings = [];
-        while (_values.TryPeek(out UndatedValue? value) && clock.At(value.Uptime) is { } time && (value.Fix ?? now) is { } fix)
+        while (
+            _values.TryPeek(out UndatedValue? value)
+            && clock.At(value.Uptime) is { } time
+            && (value.Fix ?? now) is { } fix
+        )
         {
             _values.Dequeue();
             if (value.Fix is not null || (fix.Uptime - value.Uptime).Duration().TotalSeconds * speedMps <= FarthestM)
@@ -41,7 +45,9 @@ internal sealed class UndatedValues(BoardClock clock, double speedMps, ILogger l
             }
             else
             {
-                log.Warn($"the reading of {time:u} ({value.Chl:0.###} mg/m3) is dropped, since no fix was near enough to place it");
+                log.Warn(
+                    $"the reading of {time:u} ({value.Chl:0.###} mg/m3) is dropped, since no fix was near enough to place it"
+                );
             }
         }
 

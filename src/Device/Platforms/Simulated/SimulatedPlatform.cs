@@ -12,7 +12,8 @@ namespace ChlEdge.Device.Platforms.Simulated;
 /// <param name="launch">Where it starts.</param>
 /// <param name="speedMps">Its speed through the water.</param>
 /// <param name="seed">The seed of its sensor's noise.</param>
-internal sealed class SimulatedPlatform(IOcean ocean, TimeProvider clock, GeoPoint launch, double speedMps, ulong seed) : IPlatform
+internal sealed class SimulatedPlatform(IOcean ocean, TimeProvider clock, GeoPoint launch, double speedMps, ulong seed)
+    : IPlatform
 {
     private const double StepHours = 0.25;
 
@@ -80,9 +81,11 @@ internal sealed class SimulatedPlatform(IOcean ocean, TimeProvider clock, GeoPoi
     private double Step(double hours)
     {
         (double east, double north) = Position.StepTo(_waypoints.TryPeek(out GeoPoint next) ? next : Position);
-        double km = double.Hypot(east, north), speedKmh = 3.6 * speedMps;
+        double km = double.Hypot(east, north),
+            speedKmh = 3.6 * speedMps;
         Current current = ocean.CurrentAt(Position);
-        (double driftEast, double driftNorth) = (3.6 * current.EastMps, 3.6 * current.NorthMps);
+        double driftEast = 3.6 * current.EastMps;
+        double driftNorth = 3.6 * current.NorthMps;
         if (km < 1e-6)
         {
             // Holding station, it stems as much of the current as it can.
@@ -90,8 +93,10 @@ internal sealed class SimulatedPlatform(IOcean ocean, TimeProvider clock, GeoPoi
             return _waypoints.TryDequeue(out _) ? 0 : Move(excess * driftEast, excess * driftNorth, hours);
         }
 
-        (east, north) = (east / km, north / km);
-        double along = (driftEast * east) + (driftNorth * north), across = (driftEast * north) - (driftNorth * east);
+        east = east / km;
+        north = north / km;
+        double along = (driftEast * east) + (driftNorth * north),
+            across = (driftEast * north) - (driftNorth * east);
         if (Math.Abs(across) >= speedKmh)
         {
             return Move(driftEast + (speedKmh * east), driftNorth + (speedKmh * north), hours);
@@ -110,7 +115,9 @@ internal sealed class SimulatedPlatform(IOcean ocean, TimeProvider clock, GeoPoi
     private double Move(double eastKmh, double northKmh, double hours)
     {
         GeoPoint next = Position.Moved(eastKmh * hours, northKmh * hours);
-        (Position, HoursAground) = double.IsNaN(ocean.Log10Chl(next, _time)) ? (Position, HoursAground + hours) : (next, HoursAground);
+        (Position, HoursAground) = double.IsNaN(ocean.Log10Chl(next, _time))
+            ? (Position, HoursAground + hours)
+            : (next, HoursAground);
         return hours;
     }
 }

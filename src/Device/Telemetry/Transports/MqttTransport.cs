@@ -10,7 +10,9 @@ namespace ChlEdge.Device.Telemetry.Transports;
 /// <summary>MQTT over IP, at QoS 0: only the station's own answer counts as delivery, so the broker's would be wasted bytes.</summary>
 internal sealed class MqttTransport : ITransport
 {
-    private readonly Channel<byte[]> _mail = Channel.CreateBounded<byte[]>(new BoundedChannelOptions(64) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<byte[]> _mail = Channel.CreateBounded<byte[]>(
+        new BoundedChannelOptions(64) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
     private readonly IMqttClient _client = PacketSieve.CreateClient();
     private readonly MqttClientOptions _options;
     private readonly BrokerAddress _broker;
@@ -18,7 +20,9 @@ internal sealed class MqttTransport : ITransport
 
     public MqttTransport(BrokerAddress broker, string name, DeviceKey key)
     {
-        (_broker, _name, _options) = (broker, name, broker.ClientOptions(name, name, key.BrokerPassword));
+        _broker = broker;
+        _name = name;
+        _options = broker.ClientOptions(name, name, key.BrokerPassword);
         _client.ApplicationMessageReceivedAsync += received =>
         {
             if (received.ApplicationMessage.Payload is { Length: <= Topics.MaxDownBytes } payload)
@@ -48,7 +52,8 @@ internal sealed class MqttTransport : ITransport
                 MqttClientConnectResult result = await _client.ConnectAsync(_options, deadline.Token);
                 if (result.ResultCode != MqttClientConnectResultCode.Success)
                 {
-                    Problem = $"{_broker} refused the connection ({result.ResultCode}). Is {_name} enrolled with this key?";
+                    Problem =
+                        $"{_broker} refused the connection ({result.ResultCode}). Is {_name} enrolled with this key?";
                     return false;
                 }
 

@@ -31,7 +31,8 @@ internal sealed class SbdTransport(SbdSettings settings, Board board) : ITranspo
 
     public string? Problem { get; private set; }
 
-    public Task<bool> SendAsync(byte[] message, CancellationToken cancel) => UseAsync(modem => Exchange(modem, message, cancel), cancel);
+    public Task<bool> SendAsync(byte[] message, CancellationToken cancel) =>
+        UseAsync(modem => Exchange(modem, message, cancel), cancel);
 
     public async Task<byte[]?> ReceiveAsync(bool expected, CancellationToken cancel)
     {
@@ -60,7 +61,8 @@ internal sealed class SbdTransport(SbdSettings settings, Board board) : ITranspo
                     modem.Flush(cancel);
                     return true;
                 },
-                cancel);
+                cancel
+            );
         }
 
         PowerDown();
@@ -95,24 +97,26 @@ internal sealed class SbdTransport(SbdSettings settings, Board board) : ITranspo
     }
 
     /// <summary>The modem blocks for up to minutes, so it is used on a thread of its own.</summary>
-    private Task<bool> UseAsync(Func<SbdModem, bool> use, CancellationToken cancel) => Task.Factory.StartNew(
-        () =>
-        {
-            try
+    private Task<bool> UseAsync(Func<SbdModem, bool> use, CancellationToken cancel) =>
+        Task.Factory.StartNew(
+            () =>
             {
-                return use(_modem ?? PowerUp(cancel));
-            }
-            catch (IOException error)
-            {
-                // The next contact starts afresh, which with a power pin is a reset.
-                PowerDown();
-                Problem = $"the modem on {settings.Port}: {error.Message}";
-                return false;
-            }
-        },
-        cancel,
-        TaskCreationOptions.LongRunning,
-        TaskScheduler.Default);
+                try
+                {
+                    return use(_modem ?? PowerUp(cancel));
+                }
+                catch (IOException error)
+                {
+                    // The next contact starts afresh, which with a power pin is a reset.
+                    PowerDown();
+                    Problem = $"the modem on {settings.Port}: {error.Message}";
+                    return false;
+                }
+            },
+            cancel,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     private SbdModem PowerUp(CancellationToken cancel)
     {
@@ -126,7 +130,8 @@ internal sealed class SbdTransport(SbdSettings settings, Board board) : ITranspo
     private void PowerDown()
     {
         _modem?.Dispose();
-        (_modem, _queued) = (null, 0);
+        _modem = null;
+        _queued = 0;
         try
         {
             board.Set(settings.Power.Pin, false);

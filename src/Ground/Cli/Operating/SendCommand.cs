@@ -16,45 +16,85 @@ internal static class SendCommand
 {
     private static string Operator => $"{Environment.UserName} at the command line";
 
-    public static Command Create() => new("send", "Queue a pack or a command for a device.")
-    {
-        PackFile(),
-        GoTo(),
-        Order("hold", "Hold station.", CommandKind.Hold),
-        Order("home", "Go to the recovery point.", CommandKind.GoHome),
-        Order("survey", "Go back to surveying.", CommandKind.Survey),
-        Fence(),
-        RecoveryOrder(),
-        Cadence(),
-        Order("arm", "Let it steer.", CommandKind.Arm),
-        Order("disarm", "Stop it steering. Its waypoints become advice.", CommandKind.Disarm),
-        Resend(),
-    };
+    public static Command Create() =>
+        new("send", "Queue a pack or a command for a device.")
+        {
+            PackFile(),
+            GoTo(),
+            Order("hold", "Hold station.", CommandKind.Hold),
+            Order("home", "Go to the recovery point.", CommandKind.GoHome),
+            Order("survey", "Go back to surveying.", CommandKind.Survey),
+            Fence(),
+            RecoveryOrder(),
+            Cadence(),
+            Order("arm", "Let it steer.", CommandKind.Arm),
+            Order("disarm", "Stop it steering. Its waypoints become advice.", CommandKind.Disarm),
+            Resend(),
+        };
 
     private static Command PackFile()
     {
-        Argument<string> name = StationRequests.DeviceName(), file = new("file") { Description = "The pack." };
-        return new Command("pack", "Send a pack, without the sections that the device already has.") { name, file }
-            .Asks(parsed => new SendPack(parsed.GetRequiredValue(name), Pack.Load(parsed.GetRequiredValue(file)).Bytes, Operator), Queued);
+        Argument<string> name = StationRequests.DeviceName(),
+            file = new("file") { Description = "The pack." };
+        return new Command("pack", "Send a pack, without the sections that the device already has.")
+        {
+            name,
+            file,
+        }.Asks(
+            parsed => new SendPack(
+                parsed.GetRequiredValue(name),
+                Pack.Load(parsed.GetRequiredValue(file)).Bytes,
+                Operator
+            ),
+            Queued
+        );
     }
 
     private static Command GoTo()
     {
         Option<GeoPoint?> point = Options.Point("--to", "The point.").Required();
-        return Order("goto", "Go to a point, within the limits, and hold there.", CommandKind.GoTo, (parsed, command) => command with { Point = parsed.GetValue(point) }, point);
+        return Order(
+            "goto",
+            "Go to a point, within the limits, and hold there.",
+            CommandKind.GoTo,
+            (parsed, command) => command with { Point = parsed.GetValue(point) },
+            point
+        );
     }
 
     private static Command Fence()
     {
-        var fence = new Option<string>("--inside") { Description = "GeoJSON polygons to stay inside.", HelpName = "file" };
-        var keepOuts = new Option<string[]>("--keep-out") { Description = "GeoJSON polygons to stay out of. May be repeated.", HelpName = "file" };
+        var fence = new Option<string>("--inside")
+        {
+            Description = "GeoJSON polygons to stay inside.",
+            HelpName = "file",
+        };
+        var keepOuts = new Option<string[]>("--keep-out")
+        {
+            Description = "GeoJSON polygons to stay out of. May be repeated.",
+            HelpName = "file",
+        };
         var none = new Option<bool>("--none") { Description = "Remove the fence and every keep-out." };
-        return Order("fence", "Replace the fence and all the keep-outs.", CommandKind.Fence, Fill, fence, keepOuts, none);
+        return Order(
+            "fence",
+            "Replace the fence and all the keep-outs.",
+            CommandKind.Fence,
+            Fill,
+            fence,
+            keepOuts,
+            none
+        );
 
         OperatorCommand Fill(ParseResult parsed, OperatorCommand command)
         {
-            command = command with { Fence = parsed.GetValue(fence) is { } path ? GeoJson.Load(path) : null, KeepOuts = [.. (parsed.GetValue(keepOuts) ?? []).Select(GeoJson.Load)] };
-            return parsed.GetValue(none) == command is { Fence: null, KeepOuts: [] } ? command : throw new InputException("give --inside or --keep-out, or else --none alone.");
+            command = command with
+            {
+                Fence = parsed.GetValue(fence) is { } path ? GeoJson.Load(path) : null,
+                KeepOuts = [.. (parsed.GetValue(keepOuts) ?? []).Select(GeoJson.Load)],
+            };
+            return parsed.GetValue(none) == command is { Fence: null, KeepOuts: [] }
+                ? command
+                : throw new InputException("give --inside or --keep-out, or else --none alone.");
         }
     }
 
@@ -62,34 +102,87 @@ internal static class SendCommand
     {
         Option<GeoPoint?> point = Options.Point("--at", "Where the vehicle is picked up.").Required();
         Option<DateTimeOffset?> deadline = Options.Time("--by", "When it must be there.");
-        Option<double> reserve = Options.Number("--reserve-hours", "Sailing time to leave unused.", 0, 10_000.0, Recovery.UsualReserveHours);
+        Option<double> reserve = Options.Number(
+            "--reserve-hours",
+            "Sailing time to leave unused.",
+            0,
+            10_000.0,
+            Recovery.UsualReserveHours
+        );
         return Order("recovery", "Replace the recovery point.", CommandKind.Recovery, Fill, point, deadline, reserve);
 
         OperatorCommand Fill(ParseResult parsed, OperatorCommand command) =>
-            command with { Recovery = new(parsed.GetRequiredValue(point)!.Value, parsed.GetValue(deadline) ?? DateTimeOffset.MaxValue, TimeSpan.FromHours(parsed.GetValue(reserve))) };
+            command with
+            {
+                Recovery = new(
+                    parsed.GetRequiredValue(point)!.Value,
+                    parsed.GetValue(deadline) ?? DateTimeOffset.MaxValue,
+                    TimeSpan.FromHours(parsed.GetValue(reserve))
+                ),
+            };
     }
 
     private static Command Cadence()
     {
-        Option<int?> seconds = Options.Number("--seconds", "The time between samples. 0 goes back to the configuration.", 0, (int)OperatorCommand.LongestCadence.TotalSeconds).Required();
-        return Order("cadence", "Sample at a fixed interval.", CommandKind.Cadence, (parsed, command) => command with { Cadence = TimeSpan.FromSeconds(parsed.GetValue(seconds) ?? 0) }, seconds);
+        Option<int?> seconds = Options
+            .Number(
+                "--seconds",
+                "The time between samples. 0 goes back to the configuration.",
+                0,
+                (int)OperatorCommand.LongestCadence.TotalSeconds
+            )
+            .Required();
+        return Order(
+            "cadence",
+            "Sample at a fixed interval.",
+            CommandKind.Cadence,
+            (parsed, command) => command with { Cadence = TimeSpan.FromSeconds(parsed.GetValue(seconds) ?? 0) },
+            seconds
+        );
     }
 
     private static Command Resend()
     {
-        Option<DateTimeOffset?> since = Options.Time("--since", "The earliest reading wanted. By default, all that it has.");
-        return Order("resend", "Send delivered readings again.", CommandKind.Resend, (parsed, command) => command with { Time = parsed.GetValue(since) }, since);
+        Option<DateTimeOffset?> since = Options.Time(
+            "--since",
+            "The earliest reading wanted. By default, all that it has."
+        );
+        return Order(
+            "resend",
+            "Send delivered readings again.",
+            CommandKind.Resend,
+            (parsed, command) => command with { Time = parsed.GetValue(since) },
+            since
+        );
     }
 
-    private static Command Order(string verb, string description, CommandKind kind, Func<ParseResult, OperatorCommand, OperatorCommand>? fill = null, params Option[] options)
+    private static Command Order(
+        string verb,
+        string description,
+        CommandKind kind,
+        Func<ParseResult, OperatorCommand, OperatorCommand>? fill = null,
+        params Option[] options
+    )
     {
         Argument<string> name = StationRequests.DeviceName();
-        Option<double> hours = Options.Number("--expires-hours", "How long it may wait for the device.", 0.001, 8760, GroundStation.CommandLifetime.TotalHours);
+        Option<double> hours = Options.Number(
+            "--expires-hours",
+            "How long it may wait for the device.",
+            0.001,
+            8760,
+            GroundStation.CommandLifetime.TotalHours
+        );
         var command = new Command(verb, description) { name };
         Array.ForEach([.. options, hours], command.Add);
         return command.Asks(
-            parsed => new IssueCommand(parsed.GetRequiredValue(name), (fill?.Invoke(parsed, new(kind, default)) ?? new(kind, default)).Encode(), TimeSpan.FromHours(parsed.GetValue(hours)), Operator),
-            Queued);
+            parsed => new IssueCommand(
+                parsed.GetRequiredValue(name),
+                (fill?.Invoke(parsed, new(kind, default)) ?? new(kind, default)).Encode(),
+                TimeSpan.FromHours(parsed.GetValue(hours)),
+                Operator
+            ),
+            Queued
+        );
     }
 
     private static string Queued(JsonElement command) =>

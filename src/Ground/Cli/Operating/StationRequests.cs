@@ -13,37 +13,63 @@ internal static class StationRequests
     public static Argument<string> DeviceName() => new("name") { Description = "The device." };
 
     /// <summary>Gives a command one request, and the text that tells its result.</summary>
-    public static Command Asks(this Command command, Func<ParseResult, Request> request, Func<JsonElement, string> text) => command.AsksWith(async (parsed, ask) =>
-    {
-        JsonElement result = await ask(request(parsed));
-        return (result, text(result));
-    });
+    public static Command Asks(
+        this Command command,
+        Func<ParseResult, Request> request,
+        Func<JsonElement, string> text
+    ) =>
+        command.AsksWith(
+            async (parsed, ask) =>
+            {
+                JsonElement result = await ask(request(parsed));
+                return (result, text(result));
+            }
+        );
 
     /// <summary>Gives a command a job that makes requests, and the --data option.</summary>
-    public static Command AsksWith(this Command command, Func<ParseResult, Func<Request, Task<JsonElement>>, Task<(object Data, string Text)>> job)
+    public static Command AsksWith(
+        this Command command,
+        Func<ParseResult, Func<Request, Task<JsonElement>>, Task<(object Data, string Text)>> job
+    )
     {
         Option<string> data = StationCommand.DataOption();
         command.Add(data);
-        return command.RunsAsync((parsed, cancel) => job(parsed, request => LocalControlServer.AskAsync(parsed.GetRequiredValue(data), request, parsed.Log(), cancel)));
+        return command.RunsAsync(
+            (parsed, cancel) =>
+                job(parsed, request =>
+                    LocalControlServer.AskAsync(parsed.GetRequiredValue(data), request, parsed.Log(), cancel)
+                )
+        );
     }
 
     /// <summary>A number and its property's name, such as "2 devices" or "1 device".</summary>
-    public static string Count(this JsonElement result, string plural) => result.GetProperty(plural).GetInt64() is not 1 and long count ? $"{count} {plural}" : $"1 {plural[..^1]}";
+    public static string Count(this JsonElement result, string plural) =>
+        result.GetProperty(plural).GetInt64() is not 1 and long count ? $"{count} {plural}" : $"1 {plural[..^1]}";
 
     /// <summary>Some properties of each item, in columns under their names.</summary>
     public static string Table(JsonElement items, params string[] columns)
     {
-        string[][] rows = [columns, .. items.EnumerateArray().Select(item => columns.Select(column => Cell(item.GetProperty(column))).ToArray())];
+        string[][] rows =
+        [
+            columns,
+            .. items
+                .EnumerateArray()
+                .Select(item => columns.Select(column => Cell(item.GetProperty(column))).ToArray()),
+        ];
         int[] widths = [.. columns.Select((_, column) => rows.Max(row => row[column].Length))];
-        return string.Join('\n', rows.Select(row => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
+        return string.Join(
+            '\n',
+            rows.Select(row => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd())
+        );
     }
 
-    private static string Cell(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.True => "yes",
-        JsonValueKind.False => "no",
-        JsonValueKind.Null => "-",
-        JsonValueKind.Array => value.GetArrayLength() == 0 ? "-" : string.Join(',', value.EnumerateArray()),
-        _ => StandardErrorLogger.OneLine(value.ToString()),
-    };
+    private static string Cell(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.True => "yes",
+            JsonValueKind.False => "no",
+            JsonValueKind.Null => "-",
+            JsonValueKind.Array => value.GetArrayLength() == 0 ? "-" : string.Join(',', value.EnumerateArray()),
+            _ => StandardErrorLogger.OneLine(value.ToString()),
+        };
 }

@@ -15,35 +15,77 @@ internal static class DemoCommand
     {
         Option<int> seed = Options.Number("--seed", "Chooses the ocean and the launch.", 0, int.MaxValue, 0);
         Option<string> picture = SimulateCommand.Picture("demo.png");
-        var serve = new Option<bool>("--serve") { Description = "Instead, run a station with a live simulated fleet, to watch and command in a browser." };
-        Option<IPEndPoint> http = StationCommand.EndPoint("--http", "With --serve, where the page listens on this machine.", 8080);
-        Option<double> pace = Options.Number("--pace", "With --serve, the simulated seconds in a real one.", 1.0, 100_000, 1200);
-        var command = new Command("demo", "Watch a simulated glider map a synthetic sea. It needs no files.") { seed, picture, serve, http, pace };
-        return command.RunsAsync(async (parsed, cancel) =>
+        var serve = new Option<bool>("--serve")
         {
-            if (parsed.GetValue(serve))
+            Description = "Instead, run a station with a live simulated fleet, to watch and command in a browser.",
+        };
+        Option<IPEndPoint> http = StationCommand.EndPoint(
+            "--http",
+            "With --serve, where the page listens on this machine.",
+            8080
+        );
+        Option<double> pace = Options.Number(
+            "--pace",
+            "With --serve, the simulated seconds in a real one.",
+            1.0,
+            100_000,
+            1200
+        );
+        var command = new Command("demo", "Watch a simulated glider map a synthetic sea. It needs no files.")
+        {
+            seed,
+            picture,
+            serve,
+            http,
+            pace,
+        };
+        return command.RunsAsync(
+            async (parsed, cancel) =>
             {
-                return await ServeAsync(parsed.GetRequiredValue(http), (ulong)parsed.GetValue(seed), parsed.GetValue(pace), parsed.Log(), cancel);
-            }
+                if (parsed.GetValue(serve))
+                {
+                    return await ServeAsync(
+                        parsed.GetRequiredValue(http),
+                        (ulong)parsed.GetValue(seed),
+                        parsed.GetValue(pace),
+                        parsed.Log(),
+                        cancel
+                    );
+                }
 
-            var scenario = new Scenario { Seed = (ulong)parsed.GetValue(seed) };
-            parsed.Log().Inform("Making five years of synthetic satellite images, and a pack from them.");
-            var sea = HeldOutSea.From(SyntheticSea.Archive(scenario.Seed), scenario.Days, null, parsed.Log(), cancel: cancel);
-            Rehearsal run = await Rehearsal.RunAsync(sea, scenario, parsed.Log(), cancel);
-            if (TerminalFilm.CanPlay)
-            {
-                await TerminalFilm.PlayAsync(run, parsed.InvocationConfiguration.Error, cancel);
-            }
+                var scenario = new Scenario { Seed = (ulong)parsed.GetValue(seed) };
+                parsed.Log().Inform("Making five years of synthetic satellite images, and a pack from them.");
+                var sea = HeldOutSea.From(
+                    SyntheticSea.Archive(scenario.Seed),
+                    scenario.Days,
+                    null,
+                    parsed.Log(),
+                    cancel: cancel
+                );
+                Rehearsal run = await Rehearsal.RunAsync(sea, scenario, parsed.Log(), cancel);
+                if (TerminalFilm.CanPlay)
+                {
+                    await TerminalFilm.PlayAsync(run, parsed.InvocationConfiguration.Error, cancel);
+                }
 
-            return SimulateCommand.Report(run, isSynthetic: true, parsed.GetRequiredValue(picture));
-        });
+                return SimulateCommand.Report(run, isSynthetic: true, parsed.GetRequiredValue(picture));
+            }
+        );
     }
 
-    private static async Task<(object Data, string Text)> ServeAsync(IPEndPoint http, ulong seed, double pace, ILogger log, CancellationToken cancel)
+    private static async Task<(object Data, string Text)> ServeAsync(
+        IPEndPoint http,
+        ulong seed,
+        double pace,
+        ILogger log,
+        CancellationToken cancel
+    )
     {
         if (!IPAddress.IsLoopback(http.Address))
         {
-            throw new InputException("the demo has no sign-in, so it listens on this machine alone. Give --http 127.0.0.1:PORT.");
+            throw new InputException(
+                "the demo has no sign-in, so it listens on this machine alone. Give --http 127.0.0.1:PORT."
+            );
         }
 
         log.Inform("Making five years of synthetic satellite images, and a pack from them.");

@@ -11,33 +11,86 @@ internal static class CovarianceCommand
 {
     public static Command Create()
     {
-        Option<string> figure = CalibrationOptions.Named("--figure", "A plot of the empirical and fitted correlations to write.", ".png");
+        Option<string> figure = CalibrationOptions.Named(
+            "--figure",
+            "A plot of the empirical and fitted correlations to write.",
+            ".png"
+        );
         figure.Aliases.Add("--out");
-        Option<int> lags = Options.Number("--lags", "The longest time lag, in steps of the archive.", 1, 60, CovarianceStudy.UsualLags);
-        Option<SpatialBlock?> spatial = Options.Choice<SpatialBlock>("--spatial", "The one spatial block to fit. By default, all.");
-        Option<TemporalBlock?> temporal = Options.Choice<TemporalBlock>("--temporal", "The one temporal block to fit. By default, all.");
-        var command = new Command("covariance", "Measure how far and how long anomalies are alike, and fit Gneiting's models to that.") { figure, lags, spatial, temporal };
-        var files = new ArchiveOptions(command);
-        return command.Runs((parsed, cancel) =>
+        Option<int> lags = Options.Number(
+            "--lags",
+            "The longest time lag, in steps of the archive.",
+            1,
+            60,
+            CovarianceStudy.UsualLags
+        );
+        Option<SpatialBlock?> spatial = Options.Choice<SpatialBlock>(
+            "--spatial",
+            "The one spatial block to fit. By default, all."
+        );
+        Option<TemporalBlock?> temporal = Options.Choice<TemporalBlock>(
+            "--temporal",
+            "The one temporal block to fit. By default, all."
+        );
+        var command = new Command(
+            "covariance",
+            "Measure how far and how long anomalies are alike, and fit Gneiting's models to that."
+        )
         {
-            var series = SeaSeries.From(files.Read(parsed, cancel));
-            var study = CovarianceStudy.Of(series, parsed.GetValue(lags), parsed.GetValue(spatial), parsed.GetValue(temporal), new(parsed.Log(), cancel));
-            if (parsed.GetValue(figure) is { } path)
+            figure,
+            lags,
+            spatial,
+            temporal,
+        };
+        var files = new ArchiveOptions(command);
+        return command.Runs(
+            (parsed, cancel) =>
             {
-                CovarianceFigure.Save(path, study);
-            }
+                var series = SeaSeries.From(files.Read(parsed, cancel));
+                var study = CovarianceStudy.Of(
+                    series,
+                    parsed.GetValue(lags),
+                    parsed.GetValue(spatial),
+                    parsed.GetValue(temporal),
+                    new(parsed.Log(), cancel)
+                );
+                if (parsed.GetValue(figure) is { } path)
+                {
+                    CovarianceFigure.Save(path, study);
+                }
 
-            var models = study.Fits.Select(fit => new { fit.Model.Spatial, fit.Model.Temporal, fit.Parameters, fit.Misfit, fit.Criterion }).ToArray();
-            EmpiricalCovariance empirical = study.Empirical;
-            return (
-                new { Images = series.Count, series.Sea.Cells, empirical.StepDays, empirical.Variance, Chosen = models[0], Models = models, Empirical = empirical.Points },
-                Describe(series, study));
-        });
+                var models = study
+                    .Fits.Select(fit => new
+                    {
+                        fit.Model.Spatial,
+                        fit.Model.Temporal,
+                        fit.Parameters,
+                        fit.Misfit,
+                        fit.Criterion,
+                    })
+                    .ToArray();
+                EmpiricalCovariance empirical = study.Empirical;
+                return (
+                    new
+                    {
+                        Images = series.Count,
+                        series.Sea.Cells,
+                        empirical.StepDays,
+                        empirical.Variance,
+                        Chosen = models[0],
+                        Models = models,
+                        Empirical = empirical.Points,
+                    },
+                    Describe(series, study)
+                );
+            }
+        );
     }
 
     private static string Describe(SeaSeries series, CovarianceStudy study)
     {
-        (GneitingFit best, double stepDays) = (study.Fits[0], study.Empirical.StepDays);
+        GneitingFit best = study.Fits[0];
+        double stepDays = study.Empirical.StepDays;
         IEnumerable<string> lines =
         [
             $"{series.Count} images of {series.Sea.Cells} sea cells, {stepDays:0.#} days apart. The anomalies have a variance of {study.Empirical.Variance:G3}.",
@@ -45,8 +98,10 @@ internal static class CovarianceCommand
             "  " + string.Join(", ", best.Parameters.Select(parameter => $"{parameter.Key} {parameter.Value:0.###}")),
             $"  Correlation is {best.Model.Correlation(10, 0):0.00} at 10 km, {best.Model.Correlation(100, 0):0.00} at 100 km and {best.Model.Correlation(0, stepDays):0.00} from one image to the next.",
             "",
-            $"{"spatial",-13}{"temporal",-13}{"misfit",7}{"criterion",11}",
-            .. study.Fits.Select(fit => $"{fit.Model.Spatial.Name(),-13}{fit.Model.Temporal.Name(),-13}{fit.Misfit,7:0.0000}{fit.Criterion - best.Criterion,11:0.0}"),
+            $"{"spatial", -13}{"temporal", -13}{"misfit", 7}{"criterion", 11}",
+            .. study.Fits.Select(fit =>
+                $"{fit.Model.Spatial.Name(), -13}{fit.Model.Temporal.Name(), -13}{fit.Misfit, 7:0.0000}{fit.Criterion - best.Criterion, 11:0.0}"
+            ),
         ];
         return string.Join('\n', lines);
     }

@@ -14,7 +14,12 @@ internal sealed record Quantity(string Name, string Units, bool IsChlorophyll)
     public static Quantity Chlorophyll { get; } = new("chl", "mg m-3", IsChlorophyll: true);
 
     public static Quantity Of(MeasurementTable table) =>
-        table.IsChlorophyll ? Chlorophyll with { Name = table.Value.Name } : new(table.Value.Name, table.Value.Units, IsChlorophyll: false);
+        table.IsChlorophyll
+            ? Chlorophyll with
+            {
+                Name = table.Value.Name,
+            }
+            : new(table.Value.Name, table.Value.Units, IsChlorophyll: false);
 }
 
 /// <summary>One picture of a grid, or a composite over a period.</summary>
@@ -41,7 +46,8 @@ internal sealed record Image(DateTimeOffset Start, DateTimeOffset End, float[] V
     public DateTimeOffset Label => Stamp ?? Time;
 
     /// <summary>Whether it was complete by a time. A composite's last orbits spill some hours past its nominal end.</summary>
-    public bool IsBefore(DateTimeOffset time) => Time < time && End - TimeSpan.FromHours(Math.Min(24, (End - Start).TotalHours / 5)) <= time;
+    public bool IsBefore(DateTimeOffset time) =>
+        Time < time && End - TimeSpan.FromHours(Math.Min(24, (End - Start).TotalHours / 5)) <= time;
 }
 
 /// <summary>Images of one quantity on one grid, in order of time.</summary>
@@ -50,9 +56,16 @@ internal sealed record Archive(GeoGrid Grid, Quantity Quantity, IReadOnlyList<Im
     /// <summary>The coordinates in the source's own order and convention of longitude.</summary>
     public GridAxes Axes
     {
-        get => field is not null && (field.Lat.Length, field.Lon.Length) == (Grid.Rows, Grid.Columns) ? field : GridAxes.Of(Grid);
+        get =>
+            field is not null && (field.Lat.Length, field.Lon.Length) == (Grid.Rows, Grid.Columns)
+                ? field
+                : GridAxes.Of(Grid);
         init;
     }
 
-    public Archive Before(DateTimeOffset time) => this with { Images = [.. Images.Where(image => image.IsBefore(time))] };
+    public Archive Before(DateTimeOffset time) =>
+        this with
+        {
+            Images = [.. Images.Where(image => image.IsBefore(time))],
+        };
 }

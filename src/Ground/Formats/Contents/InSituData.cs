@@ -25,7 +25,8 @@ internal sealed record UnusedRows(string Reason, int Count, int FirstLine, strin
 {
     internal string Counted { get; init; } = "line";
 
-    public override string ToString() => $"{Count} {(Count == 1 ? "row" : "rows")} {Reason} ({(Count == 1 ? "" : "first at ")}{Counted} {FirstLine}{(Detail is null ? "" : ": " + Detail)})";
+    public override string ToString() =>
+        $"{Count} {(Count == 1 ? "row" : "rows")} {Reason} ({(Count == 1 ? "" : "first at ")}{Counted} {FirstLine}{(Detail is null ? "" : ": " + Detail)})";
 }
 
 /// <summary>What an in situ file holds.</summary>
@@ -34,7 +35,13 @@ internal sealed record UnusedRows(string Reason, int Count, int FirstLine, strin
 /// <param name="Records">The usable measurements, in the file's order. Either all have a time or none has.</param>
 /// <param name="Unused">Every other row.</param>
 /// <param name="Notes">Conversions and choices that were made, for the user to check.</param>
-internal sealed record InSituData(string Format, Quantity Quantity, IReadOnlyList<InSituRecord> Records, IReadOnlyList<UnusedRows> Unused, IReadOnlyList<string> Notes)
+internal sealed record InSituData(
+    string Format,
+    Quantity Quantity,
+    IReadOnlyList<InSituRecord> Records,
+    IReadOnlyList<UnusedRows> Unused,
+    IReadOnlyList<string> Notes
+)
 {
     /// <summary>Every value that is not fill, whether or not its row could be used.</summary>
     public IReadOnlyList<double> Values { get; init; } = [];

@@ -17,14 +17,19 @@ internal sealed record Layer(string Name, string Units, string LongName, IReadOn
     public bool IsChlorophyll { get; init; }
 
     /// <summary>Values of what an archive measures. Chlorophyll is always named chl.</summary>
-    public static Layer Of(Quantity quantity, IReadOnlyList<float[]> maps) => quantity.IsChlorophyll
-        ? new("chl", Quantity.Chlorophyll.Units, "chlorophyll-a concentration", maps) { IsChlorophyll = true }
-        : new(quantity.Name, quantity.Units, quantity.Name, maps);
+    public static Layer Of(Quantity quantity, IReadOnlyList<float[]> maps) =>
+        quantity.IsChlorophyll
+            ? new("chl", Quantity.Chlorophyll.Units, "chlorophyll-a concentration", maps) { IsChlorophyll = true }
+            : new(quantity.Name, quantity.Units, quantity.Name, maps);
 
     /// <summary>One map, with no time axis.</summary>
-    public static Layer Map(string name, string units, string longName, float[] values) => new(name, units, longName, [values]) { HasTime = false };
+    public static Layer Map(string name, string units, string longName, float[] values) =>
+        new(name, units, longName, [values]) { HasTime = false };
 
     /// <summary>One map of classes or counts, with no time axis. A negative number stands for none.</summary>
     public static Layer Map(string name, string longName, int[] values) =>
-        Map(name, "1", longName, Array.ConvertAll(values, value => value < 0 ? float.NaN : value)) with { IsInteger = true };
+        Map(name, "1", longName, Array.ConvertAll(values, value => value < 0 ? float.NaN : value)) with
+        {
+            IsInteger = true,
+        };
 }

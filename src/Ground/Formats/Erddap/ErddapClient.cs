@@ -24,7 +24,9 @@ internal sealed partial class ErddapClient(ErddapSource source, RetryPolicy pati
     private const long LargestReplyBytes = 1L << 30;
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(2);
 
-    private readonly HttpClient _http = new(new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, MaxAutomaticRedirections = 5 })
+    private readonly HttpClient _http = new(
+        new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, MaxAutomaticRedirections = 5 }
+    )
     {
         Timeout = Timeout.InfiniteTimeSpan,
         DefaultRequestHeaders = { { "User-Agent", "ChlEdge" } },
@@ -38,7 +40,9 @@ internal sealed partial class ErddapClient(ErddapSource source, RetryPolicy pati
     /// <param name="cancel">Stops the fetching.</param>
     public async Task<T> FetchAsync<T>(string query, string scratch, Func<SourceFile, T> read, CancellationToken cancel)
     {
-        string escaped = query.Replace("[", "%5B", StringComparison.Ordinal).Replace("]", "%5D", StringComparison.Ordinal);
+        string escaped = query
+            .Replace("[", "%5B", StringComparison.Ordinal)
+            .Replace("]", "%5D", StringComparison.Ordinal);
         var address = new Uri($"{source.Server}griddap/{ErddapSource.CheckName(source.Dataset)}{escaped}");
         for (int attempt = 0; ; attempt++)
         {
@@ -57,10 +61,18 @@ internal sealed partial class ErddapClient(ErddapSource source, RetryPolicy pati
 
             if (attempt >= patience.Retries)
             {
-                throw new JobException($"{source.Server.Authority} failed {attempt + 1} times: {trouble}. What was fetched is kept, so run the same command again later.");
+                throw new JobException(
+                    $"{source.Server.Authority} failed {attempt + 1} times: {trouble}. What was fetched is kept, so run the same command again later."
+                );
             }
 
-            TimeSpan pause = TimeSpan.FromSeconds(Math.Clamp(asked?.TotalSeconds ?? patience.FirstPause.TotalSeconds * Math.Pow(2, attempt), 0, LongestPause.TotalSeconds));
+            TimeSpan pause = TimeSpan.FromSeconds(
+                Math.Clamp(
+                    asked?.TotalSeconds ?? patience.FirstPause.TotalSeconds * Math.Pow(2, attempt),
+                    0,
+                    LongestPause.TotalSeconds
+                )
+            );
             log.Warn($"{source.Server.Authority}: {trouble}. Trying again in {pause.TotalSeconds:0} s.");
             await Task.Delay(pause, cancel);
         }
@@ -70,26 +82,52 @@ internal sealed partial class ErddapClient(ErddapSource source, RetryPolicy pati
     private static partial Regex ErrorMessage();
 
     /// <summary>No trouble, or trouble that may pass and how long the server asks us to wait. Any other is thrown.</summary>
-    private async Task<(string? Trouble, TimeSpan? Pause)> TryAsync(Uri address, string scratch, CancellationToken cancel)
+    private async Task<(string? Trouble, TimeSpan? Pause)> TryAsync(
+        Uri address,
+        string scratch,
+        CancellationToken cancel
+    )
     {
         using var quiet = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         quiet.CancelAfter(patience.Silence);
         try
         {
-            using HttpResponseMessage reply = await _http.GetAsync(address, HttpCompletionOption.ResponseHeadersRead, quiet.Token);
+            using HttpResponseMessage reply = await _http.GetAsync(
+                address,
+                HttpCompletionOption.ResponseHeadersRead,
+                quiet.Token
+            );
             await using Stream body = await reply.Content.ReadAsStreamAsync(quiet.Token);
             byte[] block = new byte[1 << 16];
             if (!reply.IsSuccessStatusCode)
             {
-                Match said = ErrorMessage().Match(System.Text.Encoding.UTF8.GetString(block, 0, await body.ReadAtLeastAsync(block, block.Length, throwOnEndOfStream: false, quiet.Token)));
-                string trouble = $"{(int)reply.StatusCode} {(said.Success ? said.Groups["text"].Value.TrimEnd('.') : reply.ReasonPhrase)}";
-                return (int)reply.StatusCode is >= 500 or 408 or 429 ? (trouble, reply.Headers.RetryAfter?.Delta) : throw new InputException($"{source.Server.Authority} refuses {source.Dataset}: {trouble}.");
+                Match said = ErrorMessage()
+                    .Match(
+                        System.Text.Encoding.UTF8.GetString(
+                            block,
+                            0,
+                            await body.ReadAtLeastAsync(block, block.Length, throwOnEndOfStream: false, quiet.Token)
+                        )
+                    );
+                string trouble =
+                    $"{(int)reply.StatusCode} {(said.Success ? said.Groups["text"].Value.TrimEnd('.') : reply.ReasonPhrase)}";
+                return (int)reply.StatusCode is >= 500 or 408 or 429
+                    ? (trouble, reply.Headers.RetryAfter?.Delta)
+                    : throw new InputException($"{source.Server.Authority} refuses {source.Dataset}: {trouble}.");
             }
 
             using var file = new FileStream(scratch, FileMode.Create);
             for (int count; (count = await body.ReadAsync(block, quiet.Token)) > 0; quiet.CancelAfter(patience.Silence))
             {
-                file.Write(file.Position < LargestReplyBytes ? block : throw new JobException($"{source.Server.Authority} sends more than the {LargestReplyBytes >> 30} GB allowed for one reply."), 0, count);
+                file.Write(
+                    file.Position < LargestReplyBytes
+                        ? block
+                        : throw new JobException(
+                            $"{source.Server.Authority} sends more than the {LargestReplyBytes >> 30} GB allowed for one reply."
+                        ),
+                    0,
+                    count
+                );
             }
 
             return (null, null);
@@ -98,7 +136,10 @@ internal sealed partial class ErddapClient(ErddapSource source, RetryPolicy pati
         {
             return ($"nothing came for {patience.Silence.TotalSeconds:0} s", null);
         }
-        catch (Exception error) when (error is HttpRequestException or HttpIOException or InvalidDataException || error.InnerException is System.Net.Sockets.SocketException)
+        catch (Exception error)
+            when (error is HttpRequestException or HttpIOException or InvalidDataException
+                || error.InnerException is System.Net.Sockets.SocketException
+            )
         {
             return (error.GetBaseException().Message.TrimEnd('.'), null);
         }

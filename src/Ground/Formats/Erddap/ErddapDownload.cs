@@ -17,7 +17,13 @@ namespace ChlEdge.Ground.Formats.Erddap;
 /// <param name="From">The first time wanted.</param>
 /// <param name="To">The last.</param>
 /// <param name="Folder">A folder for this data set and box alone, which <see cref="ArchiveReader"/> can then read.</param>
-internal sealed record ErddapRequest(ErddapSource Source, Box Box, DateTimeOffset From, DateTimeOffset To, string Folder)
+internal sealed record ErddapRequest(
+    ErddapSource Source,
+    Box Box,
+    DateTimeOffset From,
+    DateTimeOffset To,
+    string Folder
+)
 {
     public RetryPolicy Patience { get; init; } = new();
 }
@@ -28,7 +34,13 @@ internal sealed record ErddapRequest(ErddapSource Source, Box Box, DateTimeOffse
 /// <param name="AlreadyThere">How many of those wanted were in the folder before.</param>
 /// <param name="Bytes">The size of the new files.</param>
 /// <param name="Latest">The time of the last image wanted that the server has.</param>
-internal sealed record Downloaded(IReadOnlyList<string> Files, int Images, int AlreadyThere, long Bytes, DateTimeOffset Latest);
+internal sealed record Downloaded(
+    IReadOnlyList<string> Files,
+    int Images,
+    int AlreadyThere,
+    long Bytes,
+    DateTimeOffset Latest
+);
 
 /// <summary>
 /// Fetches a box and dates from an ERDDAP server, a few images to a file. A file appears only when it is whole and has been
@@ -40,19 +52,36 @@ internal static class ErddapDownload
     private const int UsualValuesInFile = 4_000_000;
     private const string NameTime = "yyyyMMdd'T'HHmmss";
 
-    public static async Task<Downloaded> RunAsync(ErddapRequest request, ILogger log, CancellationToken cancel = default)
+    public static async Task<Downloaded> RunAsync(
+        ErddapRequest request,
+        ILogger log,
+        CancellationToken cancel = default
+    )
     {
         if (request.To < request.From)
         {
-            throw new InputException($"the dates run backwards, from {request.From:yyyy-MM-dd} to {request.To:yyyy-MM-dd}.");
+            throw new InputException(
+                $"the dates run backwards, from {request.From:yyyy-MM-dd} to {request.To:yyyy-MM-dd}."
+            );
         }
 
-        Directory.CreateDirectory(File.Exists(request.Folder) ? throw new InputException($"{request.Folder} is a file. Name a folder.") : request.Folder);
+        Directory.CreateDirectory(
+            File.Exists(request.Folder)
+                ? throw new InputException($"{request.Folder} is a file. Name a folder.")
+                : request.Folder
+        );
         string scratch = Path.Combine(request.Folder, $"{Guid.NewGuid():N}.partial");
         using var client = new ErddapClient(request.Source, request.Patience, log);
         try
         {
-            return await FetchMissingAsync(request, client, await Griddap.DescribeAsync(client, request.Source, scratch, cancel), scratch, log, cancel);
+            return await FetchMissingAsync(
+                request,
+                client,
+                await Griddap.DescribeAsync(client, request.Source, scratch, cancel),
+                scratch,
+                log,
+                cancel
+            );
         }
         finally
         {
@@ -60,7 +89,14 @@ internal static class ErddapDownload
         }
     }
 
-    private static async Task<Downloaded> FetchMissingAsync(ErddapRequest request, ErddapClient client, Griddap set, string scratch, ILogger log, CancellationToken cancel)
+    private static async Task<Downloaded> FetchMissingAsync(
+        ErddapRequest request,
+        ErddapClient client,
+        Griddap set,
+        string scratch,
+        ILogger log,
+        CancellationToken cancel
+    )
     {
         var cut = new GridRequest(request.Source.Dataset, new([]), cancel);
         var window = new GridWindow(set.Lat, set.Lon, request.Box, cut);
@@ -69,22 +105,42 @@ internal static class ErddapDownload
         if (wanted.Length == 0)
         {
             throw new InputException(
-                $"{request.Source.Dataset} has no image from {request.From:yyyy-MM-dd} to {request.To:yyyy-MM-dd}. It runs from {set.Times[0]:yyyy-MM-dd} to {set.Times[^1]:yyyy-MM-dd}.");
+                $"{request.Source.Dataset} has no image from {request.From:yyyy-MM-dd} to {request.To:yyyy-MM-dd}. It runs from {set.Times[0]:yyyy-MM-dd} to {set.Times[^1]:yyyy-MM-dd}."
+            );
         }
 
         string pixels = $"{window.Grid.SouthWest} {window.Grid.Rows} {window.Grid.Columns}";
-        string prefix = $"{request.Source.Dataset}_{set.Variable}_{Crc32.HashToUInt32(Encoding.UTF8.GetBytes(pixels)):x8}_";
+        string prefix =
+            $"{request.Source.Dataset}_{set.Variable}_{Crc32.HashToUInt32(Encoding.UTF8.GetBytes(pixels)):x8}_";
         (DateTimeOffset First, DateTimeOffset Last)[] held = Held(request.Folder, prefix);
         bool IsHeld(DateTimeOffset time) => held.Any(file => time >= file.First && time < file.Last.AddSeconds(1));
 
-        (List<string> files, int missing, int done) = ([], wanted.Count(time => !IsHeld(time)), 0);
-        foreach (DateTimeOffset[] batch in Batches(wanted, IsHeld, Math.Clamp(UsualValuesInFile / window.Grid.Pixels, 1, MostImagesInFile)))
+        List<string> files = [];
+        int missing = wanted.Count(time => !IsHeld(time));
+        int done = 0;
+        foreach (
+            DateTimeOffset[] batch in Batches(
+                wanted,
+                IsHeld,
+                Math.Clamp(UsualValuesInFile / window.Grid.Pixels, 1, MostImagesInFile)
+            )
+        )
         {
-            string path = Path.Combine(request.Folder, $"{prefix}{batch[0].ToString(NameTime, null)}_{batch[^1].ToString(NameTime, null)}.nc");
+            string path = Path.Combine(
+                request.Folder,
+                $"{prefix}{batch[0].ToString(NameTime, null)}_{batch[^1].ToString(NameTime, null)}.nc"
+            );
             List<Archive> pieces = [];
             foreach (Run columns in window.StoredColumns)
             {
-                pieces.Add(await client.FetchAsync(set.Query(batch[0], batch[^1], window.StoredRows, columns), scratch, file => ReadBack(file, set.Variable, batch, (window.StoredRows, columns), cancel), cancel));
+                pieces.Add(
+                    await client.FetchAsync(
+                        set.Query(batch[0], batch[^1], window.StoredRows, columns),
+                        scratch,
+                        file => ReadBack(file, set.Variable, batch, (window.StoredRows, columns), cancel),
+                        cancel
+                    )
+                );
             }
 
             if (pieces.Count == 1)
@@ -107,23 +163,48 @@ internal static class ErddapDownload
     private static (DateTimeOffset, DateTimeOffset)[] Held(string folder, string prefix)
     {
         List<(DateTimeOffset, DateTimeOffset)> held = [];
-        foreach (string name in Directory.GetFiles(folder, "*.nc").Select(path => Path.GetFileNameWithoutExtension(path)))
+        foreach (
+            string name in Directory.GetFiles(folder, "*.nc").Select(path => Path.GetFileNameWithoutExtension(path))
+        )
         {
-            if (name.Split('_') is [_, .., string first, string last] && Time(first) is { } start && Time(last) is { } end)
+            if (
+                name.Split('_') is [_, .., string first, string last]
+                && Time(first) is { } start
+                && Time(last) is { } end
+            )
             {
-                held.Add(name.StartsWith(prefix, StringComparison.Ordinal) ? (start, end) : throw new InputException($"{folder} holds a download of another box or data set, {name}.nc. Name another folder."));
+                held.Add(
+                    name.StartsWith(prefix, StringComparison.Ordinal)
+                        ? (start, end)
+                        : throw new InputException(
+                            $"{folder} holds a download of another box or data set, {name}.nc. Name another folder."
+                        )
+                );
             }
         }
 
         return [.. held];
 
-        static DateTimeOffset? Time(string text) => DateTimeOffset.TryParseExact(text, NameTime, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time) ? time : null;
+        static DateTimeOffset? Time(string text) =>
+            DateTimeOffset.TryParseExact(
+                text,
+                NameTime,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out DateTimeOffset time
+            )
+                ? time
+                : null;
     }
 
     /// <summary>Runs of missing times, which never span a time that is held.</summary>
-    private static IEnumerable<DateTimeOffset[]> Batches(DateTimeOffset[] times, Func<DateTimeOffset, bool> isHeld, int most)
+    private static IEnumerable<DateTimeOffset[]> Batches(
+        DateTimeOffset[] times,
+        Func<DateTimeOffset, bool> isHeld,
+        int most
+    )
     {
-        for (int start = 0; start < times.Length;)
+        for (int start = 0; start < times.Length; )
         {
             DateTimeOffset[] batch = [.. times.Skip(start).Take(most).TakeWhile(time => !isHeld(time))];
             start += Math.Max(1, batch.Length);
@@ -135,22 +216,60 @@ internal static class ErddapDownload
     }
 
     /// <summary>The server snaps a time to its nearest, so what came back is checked.</summary>
-    private static Archive ReadBack(SourceFile file, string variable, DateTimeOffset[] times, (Run Rows, Run Columns) block, CancellationToken cancel)
+    private static Archive ReadBack(
+        SourceFile file,
+        string variable,
+        DateTimeOffset[] times,
+        (Run Rows, Run Columns) block,
+        CancellationToken cancel
+    )
     {
         Archive got = file.Kind is FileKind.ClassicNetCdf or FileKind.Hdf5
             ? GridFile.Read(file, new(file.Path, new([], Variable: variable), cancel)).Archive
             : throw new InputException($"{file.Path} is not NetCDF.");
-        bool asAsked = got.Images.Count == times.Length && got.Images.Select(image => image.Label).Order().Zip(times).All(pair => Math.Abs((pair.First - pair.Second).TotalSeconds) < 1)
+        bool asAsked =
+            got.Images.Count == times.Length
+            && got.Images.Select(image => image.Label)
+                .Order()
+                .Zip(times)
+                .All(pair => Math.Abs((pair.First - pair.Second).TotalSeconds) < 1)
             && Math.Min(got.Grid.Rows - block.Rows.Count, got.Grid.Columns - block.Columns.Count) >= 0;
-        return asAsked ? got : throw new InputException($"{file.Path} holds other times or pixels than were asked for.");
+        return asAsked
+            ? got
+            : throw new InputException($"{file.Path} holds other times or pixels than were asked for.");
     }
 
     /// <summary>A box across the data set's seam comes in two pieces.</summary>
     private static void WriteJoined(string path, ErddapSource source, GridWindow window, List<Archive> pieces)
     {
         (Archive Piece, int Pixel)[] origins =
-            [.. Enumerable.Range(0, window.Grid.Pixels).Select(window.Grid.Centre).Select(centre => pieces.Select(piece => (piece, Pixel: piece.Grid.PixelAt(centre))).MaxBy(origin => origin.Pixel))];
-        float[][] maps = [.. pieces[0].Images.Select((_, step) => Array.ConvertAll(origins, origin => origin.Pixel < 0 ? float.NaN : origin.Piece.Images[step].Values[origin.Pixel]))];
-        GridWriter.Write(path, $"{source.Dataset} from {source.Server}", pieces[0] with { Grid = window.Grid, Axes = window.Axes }, Layer.Of(pieces[0].Quantity, maps));
+        [
+            .. Enumerable
+                .Range(0, window.Grid.Pixels)
+                .Select(window.Grid.Centre)
+                .Select(centre =>
+                    pieces.Select(piece => (piece, Pixel: piece.Grid.PixelAt(centre))).MaxBy(origin => origin.Pixel)
+                ),
+        ];
+        float[][] maps =
+        [
+            .. pieces[0]
+                .Images.Select(
+                    (_, step) =>
+                        Array.ConvertAll(origins, origin =>
+                            origin.Pixel < 0 ? float.NaN : origin.Piece.Images[step].Values[origin.Pixel]
+                        )
+                ),
+        ];
+        GridWriter.Write(
+            path,
+            $"{source.Dataset} from {source.Server}",
+            pieces[0] with
+            {
+                Grid = window.Grid,
+                Axes = window.Axes,
+            },
+            Layer.Of(pieces[0].Quantity, maps)
+        );
     }
 }

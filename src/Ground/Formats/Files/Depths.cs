@@ -9,9 +9,18 @@ internal static class Depths
     private const double MetresPerDecibar = 0.9935;
 
     /// <summary>What turns a depth, or else a sea pressure, into metres. Without units they are metres and decibars.</summary>
-    public static double MetresPerUnit(TableColumn column, bool isPressure) => isPressure
-        ? MetresPerDecibar * (column.Says("bar", "bars") ? 10 : column.Says("pa") ? 1e-4 : column.Units == "kPa" ? 0.1 : 1)
-        : column.Says("cm") ? 0.01 : column.Says("ft", "feet") ? 0.3048 : 1;
+    public static double MetresPerUnit(TableColumn column, bool isPressure) =>
+        isPressure
+            ? MetresPerDecibar
+                * (
+                    column.Says("bar", "bars") ? 10
+                    : column.Says("pa") ? 1e-4
+                    : column.Units == "kPa" ? 0.1
+                    : 1
+                )
+        : column.Says("cm") ? 0.01
+        : column.Says("ft", "feet") ? 0.3048
+        : 1;
 
     public static double? OrNull(double? metres) => metres is { } depth && double.IsFinite(depth) ? depth : null;
 }

@@ -11,7 +11,8 @@ internal sealed class Metadata(Func<IEnumerable<(string Name, Lazy<object?> Valu
 {
     private Dictionary<string, Lazy<object?>>? _values;
 
-    public static Metadata Of(IEnumerable<(string Name, object Value)> values) => new(() => values.Select(pair => (pair.Name, new Lazy<object?>(pair.Value))));
+    public static Metadata Of(IEnumerable<(string Name, object Value)> values) =>
+        new(() => values.Select(pair => (pair.Name, new Lazy<object?>(pair.Value))));
 
     /// <summary>The first of these that is text, or else nothing.</summary>
     public string Text(params ReadOnlySpan<string> names)
@@ -41,17 +42,24 @@ internal sealed class Metadata(Func<IEnumerable<(string Name, Lazy<object?> Valu
         return null;
     }
 
-    public double[] Numbers(string name) => Find(name) switch
-    {
-        double[] numbers => numbers,
-        long[] whole => Array.ConvertAll(whole, value => (double)value),
-        string text => [.. text.Split([' ', ',', '\0'], StringSplitOptions.RemoveEmptyEntries).Select(CellText.Number).TakeWhile(double.IsFinite)],
-        _ => [],
-    };
+    public double[] Numbers(string name) =>
+        Find(name) switch
+        {
+            double[] numbers => numbers,
+            long[] whole => Array.ConvertAll(whole, value => (double)value),
+            string text =>
+            [
+                .. text.Split([' ', ',', '\0'], StringSplitOptions.RemoveEmptyEntries)
+                    .Select(CellText.Number)
+                    .TakeWhile(double.IsFinite),
+            ],
+            _ => [],
+        };
 
     public bool IsFloatingPoint(string name) => Find(name) is double[];
 
-    private static string Key(string name) => name.Replace("_", "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal);
+    private static string Key(string name) =>
+        name.Replace("_", "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal);
 
     private object? Find(string name)
     {

@@ -35,20 +35,34 @@ internal static class ArchiveReader
     public static Archive Read(ArchiveSource source, ILogger log, CancellationToken cancel = default)
     {
         Archive archive = Combine(FileNames.Expand(source.Files, log), source, log, cancel).Archive;
-        return Math.Min(archive.Grid.Rows, archive.Grid.Columns) >= 2 ? archive
-            : throw new InputException($"{source.Files[0]} has {archive.Grid.Columns} x {archive.Grid.Rows} pixels{(source.Box is null ? "" : $" in the box {source.Box}")}, and a map needs at least 2 x 2.");
+        return Math.Min(archive.Grid.Rows, archive.Grid.Columns) >= 2
+            ? archive
+            : throw new InputException(
+                $"{source.Files[0]} has {archive.Grid.Columns} x {archive.Grid.Rows} pixels{(source.Box is null ? "" : $" in the box {source.Box}")}, and a map needs at least 2 x 2."
+            );
     }
 
     /// <summary>Reads files as one, with their images in order of time.</summary>
     public static GridFile Combine(string[] paths, ArchiveSource source, ILogger log, CancellationToken cancel)
     {
-        Part[] parts = paths.Length > 0 ? ReadAll(paths, source, log, cancel) : throw new InputException("no image file is given.");
+        Part[] parts =
+            paths.Length > 0
+                ? ReadAll(paths, source, log, cancel)
+                : throw new InputException("no image file is given.");
 
         // Each swath covers its own area, so they are binned again on a grid that holds them all.
-        if (source.Box is null && parts.All(part => part.File.SwathValues is not null) && parts.Any(part => !Match(parts[0].Grid, part.Grid)))
+        if (
+            source.Box is null
+            && parts.All(part => part.File.SwathValues is not null)
+            && parts.Any(part => !Match(parts[0].Grid, part.Grid))
+        )
         {
             double step = parts.Max(part => part.Grid.LatStep);
-            Box all = Box.Around(parts.SelectMany(part => Enumerable.Range(0, part.Grid.Columns).Append(part.Grid.Pixels - 1).Select(part.Grid.Centre)));
+            Box all = Box.Around(
+                parts.SelectMany(part =>
+                    Enumerable.Range(0, part.Grid.Columns).Append(part.Grid.Pixels - 1).Select(part.Grid.Centre)
+                )
+            );
             parts = ReadAll(paths, source with { Box = all.Padded(step / 4), BinDegrees = step }, log, cancel);
         }
 
@@ -63,7 +77,11 @@ internal static class ArchiveReader
             Check(part, parts[0], parts.Length);
         }
 
-        foreach (IGrouping<string, string> same in parts.SelectMany(part => part.Notes.Distinct().Select(text => (part.Path, Text: text))).GroupBy(said => said.Text, said => said.Path))
+        foreach (
+            IGrouping<string, string> same in parts
+                .SelectMany(part => part.Notes.Distinct().Select(text => (part.Path, Text: text)))
+                .GroupBy(said => said.Text, said => said.Path)
+        )
         {
             log.Note($"{same.First()}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}");
         }
@@ -72,7 +90,9 @@ internal static class ArchiveReader
         Part[] empty = swaths ? [.. parts.Where(part => part.File.SwathValues is [])] : [];
         if (empty.Length > 0 && empty.Length < parts.Length)
         {
-            log.Note($"{empty.Length} of the swaths, such as {empty[0].Path}, have no value in the box and are left out.");
+            log.Note(
+                $"{empty.Length} of the swaths, such as {empty[0].Path}, have no value in the box and are left out."
+            );
             parts = [.. parts.Except(empty)];
         }
 
@@ -103,32 +123,47 @@ internal static class ArchiveReader
         var job = new Job(log, cancel);
         long values = 0;
         int done = 0;
-        Parallel.For(0, paths.Length, new() { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount }, (index, loop) =>
-        {
-            try
+        Parallel.For(
+            0,
+            paths.Length,
+            new() { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount },
+            (index, loop) =>
             {
-                var request = new GridRequest(paths[index], source, cancel);
-                Part part = parts[index] = new(request.Path, SourceFile.Read(request.Path, file => GridFile.Read(file, request)), request.Notes);
-                lock (parts)
+                try
                 {
-                    (values, done) = (values + ((long)part.Grid.Pixels * part.File.Archive.Images.Count), done + 1);
-                    if (values > GridWindow.MostValues || (double)part.Grid.Pixels * paths.Length > GridWindow.MostValues)
+                    var request = new GridRequest(paths[index], source, cancel);
+                    Part part = parts[index] = new(
+                        request.Path,
+                        SourceFile.Read(request.Path, file => GridFile.Read(file, request)),
+                        request.Notes
+                    );
+                    lock (parts)
                     {
-                        throw new InputException($"{paths.Length} files of {part.Grid.Columns} x {part.Grid.Rows} pixels hold more than the {GridWindow.MostValues:N0} values that are read. Give a smaller --box.");
-                    }
+                        values = values + ((long)part.Grid.Pixels * part.File.Archive.Images.Count);
+                        done = done + 1;
+                        if (
+                            values > GridWindow.MostValues
+                            || (double)part.Grid.Pixels * paths.Length > GridWindow.MostValues
+                        )
+                        {
+                            throw new InputException(
+                                $"{paths.Length} files of {part.Grid.Columns} x {part.Grid.Rows} pixels hold more than the {GridWindow.MostValues:N0} values that are read. Give a smaller --box."
+                            );
+                        }
 
-                    if (done >= FewestFilesForProgress)
-                    {
-                        job.At("reading files", done, paths.Length);
+                        if (done >= FewestFilesForProgress)
+                        {
+                            job.At("reading files", done, paths.Length);
+                        }
                     }
                 }
+                catch (Exception fault)
+                {
+                    faults[index] = fault;
+                    loop.Break();
+                }
             }
-            catch (Exception fault)
-            {
-                faults[index] = fault;
-                loop.Break();
-            }
-        });
+        );
         if (faults.FirstOrDefault(fault => fault is not null) is { } first)
         {
             ExceptionDispatchInfo.Throw(first);
@@ -139,10 +174,16 @@ internal static class ArchiveReader
 
     private static void Check(Part part, Part first, int files)
     {
-        (Quantity own, Quantity usual) = (part.File.Archive.Quantity, first.File.Archive.Quantity);
-        string? fault = !Match(first.Grid, part.Grid) ? $"is on another grid than {first.Path}. Give files of one product, or a --box that all of them cover."
-            : own.IsChlorophyll != usual.IsChlorophyll || (!own.IsChlorophyll && own != usual) ? $"holds {own.Name} ({own.Units}), and {first.Path} holds {usual.Name} ({usual.Units}). Give files of one product."
-            : files > 1 && !part.File.Archive.Images.All(image => image.IsDated) ? "has no date. Put one in its name, as in chl_2024-03-15.tif or chl_2024-03.tif." : null;
+        Quantity own = part.File.Archive.Quantity;
+        Quantity usual = first.File.Archive.Quantity;
+        string? fault =
+            !Match(first.Grid, part.Grid)
+                ? $"is on another grid than {first.Path}. Give files of one product, or a --box that all of them cover."
+            : own.IsChlorophyll != usual.IsChlorophyll || (!own.IsChlorophyll && own != usual)
+                ? $"holds {own.Name} ({own.Units}), and {first.Path} holds {usual.Name} ({usual.Units}). Give files of one product."
+            : files > 1 && !part.File.Archive.Images.All(image => image.IsDated)
+                ? "has no date. Put one in its name, as in chl_2024-03-15.tif or chl_2024-03.tif."
+            : null;
         if (fault is not null)
         {
             throw new InputException($"{part.Path} {fault}");
@@ -150,18 +191,28 @@ internal static class ArchiveReader
     }
 
     public static bool Match(GeoGrid a, GeoGrid b) =>
-        (a.Rows, a.Columns) == (b.Rows, b.Columns) && a.PixelAt(b.Centre(0)) == 0 && a.PixelAt(b.Centre(b.Pixels - 1)) == a.Pixels - 1;
+        (a.Rows, a.Columns) == (b.Rows, b.Columns)
+        && a.PixelAt(b.Centre(0)) == 0
+        && a.PixelAt(b.Centre(b.Pixels - 1)) == a.Pixels - 1;
 
     /// <summary>Of two images of one time the first is kept, unless it is near-real-time and the other refined.</summary>
     private static Image[] InOrder(Part[] parts, ILogger log)
     {
         SortedDictionary<DateTimeOffset, (Image Image, string Path)> images = [];
         int repeats = 0;
-        foreach (Part part in parts.OrderBy(part => Path.GetFileName(part.Path).Contains("NRT", StringComparison.Ordinal)))
+        foreach (
+            Part part in parts.OrderBy(part => Path.GetFileName(part.Path).Contains("NRT", StringComparison.Ordinal))
+        )
         {
-            foreach (Image image in part.File.Archive.Images.Where(image => !images.TryAdd(image.Time, (image, part.Path)) && ++repeats <= MostRepeatsListed))
+            foreach (
+                Image image in part.File.Archive.Images.Where(image =>
+                    !images.TryAdd(image.Time, (image, part.Path)) && ++repeats <= MostRepeatsListed
+                )
+            )
             {
-                log.Warn($"{part.Path} repeats the image of {image.Time:yyyy-MM-dd}, and the one in {images[image.Time].Path} is kept.");
+                log.Warn(
+                    $"{part.Path} repeats the image of {image.Time:yyyy-MM-dd}, and the one in {images[image.Time].Path} is kept."
+                );
             }
         }
 
@@ -178,15 +229,21 @@ internal static class ArchiveReader
         double[] lengths = [.. images.Select(image => (image.End - image.Start).TotalDays).Where(days => days >= 1)];
         if (!images[0].IsDated)
         {
-            log.Warn($"{path} has no date, and is dated {images[0].Time:yyyy-MM-dd}. If the date matters, put it in the file's name.");
+            log.Warn(
+                $"{path} has no date, and is dated {images[0].Time:yyyy-MM-dd}. If the date matters, put it in the file's name."
+            );
         }
         else if (lengths.Length > 0 && lengths.Max() > 3 * lengths.Min())
         {
-            log.Warn($"the images are composites of {lengths.Min():0} to {lengths.Max():0} days. Statistics need those of one length.");
+            log.Warn(
+                $"the images are composites of {lengths.Min():0} to {lengths.Max():0} days. Statistics need those of one length."
+            );
         }
         else if (!swaths && Cadence.Of(images) is { Missing: > 0 } cadence)
         {
-            log.Warn($"the {cadence.Name} series lacks {cadence.Missing} of its images, the first after {cadence.FirstGapAfter:yyyy-MM-dd}.");
+            log.Warn(
+                $"the {cadence.Name} series lacks {cadence.Missing} of its images, the first after {cadence.FirstGapAfter:yyyy-MM-dd}."
+            );
         }
     }
 

@@ -8,17 +8,21 @@ namespace ChlEdge.Ground.Formats.Grids;
 /// <param name="FirstGapAfter">The image before the first of those.</param>
 internal sealed record Cadence(double StepDays, int Missing, DateTimeOffset? FirstGapAfter)
 {
-    public string Name => StepDays switch
-    {
-        > 0.99 and < 1.01 => "daily",
-        > 27.9 and < 31.1 => "monthly",
-        _ => $"{StepDays:0.##}-day",
-    };
+    public string Name =>
+        StepDays switch
+        {
+            > 0.99 and < 1.01 => "daily",
+            > 27.9 and < 31.1 => "monthly",
+            _ => $"{StepDays:0.##}-day",
+        };
 
     public static Cadence? Of(IReadOnlyList<Image> images)
     {
         double[] steps = [.. images.Skip(1).Zip(images, (next, last) => (next.Time - last.Time).TotalDays)];
-        double length = images.Count == 0 ? 0 : images.Select(image => (image.End - image.Start).TotalDays).Order().ElementAt(images.Count / 2);
+        double length =
+            images.Count == 0
+                ? 0
+                : images.Select(image => (image.End - image.Start).TotalDays).Order().ElementAt(images.Count / 2);
         double step = steps.Length == 0 ? length : steps.Order().ElementAt((steps.Length - 1) / 2);
 
         // Composites can overlap, but cannot follow each other more slowly than they last without leaving some out.
@@ -26,7 +30,13 @@ internal sealed record Cadence(double StepDays, int Missing, DateTimeOffset? Fir
         step = step is > 27.9 and < 31.1 ? 365.25 / 12 : step;
         int[] missing = [.. steps.Select(days => (int)Math.Clamp(Math.Round(days / step) - 1, 0, 1e6))];
         int first = Array.FindIndex(missing, count => count > 0);
-        return step < 0.02 ? null : new(step, (int)Math.Min(int.MaxValue, missing.Sum(count => (long)count)), first < 0 ? null : images[first].Time);
+        return step < 0.02
+            ? null
+            : new(
+                step,
+                (int)Math.Min(int.MaxValue, missing.Sum(count => (long)count)),
+                first < 0 ? null : images[first].Time
+            );
     }
 
     /// <summary>
@@ -41,10 +51,27 @@ internal sealed record Cadence(double StepDays, int Missing, DateTimeOffset? Fir
         }
 
         Func<DateTimeOffset, Image>? period =
-            cadence.StepDays > 27.9 && cadence.StepDays < 93 && images.All(image => image.Time.Day is 1 or (>= 14 and <= 17)) && images.DistinctBy(image => (image.Time.Year, image.Time.Month)).Count() == images.Count ? Periods.Month
+            cadence.StepDays > 27.9
+            && cadence.StepDays < 93
+            && images.All(image => image.Time.Day is 1 or (>= 14 and <= 17))
+            && images.DistinctBy(image => (image.Time.Year, image.Time.Month)).Count() == images.Count
+                ? Periods.Month
             : cadence.StepDays != 8 ? null
             : images.All(image => image.Time.DayOfYear % 8 == 1) ? time => new(time, Periods.EightDaysOn(time), [])
-            : images.All(image => image.Time.DayOfYear % 8 is 4 or 5 || image.Time.DayOfYear > 361) ? time => new(time.AddDays(-4), time.AddDays(4), []) : null;
-        return period is null ? images : [.. images.Select(image => period(image.Time) with { Values = image.Values, Stamp = image.Stamp ?? image.Time })];
+            : images.All(image => image.Time.DayOfYear % 8 is 4 or 5 || image.Time.DayOfYear > 361)
+                ? time => new(time.AddDays(-4), time.AddDays(4), [])
+            : null;
+        return period is null
+            ? images
+            :
+            [
+                .. images.Select(image =>
+                    period(image.Time) with
+                    {
+                        Values = image.Values,
+                        Stamp = image.Stamp ?? image.Time,
+                    }
+                ),
+            ];
     }
 }

@@ -34,18 +34,29 @@ internal static class Gdal
     /// <summary>Gives what the program prints. No shell sees the arguments.</summary>
     public static string Run(string program, string[] arguments, GridRequest request, string why)
     {
-        using var process = new Process { StartInfo = new(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, Environment = { ["GDAL_PAM_ENABLED"] = "NO" } } };
+        using var process = new Process
+        {
+            StartInfo = new(program, arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                Environment = { ["GDAL_PAM_ENABLED"] = "NO" },
+            },
+        };
         try
         {
             process.Start();
         }
         catch (Win32Exception)
         {
-            throw request.Refusal($"{why}, and that is not installed. Install GDAL (on Debian, gdal-bin), or get the NetCDF version of the file.");
+            throw request.Refusal(
+                $"{why}, and that is not installed. Install GDAL (on Debian, gdal-bin), or get the NetCDF version of the file."
+            );
         }
 
         using CancellationTokenRegistration stop = request.Cancel.Register(process.Kill);
-        (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> error = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(LongestRun))
         {
             process.Kill();
@@ -53,6 +64,10 @@ internal static class Gdal
         }
 
         request.Cancel.ThrowIfCancellationRequested();
-        return process.ExitCode == 0 ? output.Result : throw request.Refusal($"cannot be read by {program}, which says: {CellText.Shortened(error.Result.Trim())}");
+        return process.ExitCode == 0
+            ? output.Result
+            : throw request.Refusal(
+                $"cannot be read by {program}, which says: {CellText.Shortened(error.Result.Trim())}"
+            );
     }
 }

@@ -9,34 +9,67 @@ namespace ChlEdge.Ground.Formats.Grids;
 internal static class GeoTiff
 {
     /// <summary>What NASA Earth Observations, among others, store for no data without declaring it.</summary>
-    private static readonly double[] UndeclaredGaps = [99999, -99999, -9999, -999, -32767, -32768, float.MinValue, float.MaxValue, 9.96921e36f];
+    private static readonly double[] UndeclaredGaps =
+    [
+        99999,
+        -99999,
+        -9999,
+        -999,
+        -32767,
+        -32768,
+        float.MinValue,
+        float.MaxValue,
+        9.96921e36f,
+    ];
 
     public static GridFile Read(SourceFile file, GridRequest request)
     {
         using var image = new TiffImage(file.Stream);
         if (image.IsPicture)
         {
-            throw request.Refusal("is a picture: its values are colours or palette indexes, and not a concentration grid. "
-                + "Get the floating-point GeoTIFF (from NASA Earth Observations, the .FLOAT.TIFF) or the Level-3 mapped NetCDF file instead.");
+            throw request.Refusal(
+                "is a picture: its values are colours or palette indexes, and not a concentration grid. "
+                    + "Get the floating-point GeoTIFF (from NASA Earth Observations, the .FLOAT.TIFF) or the Level-3 mapped NetCDF file instead."
+            );
         }
 
-        return image.CanDecompress ? Read(image, request)
-            : Gdal.Translate(file.Stream.Name, request, "uses a compression that is read through gdal_translate", plain => Read(plain, request));
+        return image.CanDecompress
+            ? Read(image, request)
+            : Gdal.Translate(
+                file.Stream.Name,
+                request,
+                "uses a compression that is read through gdal_translate",
+                plain => Read(plain, request)
+            );
     }
 
     public static GridFile Read(TiffImage image, GridRequest request)
     {
         ILookup<int, (string Name, object Value)> items = image.Items();
         Metadata whole = Metadata.Of(items[-1]);
-        Band[] all = [.. Enumerable.Range(0, image.Bands).Select(index => new Band(index, Metadata.Of(items[index].Concat(items[-1]))))];
+        Band[] all =
+        [
+            .. Enumerable
+                .Range(0, image.Bands)
+                .Select(index => new Band(index, Metadata.Of(items[index].Concat(items[-1])))),
+        ];
         Band[] bands = Choose(all, request);
         Band first = bands[0];
-        Quantity quantity = whole.Text("Parameter").Length > 0 ? NasaProducts.QuantityOf(whole, request)
-            : first.Name.Length > 0 ? new(first.Name, first.Items.Text("UNITTYPE", "units"), new TableColumn(0, first.Name).ChlorophyllRank > 1)
+        Quantity quantity =
+            whole.Text("Parameter").Length > 0 ? NasaProducts.QuantityOf(whole, request)
+            : first.Name.Length > 0
+                ? new(
+                    first.Name,
+                    first.Items.Text("UNITTYPE", "units"),
+                    new TableColumn(0, first.Name).ChlorophyllRank > 1
+                )
             : request.Unnamed();
 
         string declared = image.Text(GeoTags.GdalNoData);
-        double[] gaps = declared.Length > 0 ? [CellText.Number(declared)] : quantity.IsChlorophyll || image.Type == ClassicType.Float ? UndeclaredGaps : [];
+        double[] gaps =
+            declared.Length > 0 ? [CellText.Number(declared)]
+            : quantity.IsChlorophyll || image.Type == ClassicType.Float ? UndeclaredGaps
+            : [];
         CfPacking PackingOf(int band)
         {
             Metadata own = all[band].Items;
@@ -49,15 +82,30 @@ internal static class GeoTiff
             };
         }
 
-        if (image.Type == ClassicType.UByte && quantity.IsChlorophyll && PackingOf(first.Index) is { Scale: 1, Offset: 0 })
+        if (
+            image.Type == ClassicType.UByte
+            && quantity.IsChlorophyll
+            && PackingOf(first.Index) is { Scale: 1, Offset: 0 }
+        )
         {
-            throw request.Refusal("holds 8-bit levels with no scale, and is not a concentration grid. Get the floating-point GeoTIFF or the NetCDF file instead.");
+            throw request.Refusal(
+                "holds 8-bit levels with no scale, and is not a concentration grid. Get the floating-point GeoTIFF or the NetCDF file instead."
+            );
         }
 
         (double[] lat, double[] lon) = Axes(image, whole, request);
-        Image[] periods = [.. bands.Select(band => band.Time is { } time ? Periods.At(time) with { Stamp = time } : Periods.Of(whole, request.Path))];
-        BlockReader read = (images, rows, columns) => image.Read([.. bands[images.First..images.End].Select(band => band.Index)], rows, columns, PackingOf);
-        return new("GeoTIFF", new Raster(quantity, lat, lon, periods, NasaProducts.Unlogged(read, first.Items)).Crop(request))
+        Image[] periods =
+        [
+            .. bands.Select(band =>
+                band.Time is { } time ? Periods.At(time) with { Stamp = time } : Periods.Of(whole, request.Path)
+            ),
+        ];
+        BlockReader read = (images, rows, columns) =>
+            image.Read([.. bands[images.First..images.End].Select(band => band.Index)], rows, columns, PackingOf);
+        return new(
+            "GeoTIFF",
+            new Raster(quantity, lat, lon, periods, NasaProducts.Unlogged(read, first.Items)).Crop(request)
+        )
         {
             Variables = [.. all.Select(band => band.Name).Where(name => name.Length > 0).Distinct()],
         };
@@ -74,15 +122,24 @@ internal static class GeoTiff
 
         Func<TableColumn, int> rank = MeasurementTable.Ranking(wanted);
         string name = all.Select(band => band.Name).Distinct().MaxBy(name => rank(new(0, name)))!;
-        if (wanted is not null && name.Length > 0 && rank(new(0, name)) == 0 && Math.Min(new TableColumn(0, wanted).ChlorophyllRank, new TableColumn(0, name).ChlorophyllRank) < 2)
+        if (
+            wanted is not null
+            && name.Length > 0
+            && rank(new(0, name)) == 0
+            && Math.Min(new TableColumn(0, wanted).ChlorophyllRank, new TableColumn(0, name).ChlorophyllRank) < 2
+        )
         {
-            throw request.Refusal($"has no band named {wanted}. It has {string.Join(", ", all.Select(band => band.Name).Distinct().Take(30))}.");
+            throw request.Refusal(
+                $"has no band named {wanted}. It has {string.Join(", ", all.Select(band => band.Name).Distinct().Take(30))}."
+            );
         }
 
         Band[] bands = [.. all.Where(band => band.Name == name)];
         if (bands.Length > 1 && bands.Any(band => band.Time is null))
         {
-            request.Notes.Add($"of {bands.Length} bands without dates, only the first is read. Choose another by its number, as in --var 2.");
+            request.Notes.Add(
+                $"of {bands.Length} bands without dates, only the first is read. Choose another by its number, as in --var 2."
+            );
             return bands[..1];
         }
 
@@ -96,16 +153,34 @@ internal static class GeoTiff
             return NasaProducts.Axes(edges, image.Rows, image.Columns);
         }
 
-        (double west, double north, double width, double height) = (image.Doubles(GeoTags.Transformation), image.Doubles(GeoTags.TiePoint), image.Doubles(GeoTags.PixelScale)) switch
+        (double west, double north, double width, double height) = (
+            image.Doubles(GeoTags.Transformation),
+            image.Doubles(GeoTags.TiePoint),
+            image.Doubles(GeoTags.PixelScale)
+        ) switch
         {
-            _ when image.Key(GeoTags.ModelType) == GeoTags.Projected => throw request.Refusal("is projected. Put it on latitude and longitude with gdalwarp -t_srs EPSG:4326."),
+            _ when image.Key(GeoTags.ModelType) == GeoTags.Projected => throw request.Refusal(
+                "is projected. Put it on latitude and longitude with gdalwarp -t_srs EPSG:4326."
+            ),
             ([double dx, 0, _, double x, 0, double dy, _, double y, ..], _, _) => (x, y, dx, dy),
-            ([], [double column, double row, _, double x, double y, _], [double dx, double dy, ..]) => (x - (column * dx), y + (row * dy), dx, -dy),
-            ([], [], _) => throw request.Refusal("is a TIFF with no position on the Earth. Get the GeoTIFF, or place it with gdal_translate -a_ullr."),
-            _ => throw request.Refusal("is rotated or warped. Put it on latitude and longitude with gdalwarp -t_srs EPSG:4326."),
+            ([], [double column, double row, _, double x, double y, _], [double dx, double dy, ..]) => (
+                x - (column * dx),
+                y + (row * dy),
+                dx,
+                -dy
+            ),
+            ([], [], _) => throw request.Refusal(
+                "is a TIFF with no position on the Earth. Get the GeoTIFF, or place it with gdal_translate -a_ullr."
+            ),
+            _ => throw request.Refusal(
+                "is rotated or warped. Put it on latitude and longitude with gdalwarp -t_srs EPSG:4326."
+            ),
         };
         double shift = image.Key(GeoTags.RasterType) == GeoTags.PixelIsPoint ? 0.5 : 0;
-        return (Raster.Centres(north - (shift * height), height, image.Rows), Raster.Centres(west - (shift * width), width, image.Columns));
+        return (
+            Raster.Centres(north - (shift * height), height, image.Rows),
+            Raster.Centres(west - (shift * width), width, image.Columns)
+        );
     }
 
     /// <summary>A band, whose description is a name, a date, or a name and then a date.</summary>
@@ -113,7 +188,8 @@ internal static class GeoTiff
     {
         public Band(int index, Metadata items)
         {
-            (Index, Items) = (index, items);
+            Index = index;
+            Items = items;
             string[] words = items.Text("DESCRIPTION", "NETCDF_VARNAME").Split(' ');
             Time = Periods.Parse(words[^1])?.Time;
             Name = string.Join('_', Time is null ? words : words[..^1]);

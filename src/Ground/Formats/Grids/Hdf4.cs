@@ -22,25 +22,49 @@ internal static class Hdf4
         Metadata attributes = Metadata.Of(Domain(info, "").Select(item => (item.Name, (object)item.Value.ToString())));
         if (attributes.Text("Title").Contains("Level-2", StringComparison.Ordinal))
         {
-            throw request.Refusal("is a Level-2 swath in HDF4, whose flags and positions GDAL does not carry over. Get the NetCDF version of the file instead.");
+            throw request.Refusal(
+                "is a Level-2 swath in HDF4, whose flags and positions GDAL does not carry over. Get the NetCDF version of the file instead."
+            );
         }
 
-        return Gdal.Translate(Subdataset(info, request) ?? file.Stream.Name, request, Why, image => GeoTiff.Read(image, request)) with { Format = "HDF4" };
+        return Gdal.Translate(Subdataset(info, request) ?? file.Stream.Name, request, Why, image =>
+            GeoTiff.Read(image, request)
+        ) with
+        {
+            Format = "HDF4",
+        };
     }
 
     /// <summary>Null for a file of one array. A description reads "[2160x4320] l3m_data (32-bit floating-point)".</summary>
     private static string? Subdataset(JsonDocument info, GridRequest request)
     {
         (string Source, TableColumn Name)[] arrays =
-            [.. Domain(info, "SUBDATASETS").Chunk(2).Select(pair => (pair[0].Value.ToString(), new TableColumn(0, pair[^1].Value.ToString().Split(' ').ElementAtOrDefault(1) ?? "")))];
-        int Rank(TableColumn name) => MeasurementTable.Ranking(request.Source.Variable)(name) is > 0 and int rank ? 1 + rank : name.Name == "l3m_data" ? 1 : 0;
+        [
+            .. Domain(info, "SUBDATASETS")
+                .Chunk(2)
+                .Select(pair =>
+                    (
+                        pair[0].Value.ToString(),
+                        new TableColumn(0, pair[^1].Value.ToString().Split(' ').ElementAtOrDefault(1) ?? "")
+                    )
+                ),
+        ];
+        int Rank(TableColumn name) =>
+            MeasurementTable.Ranking(request.Source.Variable)(name) is > 0 and int rank ? 1 + rank
+            : name.Name == "l3m_data" ? 1
+            : 0;
         return arrays.Length == 0 ? null
             : arrays.MaxBy(array => Rank(array.Name)) is var best && Rank(best.Name) > 0 ? best.Source
-            : throw request.Refusal($"has no {request.Source.Variable ?? "chlorophyll"}. Name one of its arrays with --var: {string.Join(", ", arrays.Take(30).Select(array => array.Name))}.");
+            : throw request.Refusal(
+                $"has no {request.Source.Variable ?? "chlorophyll"}. Name one of its arrays with --var: {string.Join(", ", arrays.Take(30).Select(array => array.Name))}."
+            );
     }
 
     private static JsonProperty[] Domain(JsonDocument info, string name) =>
-        info.RootElement.TryGetProperty("metadata", out JsonElement all) && all.TryGetProperty(name, out JsonElement domain) ? [.. domain.EnumerateObject()] : [];
+        info.RootElement.TryGetProperty("metadata", out JsonElement all)
+        && all.TryGetProperty(name, out JsonElement domain)
+            ? [.. domain.EnumerateObject()]
+            : [];
 
     private static bool Holds(FileStream file, ReadOnlySpan<byte> text)
     {

@@ -15,14 +15,21 @@ internal sealed record ImageDimensions(Variable Data, int RowAxis, int ColumnAxi
     public CfPacking Packing { get; init; } = CfPacking.Of(Data);
 
     /// <summary>The other axes that offer a choice.</summary>
-    public IEnumerable<int> FurtherAxes => Enumerable.Range(0, Data.Shape.Length).Where(axis => axis != RowAxis && axis != ColumnAxis && axis != TimeAxis && Data.Shape[axis] != 1);
+    public IEnumerable<int> FurtherAxes =>
+        Enumerable
+            .Range(0, Data.Shape.Length)
+            .Where(axis => axis != RowAxis && axis != ColumnAxis && axis != TimeAxis && Data.Shape[axis] != 1);
 
     public ImageDimensions At(int axis, int index) => this with { Cut = [.. Cut[..axis], index, .. Cut[(axis + 1)..]] };
 
     public float[] Read(Run images, Run rows, Run columns)
     {
-        (int[] start, int[] count) = ([.. Cut], [.. Cut.Select(_ => 1)]);
-        (start[RowAxis], count[RowAxis], start[ColumnAxis], count[ColumnAxis]) = (rows.First, rows.Count, columns.First, columns.Count);
+        int[] start = [.. Cut];
+        int[] count = [.. Cut.Select(_ => 1)];
+        start[RowAxis] = rows.First;
+        count[RowAxis] = rows.Count;
+        start[ColumnAxis] = columns.First;
+        count[ColumnAxis] = columns.Count;
         if (TimeAxis >= 0)
         {
             (start[TimeAxis], count[TimeAxis]) = images;
@@ -36,7 +43,9 @@ internal sealed record ImageDimensions(Variable Data, int RowAxis, int ColumnAxi
 
         // Files from MATLAB and R often have their axes the other way round.
         int Stride(int axis) => count.Skip(axis + 1).Aggregate(1, (stride, length) => stride * length);
-        (int perImage, int perRow, int perColumn) = (Stride(TimeAxis), Stride(RowAxis), Stride(ColumnAxis));
+        int perImage = Stride(TimeAxis);
+        int perRow = Stride(RowAxis);
+        int perColumn = Stride(ColumnAxis);
         float[] ordered = new float[stored.Length];
         for (int i = 0; i < ordered.Length; i++)
         {

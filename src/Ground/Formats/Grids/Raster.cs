@@ -27,21 +27,31 @@ internal delegate float[] BlockReader(Run images, Run rows, Run columns);
 /// <param name="Lon">The centre of each column.</param>
 /// <param name="Periods">An image without values for each that is stored.</param>
 /// <param name="Read">Reads a block.</param>
-internal sealed record Raster(Quantity Quantity, double[] Lat, double[] Lon, IReadOnlyList<Image> Periods, BlockReader Read)
+internal sealed record Raster(
+    Quantity Quantity,
+    double[] Lat,
+    double[] Lon,
+    IReadOnlyList<Image> Periods,
+    BlockReader Read
+)
 {
-    public static double[] Centres(double firstEdge, double step, int count) => [.. Enumerable.Range(0, count).Select(index => firstEdge + ((index + 0.5) * step))];
+    public static double[] Centres(double firstEdge, double step, int count) =>
+        [.. Enumerable.Range(0, count).Select(index => firstEdge + ((index + 0.5) * step))];
 
     /// <summary>For a format that has to be read whole.</summary>
-    public static BlockReader InMemory(IReadOnlyList<float[]> maps, int width) => (images, rows, columns) =>
-    {
-        float[] block = new float[images.Count * rows.Count * columns.Count];
-        for (int line = 0; line < images.Count * rows.Count; line++)
+    public static BlockReader InMemory(IReadOnlyList<float[]> maps, int width) =>
+        (images, rows, columns) =>
         {
-            maps[images.First + (line / rows.Count)].AsSpan(((rows.First + (line % rows.Count)) * width) + columns.First, columns.Count).CopyTo(block.AsSpan(line * columns.Count));
-        }
+            float[] block = new float[images.Count * rows.Count * columns.Count];
+            for (int line = 0; line < images.Count * rows.Count; line++)
+            {
+                maps[images.First + (line / rows.Count)]
+                    .AsSpan(((rows.First + (line % rows.Count)) * width) + columns.First, columns.Count)
+                    .CopyTo(block.AsSpan(line * columns.Count));
+            }
 
-        return block;
-    };
+            return block;
+        };
 
     /// <summary>Puts chlorophyll into mg/m3, in place.</summary>
     public static Quantity InStandardUnits(Quantity quantity, IEnumerable<float[]> maps, GridRequest request)
@@ -68,6 +78,13 @@ internal sealed record Raster(Quantity Quantity, double[] Lat, double[] Lon, IRe
     {
         var window = new GridWindow(Lat, Lon, request.Source.Box, request);
         float[][] maps = window.Read(new(0, Periods.Count), Read);
-        return new(window.Grid, InStandardUnits(Quantity, maps, request), [.. Periods.Zip(maps, (period, map) => period with { Values = map })]) { Axes = window.Axes };
+        return new(
+            window.Grid,
+            InStandardUnits(Quantity, maps, request),
+            [.. Periods.Zip(maps, (period, map) => period with { Values = map })]
+        )
+        {
+            Axes = window.Axes,
+        };
     }
 }

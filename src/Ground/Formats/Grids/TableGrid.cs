@@ -24,7 +24,10 @@ internal static class TableGrid
         foreach (Measurement row in measurements.Read())
         {
             request.Cancel.ThrowIfCancellationRequested();
-            if (row is { Fault: RowFault.None or RowFault.NoValue or RowFault.Flagged, Position: { } position } && (row.Time is not null || !measurements.HasTimes))
+            if (
+                row is { Fault: RowFault.None or RowFault.NoValue or RowFault.Flagged, Position: { } position }
+                && (row.Time is not null || !measurements.HasTimes)
+            )
             {
                 pixels.Add((row.Time, position, row.Fault == RowFault.None ? (float)row.Value : float.NaN));
             }
@@ -41,9 +44,16 @@ internal static class TableGrid
 
         Box extent = Box.Around(pixels.Select(pixel => pixel.Position));
         double East(GeoPoint point) => extent.West + extent.EastOfWest(point.Lon + 1e-9) - 1e-9;
-        Dictionary<DateTimeOffset, int> times = pixels.Select(pixel => pixel.Time ?? default).Distinct().Index().ToDictionary(time => time.Item, time => time.Index);
-        if (Lattice(pixels.Select(pixel => pixel.Position.Lat)) is not { } lat || Lattice(pixels.Select(pixel => East(pixel.Position))) is not { } lon
-            || pixels.Count < Math.Max(2.0 * times.Count, LeastShareFilled * times.Count * lat.Length * lon.Length))
+        Dictionary<DateTimeOffset, int> times = pixels
+            .Select(pixel => pixel.Time ?? default)
+            .Distinct()
+            .Index()
+            .ToDictionary(time => time.Item, time => time.Index);
+        if (
+            Lattice(pixels.Select(pixel => pixel.Position.Lat)) is not { } lat
+            || Lattice(pixels.Select(pixel => East(pixel.Position))) is not { } lon
+            || pixels.Count < Math.Max(2.0 * times.Count, LeastShareFilled * times.Count * lat.Length * lon.Length)
+        )
         {
             return null;
         }
@@ -53,28 +63,42 @@ internal static class TableGrid
         int repeated = 0;
         foreach ((DateTimeOffset? time, GeoPoint position, float value) in pixels)
         {
-            ref float stored = ref maps[times[time ?? default]][(IndexOn(lat, position.Lat) * lon.Length) + IndexOn(lon, East(position))];
+            ref float stored = ref maps[times[time ?? default]][
+                (IndexOn(lat, position.Lat) * lon.Length) + IndexOn(lon, East(position))
+            ];
             repeated += float.IsNaN(stored) ? 0 : 1;
             stored = float.IsNaN(stored) ? value : stored;
         }
 
-        request.Notes.AddRange(repeated == 0 ? [] : [$"{repeated} rows repeat the time and place of an earlier one, which is kept."]);
-        request.Notes.AddRange(unreadable.count == 0 ? [] : [$"{unreadable.count} rows cannot be read (first at {unreadable.first})."]);
-        Image[] periods = measurements.HasTimes ? [.. times.Keys.Select(time => Periods.At(time) with { Stamp = time })] : [Periods.InName(request.Path) ?? Periods.Unknown];
-        return new("table of pixels", new Raster(Quantity.Of(measurements), lat, lon, periods, Raster.InMemory(maps, lon.Length)).Crop(request));
+        request.Notes.AddRange(
+            repeated == 0 ? [] : [$"{repeated} rows repeat the time and place of an earlier one, which is kept."]
+        );
+        request.Notes.AddRange(
+            unreadable.count == 0 ? [] : [$"{unreadable.count} rows cannot be read (first at {unreadable.first})."]
+        );
+        Image[] periods = measurements.HasTimes
+            ? [.. times.Keys.Select(time => Periods.At(time) with { Stamp = time })]
+            : [Periods.InName(request.Path) ?? Periods.Unknown];
+        return new(
+            "table of pixels",
+            new Raster(Quantity.Of(measurements), lat, lon, periods, Raster.InMemory(maps, lon.Length)).Crop(request)
+        );
     }
 
     /// <summary>Whether a table is better described as a grid than as samples: every pixel of a lattice once at each time.</summary>
-    public static bool IsComplete(GridFile grid, int rows) => rows == (long)grid.Archive.Images.Count * grid.Archive.Grid.Pixels;
+    public static bool IsComplete(GridFile grid, int rows) =>
+        rows == (long)grid.Archive.Images.Count * grid.Archive.Grid.Pixels;
 
-    private static int IndexOn(double[] axis, double place) => (int)Math.Round((place - axis[0]) / (axis[^1] - axis[0]) * (axis.Length - 1));
+    private static int IndexOn(double[] axis, double place) =>
+        (int)Math.Round((place - axis[0]) / (axis[^1] - axis[0]) * (axis.Length - 1));
 
     /// <summary>The even axis on which all the places lie, with any that are skipped put in. Null if there is none.</summary>
     private static double[]? Lattice(IEnumerable<double> places)
     {
         double[] seen = [.. places.Select(place => Math.Round(place, 7)).Distinct().Order()];
         double[] gaps = [.. seen.Skip(1).Zip(seen, (next, last) => next - last)];
-        double least = gaps.DefaultIfEmpty(0).Min(), step = gaps.Where(gap => gap < 1.5 * least).DefaultIfEmpty(0).Average();
+        double least = gaps.DefaultIfEmpty(0).Min(),
+            step = gaps.Where(gap => gap < 1.5 * least).DefaultIfEmpty(0).Average();
         double steps = gaps.Sum(gap => Math.Round(gap / step));
         if (seen.Length < 2 || steps > seen.Length / LeastShareFilled)
         {
@@ -83,6 +107,7 @@ internal static class TableGrid
 
         step = (seen[^1] - seen[0]) / steps;
         return !seen.All(place => Math.Abs(Math.IEEERemainder(place - seen[0], step)) <= step / 5) ? null
-            : steps == gaps.Length ? seen : Raster.Centres(seen[0] - (step / 2), step, (int)steps + 1);
+            : steps == gaps.Length ? seen
+            : Raster.Centres(seen[0] - (step / 2), step, (int)steps + 1);
     }
 }

@@ -23,5 +23,10 @@ internal sealed record InSituSettings
     public IReadOnlyList<string> Extras { get; init; } = [];
 
     /// <summary>For values that are to be matched with images: the wind as well, and by default the column named like the images' variable.</summary>
-    public InSituSettings ToMatch(Quantity images) => this with { Extras = ["wind"], Column = Column ?? (images.IsChlorophyll ? null : images.Name) };
+    public InSituSettings ToMatch(Quantity images) =>
+        this with
+        {
+            Extras = ["wind"],
+            Column = Column ?? (images.IsChlorophyll ? null : images.Name),
+        };
 }

@@ -19,11 +19,20 @@ internal sealed class InterpolatedSensor
     /// <param name="samples">Times and values, of which any with a NaN is passed over.</param>
     /// <param name="reachSeconds">How far in time a sample still says something.</param>
     /// <param name="isLongitude">Whether to go the short way round.</param>
-    public InterpolatedSensor(IEnumerable<(double Seconds, double Value)> samples, double reachSeconds, bool isLongitude = false)
+    public InterpolatedSensor(
+        IEnumerable<(double Seconds, double Value)> samples,
+        double reachSeconds,
+        bool isLongitude = false
+    )
     {
-        (double Seconds, double Value)[] known = [.. samples.Where(sample => double.IsFinite(sample.Seconds + sample.Value))];
-        (_seconds, _values) = (Array.ConvertAll(known, sample => sample.Seconds), Array.ConvertAll(known, sample => sample.Value));
-        (_reachSeconds, _isLongitude) = (reachSeconds, isLongitude);
+        (double Seconds, double Value)[] known =
+        [
+            .. samples.Where(sample => double.IsFinite(sample.Seconds + sample.Value)),
+        ];
+        _seconds = Array.ConvertAll(known, sample => sample.Seconds);
+        _values = Array.ConvertAll(known, sample => sample.Value);
+        _reachSeconds = reachSeconds;
+        _isLongitude = isLongitude;
         Array.Sort(_seconds, _values);
     }
 
@@ -34,19 +43,27 @@ internal sealed class InterpolatedSensor
     /// <summary>Linear between the samples on either side, or that of the one within reach, or NaN.</summary>
     public double At(double seconds)
     {
-        int found = Array.BinarySearch(_seconds, seconds), after = ~found, before = after - 1;
+        int found = Array.BinarySearch(_seconds, seconds),
+            after = ~found,
+            before = after - 1;
         if (found >= 0)
         {
             return _values[found];
         }
 
-        bool hasBefore = before >= 0 && seconds - _seconds[before] <= _reachSeconds, hasAfter = after < _seconds.Length && _seconds[after] - seconds <= _reachSeconds;
+        bool hasBefore = before >= 0 && seconds - _seconds[before] <= _reachSeconds,
+            hasAfter = after < _seconds.Length && _seconds[after] - seconds <= _reachSeconds;
         if (!hasBefore || !hasAfter)
         {
-            return hasBefore ? _values[before] : hasAfter ? _values[after] : double.NaN;
+            return hasBefore ? _values[before]
+                : hasAfter ? _values[after]
+                : double.NaN;
         }
 
-        double change = _values[after] - _values[before], share = (seconds - _seconds[before]) / (_seconds[after] - _seconds[before]);
-        return _isLongitude ? GeoPoint.Wrap(_values[before] + (share * GeoPoint.Wrap(change))) : _values[before] + (share * change);
+        double change = _values[after] - _values[before],
+            share = (seconds - _seconds[before]) / (_seconds[after] - _seconds[before]);
+        return _isLongitude
+            ? GeoPoint.Wrap(_values[before] + (share * GeoPoint.Wrap(change)))
+            : _values[before] + (share * change);
     }
 }

@@ -18,7 +18,8 @@ internal sealed class NetCdfSamples
 
     private NetCdfSamples(Dataset file, InSituSettings settings)
     {
-        (_file, _settings) = (file, settings);
+        _file = file;
+        _settings = settings;
         _measured = MeasuredVariable.In(file, settings.Column, _tally.Notes);
         _axes = new(file, _measured.Variable);
         _seconds = _axes.Seconds(settings.Style);
@@ -28,24 +29,39 @@ internal sealed class NetCdfSamples
 
     private InSituData Read()
     {
-        double[]? lat = Follow(_file.Latitudes, InterpolatedSensor.PositionReachSeconds)?.Values, lon = Follow(_file.Longitudes, InterpolatedSensor.PositionReachSeconds)?.Values;
+        double[]? lat = Follow(_file.Latitudes, InterpolatedSensor.PositionReachSeconds)?.Values,
+            lon = Follow(_file.Longitudes, InterpolatedSensor.PositionReachSeconds)?.Values;
         bool placed = lat is not null && lon is not null;
         GeoPoint? fixedPosition = _tally.FixedPosition(placed, _settings.Position, PositionInAttributes());
-        double[] values = _measured.Read(), depths = ReadDepths();
-        double[][] extras = [.. _settings.Extras.Select(name => _axes.Along(_axes.First(_file.Ranked(other => other.IsNumeric ? other.Heading.RankAs(name) : 0))))];
-        bool[] bad = _axes.Bad(_measured.Variable), badTime = _axes.Bad(_axes.First(_file.Times));
+        double[] values = _measured.Read(),
+            depths = ReadDepths();
+        double[][] extras =
+        [
+            .. _settings.Extras.Select(name =>
+                _axes.Along(_axes.First(_file.Ranked(other => other.IsNumeric ? other.Heading.RankAs(name) : 0)))
+            ),
+        ];
+        bool[] bad = _axes.Bad(_measured.Variable),
+            badTime = _axes.Bad(_axes.First(_file.Times));
         int line = 0;
         foreach (int i in _measured.Samples(_axes.Count))
         {
             DateTimeOffset? time = _seconds is null || badTime[i] ? null : CfTime.FromUnixSeconds(_seconds[i]);
             GeoPoint position = fixedPosition ?? new(lat![i], lon![i]);
-            RowFault fault = double.IsNaN(values[i]) ? RowFault.NoValue
+            RowFault fault =
+                double.IsNaN(values[i]) ? RowFault.NoValue
                 : bad[i] ? RowFault.Flagged
                 : _seconds is not null && time is null ? RowFault.Time
-                : placed && !position.IsValid ? RowFault.Position : RowFault.None;
+                : placed && !position.IsValid ? RowFault.Position
+                : RowFault.None;
             if (fault == RowFault.None)
             {
-                _tally.Use(new(++line, time, position, Depths.OrNull(depths[i]), values[i]) { Extras = Array.ConvertAll(extras, extra => extra[i]) });
+                _tally.Use(
+                    new(++line, time, position, Depths.OrNull(depths[i]), values[i])
+                    {
+                        Extras = Array.ConvertAll(extras, extra => extra[i]),
+                    }
+                );
             }
             else
             {
@@ -59,8 +75,15 @@ internal sealed class NetCdfSamples
     /// <summary>A coordinate for each sample. Where a vehicle logs it at other times than the value, it is interpolated.</summary>
     private (Variable Source, double[] Values)? Follow(IReadOnlyList<Variable> candidates, double reachSeconds)
     {
-        Variable? linedUp = _axes.First(candidates), source = linedUp;
-        if (_seconds is not null && _axes.Count > 1 && candidates is [{ Shape: [> 1] } best, ..] && linedUp is null or { Count: 1 } && new SampleAxes(_file, best).First(_file.Times) is { Count: > 1 })
+        Variable? linedUp = _axes.First(candidates),
+            source = linedUp;
+        if (
+            _seconds is not null
+            && _axes.Count > 1
+            && candidates is [{ Shape: [> 1] } best, ..]
+            && linedUp is null or { Count: 1 }
+            && new SampleAxes(_file, best).First(_file.Times) is { Count: > 1 }
+        )
         {
             source = best;
         }
@@ -71,14 +94,30 @@ internal sealed class NetCdfSamples
         }
 
         SampleAxes own = source == linedUp ? _axes : new(_file, source);
-        double[] logged = [.. own.Along(source).Zip(own.Bad(source, source.Heading.DepthRank + source.Heading.PressureRank > 0 ? null : "POSITION_QC"), (value, bad) => bad ? double.NaN : value)];
+        double[] logged =
+        [
+            .. own.Along(source)
+                .Zip(
+                    own.Bad(source, source.Heading.DepthRank + source.Heading.PressureRank > 0 ? null : "POSITION_QC"),
+                    (value, bad) => bad ? double.NaN : value
+                ),
+        ];
         double[] values = own == _axes ? logged : _axes.Along(null);
 
         // Only along one vehicle's own series: neighbours in a set of profiles or stations say nothing of each other.
-        bool isSeries = source.Count > 1 && (own != _axes || (source.Count == _axes.Count && source.Shape.Count(length => length > 1) == 1 && IsOneVehicle()));
+        bool isSeries =
+            source.Count > 1
+            && (
+                own != _axes
+                || (source.Count == _axes.Count && source.Shape.Count(length => length > 1) == 1 && IsOneVehicle())
+            );
         if (_seconds is not null && isSeries && values.Any(double.IsNaN))
         {
-            var track = new InterpolatedSensor((own == _axes ? _seconds : own.Seconds(_settings.Style)!).Zip(logged), reachSeconds, _file.Longitudes.Contains(source));
+            var track = new InterpolatedSensor(
+                (own == _axes ? _seconds : own.Seconds(_settings.Style)!).Zip(logged),
+                reachSeconds,
+                _file.Longitudes.Contains(source)
+            );
             values = [.. values.Select((value, i) => double.IsNaN(value) ? track.At(_seconds[i]) : value)];
             _tally.Notes.Add($"{source} is interpolated in time where it is missing.");
         }
@@ -87,24 +126,44 @@ internal sealed class NetCdfSamples
     }
 
     private bool IsOneVehicle() =>
-        _seconds!.Where(double.IsFinite).ToArray() is var times && times.Length > 1 && times[^1] > times[0]
+        _seconds!.Where(double.IsFinite).ToArray() is var times
+        && times.Length > 1
+        && times[^1] > times[0]
         && !_file.Attributes.Text("featureType").Equals("point", StringComparison.OrdinalIgnoreCase)
-        && !_file.Variables.Any(other => other.Attributes.Text("cf_role") is "trajectory_id" or "timeseries_id" && other.Shape is [> 1, ..] && (other.IsNumeric || other.HoldsStrings || other.Shape.Length > 1));
+        && !_file.Variables.Any(other =>
+            other.Attributes.Text("cf_role") is "trajectory_id" or "timeseries_id"
+            && other.Shape is [> 1, ..]
+            && (other.IsNumeric || other.HoldsStrings || other.Shape.Length > 1)
+        );
 
     private double[] ReadDepths()
     {
-        Variable[] depths = _file.Ranked(other => !other.IsNumeric ? 0 : (other.Heading.DepthRank == 2 ? 2 : 0) + (other.StandardName == "depth" ? 1 : 0));
+        Variable[] depths = _file.Ranked(other =>
+            !other.IsNumeric ? 0 : (other.Heading.DepthRank == 2 ? 2 : 0) + (other.StandardName == "depth" ? 1 : 0)
+        );
 
         // A tower's "Pressure" is the air's.
-        Variable[] pressures = _file.Ranked(other => !other.IsNumeric || other.Units.Length == 0 ? 0 : (other.Heading.PressureRank == 2 ? 2 : 0) + (other.StandardName == "sea_water_pressure" ? 1 : 0));
-        if ((Follow(depths, InterpolatedSensor.DepthReachSeconds) ?? Follow(pressures, InterpolatedSensor.DepthReachSeconds)) is not ({ } source, { } values))
+        Variable[] pressures = _file.Ranked(other =>
+            !other.IsNumeric || other.Units.Length == 0
+                ? 0
+                : (other.Heading.PressureRank == 2 ? 2 : 0) + (other.StandardName == "sea_water_pressure" ? 1 : 0)
+        );
+        if (
+            (
+                Follow(depths, InterpolatedSensor.DepthReachSeconds)
+                ?? Follow(pressures, InterpolatedSensor.DepthReachSeconds)
+            )
+            is not
+            ({ } source, { } values)
+        )
         {
             return _axes.Along(null);
         }
 
         bool isPressure = !depths.Contains(source);
         _tally.Notes.AddRange(isPressure ? [$"depth is taken from {source}."] : []);
-        double metres = Depths.MetresPerUnit(source.Heading, isPressure) * (source.Attributes.Text("positive") == "up" ? -1 : 1);
+        double metres =
+            Depths.MetresPerUnit(source.Heading, isPressure) * (source.Attributes.Text("positive") == "up" ? -1 : 1);
         return Array.ConvertAll(values, value => value * metres);
     }
 
@@ -112,7 +171,15 @@ internal sealed class NetCdfSamples
     private GeoPoint? PositionInAttributes()
     {
         double Only(string axis, string name) =>
-            _file.Attributes.Number(name, axis, $"site_{name}") ?? (_file.Attributes.Number($"geospatial_{axis}_min") is { } least && least == _file.Attributes.Number($"geospatial_{axis}_max") ? least : double.NaN);
-        return new GeoPoint(Only("lat", "latitude"), Only("lon", "longitude")) is { IsValid: true } position ? position : null;
+            _file.Attributes.Number(name, axis, $"site_{name}")
+            ?? (
+                _file.Attributes.Number($"geospatial_{axis}_min") is { } least
+                && least == _file.Attributes.Number($"geospatial_{axis}_max")
+                    ? least
+                    : double.NaN
+            );
+        return new GeoPoint(Only("lat", "latitude"), Only("lon", "longitude")) is { IsValid: true } position
+            ? position
+            : null;
     }
 }

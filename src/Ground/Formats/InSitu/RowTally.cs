@@ -18,7 +18,14 @@ internal sealed class RowTally(string counted = "line")
     public void Use(InSituRecord record)
     {
         _values.Add(record.Value);
-        _records.Add(record.Position.Lon > 180 ? record with { Position = record.Position with { Lon = GeoPoint.Wrap(record.Position.Lon) } } : record);
+        _records.Add(
+            record.Position.Lon > 180
+                ? record with
+                {
+                    Position = record.Position with { Lon = GeoPoint.Wrap(record.Position.Lon) },
+                }
+                : record
+        );
     }
 
     public void Skip(int line, double value, RowFault fault, string? detail = null)
@@ -28,7 +35,12 @@ internal sealed class RowTally(string counted = "line")
             _values.Add(value);
         }
 
-        _unused[fault] = _unused.TryGetValue(fault, out UnusedRows? rows) ? rows with { Count = rows.Count + 1 } : new(Reason(fault), 1, line, detail) { Counted = counted };
+        _unused[fault] = _unused.TryGetValue(fault, out UnusedRows? rows)
+            ? rows with
+            {
+                Count = rows.Count + 1,
+            }
+            : new(Reason(fault), 1, line, detail) { Counted = counted };
     }
 
     /// <summary>The position to give to rows that have none of their own: the user's, or else the one in the file's header, or else NaN.</summary>
@@ -50,13 +62,14 @@ internal sealed class RowTally(string counted = "line")
     public InSituData Finish(string format, Quantity quantity) =>
         new(format, quantity, _records, [.. _unused.Values], Notes) { Values = _values, HasPositions = _hasPositions };
 
-    private static string Reason(RowFault fault) => fault switch
-    {
-        RowFault.Shape => "with the wrong number of fields",
-        RowFault.NoValue => "with no value",
-        RowFault.BadValue => "with no measurement",
-        RowFault.Time => "with no usable time",
-        RowFault.Position => "with no usable position",
-        _ => "flagged as bad",
-    };
+    private static string Reason(RowFault fault) =>
+        fault switch
+        {
+            RowFault.Shape => "with the wrong number of fields",
+            RowFault.NoValue => "with no value",
+            RowFault.BadValue => "with no measurement",
+            RowFault.Time => "with no usable time",
+            RowFault.Position => "with no usable position",
+            _ => "flagged as bad",
+        };
 }

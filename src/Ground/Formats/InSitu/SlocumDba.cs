@@ -9,26 +9,49 @@ namespace ChlEdge.Ground.Formats.InSitu;
 /// <summary>A Slocum glider's log as dbd2asc and dba_merge print it. Each row holds only the sensors that reported in that cycle.</summary>
 internal static class SlocumDba
 {
-    public static bool Recognises(string text) => text.AsSpan().TrimStart().StartsWith("dbd_label:", StringComparison.Ordinal);
+    public static bool Recognises(string text) =>
+        text.AsSpan().TrimStart().StartsWith("dbd_label:", StringComparison.Ordinal);
 
     public static InSituData Read(string path, string text, InSituSettings settings)
     {
         Table table = Parse(path, text);
-        TableColumn value = table.Best(settings.Column is null ? ChlorophyllRank : MeasurementTable.Ranking(settings.Column))
-            ?? throw new InputException($"{path} has no sensor named {settings.Column ?? "for chlorophyll, such as sci_flbbcd_chlor_units"}. Is it the flight computer's file alone? It has {table.Names}.");
+        TableColumn value = table.Best(
+            settings.Column is null ? ChlorophyllRank : MeasurementTable.Ranking(settings.Column)
+        )
+            ?? throw new InputException(
+                $"{path} has no sensor named {settings.Column ?? "for chlorophyll, such as sci_flbbcd_chlor_units"}. Is it the flight computer's file alone? It has {table.Names}."
+            );
         TableColumn? Named(string name) => table.Columns.FirstOrDefault(column => column.Name == name);
-        TableColumn? scienceClock = Named("sci_m_present_time"), flightClock = Named("m_present_time");
-        double Seconds(Row row) => Number(row, scienceClock) is > 0 and double seconds ? seconds : Number(row, flightClock);
+        TableColumn? scienceClock = Named("sci_m_present_time"),
+            flightClock = Named("m_present_time");
+        double Seconds(Row row) =>
+            Number(row, scienceClock) is > 0 and double seconds ? seconds : Number(row, flightClock);
         InterpolatedSensor Follow(string name, Func<double, double> convert, double reachSeconds) =>
-            Named(name) is { } column ? new(table.Rows.Select(row => (Seconds(row), convert(Number(row, column)))), reachSeconds, name.EndsWith("lon", StringComparison.Ordinal)) : new([], 0);
+            Named(name) is { } column
+                ? new(
+                    table.Rows.Select(row => (Seconds(row), convert(Number(row, column)))),
+                    reachSeconds,
+                    name.EndsWith("lon", StringComparison.Ordinal)
+                )
+                : new([], 0);
 
         // Dead reckoning drifts with the current and jumps at each fix, so fixes serve where they enclose the dive.
-        (InterpolatedSensor Lat, InterpolatedSensor Lon) fixes = (Follow("m_gps_lat", Degrees, InterpolatedSensor.PositionReachSeconds), Follow("m_gps_lon", Degrees, InterpolatedSensor.PositionReachSeconds));
-        (InterpolatedSensor Lat, InterpolatedSensor Lon) reckoned = (Follow("m_lat", Degrees, InterpolatedSensor.PositionReachSeconds), Follow("m_lon", Degrees, InterpolatedSensor.PositionReachSeconds));
+        (InterpolatedSensor Lat, InterpolatedSensor Lon) fixes = (
+            Follow("m_gps_lat", Degrees, InterpolatedSensor.PositionReachSeconds),
+            Follow("m_gps_lon", Degrees, InterpolatedSensor.PositionReachSeconds)
+        );
+        (InterpolatedSensor Lat, InterpolatedSensor Lon) reckoned = (
+            Follow("m_lat", Degrees, InterpolatedSensor.PositionReachSeconds),
+            Follow("m_lon", Degrees, InterpolatedSensor.PositionReachSeconds)
+        );
         double metresPerBar = Depths.MetresPerUnit(new(0, "pressure", "bar"), isPressure: true);
         InterpolatedSensor[] depths =
         [
-            Follow("sci_water_pressure", bar => bar == 0 ? double.NaN : bar * metresPerBar, InterpolatedSensor.DepthReachSeconds),
+            Follow(
+                "sci_water_pressure",
+                bar => bar == 0 ? double.NaN : bar * metresPerBar,
+                InterpolatedSensor.DepthReachSeconds
+            ),
             Follow("m_depth", metres => metres, InterpolatedSensor.DepthReachSeconds),
             Follow("m_pressure", bar => bar * metresPerBar, InterpolatedSensor.DepthReachSeconds),
         ];
@@ -40,26 +63,44 @@ internal static class SlocumDba
         TableColumn?[] extras = [.. settings.Extras.Select(name => table.Best(column => column.RankAs(name)))];
         foreach (Row row in table.Rows)
         {
-            (double reading, double seconds) = (Number(row, value), Seconds(row));
-            (InterpolatedSensor lat, InterpolatedSensor lon) = fixes.Lat.Encloses(seconds) || reckoned.Lat.IsEmpty ? fixes : reckoned;
+            double reading = Number(row, value);
+            double seconds = Seconds(row);
+            (InterpolatedSensor lat, InterpolatedSensor lon) =
+                fixes.Lat.Encloses(seconds) || reckoned.Lat.IsEmpty ? fixes : reckoned;
             GeoPoint position = fixedPosition ?? new(lat.At(seconds), lon.At(seconds));
             (RowFault fault, string? detail) =
-                row.Cells.Length != table.Columns.Count ? (RowFault.Shape, $"it has {row.Cells.Length} fields and the header has {table.Columns.Count}")
+                row.Cells.Length != table.Columns.Count
+                    ? (RowFault.Shape, $"it has {row.Cells.Length} fields and the header has {table.Columns.Count}")
                 : double.IsNaN(reading) ? (RowFault.NoValue, null)
-                : reading == 0 && IsStartUp(table, row) ? (RowFault.BadValue, "every science sensor reads 0 at start-up")
+                : reading == 0 && IsStartUp(table, row)
+                    ? (RowFault.BadValue, "every science sensor reads 0 at start-up")
                 : seconds is not (> 0 and < 7e9) ? (RowFault.Time, null)
-                : placed && !position.IsValid ? (RowFault.Position, null) : (RowFault.None, (string?)null);
+                : placed && !position.IsValid ? (RowFault.Position, null)
+                : (RowFault.None, (string?)null);
             if (fault != RowFault.None)
             {
                 tally.Skip(row.Line, fault == RowFault.Shape ? double.NaN : reading, fault, detail);
                 continue;
             }
 
-            double? depth = depths.Select(track => Depths.OrNull(track.At(seconds))).FirstOrDefault(metres => metres is not null);
-            tally.Use(new(row.Line, DateTimeOffset.UnixEpoch.AddSeconds(seconds), position, depth, reading) { Extras = Array.ConvertAll(extras, column => Number(row, column)) });
+            double? depth = depths
+                .Select(track => Depths.OrNull(track.At(seconds)))
+                .FirstOrDefault(metres => metres is not null);
+            tally.Use(
+                new(row.Line, DateTimeOffset.UnixEpoch.AddSeconds(seconds), position, depth, reading)
+                {
+                    Extras = Array.ConvertAll(extras, column => Number(row, column)),
+                }
+            );
         }
 
-        Quantity quantity = ChlorophyllRank(value) > 0 ? Quantity.Chlorophyll with { Name = value.Name } : new(value.Name, value.Units, IsChlorophyll: false);
+        Quantity quantity =
+            ChlorophyllRank(value) > 0
+                ? Quantity.Chlorophyll with
+                {
+                    Name = value.Name,
+                }
+                : new(value.Name, value.Units, IsChlorophyll: false);
         return tally.Finish("Slocum dba", quantity);
     }
 
@@ -69,22 +110,41 @@ internal static class SlocumDba
         int tags = rows.TakeWhile(row => row.Cells[0].EndsWith(':')).Count();
         if (rows.Length < tags + 3)
         {
-            throw new InputException($"{path} starts as a Slocum dba file, but ends before its rows of names, units and sizes.");
+            throw new InputException(
+                $"{path} starts as a Slocum dba file, but ends before its rows of names, units and sizes."
+            );
         }
 
-        TableColumn[] columns = [.. rows[tags].Cells.Select((name, index) => new TableColumn(index, name, rows[tags + 1].Cells.ElementAtOrDefault(index) ?? ""))];
+        TableColumn[] columns =
+        [
+            .. rows[tags]
+                .Cells.Select(
+                    (name, index) => new TableColumn(index, name, rows[tags + 1].Cells.ElementAtOrDefault(index) ?? "")
+                ),
+        ];
         return new(path, columns, new ArraySegment<Row>(rows, tags + 3, rows.Length - tags - 3));
     }
 
     /// <summary>Each fluorometer also logs its counts, and the settings of its calibration under u_.</summary>
-    private static int ChlorophyllRank(TableColumn column) => column.Name.StartsWith("sci_", StringComparison.Ordinal) ? column.ChlorophyllRank : 0;
+    private static int ChlorophyllRank(TableColumn column) =>
+        column.Name.StartsWith("sci_", StringComparison.Ordinal) ? column.ChlorophyllRank : 0;
 
     private static bool IsStartUp(Table table, Row row) =>
-        table.Columns.Where(column => column.Name.StartsWith("sci_", StringComparison.Ordinal) && !column.Name.StartsWith("sci_m_", StringComparison.Ordinal))
-            .Select(column => Number(row, column)).Where(number => !double.IsNaN(number)).ToArray() is { Length: > 1 } numbers && numbers.All(number => number == 0);
+        table
+            .Columns.Where(column =>
+                column.Name.StartsWith("sci_", StringComparison.Ordinal)
+                && !column.Name.StartsWith("sci_m_", StringComparison.Ordinal)
+            )
+            .Select(column => Number(row, column))
+            .Where(number => !double.IsNaN(number))
+            .ToArray()
+            is { Length: > 1 } numbers
+        && numbers.All(number => number == 0);
 
     /// <summary>No position is 69696969, or zero before the first fix.</summary>
-    private static double Degrees(double packed) => Math.Abs(packed) is > 0 and <= 18000 ? Angle.FromPacked(packed) : double.NaN;
+    private static double Degrees(double packed) =>
+        Math.Abs(packed) is > 0 and <= 18000 ? Angle.FromPacked(packed) : double.NaN;
 
-    private static double Number(Row row, TableColumn? column) => column is null ? double.NaN : CellText.Number(row[column]);
+    private static double Number(Row row, TableColumn? column) =>
+        column is null ? double.NaN : CellText.Number(row[column]);
 }

@@ -52,38 +52,73 @@ internal sealed record FileSummary(string Kind, string Format, string Variable, 
         float[] values = file.SwathValues ?? mapped;
         Array.Sort(values);
         Cadence? cadence = file.SwathValues is null ? Cadence.Of(images) : null;
-        (GeoPoint first, GeoPoint last) = (grid.Centre(0), grid.Centre(grid.Pixels - 1));
+        GeoPoint first = grid.Centre(0);
+        GeoPoint last = grid.Centre(grid.Pixels - 1);
 
         // By way of its shortest text, so that 0.1f prints as 0.1.
-        return Counted(new(file.SwathValues is null ? "grid" : "swath", file.Format, quantity.Name, quantity.Units), values.Length, i => double.Parse($"{values[i]}", null)) with
+        return Counted(
+            new(file.SwathValues is null ? "grid" : "swath", file.Format, quantity.Name, quantity.Units),
+            values.Length,
+            i => double.Parse($"{values[i]}", null)
+        ) with
         {
             Files = files,
             Start = images[0].IsDated ? images[0].Start.UtcDateTime : null,
             End = images[0].IsDated ? images[^1].End.UtcDateTime : null,
             Box = Rounded(new(first.Lon, first.Lat, last.Lon, last.Lat)),
-            Grid = new(grid.Rows, grid.Columns, Math.Round(grid.LatStep, 7), Math.Round(grid.LonStep, 7), images.Count, cadence?.Name, cadence?.Missing ?? 0, mapped.Length),
+            Grid = new(
+                grid.Rows,
+                grid.Columns,
+                Math.Round(grid.LatStep, 7),
+                Math.Round(grid.LonStep, 7),
+                images.Count,
+                cadence?.Name,
+                cadence?.Missing ?? 0,
+                mapped.Length
+            ),
             Variables = file.Variables,
         };
     }
 
     public static FileSummary Of(InSituData data)
     {
-        double[] values = [.. data.Values.Order()], depths = [.. data.Records.Select(record => record.DepthM).OfType<double>()];
-        return Counted(new("in_situ", data.Format, data.Quantity.Name, data.Quantity.Units), values.Length, i => values[i]) with
+        double[] values = [.. data.Values.Order()],
+            depths = [.. data.Records.Select(record => record.DepthM).OfType<double>()];
+        return Counted(new("in_situ", data.Format, data.Quantity.Name, data.Quantity.Units), values.Length, i =>
+            values[i]
+        ) with
         {
             Start = data.Records.Min(record => record.Time)?.UtcDateTime,
             End = data.Records.Max(record => record.Time)?.UtcDateTime,
-            Box = data.Records.Count == 0 || !data.HasPositions ? null : Rounded(ChlEdge.Ground.Formats.Contents.Box.Around(data.Records.Select(record => record.Position))),
+            Box =
+                data.Records.Count == 0 || !data.HasPositions
+                    ? null
+                    : Rounded(
+                        ChlEdge.Ground.Formats.Contents.Box.Around(data.Records.Select(record => record.Position))
+                    ),
             Records = data.Records.Count,
             DepthM = depths.Length == 0 ? null : [Math.Round(depths.Min(), 2), Math.Round(depths.Max(), 2)],
             Unused = data.Unused,
         };
     }
 
-    private static FileSummary Counted(FileSummary summary, int count, Func<int, double> sorted) => count == 0 ? summary
-        : summary with { Values = count, Min = sorted(0), Median = (sorted((count - 1) / 2) / 2) + (sorted(count / 2) / 2), Max = sorted(count - 1) };
+    private static FileSummary Counted(FileSummary summary, int count, Func<int, double> sorted) =>
+        count == 0
+            ? summary
+            : summary with
+            {
+                Values = count,
+                Min = sorted(0),
+                Median = (sorted((count - 1) / 2) / 2) + (sorted(count / 2) / 2),
+                Max = sorted(count - 1),
+            };
 
-    private static double[] Rounded(Box box) => [.. ((double[])[GeoPoint.Wrap(box.West), box.South, -GeoPoint.Wrap(-box.East), box.North]).Select(edge => Math.Round(edge, 5) + 0.0)];
+    private static double[] Rounded(Box box) =>
+        [
+            .. ((double[])[GeoPoint.Wrap(box.West), box.South, -GeoPoint.Wrap(-box.East), box.North]).Select(edge =>
+                Math.Round(edge, 5) + 0.0
+            ),
+        ];
 
     private static float[] Finite(IReadOnlyList<Image> images)
     {
@@ -107,4 +142,13 @@ internal sealed record FileSummary(string Kind, string Format, string Variable, 
 /// <param name="Step">daily, 8-day, monthly and so on.</param>
 /// <param name="MissingImages">How many steps have no image.</param>
 /// <param name="FilledPixels">How many pixels have a value, over all images. For a swath, after flags and bins.</param>
-internal sealed record ImageSummary(int Rows, int Columns, double LatStep, double LonStep, int Images, string? Step, int MissingImages, int FilledPixels);
+internal sealed record ImageSummary(
+    int Rows,
+    int Columns,
+    double LatStep,
+    double LonStep,
+    int Images,
+    string? Step,
+    int MissingImages,
+    int FilledPixels
+);

@@ -14,10 +14,16 @@ namespace ChlEdge.Ground.Formats.Inspecting;
 internal static class Inspection
 {
     /// <summary>One summary of files that make an archive of images, and else one for each file.</summary>
-    public static FileSummary[] Of(ArchiveSource source, InSituSettings settings, ILogger log, CancellationToken cancel = default)
+    public static FileSummary[] Of(
+        ArchiveSource source,
+        InSituSettings settings,
+        ILogger log,
+        CancellationToken cancel = default
+    )
     {
         string? name = source.Variable ?? settings.Column;
-        (source, settings) = (source with { Variable = name }, settings with { Column = name });
+        source = source with { Variable = name };
+        settings = settings with { Column = name };
         string[] paths = FileNames.Expand(source.Files, log);
         string? mismatch = null;
         try
@@ -42,7 +48,13 @@ internal static class Inspection
         return each;
     }
 
-    private static FileSummary Of(string path, ArchiveSource source, InSituSettings settings, ILogger log, CancellationToken cancel)
+    private static FileSummary Of(
+        string path,
+        ArchiveSource source,
+        InSituSettings settings,
+        ILogger log,
+        CancellationToken cancel
+    )
     {
         cancel.ThrowIfCancellationRequested();
         var request = new GridRequest(path, source, cancel);
@@ -69,11 +81,16 @@ internal static class Inspection
             case FileKind.ClassicNetCdf or FileKind.Hdf5:
                 var set = Dataset.Open(file);
                 Variable? data = NetCdfGrid.Choose(set, GridRequest.Split(settings.Column).Name);
-                bool isImage = data is null ? !MeasuredVariable.ExistsIn(set) : GridLayout.Of(set, data) is { } layout ? !IsOnePlace(layout) : IsProjected(data);
+                bool isImage =
+                    data is null ? !MeasuredVariable.ExistsIn(set)
+                    : GridLayout.Of(set, data) is { } layout ? !IsOnePlace(layout)
+                    : IsProjected(data);
                 return isImage ? (NetCdfGrid.Read(set, request), null) : (null, NetCdfSamples.Read(set, settings));
             case FileKind.Text:
                 string text = file.ReadText();
-                return EsriAscii.Recognises(text) ? (EsriAscii.Read(text, request), null) : FromTable(text, request, settings);
+                return EsriAscii.Recognises(text)
+                    ? (EsriAscii.Read(text, request), null)
+                    : FromTable(text, request, settings);
             case FileKind.Workbook:
                 return (null, Workbook.Read(file, settings));
             default:
@@ -84,7 +101,8 @@ internal static class Inspection
     /// <summary>A mooring's series often has axes of latitude and longitude, each of length one.</summary>
     private static bool IsOnePlace(GridLayout layout) => layout is { Lat.Count: 1, Lon.Count: 1 };
 
-    private static bool IsProjected(Variable data) => data.Shape.Length > 1 && data.Attributes.Text("grid_mapping").Length > 0 && data.Dimensions.Contains("x");
+    private static bool IsProjected(Variable data) =>
+        data.Shape.Length > 1 && data.Attributes.Text("grid_mapping").Length > 0 && data.Dimensions.Contains("x");
 
     /// <summary>A table is an image if it has every pixel of a lattice once at each time.</summary>
     private static (GridFile?, InSituData?) FromTable(string text, GridRequest request, InSituSettings settings)
@@ -92,9 +110,13 @@ internal static class Inspection
         RefuseRawLog(text, request.Path);
         InSituData samples = InSituReader.FromText(request.Path, text, settings);
         int rows = samples.Records.Count + samples.Unused.Sum(unused => unused.Count);
-        Table? table = samples is { Format: "table", HasPositions: true } ? TextTable.Find(request.Path, text, MeasurementTable.Ranking(settings.Column)) : null;
+        Table? table = samples is { Format: "table", HasPositions: true }
+            ? TextTable.Find(request.Path, text, MeasurementTable.Ranking(settings.Column))
+            : null;
         GridFile? whole = TableGrid.Read(table, new(request.Path, request.Source with { Box = null }, request.Cancel));
-        return whole is not null && TableGrid.IsComplete(whole, rows) ? (TableGrid.Read(table, request), null) : (null, samples);
+        return whole is not null && TableGrid.IsComplete(whole, rows)
+            ? (TableGrid.Read(table, request), null)
+            : (null, samples);
     }
 
     /// <summary>What comes straight off an instrument's wire holds no concentrations.</summary>
@@ -102,12 +124,17 @@ internal static class Inspection
     {
         string start = text[..Math.Min(text.Length, 4000)];
         bool Has(string mark) => start.Contains(mark, StringComparison.OrdinalIgnoreCase);
-        string? kind = Has("RMC,") && Has("$G") ? "a GPS receiver's NMEA log, with positions and no chlorophyll"
-            : Has("ECO") && Has("columns=") ? "an ECO fluorometer's device file, with its calibration and no measurements"
-            : start.Split("\t695\t").Length > 5 && !Has("chl") ? "an ECO fluorometer's raw output, in counts" : null;
+        string? kind =
+            Has("RMC,") && Has("$G") ? "a GPS receiver's NMEA log, with positions and no chlorophyll"
+            : Has("ECO") && Has("columns=")
+                ? "an ECO fluorometer's device file, with its calibration and no measurements"
+            : start.Split("\t695\t").Length > 5 && !Has("chl") ? "an ECO fluorometer's raw output, in counts"
+            : null;
         if (kind is not null)
         {
-            throw new InputException($"{path} is {kind}. chledge-device reads such instruments; see its probe command.");
+            throw new InputException(
+                $"{path} is {kind}. chledge-device reads such instruments; see its probe command."
+            );
         }
     }
 

@@ -25,19 +25,43 @@ internal sealed record CfPacking(ClassicType Type)
     /// <summary>Reads CF's attributes, and NASA's older Slope, Intercept and Fill.</summary>
     public static CfPacking Of(ClassicType stored, Metadata attributes)
     {
-        bool unsigned = attributes.Text("_Unsigned").Equals("true", StringComparison.OrdinalIgnoreCase) && stored is ClassicType.Byte or ClassicType.Short or ClassicType.Int;
-        ClassicType type = !unsigned ? stored : stored switch { ClassicType.Byte => ClassicType.UByte, ClassicType.Short => ClassicType.UShort, _ => ClassicType.UInt };
-        (double scale, double offset) = (attributes.Number("scale_factor", "Slope") is { } factor and not 0 ? factor : 1, attributes.Number("add_offset", "Intercept") ?? 0);
-        (double? least, double? most) = attributes.Numbers("valid_range") is [double low, double high] ? (low, high) : (attributes.Number("valid_min"), attributes.Number("valid_max"));
+        bool unsigned =
+            attributes.Text("_Unsigned").Equals("true", StringComparison.OrdinalIgnoreCase)
+            && stored is ClassicType.Byte or ClassicType.Short or ClassicType.Int;
+        ClassicType type = !unsigned
+            ? stored
+            : stored switch
+            {
+                ClassicType.Byte => ClassicType.UByte,
+                ClassicType.Short => ClassicType.UShort,
+                _ => ClassicType.UInt,
+            };
+        double scale = attributes.Number("scale_factor", "Slope") is { } factor and not 0 ? factor : 1;
+        double offset = attributes.Number("add_offset", "Intercept") ?? 0;
+        (double? least, double? most) = attributes.Numbers("valid_range") is [double low, double high]
+            ? (low, high)
+            : (attributes.Number("valid_min"), attributes.Number("valid_max"));
 
         // Limits belong to the stored numbers. Some producers give them in units instead, which their type betrays.
-        if (type is not (ClassicType.Float or ClassicType.Double) && (scale, offset) != (1, 0) && ((string[])["valid_range", "valid_min", "valid_max"]).Any(attributes.IsFloatingPoint)
-            && Math.Max(Math.Abs(least ?? 0), Math.Abs(most ?? 0)) < Math.Abs(offset) + (Math.Abs(scale) * Math.Pow(256, type.Bytes())))
+        if (
+            type is not (ClassicType.Float or ClassicType.Double)
+            && (scale, offset) != (1, 0)
+            && ((string[])["valid_range", "valid_min", "valid_max"]).Any(attributes.IsFloatingPoint)
+            && Math.Max(Math.Abs(least ?? 0), Math.Abs(most ?? 0))
+                < Math.Abs(offset) + (Math.Abs(scale) * Math.Pow(256, type.Bytes()))
+        )
         {
-            (least, most) = (((scale > 0 ? least : most) - offset) / scale - 0.5, ((scale > 0 ? most : least) - offset) / scale + 0.5);
+            (least, most) = (
+                ((scale > 0 ? least : most) - offset) / scale - 0.5,
+                ((scale > 0 ? most : least) - offset) / scale + 0.5
+            );
         }
 
-        double[] gaps = [attributes.Number("_FillValue", "Fill", "bad_value_scaled") ?? DefaultFill(stored), .. attributes.Numbers("missing_value").Take(8)];
+        double[] gaps =
+        [
+            attributes.Number("_FillValue", "Fill", "bad_value_scaled") ?? DefaultFill(stored),
+            .. attributes.Numbers("missing_value").Take(8),
+        ];
         return new(type)
         {
             Gaps = [.. gaps.Select(AsStored).Distinct()],
@@ -47,12 +71,16 @@ internal sealed record CfPacking(ClassicType Type)
             Offset = offset,
         };
 
-        double AsStored(double value) => type == ClassicType.Float ? Math.Clamp((float)value, float.MinValue, float.MaxValue) : unsigned && value < 0 ? value + Math.Pow(256, type.Bytes()) : value;
+        double AsStored(double value) =>
+            type == ClassicType.Float ? Math.Clamp((float)value, float.MinValue, float.MaxValue)
+            : unsigned && value < 0 ? value + Math.Pow(256, type.Bytes())
+            : value;
     }
 
     /// <summary>Values in their units, NaN where there is none.</summary>
     public T[] Unpack<T>(ReadOnlySpan<byte> bytes)
-        where T : unmanaged, IFloatingPointIeee754<T> => Type switch
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        Type switch
         {
             ClassicType.Byte => Unpack<sbyte, T>(bytes),
             ClassicType.UByte or ClassicType.Char => Unpack<byte, T>(bytes),
@@ -67,17 +95,18 @@ internal sealed record CfPacking(ClassicType Type)
         };
 
     /// <summary>What the NetCDF library leaves where nothing was written. Bytes have none.</summary>
-    private static double DefaultFill(ClassicType type) => type switch
-    {
-        ClassicType.Short => -32767,
-        ClassicType.UShort => ushort.MaxValue,
-        ClassicType.Int => -2147483647,
-        ClassicType.UInt => uint.MaxValue,
-        ClassicType.Int64 => long.MinValue + 2,
-        ClassicType.UInt64 => ulong.MaxValue - 1,
-        ClassicType.Float or ClassicType.Double => 9.9692099683868690e36,
-        _ => double.NaN,
-    };
+    private static double DefaultFill(ClassicType type) =>
+        type switch
+        {
+            ClassicType.Short => -32767,
+            ClassicType.UShort => ushort.MaxValue,
+            ClassicType.Int => -2147483647,
+            ClassicType.UInt => uint.MaxValue,
+            ClassicType.Int64 => long.MinValue + 2,
+            ClassicType.UInt64 => ulong.MaxValue - 1,
+            ClassicType.Float or ClassicType.Double => 9.9692099683868690e36,
+            _ => double.NaN,
+        };
 
     // Every pixel passes through here once, too soon for the runtime to promote the loop by itself.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -87,7 +116,11 @@ internal sealed record CfPacking(ClassicType Type)
     {
         ReadOnlySpan<TStored> stored = MemoryMarshal.Cast<byte, TStored>(bytes);
         T[] values = GC.AllocateUninitializedArray<T>(stored.Length);
-        (double[] gaps, double least, double most, double scale, double offset) = (Gaps, Least, Most, Scale, Offset);
+        double[] gaps = Gaps;
+        double least = Least;
+        double most = Most;
+        double scale = Scale;
+        double offset = Offset;
         for (int i = 0; i < values.Length; i++)
         {
             double number = double.CreateTruncating(stored[i]);

@@ -33,20 +33,35 @@ internal sealed partial class CfTime
             _ => (0.0, 0),
         };
         _calendar = axis.Attributes.Text("calendar").ToLowerInvariant();
-        int Whole(string group) => units.Groups[group].Success ? int.Parse(units.Groups[group].Value, CultureInfo.InvariantCulture) : 1;
-        if (!units.Success || (_secondsPerUnit, _monthsPerUnit) == (0, 0) || Whole("month") is < 1 or > 12 || ClockText.Parse(units.Groups["clock"].Value) is not { } clock)
+        int Whole(string group) =>
+            units.Groups[group].Success ? int.Parse(units.Groups[group].Value, CultureInfo.InvariantCulture) : 1;
+        if (
+            !units.Success
+            || (_secondsPerUnit, _monthsPerUnit) == (0, 0)
+            || Whole("month") is < 1 or > 12
+            || ClockText.Parse(units.Groups["clock"].Value) is not { } clock
+        )
         {
-            throw new InputException($"{path}: the units of {axis}, '{CellText.Shortened(axis.Units)}', are not a time such as 'days since 1970-01-01'.");
+            throw new InputException(
+                $"{path}: the units of {axis}, '{CellText.Shortened(axis.Units)}', are not a time such as 'days since 1970-01-01'."
+            );
         }
 
-        _epoch = (Whole("year"), Whole("month"), Whole("day"), (clock.SinceMidnight - (clock.Zone ?? TimeSpan.Zero)).TotalSeconds);
+        _epoch = (
+            Whole("year"),
+            Whole("month"),
+            Whole("day"),
+            (clock.SinceMidnight - (clock.Zone ?? TimeSpan.Zero)).TotalSeconds
+        );
     }
 
     public static bool IsUnits(string units) => units.Contains(" since ", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>To the nearest millisecond. Null for NaN, and for a year outside 1800 to 2199.</summary>
     public static DateTimeOffset? FromUnixSeconds(double seconds) =>
-        seconds is > -5.364e9 and < 7.258e9 ? DateTimeOffset.FromUnixTimeMilliseconds((long)Math.Round(seconds * 1000)) : null;
+        seconds is > -5.364e9 and < 7.258e9
+            ? DateTimeOffset.FromUnixTimeMilliseconds((long)Math.Round(seconds * 1000))
+            : null;
 
     /// <summary>Seconds since 1970, or NaN.</summary>
     public double UnixSeconds(double count)
@@ -54,8 +69,10 @@ internal sealed partial class CfTime
         if (_monthsPerUnit > 0)
         {
             // Whoever counts months means the calendar's, whatever UDUNITS makes of the word.
-            double months = (12 * _epoch.Year) + _epoch.Month - 1 + (count * _monthsPerUnit), whole = Math.Floor(months);
-            return double.Lerp(Gregorian(whole, _epoch.Day), Gregorian(whole + 1, _epoch.Day), months - whole) + _epoch.Seconds;
+            double months = (12 * _epoch.Year) + _epoch.Month - 1 + (count * _monthsPerUnit),
+                whole = Math.Floor(months);
+            return double.Lerp(Gregorian(whole, _epoch.Day), Gregorian(whole + 1, _epoch.Day), months - whole)
+                + _epoch.Seconds;
         }
 
         double elapsed = (count * _secondsPerUnit) + _epoch.Seconds;
@@ -76,18 +93,31 @@ internal sealed partial class CfTime
             return double.NaN;
         }
 
-        (int year, int month) = ((int)months / 12, 1 + ((int)months % 12));
-        return (new DateTime(year, month, Math.Clamp(day, 1, DateTime.DaysInMonth(year, month))) - DateTime.UnixEpoch).TotalSeconds;
+        int year = (int)months / 12;
+        int month = 1 + ((int)months % 12);
+        return (
+            new DateTime(year, month, Math.Clamp(day, 1, DateTime.DaysInMonth(year, month))) - DateTime.UnixEpoch
+        ).TotalSeconds;
     }
 
-    [GeneratedRegex(@"^\s*(?<unit>[a-z]+)\s+since\s+(?<year>-?[0-9]{1,4})(-(?<month>[0-9]{1,2})(-(?<day>[0-9]{1,2}))?)?(?<clock>.*)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\s*(?<unit>[a-z]+)\s+since\s+(?<year>-?[0-9]{1,4})(-(?<month>[0-9]{1,2})(-(?<day>[0-9]{1,2}))?)?(?<clock>.*)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Units();
 
     /// <summary>From 1970 to the epoch, by Julian day numbers. The standard calendar is Julian before 15 October 1582.</summary>
     private double EpochDays()
     {
-        bool julian = _calendar == "julian" || (_calendar != "proleptic_gregorian" && (_epoch.Year, _epoch.Month, _epoch.Day).CompareTo((1582, 10, 15)) < 0);
-        int beforeMarch = _epoch.Month < 3 ? 1 : 0, year = _epoch.Year + 4800 - beforeMarch, month = _epoch.Month + (12 * beforeMarch) - 3;
+        bool julian =
+            _calendar == "julian"
+            || (
+                _calendar != "proleptic_gregorian"
+                && (_epoch.Year, _epoch.Month, _epoch.Day).CompareTo((1582, 10, 15)) < 0
+            );
+        int beforeMarch = _epoch.Month < 3 ? 1 : 0,
+            year = _epoch.Year + 4800 - beforeMarch,
+            month = _epoch.Month + (12 * beforeMarch) - 3;
         int days = _epoch.Day + (((153 * month) + 2) / 5) + (365 * year) + (year / 4);
         return (julian ? days - 32083 : days - (year / 100) + (year / 400) - 32045) - 2440588;
     }
@@ -95,8 +125,14 @@ internal sealed partial class CfTime
     /// <summary>A model's date is taken as the real date of the same name.</summary>
     private double InModelYears(double elapsedSeconds, Func<int, int> daysInMonth)
     {
-        int daysInYear = Enumerable.Range(1, 12).Sum(daysInMonth), month = 1;
-        double days = Enumerable.Range(1, _epoch.Month - 1).Sum(daysInMonth) + _epoch.Day - 1 + (elapsedSeconds / SecondsPerDay), years = Math.Floor(days / daysInYear);
+        int daysInYear = Enumerable.Range(1, 12).Sum(daysInMonth),
+            month = 1;
+        double days =
+                Enumerable.Range(1, _epoch.Month - 1).Sum(daysInMonth)
+                + _epoch.Day
+                - 1
+                + (elapsedSeconds / SecondsPerDay),
+            years = Math.Floor(days / daysInYear);
         for (days -= years * daysInYear; month < 12 && days >= daysInMonth(month); month++)
         {
             days -= daysInMonth(month);

@@ -15,7 +15,8 @@ internal sealed class ClassicReader
 
     private ClassicReader(FileStream file)
     {
-        (_file, _length) = (file, file.Length);
+        _file = file;
+        _length = file.Length;
         _version = Bytes(4)[3];
     }
 
@@ -33,28 +34,44 @@ internal sealed class ClassicReader
         // Records interleave their variables, each padded unless it is the only one. A file still being written gives no count.
         Entry[] recorded = [.. entries.Where(entry => entry.IsRecorded)];
         long recordBytes = recorded is [Entry only] ? only.Bytes : recorded.Sum(entry => Padded(entry.Bytes));
-        records = records >= 0 ? records : recorded.Length == 0 ? 0 : (_length - recorded[0].Offset) / Math.Max(1, recordBytes);
+        records =
+            records >= 0 ? records
+            : recorded.Length == 0 ? 0
+            : (_length - recorded[0].Offset) / Math.Max(1, recordBytes);
         foreach (Entry entry in entries.Where(entry => !entry.IsRecorded || records > 0))
         {
-            if (entry.Offset < 0 || entry.Offset + (entry.IsRecorded ? (records - 1.0) * recordBytes : 0) + entry.Bytes > _length)
+            if (
+                entry.Offset < 0
+                || entry.Offset + (entry.IsRecorded ? (records - 1.0) * recordBytes : 0) + entry.Bytes > _length
+            )
             {
                 throw new InvalidDataException($"it ends before the last value of {entry.Name}");
             }
         }
 
-        return new(path, "classic NetCDF", attributes, [.. entries.Select(entry => new Stored(_file, entry, checked((int)records), recordBytes))]);
+        return new(
+            path,
+            "classic NetCDF",
+            attributes,
+            [.. entries.Select(entry => new Stored(_file, entry, checked((int)records), recordBytes))]
+        );
     }
 
     private Entry ReadEntry((string Name, long Length)[] dimensions)
     {
         string name = Name();
-        (string Name, long Length)[] axes = Repeat(Size(), () => Size() is var id && id < dimensions.Length ? dimensions[id] : throw new InvalidDataException($"{name} has an unknown dimension"));
+        (string Name, long Length)[] axes = Repeat(Size(), () =>
+            Size() is var id && id < dimensions.Length
+                ? dimensions[id]
+                : throw new InvalidDataException($"{name} has an unknown dimension")
+        );
         if (axes.Length > MostAxes || axes.Skip(1).Any(axis => axis.Length == 0))
         {
             throw new InvalidDataException($"{name} has impossible dimensions");
         }
 
-        (Metadata attributes, var type) = (Attributes(), (ClassicType)Integer(4));
+        Metadata attributes = Attributes();
+        var type = (ClassicType)Integer(4);
 
         // The stored size overflows at 4 GB, so it is worked out from the shape.
         _ = Integer(_version == 5 ? 8 : 4);
@@ -62,19 +79,21 @@ internal sealed class ClassicReader
     }
 
     private Metadata Attributes() => Metadata.Of(List(ClassicTypes.AttributeList, () =>
-    {
-        (string name, var type) = (Name(), (ClassicType)Integer(4));
-        byte[] bytes = PaddedBytes(checked(Size() * type.Bytes()));
-        type.SwapBytes(bytes);
-        return (name, type == ClassicType.Char ? Encoding.UTF8.GetString(bytes) : type.AsAttribute(bytes));
-    }));
+            {
+                string name = Name();
+                var type = (ClassicType)Integer(4);
+                byte[] bytes = PaddedBytes(checked(Size() * type.Bytes()));
+                type.SwapBytes(bytes);
+                return (name, type == ClassicType.Char ? Encoding.UTF8.GetString(bytes) : type.AsAttribute(bytes));
+            }));
 
-    private T[] List<T>(int tag, Func<T> read) => (Integer(4), Size()) switch
-    {
-        (_, 0) => [],
-        (long found, long count) when found == tag => Repeat(count, read),
-        _ => throw new InvalidDataException("its header is garbled"),
-    };
+    private T[] List<T>(int tag, Func<T> read) =>
+        (Integer(4), Size()) switch
+        {
+            (_, 0) => [],
+            (long found, long count) when found == tag => Repeat(count, read),
+            _ => throw new InvalidDataException("its header is garbled"),
+        };
 
     /// <summary>Grows as it reads, so that a false count meets the end of the file before it costs memory.</summary>
     private T[] Repeat<T>(long count, Func<T> read)
@@ -90,29 +109,48 @@ internal sealed class ClassicReader
 
     private string Name() => Encoding.UTF8.GetString(PaddedBytes(Size()));
 
-    private long Size() => Integer(_version == 5 ? 8 : 4) is >= 0 and <= int.MaxValue and long size ? size : throw new InvalidDataException("its header is garbled");
+    private long Size() =>
+        Integer(_version == 5 ? 8 : 4) is >= 0 and <= int.MaxValue and long size
+            ? size
+            : throw new InvalidDataException("its header is garbled");
 
-    private long Integer(int bytes) => bytes == 4 ? BinaryPrimitives.ReadInt32BigEndian(Bytes(4)) : BinaryPrimitives.ReadInt64BigEndian(Bytes(8));
+    private long Integer(int bytes) =>
+        bytes == 4 ? BinaryPrimitives.ReadInt32BigEndian(Bytes(4)) : BinaryPrimitives.ReadInt64BigEndian(Bytes(8));
 
     private byte[] PaddedBytes(long count) => Bytes(Padded(count))[..(int)count];
 
     private byte[] Bytes(long count)
     {
-        byte[] bytes = count <= _length - _file.Position ? new byte[count] : throw new InvalidDataException("it ends inside its header");
+        byte[] bytes =
+            count <= _length - _file.Position
+                ? new byte[count]
+                : throw new InvalidDataException("it ends inside its header");
         _file.ReadExactly(bytes);
         return bytes;
     }
 
-    private sealed record Entry(string Name, (string Name, long Length)[] Axes, ClassicType Type, Metadata Attributes, long Offset)
+    private sealed record Entry(
+        string Name,
+        (string Name, long Length)[] Axes,
+        ClassicType Type,
+        Metadata Attributes,
+        long Offset
+    )
     {
         public bool IsRecorded => Axes is [(_, 0), ..];
 
         /// <summary>Of the whole variable, or of its part in one record.</summary>
-        public long Bytes { get; } = Axes.Aggregate((long)Type.Bytes(), (bytes, axis) => checked(bytes * Math.Max(1, axis.Length)));
+        public long Bytes { get; } =
+            Axes.Aggregate((long)Type.Bytes(), (bytes, axis) => checked(bytes * Math.Max(1, axis.Length)));
     }
 
     private sealed class Stored(FileStream file, Entry entry, int records, long recordBytes)
-        : Variable(entry.Name, [.. entry.Axes.Select(axis => axis.Length == 0 ? records : (int)axis.Length)], entry.Type, entry.Attributes)
+        : Variable(
+            entry.Name,
+            [.. entry.Axes.Select(axis => axis.Length == 0 ? records : (int)axis.Length)],
+            entry.Type,
+            entry.Attributes
+        )
     {
         public override string[] Dimensions { get; } = [.. entry.Axes.Select(axis => axis.Name)];
 
@@ -121,11 +159,15 @@ internal sealed class ClassicReader
             long[] strides = new long[Shape.Length];
             for (int axis = Shape.Length - 1; axis >= 0; axis--)
             {
-                strides[axis] = axis == 0 && entry.IsRecorded ? recordBytes : axis == Shape.Length - 1 ? Type.Bytes() : strides[axis + 1] * Shape[axis + 1];
+                strides[axis] =
+                    axis == 0 && entry.IsRecorded ? recordBytes
+                    : axis == Shape.Length - 1 ? Type.Bytes()
+                    : strides[axis + 1] * Shape[axis + 1];
             }
 
             // One read takes as many of the last axes as lie together in the file.
-            (int outer, long run) = (Shape.Length, Type.Bytes());
+            int outer = Shape.Length;
+            long run = Type.Bytes();
             while (outer > 0 && strides[outer - 1] == run)
             {
                 run *= count[--outer];
@@ -135,7 +177,8 @@ internal sealed class ClassicReader
             long first = entry.Offset + start.Zip(strides, (index, stride) => index * stride).Sum();
             for (int done = 0; done < bytes.Length; done += (int)run)
             {
-                long offset = first, place = done / run;
+                long offset = first,
+                    place = done / run;
                 for (int axis = outer - 1; axis >= 0; place /= count[axis--])
                 {
                     offset += place % count[axis] * strides[axis];

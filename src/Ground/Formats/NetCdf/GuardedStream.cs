@@ -30,7 +30,10 @@ internal sealed class GuardedStream(Stream file) : Stream
 
     public override int Read(Span<byte> buffer)
     {
-        _bytesRead += buffer.Length <= _length ? buffer.Length : throw new InvalidDataException("one of its parts claims to be larger than the whole");
+        _bytesRead +=
+            buffer.Length <= _length
+                ? buffer.Length
+                : throw new InvalidDataException("one of its parts claims to be larger than the whole");
         if (_bytesRead > (8 * _length) + (1 << 20))
         {
             throw new InvalidDataException("its links run in a circle");
@@ -49,11 +52,11 @@ internal sealed class GuardedStream(Stream file) : Stream
     }
 
     public override long Seek(long offset, SeekOrigin origin) =>
-        RuntimeHelpers.TryEnsureSufficientExecutionStack() ? file.Seek(offset, origin) : throw new InvalidDataException("its links run in a circle");
+        RuntimeHelpers.TryEnsureSufficientExecutionStack()
+            ? file.Seek(offset, origin)
+            : throw new InvalidDataException("its links run in a circle");
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 

@@ -49,7 +49,11 @@ internal abstract class Variable(string path, int[] shape, ClassicType type, Met
 
     /// <summary>A string for each value, or for each run of letters along the last axis.</summary>
     public virtual string[] ReadStrings() =>
-        [.. ReadAllBytes().Chunk(Math.Max(1, shape.LastOrDefault())).Select(letters => Encoding.UTF8.GetString(letters).Trim('\0', ' '))];
+        [
+            .. ReadAllBytes()
+                .Chunk(Math.Max(1, shape.LastOrDefault()))
+                .Select(letters => Encoding.UTF8.GetString(letters).Trim('\0', ' ')),
+        ];
 
     public byte[] ReadAllBytes() => ReadBytes(new int[shape.Length], shape);
 
@@ -58,7 +62,15 @@ internal abstract class Variable(string path, int[] shape, ClassicType type, Met
     {
         for (int own = 0; own < shape.Length; own++)
         {
-            if (own != except && shape[own] == other.Shape[axis] && (Dimensions[own].Length == 0 || other.Dimensions[axis].Length == 0 || Dimensions[own] == other.Dimensions[axis]))
+            if (
+                own != except
+                && shape[own] == other.Shape[axis]
+                && (
+                    Dimensions[own].Length == 0
+                    || other.Dimensions[axis].Length == 0
+                    || Dimensions[own] == other.Dimensions[axis]
+                )
+            )
             {
                 return own;
             }
@@ -69,7 +81,10 @@ internal abstract class Variable(string path, int[] shape, ClassicType type, Met
 
     public override string ToString() => CellText.Shortened(Name);
 
-    protected int CheckedCount(int[] count) => count.Aggregate(1.0, (total, length) => total * length) is <= MostValues and double values
-        ? (int)values
-        : throw new InvalidDataException($"{this} claims {string.Join(" x ", count)} values, and at most {MostValues:N0} are read at once");
+    protected int CheckedCount(int[] count) =>
+        count.Aggregate(1.0, (total, length) => total * length) is <= MostValues and double values
+            ? (int)values
+            : throw new InvalidDataException(
+                $"{this} claims {string.Join(" x ", count)} values, and at most {MostValues:N0} are read at once"
+            );
 }

@@ -13,14 +13,22 @@ internal static class RouteFile
     public static List<GeoPoint> Read(string path, ILogger log)
     {
         string text = InputFile.ReadText(path);
-        List<GeoPoint> route = text.TrimStart() is ['{' or '[', ..] ? FromDecision(text, path) : FromTable(text, path, log);
-        return route.Count > 0 ? route : throw new InputException($"{path} has no waypoints. A decision without any means hold.");
+        List<GeoPoint> route = text.TrimStart() is ['{' or '[', ..]
+            ? FromDecision(text, path)
+            : FromTable(text, path, log);
+        return route.Count > 0
+            ? route
+            : throw new InputException($"{path} has no waypoints. A decision without any means hold.");
     }
 
     private static List<GeoPoint> FromTable(string text, string path, ILogger log)
     {
         Table table = TextTable.Parse(path, text, column => column.LatitudeRank);
-        if ((table.Best(column => column.LatitudeRank), table.Best(column => column.LongitudeRank)) is not ({ } lat, { } lon))
+        if (
+            (table.Best(column => column.LatitudeRank), table.Best(column => column.LongitudeRank))
+            is not
+            ({ } lat, { } lon)
+        )
         {
             throw new InputException($"{path} needs columns named lat and lon. It has {table.Names}.");
         }
@@ -29,27 +37,54 @@ internal static class RouteFile
         List<string> notes = [];
         var places = new PlaceColumns(table, rows, lat, lon, notes);
         log.Notes(path, notes);
-        return [.. rows.Select(row => row.Cells.Skip(table.Columns.Count).Any(cell => cell.Length > 0) ? throw new InputException($"{path} line {row.Line}: it has more cells than the header. Are there decimal commas?")
-            : places.Read(row, out GeoPoint point) is { } problem ? throw new InputException($"{path} line {row.Line}: {problem}.")
-            : point)];
+        return
+        [
+            .. rows.Select(row =>
+                row.Cells.Skip(table.Columns.Count).Any(cell => cell.Length > 0)
+                    ? throw new InputException(
+                        $"{path} line {row.Line}: it has more cells than the header. Are there decimal commas?"
+                    )
+                : places.Read(row, out GeoPoint point) is { } problem
+                    ? throw new InputException($"{path} line {row.Line}: {problem}.")
+                : point
+            ),
+        ];
     }
 
     private static List<GeoPoint> FromDecision(string text, string path)
     {
         try
         {
-            List<GeoPoint> route = [.. Latest(JsonElement.Parse(text), path).GetProperty("waypoints").EnumerateArray().Select(point => new GeoPoint(point.GetProperty("lat").GetDouble(), point.GetProperty("lon").GetDouble()))];
-            return route.All(point => point.IsValid) ? route : throw new InputException($"{path} has a waypoint that is no place on Earth. Are lat and lon swapped?");
+            List<GeoPoint> route =
+            [
+                .. Latest(JsonElement.Parse(text), path)
+                    .GetProperty("waypoints")
+                    .EnumerateArray()
+                    .Select(point => new GeoPoint(
+                        point.GetProperty("lat").GetDouble(),
+                        point.GetProperty("lon").GetDouble()
+                    )),
+            ];
+            return route.All(point => point.IsValid)
+                ? route
+                : throw new InputException(
+                    $"{path} has a waypoint that is no place on Earth. Are lat and lon swapped?"
+                );
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new InputException($"{path} is not a decision in JSON, with \"waypoints\": [{{\"lat\": 36.8, \"lon\": -121.9}}], or the station's list of them.", error);
+            throw new InputException(
+                $"{path} is not a decision in JSON, with \"waypoints\": [{{\"lat\": 36.8, \"lon\": -121.9}}], or the station's list of them.",
+                error
+            );
         }
     }
 
     /// <summary>The station's API lists a device's decisions, and only the latest is in force. Of two in one second, that is the first.</summary>
     private static JsonElement Latest(JsonElement json, string path) =>
         json.ValueKind != JsonValueKind.Array ? json
-        : json.GetArrayLength() > 0 ? json.EnumerateArray().MaxBy(decision => decision.GetProperty("time").GetDateTimeOffset())
+        : json.GetArrayLength() > 0
+            ? json.EnumerateArray().MaxBy(decision => decision.GetProperty("time").GetDateTimeOffset())
         : throw new InputException($"{path} lists no decisions. Has the device had a pack?");
 }

@@ -11,7 +11,12 @@ namespace ChlEdge.Ground.Formats.Waypoints;
 /// <param name="MediaType">The type to serve it as.</param>
 /// <param name="MostWaypoints">A longer route is cut to this many.</param>
 /// <param name="Write">Gives the text for a route's name and at least one waypoint.</param>
-internal sealed record WaypointFormat(string Extension, string MediaType, int MostWaypoints, Func<string, IReadOnlyList<GeoPoint>, string> Write)
+internal sealed record WaypointFormat(
+    string Extension,
+    string MediaType,
+    int MostWaypoints,
+    Func<string, IReadOnlyList<GeoPoint>, string> Write
+)
 {
     // The limit that Slocum firmware 8.3 lists.
     private const int SlocumWaypoints = 8;
@@ -24,15 +29,28 @@ internal sealed record WaypointFormat(string Extension, string MediaType, int Mo
     public static WaypointFormat GeoJson { get; } = new("geojson", "application/geo+json", int.MaxValue, Features);
 
     public static WaypointFormat? Of(string extension) =>
-        new[] { Slocum, Gpx, GeoJson }.FirstOrDefault(format => format.Extension.Equals(extension.TrimStart('.'), StringComparison.OrdinalIgnoreCase));
+        new[] { Slocum, Gpx, GeoJson }.FirstOrDefault(format =>
+            format.Extension.Equals(extension.TrimStart('.'), StringComparison.OrdinalIgnoreCase)
+        );
 
     /// <summary>Six decimals, and a longitude from -180 up to 180.</summary>
-    private static GeoPoint Tidy(GeoPoint point) => new(Math.Round(point.Lat, 6), Math.Round(GeoPoint.Wrap(Math.Round(point.Lon, 6)), 6));
+    private static GeoPoint Tidy(GeoPoint point) =>
+        new(Math.Round(point.Lat, 6), Math.Round(GeoPoint.Wrap(Math.Round(point.Lon, 6)), 6));
 
     private static string GotoList(string name, IReadOnlyList<GeoPoint> route)
     {
-        string[] rows = [.. route.Take(SlocumWaypoints).Select(point => $"{DegreesMinutes.FromDegrees(GeoPoint.Wrap(point.Lon)):0.0000} {DegreesMinutes.FromDegrees(point.Lat):0.0000}")];
-        string title = string.Concat(name.Take(40).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or ' ' or '.' ? letter : '_'));
+        string[] rows =
+        [
+            .. route
+                .Take(SlocumWaypoints)
+                .Select(point =>
+                    $"{DegreesMinutes.FromDegrees(GeoPoint.Wrap(point.Lon)):0.0000} {DegreesMinutes.FromDegrees(point.Lat):0.0000}"
+                ),
+        ];
+        string title = string.Concat(
+            name.Take(40)
+                .Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or ' ' or '.' ? letter : '_')
+        );
         return $"""
             behavior_name=goto_list
             # ChlEdge route {title}: {rows.Length} of {route.Count} waypoints
@@ -54,7 +72,17 @@ internal sealed record WaypointFormat(string Extension, string MediaType, int Mo
     private static string GpxRoute(string name, IReadOnlyList<GeoPoint> route)
     {
         var bytes = new MemoryStream();
-        using (var xml = XmlWriter.Create(bytes, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) }))
+        using (
+            var xml = XmlWriter.Create(
+                bytes,
+                new()
+                {
+                    Indent = true,
+                    NewLineChars = "\n",
+                    Encoding = new UTF8Encoding(false),
+                }
+            )
+        )
         {
             xml.WriteStartElement("gpx", "http://www.topografix.com/GPX/1/1");
             xml.WriteAttributeString("version", "1.1");
@@ -78,24 +106,52 @@ internal sealed record WaypointFormat(string Extension, string MediaType, int Mo
     {
         GeoPoint[] points = [.. route.Select(Tidy)];
         List<List<double[]>> lines = CutAtAntimeridian(points);
-        object track = lines is [var only] ? new { type = "LineString", coordinates = only } : new { type = "MultiLineString", coordinates = lines };
-        IEnumerable<object> features = points.Select((point, index) => Feature(new { type = "Point", coordinates = new[] { point.Lon, point.Lat } }, new { name, waypoint = index + 1 }));
-        return JsonSerializer.Serialize(new { type = "FeatureCollection", features = points.Length > 1 ? features.Prepend(Feature(track, new { name })) : features }) + "\n";
+        object track = lines is [var only]
+            ? new { type = "LineString", coordinates = only }
+            : new { type = "MultiLineString", coordinates = lines };
+        IEnumerable<object> features = points.Select(
+            (point, index) =>
+                Feature(
+                    new { type = "Point", coordinates = new[] { point.Lon, point.Lat } },
+                    new { name, waypoint = index + 1 }
+                )
+        );
+        return JsonSerializer.Serialize(
+                new
+                {
+                    type = "FeatureCollection",
+                    features = points.Length > 1 ? features.Prepend(Feature(track, new { name })) : features,
+                }
+            ) + "\n";
 
-        static object Feature(object geometry, object properties) => new { type = "Feature", geometry, properties };
+        static object Feature(object geometry, object properties) =>
+            new
+            {
+                type = "Feature",
+                geometry,
+                properties,
+            };
     }
 
     /// <summary>RFC 7946 asks for this, and without it a map draws the leg round the world.</summary>
     private static List<List<double[]>> CutAtAntimeridian(GeoPoint[] points)
     {
-        List<List<double[]>> lines = [[[points[0].Lon, points[0].Lat]]];
+        List<List<double[]>> lines =
+        [
+            [
+                [points[0].Lon, points[0].Lat],
+            ],
+        ];
         foreach ((GeoPoint from, GeoPoint to) in points.Zip(points[1..]))
         {
             if (Math.Abs(to.Lon - from.Lon) > 180)
             {
-                double edge = Math.CopySign(180, from.Lon), lat = double.Lerp(from.Lat, to.Lat, (edge - from.Lon) / GeoPoint.Wrap(to.Lon - from.Lon));
+                double edge = Math.CopySign(180, from.Lon),
+                    lat = double.Lerp(from.Lat, to.Lat, (edge - from.Lon) / GeoPoint.Wrap(to.Lon - from.Lon));
                 lines[^1].Add([edge, lat]);
-                lines.Add([[-edge, lat]]);
+                lines.Add([
+                    [-edge, lat],
+                ]);
             }
 
             lines[^1].Add([to.Lon, to.Lat]);

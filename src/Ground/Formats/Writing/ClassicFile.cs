@@ -4,15 +4,29 @@ using ChlEdge.Ground.Formats.NetCdf;
 namespace ChlEdge.Ground.Formats.Writing;
 
 /// <summary>A variable that takes a multiple of four bytes. Fill gives its values for a record, in this machine's byte order.</summary>
-internal sealed record ClassicVariable(string Name, int[] Dimensions, ClassicType Type, (string Name, object Value)[] Attributes, Action<int, Span<byte>> Fill);
+internal sealed record ClassicVariable(
+    string Name,
+    int[] Dimensions,
+    ClassicType Type,
+    (string Name, object Value)[] Attributes,
+    Action<int, Span<byte>> Fill
+);
 
 /// <summary>Lays out a classic NetCDF file with 64-bit offsets (Unidata's File Format Specification, version 2).</summary>
 internal static class ClassicFile
 {
     /// <summary>A dimension of length zero is the record dimension.</summary>
-    public static void Write(Stream file, (string Name, int Length)[] dimensions, int records, (string, object)[] attributes, ClassicVariable[] variables)
+    public static void Write(
+        Stream file,
+        (string Name, int Length)[] dimensions,
+        int records,
+        (string, object)[] attributes,
+        ClassicVariable[] variables
+    )
     {
-        ILookup<bool, ClassicVariable> byRecord = variables.ToLookup(variable => variable.Dimensions.Any(id => dimensions[id].Length == 0));
+        ILookup<bool, ClassicVariable> byRecord = variables.ToLookup(variable =>
+            variable.Dimensions.Any(id => dimensions[id].Length == 0)
+        );
         ClassicVariable[] stored = [.. byRecord[false], .. byRecord[true]];
 
         // The header holds offsets that depend on its own length, which they do not change.
@@ -28,7 +42,10 @@ internal static class ClassicFile
             WriteValues(byRecord[true], record);
         }
 
-        int Size(ClassicVariable variable) => variable.Dimensions.Aggregate(variable.Type.Bytes(), (size, id) => checked(size * Math.Max(1, dimensions[id].Length)));
+        int Size(ClassicVariable variable) =>
+            variable.Dimensions.Aggregate(variable.Type.Bytes(), (size, id) =>
+                checked(size * Math.Max(1, dimensions[id].Length))
+            );
 
         void WriteHeader(long dataStart)
         {
@@ -70,14 +87,23 @@ internal static class ClassicFile
         foreach ((string name, object value) in attributes)
         {
             Text(file, name);
-            Integers(file, value switch
-            {
-                int whole => [(int)ClassicType.Int, 1, whole],
-                int[] many => [(int)ClassicType.Int, many.Length, .. many],
-                float single => [(int)ClassicType.Float, 1, BitConverter.SingleToInt32Bits(single)],
-                double wide => [(int)ClassicType.Double, 1, (int)(BitConverter.DoubleToInt64Bits(wide) >> 32), (int)BitConverter.DoubleToInt64Bits(wide)],
-                _ => [(int)ClassicType.Char],
-            });
+            Integers(
+                file,
+                value switch
+                {
+                    int whole => [(int)ClassicType.Int, 1, whole],
+                    int[] many => [(int)ClassicType.Int, many.Length, .. many],
+                    float single => [(int)ClassicType.Float, 1, BitConverter.SingleToInt32Bits(single)],
+                    double wide =>
+                    [
+                        (int)ClassicType.Double,
+                        1,
+                        (int)(BitConverter.DoubleToInt64Bits(wide) >> 32),
+                        (int)BitConverter.DoubleToInt64Bits(wide),
+                    ],
+                    _ => [(int)ClassicType.Char],
+                }
+            );
             if (value is string text)
             {
                 Text(file, text);

@@ -10,4 +10,11 @@ namespace ChlEdge.Ground.Formats.Writing;
 /// <param name="Periods">The time axis, which is empty when no layer has one.</param>
 /// <param name="Layers">The variables.</param>
 /// <param name="Cancel">Stops the writing between times.</param>
-internal sealed record GridProduct(string Title, GeoGrid Grid, GridAxes Axes, IReadOnlyList<Image> Periods, IReadOnlyList<Layer> Layers, CancellationToken Cancel);
+internal sealed record GridProduct(
+    string Title,
+    GeoGrid Grid,
+    GridAxes Axes,
+    IReadOnlyList<Image> Periods,
+    IReadOnlyList<Layer> Layers,
+    CancellationToken Cancel
+);

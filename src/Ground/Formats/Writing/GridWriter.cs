@@ -14,29 +14,51 @@ internal static class GridWriter
         return Directory.Exists(path) ? throw new InputException($"'{path}' is a folder. Name a file to write.") : path;
     }
 
-    public static void Write(string path, string title, Archive like, params IReadOnlyList<Layer> layers) => Write(path, title, like, layers, CancellationToken.None);
+    public static void Write(string path, string title, Archive like, params IReadOnlyList<Layer> layers) =>
+        Write(path, title, like, layers, CancellationToken.None);
 
     /// <param name="path">The file.</param>
     /// <param name="title">What it holds, in a few words.</param>
     /// <param name="like">Gives the grid, and its images give the times. Their values are not read.</param>
     /// <param name="layers">The variables. One that has time has a map for each image.</param>
     /// <param name="cancel">Stops the writing, and leaves no file.</param>
-    public static void Write(string path, string title, Archive like, IReadOnlyList<Layer> layers, CancellationToken cancel)
+    public static void Write(
+        string path,
+        string title,
+        Archive like,
+        IReadOnlyList<Layer> layers,
+        CancellationToken cancel
+    )
     {
-        if (layers.FirstOrDefault(layer => layer.Maps.Count != (layer.HasTime ? like.Images.Count : 1) || layer.Maps.Any(map => map.Length != like.Grid.Pixels)) is { } odd)
+        if (
+            layers.FirstOrDefault(layer =>
+                layer.Maps.Count != (layer.HasTime ? like.Images.Count : 1)
+                || layer.Maps.Any(map => map.Length != like.Grid.Pixels)
+            ) is
+            { } odd
+        )
         {
-            throw new ArgumentException($"{odd.Name} does not fit {like.Images.Count} times of {like.Grid.Pixels} pixels.", nameof(layers));
+            throw new ArgumentException(
+                $"{odd.Name} does not fit {like.Images.Count} times of {like.Grid.Pixels} pixels.",
+                nameof(layers)
+            );
         }
 
-        WriterFor(path)(path, new(title, like.Grid, like.Axes, layers.Any(layer => layer.HasTime) ? like.Images : [], layers, cancel));
+        WriterFor(path)(
+            path,
+            new(title, like.Grid, like.Axes, layers.Any(layer => layer.HasTime) ? like.Images : [], layers, cancel)
+        );
     }
 
-    private static Action<string, GridProduct> WriterFor(string path) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".nc" or ".nc4" or ".cdf" => NetCdfWriter.Write,
-        ".tif" or ".tiff" => GeoTiffWriter.Write,
-        ".csv" => CsvGridWriter.Write,
-        ".png" => PngWriter.Write,
-        _ => throw new InputException($"'{path}' names no format that can be written. End it with .nc, .tif, .csv or .png."),
-    };
+    private static Action<string, GridProduct> WriterFor(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".nc" or ".nc4" or ".cdf" => NetCdfWriter.Write,
+            ".tif" or ".tiff" => GeoTiffWriter.Write,
+            ".csv" => CsvGridWriter.Write,
+            ".png" => PngWriter.Write,
+            _ => throw new InputException(
+                $"'{path}' names no format that can be written. End it with .nc, .tif, .csv or .png."
+            ),
+        };
 }

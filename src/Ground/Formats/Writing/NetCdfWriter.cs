@@ -13,25 +13,49 @@ namespace ChlEdge.Ground.Formats.Writing;
 /// </summary>
 internal static class NetCdfWriter
 {
-    private const int Lat = 0, Lon = 1, Time = 2, Ends = 3;
+    private const int Lat = 0,
+        Lon = 1,
+        Time = 2,
+        Ends = 3;
     private const float FloatFill = -32767;
     private const int IntegerFill = -1;
 
-    public static Attributes TimeAttributes => [("standard_name", "time"), ("units", "seconds since 1970-01-01 00:00:00"), ("calendar", "standard"), ("axis", "T")];
+    public static Attributes TimeAttributes =>
+        [
+            ("standard_name", "time"),
+            ("units", "seconds since 1970-01-01 00:00:00"),
+            ("calendar", "standard"),
+            ("axis", "T"),
+        ];
 
     public static Attributes Globals(string title) =>
-        [("Conventions", "CF-1.8"), ("title", title), ("source", $"ChlEdge {typeof(NetCdfWriter).Assembly.GetName().Version!.ToString(3)}")];
+        [
+            ("Conventions", "CF-1.8"),
+            ("title", title),
+            ("source", $"ChlEdge {typeof(NetCdfWriter).Assembly.GetName().Version!.ToString(3)}"),
+        ];
 
     public static void Write(string path, GridProduct product) => OutputFile.Write(path, file =>
-    {
-        (string, int)[] dimensions = [("lat", product.Grid.Rows), ("lon", product.Grid.Columns), ("time", 0), ("nv", 2)];
-        ClassicFile.Write(
-            file,
-            product.Periods.Count > 0 ? dimensions : dimensions[..Time],
-            product.Periods.Count,
-            Globals(product.Title),
-            [.. TimeVariables(product.Periods), .. PlaceVariables(product.Axes), .. product.Layers.Select(layer => Variable(layer, product.Axes, product.Cancel))]);
-    });
+        {
+            (string, int)[] dimensions =
+            [
+                ("lat", product.Grid.Rows),
+                ("lon", product.Grid.Columns),
+                ("time", 0),
+                ("nv", 2),
+            ];
+            ClassicFile.Write(
+                file,
+                product.Periods.Count > 0 ? dimensions : dimensions[..Time],
+                product.Periods.Count,
+                Globals(product.Title),
+                [
+                    .. TimeVariables(product.Periods),
+                    .. PlaceVariables(product.Axes),
+                    .. product.Layers.Select(layer => Variable(layer, product.Axes, product.Cancel)),
+                ]
+            );
+        });
 
     private static IEnumerable<ClassicVariable> TimeVariables(IReadOnlyList<Image> periods)
     {
@@ -41,51 +65,91 @@ internal static class NetCdfWriter
         }
 
         bool bounded = periods.Any(period => period.End > period.Start);
-        yield return Doubles("time", [Time], bounded ? [.. TimeAttributes, ("bounds", "time_bnds")] : TimeAttributes, step => [Seconds(periods[step].Label)]);
+        yield return Doubles(
+            "time",
+            [Time],
+            bounded ? [.. TimeAttributes, ("bounds", "time_bnds")] : TimeAttributes,
+            step => [Seconds(periods[step].Label)]
+        );
         if (bounded)
         {
-            yield return Doubles("time_bnds", [Time, Ends], [], step => [Seconds(periods[step].Start), Seconds(periods[step].End)]);
+            yield return Doubles("time_bnds", [Time, Ends], [], step =>
+                [Seconds(periods[step].Start), Seconds(periods[step].End)]
+            );
         }
 
         static double Seconds(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).TotalSeconds;
     }
 
     private static ClassicVariable[] PlaceVariables(GridAxes axes) =>
-    [
-        Doubles("lat", [Lat], [("standard_name", "latitude"), ("units", "degrees_north"), ("axis", "Y")], _ => axes.NorthFirst ? [.. axes.Lat.Reverse()] : axes.Lat),
-        Doubles("lon", [Lon], [("standard_name", "longitude"), ("units", "degrees_east"), ("axis", "X")], _ => axes.Lon),
-        new("crs", [], ClassicType.Int, [("grid_mapping_name", "latitude_longitude"), ("semi_major_axis", 6378137.0), ("inverse_flattening", 298.257223563)], (_, bytes) => bytes.Clear()),
-    ];
+        [
+            Doubles("lat", [Lat], [("standard_name", "latitude"), ("units", "degrees_north"), ("axis", "Y")], _ =>
+                axes.NorthFirst ? [.. axes.Lat.Reverse()] : axes.Lat
+            ),
+            Doubles("lon", [Lon], [("standard_name", "longitude"), ("units", "degrees_east"), ("axis", "X")], _ =>
+                axes.Lon
+            ),
+            new(
+                "crs",
+                [],
+                ClassicType.Int,
+                [
+                    ("grid_mapping_name", "latitude_longitude"),
+                    ("semi_major_axis", 6378137.0),
+                    ("inverse_flattening", 298.257223563),
+                ],
+                (_, bytes) => bytes.Clear()
+            ),
+        ];
 
-    public static ClassicVariable Doubles(string name, int[] dimensions, Attributes attributes, Func<int, double[]> values) =>
-        new(name, dimensions, ClassicType.Double, attributes, (step, bytes) => MemoryMarshal.AsBytes(values(step).AsSpan()).CopyTo(bytes));
+    public static ClassicVariable Doubles(
+        string name,
+        int[] dimensions,
+        Attributes attributes,
+        Func<int, double[]> values
+    ) =>
+        new(name, dimensions, ClassicType.Double, attributes, (step, bytes) =>
+            MemoryMarshal.AsBytes(values(step).AsSpan()).CopyTo(bytes)
+        );
 
     private static ClassicVariable Variable(Layer layer, GridAxes axes, CancellationToken cancel)
     {
         Attributes attributes =
         [
-            ("_FillValue", layer.IsInteger ? (object)IntegerFill : FloatFill), ("long_name", layer.LongName), ("units", layer.Units), ("grid_mapping", "crs"),
+            ("_FillValue", layer.IsInteger ? (object)IntegerFill : FloatFill),
+            ("long_name", layer.LongName),
+            ("units", layer.Units),
+            ("grid_mapping", "crs"),
             .. layer.IsChlorophyll ? [("standard_name", Quantity.ChlorophyllStandardName)] : (Attributes)[],
         ];
-        return new(layer.Name, layer.HasTime ? [Time, Lat, Lon] : [Lat, Lon], layer.IsInteger ? ClassicType.Int : ClassicType.Float, attributes, (step, bytes) =>
-        {
-            cancel.ThrowIfCancellationRequested();
-            int columns = axes.Lon.Length;
-            Span<float> stored = MemoryMarshal.Cast<byte, float>(bytes);
-            for (int place = 0; place < axes.Lat.Length; place++)
+        return new(
+            layer.Name,
+            layer.HasTime ? [Time, Lat, Lon] : [Lat, Lon],
+            layer.IsInteger ? ClassicType.Int : ClassicType.Float,
+            attributes,
+            (step, bytes) =>
             {
-                layer.Maps[step].AsSpan(axes.RowStoredAt(place) * columns, columns).CopyTo(stored[(place * columns)..]);
-            }
+                cancel.ThrowIfCancellationRequested();
+                int columns = axes.Lon.Length;
+                Span<float> stored = MemoryMarshal.Cast<byte, float>(bytes);
+                for (int place = 0; place < axes.Lat.Length; place++)
+                {
+                    layer
+                        .Maps[step]
+                        .AsSpan(axes.RowStoredAt(place) * columns, columns)
+                        .CopyTo(stored[(place * columns)..]);
+                }
 
-            if (layer.IsInteger)
-            {
-                ToIntegers(stored);
+                if (layer.IsInteger)
+                {
+                    ToIntegers(stored);
+                }
+                else
+                {
+                    MarkGaps(stored);
+                }
             }
-            else
-            {
-                MarkGaps(stored);
-            }
-        });
+        );
     }
 
     private static void ToIntegers(Span<float> values)

@@ -21,20 +21,26 @@ internal static class ColumnFiles
         OutputFile.WriteBytes(Path.Combine(folder, "skill.png"), ColumnFigures.Skill(study));
         OutputFile.WriteBytes(Path.Combine(folder, "depth-time.png"), ColumnFigures.DepthTime(study));
 
-        void WriteLines(string name, IEnumerable<string> lines) => OutputFile.WriteText(Path.Combine(folder, name), text =>
-        {
-            foreach (string line in lines)
+        void WriteLines(string name, IEnumerable<string> lines) =>
+            OutputFile.WriteText(Path.Combine(folder, name), text =>
             {
-                text.WriteLine(line);
-            }
-        });
+                foreach (string line in lines)
+                {
+                    text.WriteLine(line);
+                }
+            });
     }
 
     private static string Time(double day) => $"{DayNumbers.TimeOf(day):yyyy-MM-dd'T'HH:mm:ss'Z'}";
 
-    private static IEnumerable<string> Skills(ColumnStudy study) => study.Skills
-        .Select(skill => $"{skill.Model},{skill.Rmse:0.0000},{skill.Gain:0.0},{skill.Bias:0.0000},{skill.Coverage:0.000},{string.Join(',', skill.RegionRmse.Select(rmse => $"{rmse:0.0000}"))}")
-        .Prepend($"model,rmse,gain,bias,coverage,{string.Join(',', Enumerable.Range(1, study.Map.Count).Select(region => $"rmse_{region}"))}");
+    private static IEnumerable<string> Skills(ColumnStudy study) =>
+        study
+            .Skills.Select(skill =>
+                $"{skill.Model},{skill.Rmse:0.0000},{skill.Gain:0.0},{skill.Bias:0.0000},{skill.Coverage:0.000},{string.Join(',', skill.RegionRmse.Select(rmse => $"{rmse:0.0000}"))}"
+            )
+            .Prepend(
+                $"model,rmse,gain,bias,coverage,{string.Join(',', Enumerable.Range(1, study.Map.Count).Select(region => $"rmse_{region}"))}"
+            );
 
     private static IEnumerable<string> Forecasts(ColumnStudy study)
     {
@@ -57,10 +63,19 @@ internal static class ColumnFiles
         yield return "time,region,depth,nutrient,phytoplankton,zooplankton,detritus,chl,sd_log10,free_chl";
         foreach ((int region, RegionTrial trial) in study.Trials.Index())
         {
-            foreach ((Snapshot snapshot, int layer) in trial.Snapshots.SelectMany(_ => Layers.All, (snapshot, layer) => (snapshot, layer)))
+            foreach (
+                (Snapshot snapshot, int layer) in trial.Snapshots.SelectMany(
+                    _ => Layers.All,
+                    (snapshot, layer) => (snapshot, layer)
+                )
+            )
             {
                 int chl = Pool.Chlorophyll.In(layer);
-                string pools = string.Join(',', Enum.GetValues<Pool>().Select(pool => $"{WaterColumn.ToConcentration(snapshot.Smoothed[pool.In(layer)]):G4}"));
+                string pools = string.Join(
+                    ',',
+                    Enum.GetValues<Pool>()
+                        .Select(pool => $"{WaterColumn.ToConcentration(snapshot.Smoothed[pool.In(layer)]):G4}")
+                );
                 yield return $"{Time(snapshot.Day)},{region + 1},{Layers.MiddleM(layer)},{pools},{snapshot.Sd[chl]:G3},{WaterColumn.ToConcentration(snapshot.Free[chl]):G4}";
             }
         }

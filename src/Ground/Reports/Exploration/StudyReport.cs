@@ -31,20 +31,31 @@ internal static class StudyReport
     public static HtmlReport Of(ArchiveStudy study)
     {
         var figures = new StudyFigures(study);
-        HtmlReport page = new HtmlReport($"An archive of {(study.Quantity.IsChlorophyll ? "chlorophyll" : study.Quantity.Name)}").List(Summary(study));
+        HtmlReport page = new HtmlReport(
+            $"An archive of {(study.Quantity.IsChlorophyll ? "chlorophyll" : study.Quantity.Name)}"
+        ).List(Summary(study));
         if (study.Caution is { } caution)
         {
             page.Warning($"Take care: {caution}");
         }
 
         page.Heading("Coverage")
-            .Picture(figures.Coverage(), "Sea is what was seen at least a fifth as often as the best-seen pixel. Each grey dot is an image.")
+            .Picture(
+                figures.Coverage(),
+                "Sea is what was seen at least a fifth as often as the best-seen pixel. Each grey dot is an image."
+            )
             .Heading("Seasonal cycle")
-            .Picture(figures.Seasons(), "The share is of the variance about each cell's mean, judged on years that the cycle was not fitted to. An anomaly is a value less that cycle.")
+            .Picture(
+                figures.Seasons(),
+                "The share is of the variance about each cell's mean, judged on years that the cycle was not fitted to. An anomaly is a value less that cycle."
+            )
             .Heading("Leading EOFs");
         if (study.Eofs.Length > 0)
         {
-            page.Picture(figures.Eofs(), "An image's anomaly is about the sum of each pattern times its amplitude. Gaps are filled from nearby, so a cloudy image's amplitudes are uncertain.");
+            page.Picture(
+                figures.Eofs(),
+                "An image's anomaly is about the sum of each pattern times its amplitude. Gaps are filled from nearby, so a cloudy image's amplitudes are uncertain."
+            );
         }
         else
         {
@@ -54,17 +65,40 @@ internal static class StudyReport
         page.Heading("Hovmöller plots")
             .Picture(figures.Hovmoller(), "A slanting streak is something that moves. Grey was not seen.")
             .Heading("Autocorrelation and variogram")
-            .Picture(figures.Correlations(), "Both pool every pair of anomalies that was seen. Where the variogram nears the variance, places are unrelated.")
+            .Picture(
+                figures.Correlations(),
+                "Both pool every pair of anomalies that was seen. Where the variogram nears the variance, places are unrelated."
+            )
             .Heading("Largest blooms")
-            .Paragraph($"A bloom is a connected patch more than {Bloom.ThresholdSd} standard deviations above what is usual for its place and season. They are ranked by area times anomaly.");
-        return study.Blooms.Count == 0 ? page.Paragraph("There are none.") : page
-            .Table(
-                ["Image", "Latitude", "Longitude", "Area (km²)", study.Quantity.IsChlorophyll ? "Times the usual" : "Anomaly", $"Highest {study.Quantity.Label()}"],
-                study.Blooms.Select(bloom => (string[])
-                [
-                    DayNumbers.Date(study.Series.Days[bloom.Image]), $"{bloom.Centre.Lat:0.00}", $"{bloom.Centre.Lon:0.00}", $"{bloom.AreaKm2:0}",
-                    $"{study.Quantity.Natural(bloom.Anomaly):0.0#}", $"{study.Quantity.Natural(bloom.Peak):0.0#}",
-                ]))
-            .Picture(figures.Blooms(), "The anomalies of those images. The dot is the bloom's centre, and white is cloud.");
+            .Paragraph(
+                $"A bloom is a connected patch more than {Bloom.ThresholdSd} standard deviations above what is usual for its place and season. They are ranked by area times anomaly."
+            );
+        return study.Blooms.Count == 0
+            ? page.Paragraph("There are none.")
+            : page.Table(
+                    [
+                        "Image",
+                        "Latitude",
+                        "Longitude",
+                        "Area (km²)",
+                        study.Quantity.IsChlorophyll ? "Times the usual" : "Anomaly",
+                        $"Highest {study.Quantity.Label()}",
+                    ],
+                    study.Blooms.Select(bloom =>
+                        (string[])
+                            [
+                                DayNumbers.Date(study.Series.Days[bloom.Image]),
+                                $"{bloom.Centre.Lat:0.00}",
+                                $"{bloom.Centre.Lon:0.00}",
+                                $"{bloom.AreaKm2:0}",
+                                $"{study.Quantity.Natural(bloom.Anomaly):0.0#}",
+                                $"{study.Quantity.Natural(bloom.Peak):0.0#}",
+                            ]
+                    )
+                )
+                .Picture(
+                    figures.Blooms(),
+                    "The anomalies of those images. The dot is the bloom's centre, and white is cloud."
+                );
     }
 }

@@ -12,15 +12,29 @@ internal static class Figure
 {
     private const int TitleHeight = 52;
 
-    private static readonly string FontName = ((string[])["DejaVu Sans", "Liberation Sans", "Arial"]).FirstOrDefault(IsInstalled) ?? Fonts.Default;
+    private static readonly string FontName = ((string[])["DejaVu Sans", "Liberation Sans", "Arial"]).FirstOrDefault(
+        IsInstalled
+    ) ?? Fonts.Default;
 
     /// <summary>Distinct to every kind of colour vision (Okabe and Ito's palette).</summary>
-    public static IReadOnlyList<Color> SeriesColours { get; } = [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]).Select(Color.FromHex)];
+    public static IReadOnlyList<Color> SeriesColours { get; } =
+    [
+        .. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]).Select(
+            Color.FromHex
+        ),
+    ];
 
     /// <summary>Draws the plots, each of the given size in pixels, and disposes of them.</summary>
-    public static byte[] Png(string title, IReadOnlyList<Plot> plots, int columns, int plotWidth = 560, int plotHeight = 440)
+    public static byte[] Png(
+        string title,
+        IReadOnlyList<Plot> plots,
+        int columns,
+        int plotWidth = 560,
+        int plotHeight = 440
+    )
     {
-        int rows = (plots.Count + columns - 1) / columns, width = columns * plotWidth;
+        int rows = (plots.Count + columns - 1) / columns,
+            width = columns * plotWidth;
         using var surface = SKSurface.Create(new SKImageInfo(width, TitleHeight + (rows * plotHeight)));
         surface.Canvas.Clear(SKColors.White);
         using var paint = new SKPaint { Color = SKColors.Black, IsAntialias = true };
@@ -41,8 +55,14 @@ internal static class Figure
         return png.ToArray();
     }
 
-    public static void Save(string path, string title, IReadOnlyList<Plot> plots, int columns, int plotWidth = 560, int plotHeight = 440) =>
-        OutputFile.WriteBytes(path, Png(title, plots, columns, plotWidth, plotHeight));
+    public static void Save(
+        string path,
+        string title,
+        IReadOnlyList<Plot> plots,
+        int columns,
+        int plotWidth = 560,
+        int plotHeight = 440
+    ) => OutputFile.WriteBytes(path, Png(title, plots, columns, plotWidth, plotHeight));
 
     /// <summary>An empty chart in the style of the maps.</summary>
     public static Plot Chart(string title, string across, string up)
@@ -51,9 +71,12 @@ internal static class Figure
         plot.Title(title, size: 15);
         plot.XLabel(across, size: 13);
         plot.YLabel(up, size: 13);
-        (plot.Axes.Bottom.Label.Bold, plot.Axes.Left.Label.Bold) = (false, false);
+        plot.Axes.Bottom.Label.Bold = false;
+        plot.Axes.Left.Label.Bold = false;
         plot.Axes.Left.TickGenerator = new NumericAutomatic { TickDensity = 0.5 };
-        (plot.Axes.Left.Label.OffsetX, plot.Axes.Left.MinimumSize, plot.Axes.Right.MinimumSize) = (8, 76, 24);
+        plot.Axes.Left.Label.OffsetX = 8;
+        plot.Axes.Left.MinimumSize = 76;
+        plot.Axes.Right.MinimumSize = 24;
         return plot;
     }
 
@@ -72,7 +95,11 @@ internal static class Figure
             label.LabelFontName = FontName;
         }
 
-        foreach (LabelStyle label in plot.GetPlottables<ScottPlot.Plottables.Text>().Select(text => text.LabelStyle).Concat(plot.GetPlottables<BarPlot>().Select(bars => bars.ValueLabelStyle)))
+        foreach (
+            LabelStyle label in plot.GetPlottables<ScottPlot.Plottables.Text>()
+                .Select(text => text.LabelStyle)
+                .Concat(plot.GetPlottables<BarPlot>().Select(bars => bars.ValueLabelStyle))
+        )
         {
             label.FontName = FontName;
         }

@@ -29,41 +29,48 @@ internal sealed class HtmlReport(string title)
 
     public HtmlReport Warning(string text) => Add($"<p class=\"warning\">{Escape(text)}</p>");
 
-    public HtmlReport List(IEnumerable<string> items) => Add($"<ul>{string.Concat(items.Select(item => Element("li", item)))}</ul>");
+    public HtmlReport List(IEnumerable<string> items) =>
+        Add($"<ul>{string.Concat(items.Select(item => Element("li", item)))}</ul>");
 
     public HtmlReport Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows) =>
-        Add($"<div class=\"table\"><table>\n{Row("th", header)}{string.Concat(rows.Select(row => Row("td", row)))}</table></div>");
+        Add(
+            $"<div class=\"table\"><table>\n{Row("th", header)}{string.Concat(rows.Select(row => Row("td", row)))}</table></div>"
+        );
 
     /// <summary>A picture from <see cref="Figure.Png"/>, held in the page itself.</summary>
     public HtmlReport Picture(byte[] png, string caption) =>
-        Add($"<figure><img alt=\"{Escape(caption)}\" src=\"data:image/png;base64,{Convert.ToBase64String(png)}\">{Element("figcaption", caption)}</figure>");
+        Add(
+            $"<figure><img alt=\"{Escape(caption)}\" src=\"data:image/png;base64,{Convert.ToBase64String(png)}\">{Element("figcaption", caption)}</figure>"
+        );
 
     public void Save(string path) => OutputFile.WriteText(path, text => text.Write(ToString()));
 
-    public override string ToString() => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-        {Element("title", title)}
-        <style>
-        {Style}
-        </style>
-        </head>
-        <body>
-        {Element("h1", title)}
-        {_body}</body>
-        </html>
+    public override string ToString() =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            {Element("title", title)}
+            <style>
+            {Style}
+            </style>
+            </head>
+            <body>
+            {Element("h1", title)}
+            {_body}</body>
+            </html>
 
-        """;
+            """;
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 
     private static string Element(string tag, string text) => $"<{tag}>{Escape(text)}</{tag}>";
 
-    private static string Row(string tag, IEnumerable<string> cells) => $"<tr>{string.Concat(cells.Select(cell => Element(tag, cell)))}</tr>\n";
+    private static string Row(string tag, IEnumerable<string> cells) =>
+        $"<tr>{string.Concat(cells.Select(cell => Element(tag, cell)))}</tr>\n";
 
     private HtmlReport Add(string html)
     {

@@ -15,10 +15,18 @@ internal static class ImagePlot
         bool isEmpty = values.Cast<double>().All(double.IsNaN);
         Heatmap image = plot.Add.Heatmap(isEmpty ? new double[2, 2] : values);
         image.IsVisible = !isEmpty;
-        (image.Colormap, image.ManualRange, image.Rectangle) = (scale.Colours, new(scale.Low, scale.High), extent);
+        image.Colormap = scale.Colours;
+        image.ManualRange = new(scale.Low, scale.High);
+        image.Rectangle = extent;
         ColorBar bar = plot.Add.ColorBar(image);
-        (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Width, bar.MinimumSize) = (scale.Label, false, 13, 14, 78);
-        bar.Axis.TickGenerator = scale.IsLog10 ? new NumericManual([.. scale.LogTicks()]) : new NumericAutomatic { TickDensity = 0.4, IntegerTicksOnly = scale.Colours is ClassColours };
+        bar.Label = scale.Label;
+        bar.LabelStyle.Bold = false;
+        bar.LabelStyle.FontSize = 13;
+        bar.Width = 14;
+        bar.MinimumSize = 78;
+        bar.Axis.TickGenerator = scale.IsLog10
+            ? new NumericManual([.. scale.LogTicks()])
+            : new NumericAutomatic { TickDensity = 0.4, IntegerTicksOnly = scale.Colours is ClassColours };
         bar.Axis.MinorTickStyle.Length = 0;
         plot.HideGrid();
         plot.Axes.SetLimits(extent);

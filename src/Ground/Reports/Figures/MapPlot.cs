@@ -19,30 +19,49 @@ internal sealed class MapPlot
     public MapPlot(string title, Sea sea, ReadOnlySpan<float> field, ColourScale scale)
     {
         _grid = sea.Grid;
-        double[,] values = new double[_grid.Rows, _grid.Columns], water = new double[_grid.Rows, _grid.Columns];
+        double[,] values = new double[_grid.Rows, _grid.Columns],
+            water = new double[_grid.Rows, _grid.Columns];
         for (int pixel = 0; pixel < _grid.Pixels; pixel++)
         {
-            (int row, int column, int cell) = (_grid.Rows - 1 - (pixel / _grid.Columns), pixel % _grid.Columns, sea.CellOf(pixel));
+            int row = _grid.Rows - 1 - (pixel / _grid.Columns);
+            int column = pixel % _grid.Columns;
+            int cell = sea.CellOf(pixel);
             (values[row, column], water[row, column]) = cell < 0 ? (double.NaN, double.NaN) : (field[cell], 0);
         }
 
-        Coordinates low = Place(new GridPoint(-0.5, -0.5)), high = Place(new GridPoint(_grid.Columns - 0.5, _grid.Rows - 0.5));
+        Coordinates low = Place(new GridPoint(-0.5, -0.5)),
+            high = Place(new GridPoint(_grid.Columns - 0.5, _grid.Rows - 0.5));
         var extent = new CoordinateRect(low.X, high.X, low.Y, high.Y);
         Heatmap clouds = Plot.Add.Heatmap(water);
-        (clouds.Colormap, clouds.ManualRange, clouds.Rectangle) = (new ScottPlot.Colormaps.Custom([Colors.White, Colors.White]), new(0, 1), extent);
+        clouds.Colormap = new ScottPlot.Colormaps.Custom([Colors.White, Colors.White]);
+        clouds.ManualRange = new(0, 1);
+        clouds.Rectangle = extent;
         Plot.AddImage(values, extent, scale);
 
         Plot.Title(title, size: 15);
         Plot.DataBackground.Color = Land;
-        Plot.Axes.Bottom.TickGenerator = new NumericAutomatic { LabelFormatter = lon => Degrees(GeoPoint.Wrap(lon), 'E', 'W'), MinimumTickSpacing = 70 };
-        Plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = lat => Degrees(lat, 'N', 'S'), MinimumTickSpacing = 50 };
+        Plot.Axes.Bottom.TickGenerator = new NumericAutomatic
+        {
+            LabelFormatter = lon => Degrees(GeoPoint.Wrap(lon), 'E', 'W'),
+            MinimumTickSpacing = 70,
+        };
+        Plot.Axes.Left.TickGenerator = new NumericAutomatic
+        {
+            LabelFormatter = lat => Degrees(lat, 'N', 'S'),
+            MinimumTickSpacing = 50,
+        };
     }
 
     public Plot Plot { get; } = new();
 
     /// <summary>The height of a plot of the usual width that shows a grid in about its true shape.</summary>
     public static int HeightFor(GeoGrid grid) =>
-        (int)Math.Clamp(70 + (410 * grid.Rows * grid.PixelHeightKm / (grid.Columns * grid.PixelWidthKm(grid.Rows / 2.0))), 260, 760);
+        (int)
+            Math.Clamp(
+                70 + (410 * grid.Rows * grid.PixelHeightKm / (grid.Columns * grid.PixelWidthKm(grid.Rows / 2.0))),
+                260,
+                760
+            );
 
     /// <summary>A line with a white edge, so that it shows on any colour, and a dot where it starts.</summary>
     public MapPlot Track(IReadOnlyList<GeoPoint> points, Color colour, string legend = "")
@@ -50,12 +69,19 @@ internal sealed class MapPlot
         Coordinates[] places = [.. points.Select(Place)];
         Plot.Add.ScatterLine(places, Colors.White).LineWidth = 4.5f;
         Scatter line = Plot.Add.ScatterLine(places, colour);
-        (line.LineWidth, line.LegendText) = (2.2f, legend);
+        line.LineWidth = 2.2f;
+        line.LegendText = legend;
         return Places(points.Take(1), colour);
     }
 
     /// <summary>Markers with a white edge.</summary>
-    public MapPlot Places(IEnumerable<GeoPoint> points, Color colour, string legend = "", MarkerShape shape = MarkerShape.FilledCircle, float size = 9)
+    public MapPlot Places(
+        IEnumerable<GeoPoint> points,
+        Color colour,
+        string legend = "",
+        MarkerShape shape = MarkerShape.FilledCircle,
+        float size = 9
+    )
     {
         Coordinates[] places = [.. points.Select(Place)];
         Plot.Add.Markers(places, shape, size + 3, Colors.White);
@@ -66,7 +92,9 @@ internal sealed class MapPlot
     /// <summary>Where a point is drawn. Longitudes run on past 180 in a grid that crosses it.</summary>
     public Coordinates Place(GeoPoint point) => Place(_grid.ToGrid(point));
 
-    private static string Degrees(double value, char positive, char negative) => $"{Math.Abs(value):0.###}°{(value < 0 ? negative : positive)}";
+    private static string Degrees(double value, char positive, char negative) =>
+        $"{Math.Abs(value):0.###}°{(value < 0 ? negative : positive)}";
 
-    private Coordinates Place(GridPoint point) => new(_grid.SouthWest.Lon + (point.X * _grid.LonStep), _grid.SouthWest.Lat + (point.Y * _grid.LatStep));
+    private Coordinates Place(GridPoint point) =>
+        new(_grid.SouthWest.Lon + (point.X * _grid.LonStep), _grid.SouthWest.Lat + (point.Y * _grid.LatStep));
 }

@@ -13,23 +13,55 @@ internal static class PngWriter
 
     public static void Write(string path, GridProduct product)
     {
-        int times = product.Periods.Count, shown = Math.Clamp(times, 1, MostTimes);
+        int times = product.Periods.Count,
+            shown = Math.Clamp(times, 1, MostTimes);
         int[] steps = [.. Enumerable.Range(0, shown).Select(i => i * (times - 1) / Math.Max(1, shown - 1))];
         Layer[] layers = [.. product.Layers.Take(MostLayers)];
 
         // What never has a value is drawn as land.
-        var sea = new Sea(product.Grid, [.. Enumerable.Range(0, product.Grid.Pixels).Select(pixel => layers.Any(layer => layer.Maps.Any(map => float.IsFinite(map[pixel]))))]);
-        Plot[] plots = [.. layers.OrderByDescending(layer => layer.HasTime).SelectMany(layer => Row(layer, layer.HasTime && times > 0 ? steps : [0], product, sea))];
-        string title = product.Title + (times > shown ? $" ({shown} of {times} times)" : "") + (product.Layers.Count > MostLayers ? $" ({MostLayers} of {product.Layers.Count} variables)" : "");
-        Figure.Save(path, title, plots, shown > 1 ? shown : Math.Min(plots.Length, plots.Length == 4 ? 2 : 3), plotHeight: MapPlot.HeightFor(product.Grid));
+        var sea = new Sea(
+            product.Grid,
+            [
+                .. Enumerable
+                    .Range(0, product.Grid.Pixels)
+                    .Select(pixel => layers.Any(layer => layer.Maps.Any(map => float.IsFinite(map[pixel])))),
+            ]
+        );
+        Plot[] plots =
+        [
+            .. layers
+                .OrderByDescending(layer => layer.HasTime)
+                .SelectMany(layer => Row(layer, layer.HasTime && times > 0 ? steps : [0], product, sea)),
+        ];
+        string title =
+            product.Title
+            + (times > shown ? $" ({shown} of {times} times)" : "")
+            + (product.Layers.Count > MostLayers ? $" ({MostLayers} of {product.Layers.Count} variables)" : "");
+        Figure.Save(
+            path,
+            title,
+            plots,
+            shown > 1 ? shown : Math.Min(plots.Length, plots.Length == 4 ? 2 : 3),
+            plotHeight: MapPlot.HeightFor(product.Grid)
+        );
     }
 
     private static IEnumerable<Plot> Row(Layer layer, int[] steps, GridProduct product, Sea sea)
     {
         float[][] fields = [.. steps.Select(step => sea.ToField(layer.Maps[step]))];
-        fields = layer.IsChlorophyll ? [.. fields.Select(field => Array.ConvertAll(field, chl => chl > 0 ? MathF.Log10(chl) : float.NaN))] : fields;
+        fields = layer.IsChlorophyll
+            ? [.. fields.Select(field => Array.ConvertAll(field, chl => chl > 0 ? MathF.Log10(chl) : float.NaN))]
+            : fields;
         ColourScale scale = Scale(layer, [.. fields.SelectMany(field => field).Where(float.IsFinite)]);
-        return steps.Select((step, i) => new MapPlot(layer.HasTime ? $"{layer.Name}, {product.Periods[step].Label:yyyy-MM-dd}" : layer.Name, sea, fields[i], scale).Plot);
+        return steps.Select(
+            (step, i) =>
+                new MapPlot(
+                    layer.HasTime ? $"{layer.Name}, {product.Periods[step].Label:yyyy-MM-dd}" : layer.Name,
+                    sea,
+                    fields[i],
+                    scale
+                ).Plot
+        );
     }
 
     private static ColourScale Scale(Layer layer, float[] values)
@@ -43,6 +75,7 @@ internal static class PngWriter
 
         return layer.IsChlorophyll ? ColourScale.Chlorophyll(values)
             : layer.Name.StartsWith("sd", StringComparison.Ordinal) ? ColourScale.FromZero(label, values)
-            : Math.Min(-least, most) > (most - least) / 5 ? ColourScale.AboutZero(label, values) : ColourScale.Spanning(label, values);
+            : Math.Min(-least, most) > (most - least) / 5 ? ColourScale.AboutZero(label, values)
+            : ColourScale.Spanning(label, values);
     }
 }

@@ -26,41 +26,85 @@ internal static class RegionFiles
         string stem = Path.ChangeExtension(path, null);
         RegionMap map = study.Map;
         WriteGrid(path, map, archive);
-        Figure.Save($"{stem}-map.png", $"{map.Count} eco-regions", [Draw(map), DrawCycles(study, archive.Quantity)], 2, plotHeight: Math.Max(380, MapPlot.HeightFor(archive.Grid)));
+        Figure.Save(
+            $"{stem}-map.png",
+            $"{map.Count} eco-regions",
+            [Draw(map), DrawCycles(study, archive.Quantity)],
+            2,
+            plotHeight: Math.Max(380, MapPlot.HeightFor(archive.Grid))
+        );
         WriteCycles($"{stem}-cycles.csv", study, archive.Quantity);
 
         var outlines = RegionOutlines.Of(map);
         if (outlines.BlockPixels > 1)
         {
-            log.Note($"the GeoJSON follows squares of {outlines.BlockPixels} pixels a side, to stay within the {Region.MaxVertices} vertices of a fence.");
+            log.Note(
+                $"the GeoJSON follows squares of {outlines.BlockPixels} pixels a side, to stay within the {Region.MaxVertices} vertices of a fence."
+            );
         }
 
-        List<string> files = [path, $"{stem}-map.png", $"{stem}-cycles.csv", WriteGeoJson($"{stem}.geojson", map, outlines, Enumerable.Range(0, map.Count))];
+        List<string> files =
+        [
+            path,
+            $"{stem}-map.png",
+            $"{stem}-cycles.csv",
+            WriteGeoJson($"{stem}.geojson", map, outlines, Enumerable.Range(0, map.Count)),
+        ];
         for (int region = 0; region < map.Count; region++)
         {
             files.Add(WriteGeoJson($"{stem}-{region + 1}.geojson", map, outlines, [region]));
             if (outlines.Regions[region].Count == 0)
             {
-                log.Warn($"region {region + 1} is too narrow to outline at that size, so {files[^1]} is empty. Give a smaller --box.");
+                log.Warn(
+                    $"region {region + 1} is too narrow to outline at that size, so {files[^1]} is empty. Give a smaller --box."
+                );
             }
         }
 
         return files;
     }
 
-    public static void WriteGrid(string path, RegionMap map, Archive like) => GridWriter.Write(
-        path, "Eco-regions", like, Layer.Map(Variable, "1", "eco-region, numbered from 1 in order of rising mean", map.Sea.ToImage([.. map.Labels.Select(label => label + 1f)])) with { IsInteger = true });
+    public static void WriteGrid(string path, RegionMap map, Archive like) =>
+        GridWriter.Write(
+            path,
+            "Eco-regions",
+            like,
+            Layer.Map(
+                Variable,
+                "1",
+                "eco-region, numbered from 1 in order of rising mean",
+                map.Sea.ToImage([.. map.Labels.Select(label => label + 1f)])
+            ) with
+            {
+                IsInteger = true,
+            }
+        );
 
     /// <summary>The regions that a grid gives to a sea, which may be on another grid. Cells that it gives none are left out.</summary>
     public static RegionMap ReadGrid(string path, Sea sea, ILogger log)
     {
         Archive grid = ArchiveReader.Read(new([path], Variable: Variable), NullLogger.Instance);
-        float[] numbers = [.. Enumerable.Range(0, sea.Cells).Select(cell => grid.Grid.PixelAt(sea.Centre(cell)) is >= 0 and int pixel ? grid.Images[0].Values[pixel] : float.NaN)];
+        float[] numbers =
+        [
+            .. Enumerable
+                .Range(0, sea.Cells)
+                .Select(cell =>
+                    grid.Grid.PixelAt(sea.Centre(cell)) is >= 0 and int pixel ? grid.Images[0].Values[pixel] : float.NaN
+                ),
+        ];
         float[] used = [.. numbers.Where(float.IsFinite).Distinct().Order()];
-        if (used.Length is 0 or > EcoRegions.MostRegions || !used.SequenceEqual(Enumerable.Range(1, used.Length).Select(number => (float)number)))
+        if (
+            used.Length is 0 or > EcoRegions.MostRegions
+            || !used.SequenceEqual(Enumerable.Range(1, used.Length).Select(number => (float)number))
+        )
         {
-            string found = used.Length == 0 ? "no region" : $"the regions {string.Join(", ", used.Take(8))}{(used.Length > 8 ? " and more" : "")}";
-            throw new InputException($"{path} has {found} in this sea, and they must run from 1 to at most {EcoRegions.MostRegions} with none missing. Was it made with another --box?");
+            string found =
+                used.Length == 0
+                    ? "no region"
+                    : $"the regions {string.Join(", ", used.Take(8))}{(used.Length > 8 ? " and more" : "")}";
+            throw new InputException(
+                $"{path} has {found} in this sea, and they must run from 1 to at most {EcoRegions.MostRegions} with none missing. Was it made with another --box?"
+            );
         }
 
         if (numbers.Count(float.IsNaN) is > 0 and int missing)
@@ -68,20 +112,32 @@ internal static class RegionFiles
             log.Note($"{path} gives no region to {missing} of the {sea.Cells} sea cells, and they are left out.");
         }
 
-        return new(new(sea.Grid, Array.ConvertAll(sea.ToImage(numbers), float.IsFinite)), [.. numbers.Where(float.IsFinite).Select(number => (int)number - 1)]);
+        return new(
+            new(sea.Grid, Array.ConvertAll(sea.ToImage(numbers), float.IsFinite)),
+            [.. numbers.Where(float.IsFinite).Select(number => (int)number - 1)]
+        );
     }
 
     /// <summary>The map, with each region's number on it.</summary>
     public static Plot Draw(RegionMap map)
     {
-        var drawn = new MapPlot("Regions", map.Sea, [.. map.Labels.Select(label => (float)label)], ColourScale.Classes("", 0, map.Count));
+        var drawn = new MapPlot(
+            "Regions",
+            map.Sea,
+            [.. map.Labels.Select(label => (float)label)],
+            ColourScale.Classes("", 0, map.Count)
+        );
         drawn.Plot.Axes.Remove(drawn.Plot.Axes.GetPanels().OfType<ColorBar>().Single());
         drawn.Plot.Axes.Right.MinimumSize = 24;
         for (int region = 0; region < map.Count; region++)
         {
             ScottPlot.Plottables.Text label = drawn.Plot.Add.Text($"{region + 1}", drawn.Place(map.Heart(region)));
-            (label.LabelFontSize, label.LabelBold, label.LabelAlignment, label.LabelPadding) = (14, true, Alignment.MiddleCenter, 2);
-            (label.LabelFontColor, label.LabelBackgroundColor) = (Colors.Black, Colors.White.WithAlpha(0.8));
+            label.LabelFontSize = 14;
+            label.LabelBold = true;
+            label.LabelAlignment = Alignment.MiddleCenter;
+            label.LabelPadding = 2;
+            label.LabelFontColor = Colors.Black;
+            label.LabelBackgroundColor = Colors.White.WithAlpha(0.8);
         }
 
         return drawn.Plot;
@@ -99,26 +155,42 @@ internal static class RegionFiles
         return plot.Fitted(quantity);
     }
 
-    private static void WriteCycles(string path, RegionStudy study, Quantity quantity) => OutputFile.WriteText(path, text =>
-    {
-        text.WriteLine(quantity.IsChlorophyll ? "region,month,chl,sd_log10,images" : "region,month,value,sd,images");
-        foreach ((int region, MonthlyMean[] cycle) in study.Cycles.Index())
+    private static void WriteCycles(string path, RegionStudy study, Quantity quantity) =>
+        OutputFile.WriteText(path, text =>
         {
-            foreach (MonthlyMean month in cycle)
+            text.WriteLine(
+                quantity.IsChlorophyll ? "region,month,chl,sd_log10,images" : "region,month,value,sd,images"
+            );
+            foreach ((int region, MonthlyMean[] cycle) in study.Cycles.Index())
             {
-                text.WriteLine($"{region + 1},{month.Month},{quantity.Natural(month.Mean):G5},{month.Sd:G3},{month.Images}");
+                foreach (MonthlyMean month in cycle)
+                {
+                    text.WriteLine(
+                        $"{region + 1},{month.Month},{quantity.Natural(month.Mean):G5},{month.Sd:G3},{month.Images}"
+                    );
+                }
             }
-        }
-    });
+        });
 
     private static string WriteGeoJson(string path, RegionMap map, RegionOutlines outlines, IEnumerable<int> regions)
     {
-        var features = regions.Where(region => outlines.Regions[region].Count > 0).Select(region => new
-        {
-            type = "Feature",
-            properties = new { region = region + 1, cells = map.Sizes[region], area_km2 = Math.Round(map.AreaKm2(region), 1) },
-            geometry = new { type = "MultiPolygon", coordinates = outlines.Regions[region].Select(rings => rings.Select(ring => ring.Select(Position))) },
-        });
+        var features = regions
+            .Where(region => outlines.Regions[region].Count > 0)
+            .Select(region => new
+            {
+                type = "Feature",
+                properties = new
+                {
+                    region = region + 1,
+                    cells = map.Sizes[region],
+                    area_km2 = Math.Round(map.AreaKm2(region), 1),
+                },
+                geometry = new
+                {
+                    type = "MultiPolygon",
+                    coordinates = outlines.Regions[region].Select(rings => rings.Select(ring => ring.Select(Position))),
+                },
+            });
         OutputFile.Write(path, file => JsonSerializer.Serialize(file, new { type = "FeatureCollection", features }));
         return path;
 

@@ -11,7 +11,12 @@ namespace ChlEdge.Ground.Science.Covariance;
 /// <param name="ResidualSd">The residual's standard deviation in each cell.</param>
 /// <param name="Kernel">The residual's correlation.</param>
 /// <param name="NoiseVariance">The satellite sensor's white noise, which the modes exclude and the nugget includes.</param>
-internal sealed record CovarianceFit(Dense<float> Modes, float[] ResidualSd, ExponentialKernel Kernel, double NoiseVariance)
+internal sealed record CovarianceFit(
+    Dense<float> Modes,
+    float[] ResidualSd,
+    ExponentialKernel Kernel,
+    double NoiseVariance
+)
 {
     private const int MostModes = 16;
     private const int MostImages = 320;
@@ -37,15 +42,42 @@ internal sealed record CovarianceFit(Dense<float> Modes, float[] ResidualSd, Exp
 
         // Unbroken blocks of years, since patterns drift with the sea and the satellites, and the future is such a block.
         int[] folds = [.. Enumerable.Range(0, clear.Count).Select(image => image * Folds / clear.Count)];
-        double[] weights = [.. clear.Days.Select((then, image) => clear.Coverage(image) * double.Lerp(OffSeasonWeight, 1, SeasonalSpread.Likeness(day, then)))];
+        double[] weights =
+        [
+            .. clear.Days.Select(
+                (then, image) =>
+                    clear.Coverage(image) * double.Lerp(OffSeasonWeight, 1, SeasonalSpread.Likeness(day, then))
+            ),
+        ];
 
         // The last fit leaves no fold out.
-        Eofs[] fits = [.. Enumerable.Range(0, Folds + 1).AsParallel().AsOrdered().WithCancellation(cancel)
-            .Select(fold => Eofs.Fit(clear, filled, [.. weights.Select((weight, image) => folds[image] == fold ? 0 : weight)], most, noise))];
+        Eofs[] fits =
+        [
+            .. Enumerable
+                .Range(0, Folds + 1)
+                .AsParallel()
+                .AsOrdered()
+                .WithCancellation(cancel)
+                .Select(fold =>
+                    Eofs.Fit(
+                        clear,
+                        filled,
+                        [.. weights.Select((weight, image) => folds[image] == fold ? 0 : weight)],
+                        most,
+                        noise
+                    )
+                ),
+        ];
         var random = new SplitMix(1);
         int[] images = [.. Enumerable.Range(0, Trials).Select(trial => (int)((long)trial * clear.Count / Trials))];
-        SurveyTrial[] trials = [.. images.Select(image => new SurveyTrial(clear.Sea, clear.Values[image], fits[folds[image]], random))];
-        double[] says = [.. images.Select(image => weights[image] * Math.Exp((clear.Days[image] - clear.Days[^1]) / MemoryDays))];
+        SurveyTrial[] trials =
+        [
+            .. images.Select(image => new SurveyTrial(clear.Sea, clear.Values[image], fits[folds[image]], random)),
+        ];
+        double[] says =
+        [
+            .. images.Select(image => weights[image] * Math.Exp((clear.Days[image] - clear.Days[^1]) / MemoryDays)),
+        ];
         CovarianceShape shape = BestShape(trials, says, clear.Sea.Grid.PixelKm, cancel);
 
         (Dense<float> modes, float[] sd) = fits[^1];
@@ -61,21 +93,43 @@ internal sealed record CovarianceFit(Dense<float> Modes, float[] ResidualSd, Exp
     /// <summary>The images that show enough of the sea to say something of its patterns.</summary>
     public static IEnumerable<int> Clearest(SeaSeries departures)
     {
-        (int Image, double Coverage)[] ranked = [.. Enumerable.Range(0, departures.Count)
-            .Select(image => (image, departures.Coverage(image)))
-            .Where(image => image.Item2 > 0)
-            .OrderByDescending(image => (image.Item2, image.image))];
-        return ranked.TakeWhile((image, rank) => rank < MostImages && (rank < 3 * Folds || image.Coverage >= 0.3 * ranked[0].Coverage)).Select(image => image.Image).Order();
+        (int Image, double Coverage)[] ranked =
+        [
+            .. Enumerable
+                .Range(0, departures.Count)
+                .Select(image => (image, departures.Coverage(image)))
+                .Where(image => image.Item2 > 0)
+                .OrderByDescending(image => (image.Item2, image.image)),
+        ];
+        return ranked
+            .TakeWhile(
+                (image, rank) => rank < MostImages && (rank < 3 * Folds || image.Coverage >= 0.3 * ranked[0].Coverage)
+            )
+            .Select(image => image.Image)
+            .Order();
     }
 
-    private static CovarianceShape BestShape(SurveyTrial[] trials, double[] weights, double pixelKm, CancellationToken cancel)
+    private static CovarianceShape BestShape(
+        SurveyTrial[] trials,
+        double[] weights,
+        double pixelKm,
+        CancellationToken cancel
+    )
     {
         double[] losses = new double[trials.Length];
-        (double least, CovarianceShape best) = (double.PositiveInfinity, default);
+        double least = double.PositiveInfinity;
+        CovarianceShape best = default;
         try
         {
-            Vector<double> start = Vector<double>.Build.Dense(5), steps = Vector<double>.Build.Dense([-0.3, 0.3, 0.3, 0.7, 1]);
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Loss), start, steps, convergenceTolerance: 3e-5, maximumIterations: 200);
+            Vector<double> start = Vector<double>.Build.Dense(5),
+                steps = Vector<double>.Build.Dense([-0.3, 0.3, 0.3, 0.7, 1]);
+            NelderMeadSimplex.Minimum(
+                ObjectiveFunction.Value(Loss),
+                start,
+                steps,
+                convergenceTolerance: 3e-5,
+                maximumIterations: 200
+            );
         }
         catch (MaximumIterationsException)
         {
@@ -86,9 +140,14 @@ internal sealed record CovarianceFit(Dense<float> Modes, float[] ResidualSd, Exp
 
         double Loss(Vector<double> x)
         {
-            var kernel = new ExponentialKernel(Math.Min(1e4, 8 * pixelKm * Math.Exp(x[3])), 1 / (1 + Math.Exp(3 - x[4])));
+            var kernel = new ExponentialKernel(
+                Math.Min(1e4, 8 * pixelKm * Math.Exp(x[3])),
+                1 / (1 + Math.Exp(3 - x[4]))
+            );
             var shape = new CovarianceShape(Math.Exp(x[0]), x[1] / 2, 1.3 * Math.Exp(x[2]), kernel);
-            Parallel.For(0, trials.Length, new() { CancellationToken = cancel }, trial => losses[trial] = trials[trial].Loss(shape));
+            Parallel.For(0, trials.Length, new() { CancellationToken = cancel }, trial =>
+                losses[trial] = trials[trial].Loss(shape)
+            );
 
             // A faint pull towards the start settles what the trials leave open. The offset suits the relative tolerance.
             double loss = 20 + (TensorPrimitives.Dot(losses, weights) / weights.Sum()) + (0.001 * x.DotProduct(x));

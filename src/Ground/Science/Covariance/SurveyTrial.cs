@@ -12,7 +12,12 @@ namespace ChlEdge.Ground.Science.Covariance;
 /// <param name="ModeTaper">Mode k is further divided by k to this power, since later modes are more often chance.</param>
 /// <param name="ResidualScale">A factor on the residual's standard deviation.</param>
 /// <param name="Kernel">The residual's correlation.</param>
-internal readonly record struct CovarianceShape(double ModeScale, double ModeTaper, double ResidualScale, ExponentialKernel Kernel)
+internal readonly record struct CovarianceShape(
+    double ModeScale,
+    double ModeTaper,
+    double ResidualScale,
+    ExponentialKernel Kernel
+)
 {
     public double ScaleOf(int mode) => ModeScale * Math.Pow(mode + 1, -ModeTaper);
 }
@@ -47,14 +52,20 @@ internal sealed class SurveyTrial
             GridPoint start = sea.PointOf(seen[random.Next(seen.Length)]);
             (double north, double east) = double.SinCosPi(2 * random.NextDouble());
             double stride = Math.Max(1, Math.Sqrt(seen.Length) / 25);
-            cells.AddRange(Enumerable.Range(0, ReadingsPerTrack)
-                .Select(i => sea.CellAt(new GridPoint(start.X + (i * stride * east), start.Y + (i * stride * north))))
-                .Where(cell => cell >= 0 && !float.IsNaN(field[cell])));
+            cells.AddRange(
+                Enumerable
+                    .Range(0, ReadingsPerTrack)
+                    .Select(i =>
+                        sea.CellAt(new GridPoint(start.X + (i * stride * east), start.Y + (i * stride * north)))
+                    )
+                    .Where(cell => cell >= 0 && !float.IsNaN(field[cell]))
+            );
         }
 
         _readings = cells.Count;
         cells.AddRange(Enumerable.Range(0, Targets).Select(_ => seen[random.Next(seen.Length)]));
-        (_eastKm, _northKm) = ([.. cells.Select(cell => sea.EastKm[cell])], [.. cells.Select(cell => sea.NorthKm[cell])]);
+        _eastKm = [.. cells.Select(cell => sea.EastKm[cell])];
+        _northKm = [.. cells.Select(cell => sea.NorthKm[cell])];
         _sd = [.. cells.Select(cell => (double)eofs.ResidualSd[cell])];
         _values = [.. cells.Select((cell, i) => field[cell] + (i < _readings ? NoiseSd * random.NextGaussian() : 0))];
         _loadings = new(eofs.Modes.Rows, cells.Count);
@@ -81,7 +92,9 @@ internal sealed class SurveyTrial
     {
         int count = _values.Length;
         Dense<double> loadings = _loadings.Clone();
-        double[] sd = new double[count], variance = new double[count], mean = new double[count];
+        double[] sd = new double[count],
+            variance = new double[count],
+            mean = new double[count];
         TensorPrimitives.Multiply(_sd, shape.ResidualScale, sd);
         TensorPrimitives.Multiply(sd, sd, variance);
         for (int mode = 0; mode < loadings.Rows; mode++)
@@ -116,7 +129,8 @@ internal sealed class SurveyTrial
         double loss = 0;
         for (int i = _readings; i < count; i++)
         {
-            double left = Math.Max(variance[i], 1e-12), error = _values[i] - mean[i];
+            double left = Math.Max(variance[i], 1e-12),
+                error = _values[i] - mean[i];
             loss += Math.Log(left) + (error * error / left);
         }
 

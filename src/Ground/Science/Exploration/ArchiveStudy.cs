@@ -13,15 +13,19 @@ internal sealed class ArchiveStudy
 
     public ArchiveStudy(Archive archive, CancellationToken cancel = default)
     {
-        (Quantity, Series) = (archive.Quantity, SeaSeries.From(archive));
+        Quantity = archive.Quantity;
+        Series = SeaSeries.From(archive);
         Coverage = [.. Enumerable.Range(0, Series.Count).Select(Series.Coverage)];
         if (Coverage.Count(share => share > 0) is < FewestImages and int usable)
         {
-            throw new InputException($"too few images: {usable} show some sea, and a report needs {FewestImages}. To see what one file holds, use chledge inspect.");
+            throw new InputException(
+                $"too few images: {usable} show some sea, and a report needs {FewestImages}. To see what one file holds, use chledge inspect."
+            );
         }
 
         (Cycle, Anomalies) = SeasonalCycle.Fit(Series, cancel);
-        (double squares, long seen) = (0, 0);
+        double squares = 0;
+        long seen = 0;
         foreach (float anomaly in Anomalies.Values.Span)
         {
             (squares, seen) = float.IsNaN(anomaly) ? (squares, seen) : (squares + (anomaly * anomaly), seen + 1);
@@ -62,11 +66,18 @@ internal sealed class ArchiveStudy
     public IReadOnlyList<Bloom> Blooms { get; }
 
     /// <summary>Why some of the figures should not be trusted, if there is a reason.</summary>
-    public string? Caution => Series.Days[^1] - Series.Days[0] + Series.StepDays < (2 * SeaSeries.DaysPerYear) - 5
-        ? "the archive spans less than two years, so its seasonal cycle, and every anomaly from it, is poorly known."
-        : null;
+    public string? Caution =>
+        Series.Days[^1] - Series.Days[0] + Series.StepDays < (2 * SeaSeries.DaysPerYear) - 5
+            ? "the archive spans less than two years, so its seasonal cycle, and every anomaly from it, is poorly known."
+            : null;
 
     /// <summary>The mean coverage of each calendar month that has images.</summary>
     public (int Month, double Coverage)[] MonthlyCoverage =>
-        [.. Series.Days.Zip(Coverage).GroupBy(image => DayNumbers.MonthOf(image.First), image => image.Second).Select(month => (month.Key, month.Average())).Order()];
+        [
+            .. Series
+                .Days.Zip(Coverage)
+                .GroupBy(image => DayNumbers.MonthOf(image.First), image => image.Second)
+                .Select(month => (month.Key, month.Average()))
+                .Order(),
+        ];
 }

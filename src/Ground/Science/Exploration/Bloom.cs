@@ -22,10 +22,16 @@ internal sealed record Bloom(int Image, GeoPoint Centre, double AreaKm2, double 
     public static List<Bloom> Largest(SeaSeries series, SeaSeries anomalies, double anomalySd, int count)
     {
         List<Bloom> chosen = [];
-        IEnumerable<Bloom> found = Enumerable.Range(0, series.Count).Select(image => In(series, anomalies, image, ThresholdSd * anomalySd)).OfType<Bloom>();
+        IEnumerable<Bloom> found = Enumerable
+            .Range(0, series.Count)
+            .Select(image => In(series, anomalies, image, ThresholdSd * anomalySd))
+            .OfType<Bloom>();
         foreach (Bloom bloom in found.OrderByDescending(bloom => bloom.AreaKm2 * bloom.Anomaly))
         {
-            if (chosen.Count < count && chosen.TrueForAll(other => Math.Abs(series.Days[other.Image] - series.Days[bloom.Image]) > ApartDays))
+            if (
+                chosen.Count < count
+                && chosen.TrueForAll(other => Math.Abs(series.Days[other.Image] - series.Days[bloom.Image]) > ApartDays)
+            )
             {
                 chosen.Add(bloom);
             }
@@ -38,12 +44,23 @@ internal sealed record Bloom(int Image, GeoPoint Centre, double AreaKm2, double 
     {
         Sea sea = series.Sea;
         float[] pixels = sea.ToImage(anomalies.Values[image]);
-        if (PixelPatches.Of(Array.ConvertAll(pixels, anomaly => anomaly > threshold ? 0 : -1), sea.Grid.Columns).MaxBy(patch => patch.Sum(pixel => pixels[pixel])) is not { } largest)
+        if (
+            PixelPatches
+                .Of(Array.ConvertAll(pixels, anomaly => anomaly > threshold ? 0 : -1), sea.Grid.Columns)
+                .MaxBy(patch => patch.Sum(pixel => pixels[pixel]))
+            is not { } largest
+        )
         {
             return null;
         }
 
         int[] cells = [.. largest.Select(sea.CellOf)];
-        return new(image, sea.Heart(cells), sea.AreaKm2(cells), largest.Average(pixel => pixels[pixel]), cells.Max(cell => series.Values[image, cell]));
+        return new(
+            image,
+            sea.Heart(cells),
+            sea.AreaKm2(cells),
+            largest.Average(pixel => pixels[pixel]),
+            cells.Max(cell => series.Values[image, cell])
+        );
     }
 }

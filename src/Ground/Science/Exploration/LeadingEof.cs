@@ -16,15 +16,41 @@ internal sealed record LeadingEof(float[] Pattern, double[] Amplitudes, double S
     public static LeadingEof[] Of(SeaSeries anomalies, int count)
     {
         Dense<float> filled = Eofs.FillGaps(anomalies);
-        int[] clearest = [.. Enumerable.Range(0, anomalies.Count).Where(image => anomalies.Coverage(image) > 0).OrderByDescending(anomalies.Coverage).Take(MostImages)];
+        int[] clearest =
+        [
+            .. Enumerable
+                .Range(0, anomalies.Count)
+                .Where(image => anomalies.Coverage(image) > 0)
+                .OrderByDescending(anomalies.Coverage)
+                .Take(MostImages),
+        ];
         double variance = clearest.Average(image => TensorPrimitives.SumOfSquares<float>(filled[image]));
-        Dense<float> modes = Eofs.Fit(anomalies, filled, [.. anomalies.Days.Select((_, image) => clearest.Contains(image) ? 1.0 : 0)], count, 0).Modes;
-        return [.. Enumerable.Range(0, modes.Rows).Select(mode =>
-        {
-            float[] pattern = modes[mode].ToArray();
-            TensorPrimitives.Multiply(pattern, pattern.Sum() < 0 ? -1 : 1, pattern);
-            double strength = TensorPrimitives.SumOfSquares<float>(pattern);
-            return new LeadingEof(pattern, [.. anomalies.Days.Select((_, image) => TensorPrimitives.Dot<float>(filled[image], pattern) / strength)], strength / variance);
-        })];
+        Dense<float> modes = Eofs.Fit(
+            anomalies,
+            filled,
+            [.. anomalies.Days.Select((_, image) => clearest.Contains(image) ? 1.0 : 0)],
+            count,
+            0
+        ).Modes;
+        return
+        [
+            .. Enumerable
+                .Range(0, modes.Rows)
+                .Select(mode =>
+                {
+                    float[] pattern = modes[mode].ToArray();
+                    TensorPrimitives.Multiply(pattern, pattern.Sum() < 0 ? -1 : 1, pattern);
+                    double strength = TensorPrimitives.SumOfSquares<float>(pattern);
+                    return new LeadingEof(
+                        pattern,
+                        [
+                            .. anomalies.Days.Select(
+                                (_, image) => TensorPrimitives.Dot<float>(filled[image], pattern) / strength
+                            ),
+                        ],
+                        strength / variance
+                    );
+                }),
+        ];
     }
 }

@@ -17,10 +17,14 @@ internal sealed record Seasonality(double Share, float[] CellShares, double[] Mo
     public static Seasonality Of(SeaSeries series, SeasonalCycle cycle, SeaSeries anomalies)
     {
         int cells = series.Sea.Cells;
-        (double[] sums, double[] squares, double[] left, int[] seen) = (new double[cells], new double[cells], new double[cells], new int[cells]);
+        double[] sums = new double[cells];
+        double[] squares = new double[cells];
+        double[] left = new double[cells];
+        int[] seen = new int[cells];
         for (int image = 0; image < series.Count; image++)
         {
-            ReadOnlySpan<float> values = series.Values[image], departures = anomalies.Values[image];
+            ReadOnlySpan<float> values = series.Values[image],
+                departures = anomalies.Values[image];
             for (int cell = 0; cell < cells; cell++)
             {
                 if (!float.IsNaN(values[cell]))
@@ -37,7 +41,12 @@ internal sealed record Seasonality(double Share, float[] CellShares, double[] Mo
         return new(
             Explained(left.Sum(), total.Sum()),
             [.. left.Zip(total, (rest, whole) => (float)Explained(rest, whole))],
-            [.. DayNumbers.Months.Select(month => (double)TensorPrimitives.Average<float>(cycle.At(DayNumbers.MiddleOf(month))))]);
+            [
+                .. DayNumbers.Months.Select(month =>
+                    (double)TensorPrimitives.Average<float>(cycle.At(DayNumbers.MiddleOf(month)))
+                ),
+            ]
+        );
 
         static double Explained(double rest, double whole) => whole > 1e-9 ? Math.Max(0, 1 - (rest / whole)) : 0;
     }

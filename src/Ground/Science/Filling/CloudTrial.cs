@@ -25,7 +25,12 @@ internal sealed record CloudTrial(SeaSeries Shown, IReadOnlyList<(int Image, int
         Dense<float> shown = series.Values.Clone();
         List<(int, int[])> hidden = [];
         double wanted = HiddenShare * coverage.Sum() * series.Sea.Cells;
-        foreach (int image in Enumerable.Range(0, series.Count).Where(image => coverage[image] >= 0.9 * median).OrderBy(_ => random.NextBits()))
+        foreach (
+            int image in Enumerable
+                .Range(0, series.Count)
+                .Where(image => coverage[image] >= 0.9 * median)
+                .OrderBy(_ => random.NextBits())
+        )
         {
             if (wanted <= 0 && hidden.Count >= Math.Min(FewestImages, series.Count / 8))
             {
@@ -34,7 +39,12 @@ internal sealed record CloudTrial(SeaSeries Shown, IReadOnlyList<(int Image, int
 
             int donor = cloudy.Length < 3 ? image : cloudy[random.Next(cloudy.Length)];
             float[] cloud = donor == image ? MadeUpCloud(series, random) : series.Values[donor].ToArray();
-            int[] cells = [.. Enumerable.Range(0, cloud.Length).Where(cell => float.IsNaN(cloud[cell]) && !float.IsNaN(shown[image, cell]))];
+            int[] cells =
+            [
+                .. Enumerable
+                    .Range(0, cloud.Length)
+                    .Where(cell => float.IsNaN(cloud[cell]) && !float.IsNaN(shown[image, cell])),
+            ];
             if (cells.Length > 0)
             {
                 Array.ForEach(cells, cell => shown[image, cell] = float.NaN);

@@ -34,9 +34,21 @@ internal sealed class Dineof
     /// <param name="passes">How often the temporal filter is applied.</param>
     public Dineof(SeaSeries centred, int passes)
     {
-        (_gappy, _passes, _vectors, Filled) = (centred.Values, passes, new(0, centred.Count), new(centred.Count, centred.Sea.Cells));
-        double stepDays = centred.StepDays, seen = GapKernels.Seen(_gappy.Span), squares = 0;
-        _conductance = [.. centred.Days.Skip(1).Zip(centred.Days, (later, earlier) => Diffusion / (float)Math.Pow(Math.Max(0.5, (later - earlier) / stepDays), 2))];
+        _gappy = centred.Values;
+        _passes = passes;
+        _vectors = new(0, centred.Count);
+        Filled = new(centred.Count, centred.Sea.Cells);
+        double stepDays = centred.StepDays,
+            seen = GapKernels.Seen(_gappy.Span),
+            squares = 0;
+        _conductance =
+        [
+            .. centred
+                .Days.Skip(1)
+                .Zip(centred.Days, (later, earlier) =>
+                    Diffusion / (float)Math.Pow(Math.Max(0.5, (later - earlier) / stepDays), 2)
+                ),
+        ];
         for (int image = 0; image < centred.Count; image++)
         {
             GapKernels.Patch(_gappy[image], Filled[image], Filled[image]);
@@ -75,10 +87,12 @@ internal sealed class Dineof
         Dense<float> smooth = Filtered(_vectors);
         double[] changes = new double[(Filled.Columns / CellBlocks.Width) + 1];
         _vectors = Filtered(CellBlocks.Sum(_vectors.Rows, Filled, (sum, block, cell) =>
-        {
-            changes[cell / CellBlocks.Width] = refill ? Refill(block, _gappy.Window(0, cell, block.Rows, block.Columns)) : 0;
-            MatrixProduct.Add(sum, 1, MatrixProduct.Of(smooth, block), block, Transpose.Right);
-        }));
+            {
+                changes[cell / CellBlocks.Width] = refill
+                    ? Refill(block, _gappy.Window(0, cell, block.Rows, block.Columns))
+                    : 0;
+                MatrixProduct.Add(sum, 1, MatrixProduct.Of(smooth, block), block, Transpose.Right);
+            }));
         LeadingModes.Orthonormalise(_vectors);
         return changes.Sum();
     }
@@ -86,13 +100,20 @@ internal sealed class Dineof
     private double Refill(Dense<float> block, Dense<float> gappy)
     {
         const int ImagesAtOnce = 24;
-        Dense<float> loadings = MatrixProduct.Of(_vectors, block), buffer = new(ImagesAtOnce, block.Columns);
+        Dense<float> loadings = MatrixProduct.Of(_vectors, block),
+            buffer = new(ImagesAtOnce, block.Columns);
         double change = 0;
         for (int first = 0; first < block.Rows; first += ImagesAtOnce)
         {
             Dense<float> projected = buffer.Window(0, 0, Math.Min(ImagesAtOnce, block.Rows - first), block.Columns);
             projected.Clear();
-            MatrixProduct.Add(projected, 1, _vectors.Window(0, first, _vectors.Rows, projected.Rows), loadings, Transpose.Left);
+            MatrixProduct.Add(
+                projected,
+                1,
+                _vectors.Window(0, first, _vectors.Rows, projected.Rows),
+                loadings,
+                Transpose.Left
+            );
             for (int row = 0; row < projected.Rows; row++)
             {
                 GapKernels.Patch(gappy[first + row], projected[row], projected[row]);
@@ -111,7 +132,8 @@ internal sealed class Dineof
         float[] flux = new float[_conductance.Length];
         for (int mode = 0; mode < filtered.Rows; mode++)
         {
-            Span<float> earlier = filtered[mode][..^1], later = filtered[mode][1..];
+            Span<float> earlier = filtered[mode][..^1],
+                later = filtered[mode][1..];
             for (int pass = 0; pass < _passes; pass++)
             {
                 TensorPrimitives.Subtract(later, earlier, flux);

@@ -30,9 +30,16 @@ internal static class DineofFill
         }
 
         int[] ladder = [.. ModesTried.Where(count => count < most), most];
-        DineofTrial[] trials = Try(series.Thinned(MostTrialCells), ladder, passes is { } given ? [given] : PassesTried, modes is null, job);
+        DineofTrial[] trials = Try(
+            series.Thinned(MostTrialCells),
+            ladder,
+            passes is { } given ? [given] : PassesTried,
+            modes is null,
+            job
+        );
         DineofTrial? best = trials.Where(trial => modes is null || trial.Modes == most).MinBy(trial => trial.Rmse);
-        (modes, passes) = (best?.Modes ?? (modes is null ? 1 : most), best?.Passes ?? passes ?? 1);
+        modes = best?.Modes ?? (modes is null ? 1 : most);
+        passes = best?.Passes ?? passes ?? 1;
 
         float[] mean = series.CellMeans();
         SeaSeries centred = Shifted(series, mean, -1);
@@ -45,7 +52,9 @@ internal static class DineofFill
 
         // Centring rounds the values that were seen, so they are put back.
         SeaSeries filled = Shifted(series with { Values = dineof.Filled }, mean, +1);
-        Parallel.For(0, series.Count, image => GapKernels.Patch(series.Values[image], filled.Values[image], filled.Values[image]));
+        Parallel.For(0, series.Count, image =>
+            GapKernels.Patch(series.Values[image], filled.Values[image], filled.Values[image])
+        );
         FieldEstimates fields = new(filled, Sd(centred, best?.Rmse, job));
         return new(fields, modes.Value, best?.Rmse) { Passes = passes, Trials = trials };
     }
@@ -55,17 +64,32 @@ internal static class DineofFill
         var clouds = CloudTrial.Of(series);
         float[] mean = clouds.Shown.CellMeans();
         SeaSeries centred = Shifted(clouds.Shown, mean, -1);
-        return clouds.Hidden.Count == 0 ? [] : [.. job.Map("trying filters", passesTried.Length, index => Climb(passesTried[index])).SelectMany(trials => trials)];
+        return clouds.Hidden.Count == 0
+            ? []
+            :
+            [
+                .. job.Map("trying filters", passesTried.Length, index => Climb(passesTried[index]))
+                    .SelectMany(trials => trials),
+            ];
 
         List<DineofTrial> Climb(int passes)
         {
             var dineof = new Dineof(centred, passes);
             List<DineofTrial> trials = [];
-            foreach (int count in ladder.TakeWhile(_ => !stopsEarly || trials.Count <= Patience || trials[^Patience..].Contains(trials.MinBy(trial => trial.Rmse)!)))
+            foreach (
+                int count in ladder.TakeWhile(_ =>
+                    !stopsEarly
+                    || trials.Count <= Patience
+                    || trials[^Patience..].Contains(trials.MinBy(trial => trial.Rmse)!)
+                )
+            )
             {
                 dineof.Converge(count, job.Cancel);
                 IEnumerable<float> errors = clouds.Hidden.SelectMany(cloud =>
-                    cloud.Cells.Select(cell => mean[cell] + dineof.Filled[cloud.Image, cell] - series.Values[cloud.Image, cell]));
+                    cloud.Cells.Select(cell =>
+                        mean[cell] + dineof.Filled[cloud.Image, cell] - series.Values[cloud.Image, cell]
+                    )
+                );
                 trials.Add(new(count, passes, Math.Sqrt(errors.Average(error => (double)error * error))));
             }
 
@@ -76,7 +100,8 @@ internal static class DineofFill
     /// <summary>DINEOF has no error model, so the trial's error is shared out by each cell's variability.</summary>
     private static Dense<float> Sd(SeaSeries centred, double? rmse, Job job)
     {
-        float[] spread = CellSpread.Of(centred), noise = CellSpread.Of(PixelNoise.Of(centred, job));
+        float[] spread = CellSpread.Of(centred),
+            noise = CellSpread.Of(PixelNoise.Of(centred, job));
         float typical = TensorPrimitives.Norm<float>(spread) / MathF.Sqrt(spread.Length);
         float scale = (float?)rmse / typical ?? 1;
         var sd = new Dense<float>(centred.Count, spread.Length);
@@ -99,6 +124,9 @@ internal static class DineofFill
             TensorPrimitives.MultiplyAdd(mean, sign, series.Values[image], values[image]);
         }
 
-        return series with { Values = values };
+        return series with
+        {
+            Values = values,
+        };
     }
 }

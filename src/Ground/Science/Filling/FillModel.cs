@@ -29,7 +29,8 @@ internal sealed class FillModel
 
     public FillModel(SeaSeries series, Job job)
     {
-        (_series, _cycle) = (series, SeasonalCycle.Fit(series, job.Cancel).Cycle);
+        _series = series;
+        _cycle = SeasonalCycle.Fit(series, job.Cancel).Cycle;
         SeaSeries anomalies = _cycle.Anomalies(series);
         _guide = new(anomalies, job);
         _rough = RoughFill.Of(anomalies, job);
@@ -56,10 +57,13 @@ internal sealed class FillModel
     /// <param name="patterns">Room for the patterns, with a row for each cell.</param>
     public ImagePrior For(int image, Dense<float> patterns)
     {
-        float[] season = _cycle.At(_series.Days[image]), guide = _guide.At(image), expected = new float[season.Length];
+        float[] season = _cycle.At(_series.Days[image]),
+            guide = _guide.At(image),
+            expected = new float[season.Length];
         TensorPrimitives.Add<float>(season, guide, expected);
         float[] own = [.. Enumerable.Range(0, Modes).Select(mode => _amplitudes[mode, image])];
-        float scale = 1 / MathF.Sqrt(_series.Count), level = TensorPrimitives.Average<float>(season);
+        float scale = 1 / MathF.Sqrt(_series.Count),
+            level = TensorPrimitives.Average<float>(season);
         for (int cell = 0; cell < season.Length; cell++)
         {
             // The image's own share is taken out of each mode, or its rough fill would vouch for itself.
@@ -70,7 +74,8 @@ internal sealed class FillModel
                 row[mode] = scale * (_loadings[mode, cell] - (own[mode] * rough));
             }
 
-            (row[^2], row[^1]) = (GuideSd * guide[cell], SeasonSd * (season[cell] - level));
+            row[^2] = GuideSd * guide[cell];
+            row[^1] = SeasonSd * (season[cell] - level);
         }
 
         return new(expected, patterns);

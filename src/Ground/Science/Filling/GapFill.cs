@@ -18,7 +18,12 @@ internal enum FillMethod
 /// <param name="KeepOutliers">Whether wild values stay, rather than being filled like gaps.</param>
 /// <param name="Modes">DINEOF's number of modes, or null to choose it.</param>
 /// <param name="Passes">DINEOF's passes of the temporal filter, or null to choose them.</param>
-internal sealed record FillSettings(FillMethod Method = FillMethod.Kriging, bool KeepOutliers = false, int? Modes = null, int? Passes = null);
+internal sealed record FillSettings(
+    FillMethod Method = FillMethod.Kriging,
+    bool KeepOutliers = false,
+    int? Modes = null,
+    int? Passes = null
+);
 
 /// <param name="Fields">The series without gaps. What was seen is unchanged, and its standard deviation is the pixel-to-pixel noise.</param>
 /// <param name="Modes">The number of modes used.</param>
@@ -35,7 +40,9 @@ internal sealed record FillResult(FieldEstimates Fields, int Modes, double? Rmse
     public Layer[] Layers(Archive source)
     {
         Layer[] layers = Fields.Layers(source.Quantity);
-        Parallel.For(0, source.Images.Count, image => GapKernels.Patch(layers[0].Maps[image], source.Images[image].Values, layers[0].Maps[image]));
+        Parallel.For(0, source.Images.Count, image =>
+            GapKernels.Patch(layers[0].Maps[image], source.Images[image].Values, layers[0].Maps[image])
+        );
         return layers;
     }
 }
@@ -46,7 +53,10 @@ internal static class GapFill
     public static FillResult Run(SeaSeries series, FillSettings settings, Job job)
     {
         (SeaSeries screened, int outliers) = settings.KeepOutliers ? (series, 0) : OutlierScreen.Apply(series);
-        FillResult result = settings.Method == FillMethod.Dineof ? DineofFill.Run(screened, settings.Modes, settings.Passes, job) : KrigingFill.Run(screened, job);
+        FillResult result =
+            settings.Method == FillMethod.Dineof
+                ? DineofFill.Run(screened, settings.Modes, settings.Passes, job)
+                : KrigingFill.Run(screened, job);
         return result with { Outliers = outliers };
     }
 

@@ -20,8 +20,12 @@ internal sealed class KrigingFill
 
     private KrigingFill(Sea sea, FillModel model, FillTuning tuning)
     {
-        (_sea, _model, _tuning) = (sea, model, tuning);
-        (_layout, _patch, _patterns) = (new(sea), new(PatchLayout.MostTargets, model.Patterns), new(sea.Cells, model.Patterns));
+        _sea = sea;
+        _model = model;
+        _tuning = tuning;
+        _layout = new(sea);
+        _patch = new(PatchLayout.MostTargets, model.Patterns);
+        _patterns = new(sea.Cells, model.Patterns);
     }
 
     public static FillResult Run(SeaSeries series, Job job)
@@ -30,8 +34,14 @@ internal sealed class KrigingFill
         var trial = CloudTrial.Of(series);
         var model = new FillModel(trial.Shown, job);
         var tuning = FillTuning.Fit(series, trial, model, job);
-        Dense<float> mean = new(series.Count, series.Sea.Cells), sd = new(series.Count, series.Sea.Cells);
-        job.For("filling images", series.Count, () => new KrigingFill(series.Sea, model, tuning), (image, fill) => fill.Fill(image, series.Values[image], mean[image], sd[image]));
+        Dense<float> mean = new(series.Count, series.Sea.Cells),
+            sd = new(series.Count, series.Sea.Cells);
+        job.For(
+            "filling images",
+            series.Count,
+            () => new KrigingFill(series.Sea, model, tuning),
+            (image, fill) => fill.Fill(image, series.Values[image], mean[image], sd[image])
+        );
         return new(new(series with { Values = mean }, sd), model.Modes, tuning.Rmse);
     }
 
@@ -44,7 +54,9 @@ internal sealed class KrigingFill
 
         for (int cell = 0; cell < values.Length; cell++)
         {
-            (mean[cell], sd[cell]) = float.IsNaN(values[cell]) ? (mean[cell], Math.Min(_tuning.MostSd, MathF.Sqrt(_tuning.VarianceScale * sd[cell]))) : (values[cell], _model.NoiseSd[cell]);
+            (mean[cell], sd[cell]) = float.IsNaN(values[cell])
+                ? (mean[cell], Math.Min(_tuning.MostSd, MathF.Sqrt(_tuning.VarianceScale * sd[cell])))
+                : (values[cell], _model.NoiseSd[cell]);
         }
     }
 
@@ -53,7 +65,8 @@ internal sealed class KrigingFill
         _layout.Load(values);
         for (int patch = 0; patch < _layout.Count; patch++)
         {
-            ReadOnlySpan<int> cells = _layout.Cells(patch, values, out int supports), targets = cells[supports..];
+            ReadOnlySpan<int> cells = _layout.Cells(patch, values, out int supports),
+                targets = cells[supports..];
             if (targets.IsEmpty)
             {
                 continue;

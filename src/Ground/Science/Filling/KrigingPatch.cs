@@ -45,15 +45,27 @@ internal sealed class KrigingPatch(int mostTargets, int patterns)
     /// <param name="cells">The supports and then the targets.</param>
     /// <param name="supports">How many are supports.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(Sea sea, FillModel model, ImagePrior prior, ReadOnlySpan<float> image, ReadOnlySpan<int> cells, int supports)
+    public void Load(
+        Sea sea,
+        FillModel model,
+        ImagePrior prior,
+        ReadOnlySpan<float> image,
+        ReadOnlySpan<int> cells,
+        int supports
+    )
     {
-        (_supports, _targets) = (supports, cells.Length - supports);
-        double perKm = 1 / sea.Grid.PixelKm, east = sea.EastKm[cells[^1]], north = sea.NorthKm[cells[^1]];
+        _supports = supports;
+        _targets = cells.Length - supports;
+        double perKm = 1 / sea.Grid.PixelKm,
+            east = sea.EastKm[cells[^1]],
+            north = sea.NorthKm[cells[^1]];
         for (int i = 0; i < cells.Length; i++)
         {
             int cell = cells[i];
-            (X[i], Y[i]) = ((float)((sea.EastKm[cell] - east) * perKm), (float)((sea.NorthKm[cell] - north) * perKm));
-            (Sd[i], NoiseSd[i]) = (model.Sd[cell], model.NoiseSd[cell]);
+            X[i] = (float)((sea.EastKm[cell] - east) * perKm);
+            Y[i] = (float)((sea.NorthKm[cell] - north) * perKm);
+            Sd[i] = model.Sd[cell];
+            NoiseSd[i] = model.NoiseSd[cell];
             prior.Patterns[cell].CopyTo(_patterns[i]);
             PatternVariance[i] = TensorPrimitives.SumOfSquares<float>(_patterns[i]);
             if (i < supports)
@@ -68,7 +80,13 @@ internal sealed class KrigingPatch(int mostTargets, int patterns)
 
         Dense<float> products = _products.Window(0, 0, supports, CellSystems.Padded(cells.Length));
         products.Clear();
-        MatrixProduct.Add(products, 1, _patterns.Window(0, 0, supports, patterns), _patterns.Window(0, 0, products.Columns, patterns), Transpose.Right);
+        MatrixProduct.Add(
+            products,
+            1,
+            _patterns.Window(0, 0, supports, patterns),
+            _patterns.Window(0, 0, products.Columns, patterns),
+            Transpose.Right
+        );
     }
 
     /// <summary>The targets' means, and their variances up to a factor that is common to all patches.</summary>
@@ -86,7 +104,8 @@ internal sealed class KrigingPatch(int mostTargets, int patterns)
         for (int support = 0; support < _supports; support++)
         {
             Covary(support, shape);
-            (_covariance[support, support], _covariance[support, last]) = (VarianceOf(support, shape), _departures[support]);
+            _covariance[support, support] = VarianceOf(support, shape);
+            _covariance[support, last] = _departures[support];
         }
 
         if (!Cholesky.TryFactor(_covariance.Window(0, 0, _supports, CellSystems.Padded(last + 1))))
@@ -122,27 +141,45 @@ internal sealed class KrigingPatch(int mostTargets, int patterns)
 
         for (; i < gains.Length; i++)
         {
-            (mean[i], variance[i]) = (mean[i] + (gains[i] * whitened), variance[i] - (gains[i] * gains[i]));
+            mean[i] = mean[i] + (gains[i] * whitened);
+            variance[i] = variance[i] - (gains[i] * gains[i]);
         }
     }
 
     private float VarianceOf(int i, FillShape shape) =>
-        ((1 + Jitter) * ((Sd[i] * Sd[i]) + (shape.ModeWeight * PatternVariance[i]))) + (shape.NoiseWeight * NoiseSd[i] * NoiseSd[i]);
+        ((1 + Jitter) * ((Sd[i] * Sd[i]) + (shape.ModeWeight * PatternVariance[i])))
+        + (shape.NoiseWeight * NoiseSd[i] * NoiseSd[i]);
 
     /// <summary>One support's covariance with all the cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Covary(int support, FillShape shape)
     {
-        ReadOnlySpan<float> xs = X, ys = Y, sds = Sd, products = _products[support];
+        ReadOnlySpan<float> xs = X,
+            ys = Y,
+            sds = Sd,
+            products = _products[support];
         Span<float> row = _covariance[support];
-        Vector<float> x = new(xs[support]), y = new(ys[support]), softness = new(shape.SoftnessPixels), one = Vector<float>.One;
-        float perRange = 1 / shape.RangePixels, perTaper = 1 / shape.TaperPixels;
+        Vector<float> x = new(xs[support]),
+            y = new(ys[support]),
+            softness = new(shape.SoftnessPixels),
+            one = Vector<float>.One;
+        float perRange = 1 / shape.RangePixels,
+            perTaper = 1 / shape.TaperPixels;
         for (int i = 0; i <= _supports + _targets; i += Vector<float>.Count)
         {
-            Vector<float> dx = new Vector<float>(xs[i..]) - x, dy = new Vector<float>(ys[i..]) - y, squared = (dx * dx) + (dy * dy);
+            Vector<float> dx = new Vector<float>(xs[i..]) - x,
+                dy = new Vector<float>(ys[i..]) - y,
+                squared = (dx * dx) + (dy * dy);
             Vector<float> apart = one + ((Vector.SquareRoot(squared + (softness * softness)) - softness) * perRange);
             Vector<float> local = new Vector<float>(sds[i..]) * sds[support] / (apart * apart);
-            (local + (new Vector<float>(products[i..]) * shape.ModeWeight / (one + (Vector.SquareRoot(squared) * perTaper)))).CopyTo(row[i..]);
+            (
+                local
+                + (
+                    new Vector<float>(products[i..])
+                    * shape.ModeWeight
+                    / (one + (Vector.SquareRoot(squared) * perTaper))
+                )
+            ).CopyTo(row[i..]);
         }
     }
 }

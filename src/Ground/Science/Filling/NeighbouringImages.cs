@@ -23,8 +23,10 @@ internal sealed class NeighbouringImages
 
     public NeighbouringImages(SeaSeries anomalies, Job job)
     {
-        (_anomalies, _stepDays) = (anomalies, anomalies.StepDays);
-        (_values, _seen) = (new(anomalies.Count, anomalies.Sea.Cells), new(anomalies.Count, anomalies.Sea.Cells));
+        _anomalies = anomalies;
+        _stepDays = anomalies.StepDays;
+        _values = new(anomalies.Count, anomalies.Sea.Cells);
+        _seen = new(anomalies.Count, anomalies.Sea.Cells);
         GapKernels.Split(anomalies.Values.Span, _values.Span, _seen.Span);
         int fitted = Math.Min(MostFitted, anomalies.Count);
         NormalEquations[] parts = job.Map("comparing neighbouring images", fitted, index =>
@@ -46,13 +48,22 @@ internal sealed class NeighbouringImages
     {
         var predictors = new Dense<float>(2 * SpanSteps.Length, _values.Columns);
         var blur = new SeaBlur(_anomalies.Sea, BlurPixels);
-        float[] totals = new float[_values.Columns], floored = new float[_values.Columns];
+        float[] totals = new float[_values.Columns],
+            floored = new float[_values.Columns];
         for (int span = 0; span < SpanSteps.Length; span++)
         {
-            int reach = 1 + (int)(3 * SpanSteps[span]), first = Math.Max(0, image - reach), count = Math.Min(_values.Rows, image + reach + 1) - first;
+            int reach = 1 + (int)(3 * SpanSteps[span]),
+                first = Math.Max(0, image - reach),
+                count = Math.Min(_values.Rows, image + reach + 1) - first;
             double spanSteps = SpanSteps[span];
-            float[] weights = [.. Enumerable.Range(first, count).Select(other => other == image ? 0 : (float)Math.Exp(-Math.Max(0, Steps(other) - 1) / spanSteps))];
-            Span<float> sharp = predictors[2 * span], blurred = predictors[(2 * span) + 1];
+            float[] weights =
+            [
+                .. Enumerable
+                    .Range(first, count)
+                    .Select(other => other == image ? 0 : (float)Math.Exp(-Math.Max(0, Steps(other) - 1) / spanSteps)),
+            ];
+            Span<float> sharp = predictors[2 * span],
+                blurred = predictors[(2 * span) + 1];
             Array.Clear(totals);
             RowKernels.AddCombination<float>(sharp, weights, _values.Window(first, 0, count, _values.Columns));
             RowKernels.AddCombination<float>(totals, weights, _seen.Window(first, 0, count, _values.Columns));

@@ -26,14 +26,21 @@ internal sealed class PatchLayout(Sea sea)
     public void Load(ReadOnlySpan<float> image) => _pyramid.Load(image);
 
     /// <summary>A patch whose middle is nearest a cell.</summary>
-    public int Nearest(int cell) => ((int)Math.Round(sea.PointOf(cell).Y / Spacing) * _across) + (int)Math.Round(sea.PointOf(cell).X / Spacing);
+    public int Nearest(int cell) =>
+        ((int)Math.Round(sea.PointOf(cell).Y / Spacing) * _across) + (int)Math.Round(sea.PointOf(cell).X / Spacing);
 
     /// <summary>A patch's supports and then its targets, which are the image's gaps in it. It is empty if there are none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<int> Cells(int patch, ReadOnlySpan<float> image, out int supports)
     {
-        int x = patch % _across * Spacing, y = patch / _across * Spacing, columns = sea.Grid.Columns;
-        int right = Math.Min(columns, x + Spacing), top = Math.Min(sea.Grid.Rows, y + Spacing), count = 0, east = 0, north = 0;
+        int x = patch % _across * Spacing,
+            y = patch / _across * Spacing,
+            columns = sea.Grid.Columns;
+        int right = Math.Min(columns, x + Spacing),
+            top = Math.Min(sea.Grid.Rows, y + Spacing),
+            count = 0,
+            east = 0,
+            north = 0;
         for (int row = Math.Max(0, y - Spacing + 1); row < top; row++)
         {
             for (int column = Math.Max(0, x - Spacing + 1); column < right; column++)
@@ -41,13 +48,21 @@ internal sealed class PatchLayout(Sea sea)
                 if (sea.CellOf((row * columns) + column) is >= 0 and int cell && float.IsNaN(image[cell]))
                 {
                     _cells[KrigingPatch.MostSupports + count++] = cell;
-                    (east, north) = (east + column, north + row);
+                    east = east + column;
+                    north = north + row;
                 }
             }
         }
 
         int wanted = Math.Min(KrigingPatch.MostSupports, FewestSupports + (2 * count));
-        supports = count == 0 ? 0 : _pyramid.Choose((east + (count / 2)) / count, (north + (count / 2)) / count, _cells.AsSpan(0, wanted));
+        supports =
+            count == 0
+                ? 0
+                : _pyramid.Choose(
+                    (east + (count / 2)) / count,
+                    (north + (count / 2)) / count,
+                    _cells.AsSpan(0, wanted)
+                );
         _cells.AsSpan(KrigingPatch.MostSupports, count).CopyTo(_cells.AsSpan(supports));
         return _cells.AsSpan(0, supports + count);
     }
@@ -56,6 +71,8 @@ internal sealed class PatchLayout(Sea sea)
     public float Weight(int patch, int cell)
     {
         (int row, int column) = Math.DivRem(sea.PixelOf(cell), sea.Grid.Columns);
-        return (Spacing - Math.Abs(column - (patch % _across * Spacing))) * (Spacing - Math.Abs(row - (patch / _across * Spacing))) / (float)(Spacing * Spacing);
+        return (Spacing - Math.Abs(column - (patch % _across * Spacing)))
+            * (Spacing - Math.Abs(row - (patch / _across * Spacing)))
+            / (float)(Spacing * Spacing);
     }
 }

@@ -23,8 +23,14 @@ internal sealed class SupportPyramid
 
     public SupportPyramid(Sea sea)
     {
-        (_sea, _toGap, _rank) = (sea, new byte[sea.Grid.Pixels], new byte[sea.Grid.Pixels]);
-        for (int columns = sea.Grid.Columns, rows = sea.Grid.Rows; _levels.Count == 0 || _levels[^1].Pixels.Length > 1; columns = (columns + 1) / 2, rows = (rows + 1) / 2)
+        _sea = sea;
+        _toGap = new byte[sea.Grid.Pixels];
+        _rank = new byte[sea.Grid.Pixels];
+        for (
+            int columns = sea.Grid.Columns, rows = sea.Grid.Rows;
+            _levels.Count == 0 || _levels[^1].Pixels.Length > 1;
+            columns = (columns + 1) / 2, rows = (rows + 1) / 2
+        )
         {
             _levels.Add((columns, rows, new int[columns * rows]));
         }
@@ -58,11 +64,14 @@ internal sealed class SupportPyramid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Choose(int x, int y, Span<int> cells)
     {
-        int count = 0, width = _sea.Grid.Columns;
+        int count = 0,
+            width = _sea.Grid.Columns;
         for (int level = 0; level < _levels.Count; level++)
         {
             (int columns, int rows, int[] pixels) = _levels[level];
-            int reach = Reach(level), right = Math.Min(columns - 1, (x >> level) + reach), top = Math.Min(rows - 1, (y >> level) + reach);
+            int reach = Reach(level),
+                right = Math.Min(columns - 1, (x >> level) + reach),
+                top = Math.Min(rows - 1, (y >> level) + reach);
             for (int row = Math.Max(0, (y >> level) - reach); row <= top; row++)
             {
                 for (int column = Math.Max(0, (x >> level) - reach); column <= right; column++)
@@ -71,7 +80,9 @@ internal sealed class SupportPyramid
                     if (pixel >= 0 && _rank[pixel] == level)
                     {
                         (int north, int east) = Math.DivRem(pixel, width);
-                        float dx = east - x, dy = north - y, distance = _toGap[pixel] + (DistanceWeight * MathF.Sqrt((dx * dx) + (dy * dy)));
+                        float dx = east - x,
+                            dy = north - y,
+                            distance = _toGap[pixel] + (DistanceWeight * MathF.Sqrt((dx * dx) + (dy * dy)));
                         float remoteness = distance * distance / ((1 << level) * Math.Min(1 << level, 4));
 
                         // Positive floats sort as their bits do.
@@ -98,7 +109,9 @@ internal sealed class SupportPyramid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SpreadDistances(int direction)
     {
-        int columns = _sea.Grid.Columns, rows = _sea.Grid.Rows, pixel = direction > 0 ? 0 : _toGap.Length - 1;
+        int columns = _sea.Grid.Columns,
+            rows = _sea.Grid.Rows,
+            pixel = direction > 0 ? 0 : _toGap.Length - 1;
         for (int row = 0; row < rows; row++)
         {
             for (int column = 0, beside = Far; column < columns; column++, pixel += direction)

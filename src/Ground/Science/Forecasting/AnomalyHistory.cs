@@ -16,7 +16,14 @@ namespace ChlEdge.Ground.Science.Forecasting;
 /// <param name="Known">How many are from the archive, and not beyond it.</param>
 /// <param name="Season">For each image, the size of anomalies at its time of year, relative to the whole year.</param>
 /// <param name="CellSd">The size of each cell's anomalies.</param>
-internal sealed record AnomalyHistory(SeaSeries Anomalies, Dense<float> Rough, int Training, int Known, float[] Season, float[] CellSd)
+internal sealed record AnomalyHistory(
+    SeaSeries Anomalies,
+    Dense<float> Rough,
+    int Training,
+    int Known,
+    float[] Season,
+    float[] CellSd
+)
 {
     // Forecasts need the covariance only roughly, and fit it often.
     private const int Pairs = 12_000;
@@ -31,7 +38,17 @@ internal sealed record AnomalyHistory(SeaSeries Anomalies, Dense<float> Rough, i
         SeaSeries anomalies = cycle.Anomalies(series);
         trained.Values.CopyTo(anomalies.Values);
         var spread = new SeasonalSpread(trained);
-        return (new(anomalies, RoughFill.Of(anomalies, job), training, known, [.. series.Days.Select(day => (float)spread.At(day))], CellSpread.Of(trained)), cycle);
+        return (
+            new(
+                anomalies,
+                RoughFill.Of(anomalies, job),
+                training,
+                known,
+                [.. series.Days.Select(day => (float)spread.At(day))],
+                CellSpread.Of(trained)
+            ),
+            cycle
+        );
     }
 
     /// <summary>The anomalies at unit variance in every cell and season, which brings them closer to the stationary field that a covariance model assumes.</summary>
@@ -41,15 +58,32 @@ internal sealed record AnomalyHistory(SeaSeries Anomalies, Dense<float> Rough, i
     public GneitingModel FitCorrelation(GneitingModel? family, Job job)
     {
         SeaSeries standard = CellSpread.Divide(Anomalies.Slice(..Training), CellSd, Season);
-        var empirical = EmpiricalCovariance.Of(standard, Math.Clamp(Training / 4, 1, CovarianceStudy.UsualLags), job, Pairs);
-        return (family is null ? GneitingFit.Staged(empirical, job) : GneitingFit.Of(empirical, new(family.Spatial, family.Temporal))).Model;
+        var empirical = EmpiricalCovariance.Of(
+            standard,
+            Math.Clamp(Training / 4, 1, CovarianceStudy.UsualLags),
+            job,
+            Pairs
+        );
+        return (
+            family is null
+                ? GneitingFit.Staged(empirical, job)
+                : GneitingFit.Of(empirical, new(family.Spatial, family.Temporal))
+        ).Model;
     }
 
     /// <summary>The whole steps from each image back to the one before it.</summary>
     public int[] Strides()
     {
         double stepDays = Anomalies.Slice(..Training).StepDays;
-        return [1, .. Anomalies.Days.Skip(1).Zip(Anomalies.Days, (later, earlier) => (int)Math.Clamp(Math.Round((later - earlier) / stepDays), 1, ForecastSettings.MostSteps))];
+        return
+        [
+            1,
+            .. Anomalies
+                .Days.Skip(1)
+                .Zip(Anomalies.Days, (later, earlier) =>
+                    (int)Math.Clamp(Math.Round((later - earlier) / stepDays), 1, ForecastSettings.MostSteps)
+                ),
+        ];
     }
 
     /// <summary>Each cell's last anomaly before each image.</summary>

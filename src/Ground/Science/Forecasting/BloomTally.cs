@@ -12,12 +12,14 @@ namespace ChlEdge.Ground.Science.Forecasting;
 /// <param name="Brier">The mean squared difference between the probability and the outcome.</param>
 internal sealed record BloomSkill(int Cases, int Hits, int Misses, int FalseAlarms, double Brier)
 {
-    public static BloomSkill Of(IReadOnlyList<(double Probability, bool Bloom)> cases) => new(
-        cases.Count,
-        cases.Count(one => one is ( >= 0.5, true)),
-        cases.Count(one => one is ( < 0.5, true)),
-        cases.Count(one => one is ( >= 0.5, false)),
-        cases.Sum(one => Math.Pow(one.Probability - (one.Bloom ? 1 : 0), 2)) / Math.Max(1, cases.Count));
+    public static BloomSkill Of(IReadOnlyList<(double Probability, bool Bloom)> cases) =>
+        new(
+            cases.Count,
+            cases.Count(one => one is (>= 0.5, true)),
+            cases.Count(one => one is (< 0.5, true)),
+            cases.Count(one => one is (>= 0.5, false)),
+            cases.Sum(one => Math.Pow(one.Probability - (one.Bloom ? 1 : 0), 2)) / Math.Max(1, cases.Count)
+        );
 }
 
 /// <summary>Scores forecasts of extreme blooms: a region's mean above the highest tenth of its training images.</summary>
@@ -37,13 +39,21 @@ internal sealed class BloomTally
     /// <param name="expected">The anomaly that the forecast expected of each image, from the first up to the last to be scored.</param>
     public void Add(FittedModels origin, Dense<float> expected)
     {
-        (AnomalyHistory history, RegionalForecast regional) = (origin.History, origin.Regional!);
+        AnomalyHistory history = origin.History;
+        RegionalForecast regional = origin.Regional!;
         var cycle = new Dense<float>(expected.Rows, history.Cells);
         Parallel.For(0, cycle.Rows, image => origin.Cycle.At(history.Anomalies.Days[image]).CopyTo(cycle[image]));
-        Dense<float> usual = origin.Regions!.Means(cycle), foretold = origin.Regions.Means(expected), observed = regional.Observed;
+        Dense<float> usual = origin.Regions!.Means(cycle),
+            foretold = origin.Regions.Means(expected),
+            observed = regional.Observed;
         for (int region = 0; region < usual.Columns; region++)
         {
-            int[] seen = [.. Enumerable.Range(0, expected.Rows).Where(image => regional.Coverage[image, region] >= RegionalForecast.LeastCoverage)];
+            int[] seen =
+            [
+                .. Enumerable
+                    .Range(0, expected.Rows)
+                    .Where(image => regional.Coverage[image, region] >= RegionalForecast.LeastCoverage),
+            ];
             int[] training = [.. seen.TakeWhile(image => image < history.Training)];
             if (training.Length < 10)
             {
@@ -58,9 +68,26 @@ internal sealed class BloomTally
 
             void Score(List<(double, bool)> cases, Func<int, double> anomaly)
             {
-                double sd = CellSpread.Least + Math.Sqrt(training.Average(image => Math.Pow((observed[image, region] - anomaly(image)) / history.Season[image], 2)));
-                cases.AddRange(seen.Skip(training.Length).Select(image =>
-                    (Normal.CDF(threshold, sd * history.Season[image], usual[image, region] + anomaly(image)), Level(image) > threshold)));
+                double sd =
+                    CellSpread.Least
+                    + Math.Sqrt(
+                        training.Average(image =>
+                            Math.Pow((observed[image, region] - anomaly(image)) / history.Season[image], 2)
+                        )
+                    );
+                cases.AddRange(
+                    seen.Skip(training.Length)
+                        .Select(image =>
+                            (
+                                Normal.CDF(
+                                    threshold,
+                                    sd * history.Season[image],
+                                    usual[image, region] + anomaly(image)
+                                ),
+                                Level(image) > threshold
+                            )
+                        )
+                );
             }
         }
     }

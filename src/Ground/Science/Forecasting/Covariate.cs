@@ -22,7 +22,9 @@ internal sealed class Covariate
 
     private Covariate(string name, GeoGrid? grid, IReadOnlyList<Image> samples)
     {
-        (Name, _grid, _samples) = (name, grid, samples);
+        Name = name;
+        _grid = grid;
+        _samples = samples;
         _stepDays = SeaSeries.StepOf([.. samples.Select(sample => SeaSeries.DaysOf(sample.Time)).Distinct()]);
         _knownDays = [.. samples.Select(sample => SeaSeries.DaysOf(sample.Time) + (_stepDays / 4))];
     }
@@ -30,11 +32,31 @@ internal sealed class Covariate
     public string Name { get; }
 
     /// <summary>Chlorophyll is taken in log10.</summary>
-    public static Covariate Of(string name, Archive grids) => new(name, grids.Grid, !grids.Quantity.IsChlorophyll ? grids.Images
-        : [.. grids.Images.Select(image => image with { Values = Array.ConvertAll(image.Values, value => value > 0 ? MathF.Log10(value) : float.NaN) })]);
+    public static Covariate Of(string name, Archive grids) =>
+        new(
+            name,
+            grids.Grid,
+            !grids.Quantity.IsChlorophyll
+                ? grids.Images
+                :
+                [
+                    .. grids.Images.Select(image =>
+                        image with
+                        {
+                            Values = Array.ConvertAll(image.Values, value =>
+                                value > 0 ? MathF.Log10(value) : float.NaN
+                            ),
+                        }
+                    ),
+                ]
+        );
 
     public static Covariate Of(string name, IEnumerable<(DateTimeOffset Time, double Value)> index) =>
-        new(name, null, [.. index.OrderBy(row => row.Time).Select(row => new Image(row.Time, row.Time, [(float)row.Value]))]);
+        new(
+            name,
+            null,
+            [.. index.OrderBy(row => row.Time).Select(row => new Image(row.Time, row.Time, [(float)row.Value]))]
+        );
 
     /// <summary>
     /// A row for each image and a column for each region: the mean over the step before the image began, less its seasonal
@@ -42,12 +64,16 @@ internal sealed class Covariate
     /// </summary>
     public Dense<double> Anomalies(AnomalyHistory history, RegionMap regions)
     {
-        Dense<double> values = Aligned(history, regions), anomalies = new(history.Count, regions.Count);
+        Dense<double> values = Aligned(history, regions),
+            anomalies = new(history.Count, regions.Count);
         double[] days = history.Anomalies.Days;
         int harmonics = days[history.Training - 1] - days[0] < 2 * SeaSeries.DaysPerYear ? 0 : Harmonics;
         for (int region = 0; region < regions.Count; region++)
         {
-            int[] known = [.. Enumerable.Range(0, history.Count).Where(image => double.IsFinite(values[image, region]))];
+            int[] known =
+            [
+                .. Enumerable.Range(0, history.Count).Where(image => double.IsFinite(values[image, region])),
+            ];
             int[] training = [.. known.TakeWhile(image => image < history.Training)];
             int terms = training.Length < 8 * harmonics ? 0 : 2 * harmonics;
             if (training.Length < 2)
@@ -55,7 +81,10 @@ internal sealed class Covariate
                 continue;
             }
 
-            var cases = new Cases(new([.. training.SelectMany(Waves)], training.Length, terms), [.. training.Select(image => values[image, region])]);
+            var cases = new Cases(
+                new([.. training.SelectMany(Waves)], training.Length, terms),
+                [.. training.Select(image => values[image, region])]
+            );
             TermModel cycle = new LinearModels(cases).LeastSquares();
 
             // What rounding leaves of a constant or purely seasonal covariate must not be scaled up into a predictor.
@@ -64,7 +93,8 @@ internal sealed class Covariate
                 Array.ForEach(known, image => anomalies[image, region] = Anomaly(image));
             }
 
-            double[] Waves(int image) => [.. HarmonicMoments.Basis(days[image]).Skip(1).Take(terms).Select(wave => (double)wave)];
+            double[] Waves(int image) =>
+                [.. HarmonicMoments.Basis(days[image]).Skip(1).Take(terms).Select(wave => (double)wave)];
 
             double Anomaly(int image) => values[image, region] - cycle.Predict(Waves(image));
         }
@@ -82,20 +112,24 @@ internal sealed class Covariate
         {
             // A coarser covariate offers its latest sample instead.
             double start = history.Anomalies.Days[image] - (stepDays / 2);
-            int end = KnownBy(start), first = KnownBy(start - stepDays);
+            int end = KnownBy(start),
+                first = KnownBy(start - stepDays);
             while (end > 0 && SeaSeries.DaysOf(_samples[end - 1].End) > start + Math.Min(2, stepDays / 5))
             {
                 end--;
             }
 
             first = first < end ? first : Math.Max(end - 1, KnownBy(start - stepDays - (1.5 * _stepDays)));
-            (double[] sums, double[] counts) = (new double[regions.Count], new double[regions.Count]);
+            double[] sums = new double[regions.Count];
+            double[] counts = new double[regions.Count];
             for (int sample = first; sample < end; sample++)
             {
                 foreach ((int pixel, int region, int cells) in footprint)
                 {
                     float value = _samples[sample].Values[pixel];
-                    (sums[region], counts[region]) = float.IsFinite(value) ? (sums[region] + ((double)cells * value), counts[region] + cells) : (sums[region], counts[region]);
+                    (sums[region], counts[region]) = float.IsFinite(value)
+                        ? (sums[region] + ((double)cells * value), counts[region] + cells)
+                        : (sums[region], counts[region]);
                 }
             }
 
@@ -109,18 +143,27 @@ internal sealed class Covariate
         return aligned;
     }
 
-    public string Period() => _samples.Count == 0 ? "no time" : $"{_samples[0].Time:yyyy-MM-dd} to {_samples[^1].Time:yyyy-MM-dd}";
+    public string Period() =>
+        _samples.Count == 0 ? "no time" : $"{_samples[0].Time:yyyy-MM-dd} to {_samples[^1].Time:yyyy-MM-dd}";
 
     private int KnownBy(double day) => ~_knownDays.AsSpan().BinarySearch(new After(day));
 
     /// <summary>How many cells of each region lie in each of the covariate's pixels.</summary>
     private (int Pixel, int Region, int Cells)[] Footprint(RegionMap regions)
     {
-        (int Pixel, int Region, int Cells)[] footprint = [.. Enumerable.Range(0, regions.Sea.Cells)
-            .CountBy(cell => (Pixel: _grid?.PixelAt(regions.Sea.Centre(cell)) ?? 0, Region: regions.Labels[cell]))
-            .Where(part => part.Key.Pixel >= 0)
-            .Select(part => (part.Key.Pixel, part.Key.Region, part.Value))];
-        return footprint.Length > 0 ? footprint : throw new InputException($"the covariate {Name} does not overlap the sea of the images. Give one that covers it.");
+        (int Pixel, int Region, int Cells)[] footprint =
+        [
+            .. Enumerable
+                .Range(0, regions.Sea.Cells)
+                .CountBy(cell => (Pixel: _grid?.PixelAt(regions.Sea.Centre(cell)) ?? 0, Region: regions.Labels[cell]))
+                .Where(part => part.Key.Pixel >= 0)
+                .Select(part => (part.Key.Pixel, part.Key.Region, part.Value)),
+        ];
+        return footprint.Length > 0
+            ? footprint
+            : throw new InputException(
+                $"the covariate {Name} does not overlap the sea of the images. Give one that covers it."
+            );
     }
 
     /// <summary>Equal to nothing, so that a binary search ends after all the days up to this one.</summary>

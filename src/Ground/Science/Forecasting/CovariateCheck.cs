@@ -27,24 +27,41 @@ internal static class CovariateCheck
             if (overlap < ForwardChoice.FewestCases)
             {
                 throw new InputException(
-                    $"the covariate {covariate.Name} ({covariate.Period()}) overlaps {overlap} of the {history.Training} training images with a value over the sea, and needs {ForwardChoice.FewestCases}.");
+                    $"the covariate {covariate.Name} ({covariate.Period()}) overlaps {overlap} of the {history.Training} training images with a value over the sea, and needs {ForwardChoice.FewestCases}."
+                );
             }
 
-            double[] values = covariate.Anomalies(history, regions).Window(0, 0, history.Training, regions.Count).Span.ToArray();
+            double[] values = covariate
+                .Anomalies(history, regions)
+                .Window(0, 0, history.Training, regions.Count)
+                .Span.ToArray();
             if (values.All(value => value == 0))
             {
-                job.Log.Warn($"the covariate {covariate.Name} is constant apart from its seasonal cycle, so it is not used.");
+                job.Log.Warn(
+                    $"the covariate {covariate.Name} is constant apart from its seasonal cycle, so it is not used."
+                );
                 continue;
             }
 
-            if (useful.Find(other => Math.Abs(TensorPrimitives.CosineSimilarity<double>(other.Values, values)) > Collinear).Name is { } twin)
+            if (
+                useful
+                    .Find(other =>
+                        Math.Abs(TensorPrimitives.CosineSimilarity<double>(other.Values, values)) > Collinear
+                    )
+                    .Name is
+                { } twin
+            )
             {
-                job.Log.Warn($"the covariates {twin} and {covariate.Name} are collinear, so their effects cannot be told apart.");
+                job.Log.Warn(
+                    $"the covariates {twin} and {covariate.Name} are collinear, so their effects cannot be told apart."
+                );
             }
 
             if (overlap < history.Training / 2)
             {
-                job.Log.Warn($"the covariate {covariate.Name} ({covariate.Period()}) overlaps only {overlap} of the {history.Training} training images. It counts as usual for the season in the rest.");
+                job.Log.Warn(
+                    $"the covariate {covariate.Name} ({covariate.Period()}) overlaps only {overlap} of the {history.Training} training images. It counts as usual for the season in the rest."
+                );
             }
 
             useful.Add((covariate.Name, values));

@@ -11,7 +11,12 @@ internal sealed class FittedModels
 {
     /// <summary>The combined forecast's members. Those with more to fit start with a smaller share, and must earn the rest.</summary>
     public static readonly IReadOnlyList<(ForecastModel Model, double Share)> Combinable =
-        [(ForecastModel.Regression, 0.6), (ForecastModel.Kalman, 0.25), (ForecastModel.Regional, 0.05), (ForecastModel.Local, 0.1)];
+    [
+        (ForecastModel.Regression, 0.6),
+        (ForecastModel.Kalman, 0.25),
+        (ForecastModel.Regional, 0.05),
+        (ForecastModel.Local, 0.1),
+    ];
 
     private readonly Dictionary<ForecastModel, Dense<float>> _forecasts = [];
 
@@ -21,11 +26,21 @@ internal sealed class FittedModels
     /// <param name="earlier">The origin before, if any. Its regions and its kind of covariance are kept.</param>
     /// <param name="settings">The settings.</param>
     /// <param name="job">The job.</param>
-    public FittedModels(SeaSeries series, int training, int known, FittedModels? earlier, ForecastSettings settings, Job job)
+    public FittedModels(
+        SeaSeries series,
+        int training,
+        int known,
+        FittedModels? earlier,
+        ForecastSettings settings,
+        Job job
+    )
     {
         (History, Cycle) = AnomalyHistory.Of(series, training, known, job);
         Correlation = History.FitCorrelation(earlier?.Correlation, job);
-        Members = settings.Model == ForecastModel.Combined ? [.. Combinable.Select(member => member.Model)] : [settings.Model];
+        Members =
+            settings.Model == ForecastModel.Combined
+                ? [.. Combinable.Select(member => member.Model)]
+                : [settings.Model];
         if (settings.UsesRegions)
         {
             Regions = earlier?.Regions ?? SoftRegions.Of(History, Cycle, settings.Regions, job);
@@ -33,21 +48,39 @@ internal sealed class FittedModels
         }
 
         // The local model is shown beside the regional one that it builds on.
-        ForecastModel[] models = [.. Members.Union([ForecastModel.Seasonal, ForecastModel.Persistence, .. settings.UsesRegions ? (ForecastModel[])[ForecastModel.Regional] : []])];
-        foreach ((ForecastModel model, Dense<float> forecasts) in models.Zip(job.Map("fitting models", models.Length, index => Predict(models[index]))))
+        ForecastModel[] models =
+        [
+            .. Members.Union([
+                ForecastModel.Seasonal,
+                ForecastModel.Persistence,
+                .. settings.UsesRegions ? (ForecastModel[])[ForecastModel.Regional] : [],
+            ]),
+        ];
+        foreach (
+            (ForecastModel model, Dense<float> forecasts) in models.Zip(
+                job.Map("fitting models", models.Length, index => Predict(models[index]))
+            )
+        )
         {
             _forecasts[model] = forecasts;
         }
 
-        Dense<float> Predict(ForecastModel model) => model switch
-        {
-            ForecastModel.Persistence => History.Persisted(),
-            ForecastModel.Regression => MemoryRegression.Predict(History, job),
-            ForecastModel.Kalman => ReducedKalman.Predict(History, Correlation, settings.Modes, settings.NoiseOrder, job),
-            ForecastModel.Regional => Regions!.Paint(Regional!.Expected),
-            ForecastModel.Local => LocalForecast.Predict(History, Regions!, Regional!, Correlation, settings, job),
-            _ => new(History.Count, History.Cells),
-        };
+        Dense<float> Predict(ForecastModel model) =>
+            model switch
+            {
+                ForecastModel.Persistence => History.Persisted(),
+                ForecastModel.Regression => MemoryRegression.Predict(History, job),
+                ForecastModel.Kalman => ReducedKalman.Predict(
+                    History,
+                    Correlation,
+                    settings.Modes,
+                    settings.NoiseOrder,
+                    job
+                ),
+                ForecastModel.Regional => Regions!.Paint(Regional!.Expected),
+                ForecastModel.Local => LocalForecast.Predict(History, Regions!, Regional!, Correlation, settings, job),
+                _ => new(History.Count, History.Cells),
+            };
     }
 
     public AnomalyHistory History { get; }
@@ -93,7 +126,14 @@ internal sealed class FittedModels
     public SeaSeries Errors(float[] weights, double share = 1)
     {
         var errors = new Dense<float>(History.Training, History.Cells);
-        Parallel.For(0, errors.Rows, image => TensorPrimitives.MultiplyAdd(Expected(image, weights), (float)-share, History.Anomalies.Values[image], errors[image]));
+        Parallel.For(0, errors.Rows, image =>
+            TensorPrimitives.MultiplyAdd(
+                Expected(image, weights),
+                (float)-share,
+                History.Anomalies.Values[image],
+                errors[image]
+            )
+        );
         return History.Anomalies.Slice(..History.Training) with { Values = errors };
     }
 }

@@ -22,7 +22,10 @@ internal sealed class ForecastCombination(IReadOnlyList<double> shares)
     public float[] Weights()
     {
         int best = Enumerable.Range(0, shares.Count).MinBy(model => _errors.Sum(image => image[model] * image[model]));
-        double[] weights = [.. shares.Select((share, model) => share * Math.Exp(-Math.Pow(Evidence(model, best), 2) / Patience))];
+        double[] weights =
+        [
+            .. shares.Select((share, model) => share * Math.Exp(-Math.Pow(Evidence(model, best), 2) / Patience)),
+        ];
         double total = weights.Sum();
         return [.. weights.Select(weight => (float)(weight / total))];
     }
@@ -31,7 +34,8 @@ internal sealed class ForecastCombination(IReadOnlyList<double> shares)
     /// <param name="truth">The image that they foretold.</param>
     public void Learn(Dense<float> forecasts, ReadOnlySpan<float> truth)
     {
-        (double[] errors, float[] error) = (new double[shares.Count], new float[truth.Length]);
+        double[] errors = new double[shares.Count];
+        float[] error = new float[truth.Length];
         for (int model = 0; model < errors.Length; model++)
         {
             TensorPrimitives.Subtract(truth, forecasts[model], error);
@@ -48,6 +52,8 @@ internal sealed class ForecastCombination(IReadOnlyList<double> shares)
     private double Evidence(int model, int best)
     {
         double[] excess = [.. _errors.Select(image => image[model] - image[best])];
-        return excess.Length > 2 && excess.Average() > 0 ? excess.Average() * Math.Sqrt(excess.Length - 1) / TensorPrimitives.StdDev<double>(excess) : 0;
+        return excess.Length > 2 && excess.Average() > 0
+            ? excess.Average() * Math.Sqrt(excess.Length - 1) / TensorPrimitives.StdDev<double>(excess)
+            : 0;
     }
 }

@@ -11,19 +11,31 @@ namespace ChlEdge.Ground.Science.Forecasting;
 /// <param name="Coverage">The share of values inside their 95% intervals, or null if there were none.</param>
 /// <param name="Bias">The mean of observed minus forecast.</param>
 /// <param name="Autocorrelation">The innovations' correlation with those 1, 2 and more images before. A forecast that uses all there is to know leaves none.</param>
-internal sealed record ForecastDiagnostics(float[] PredictedRmse, float[] ActualRmse, double? Coverage, double Bias, double[] Autocorrelation)
+internal sealed record ForecastDiagnostics(
+    float[] PredictedRmse,
+    float[] ActualRmse,
+    double? Coverage,
+    double Bias,
+    double[] Autocorrelation
+)
 {
     private const int MostLags = 12;
 
     public static ForecastDiagnostics Of(SeaSeries observed, FieldEstimates forecast)
     {
         int cells = observed.Sea.Cells;
-        Dense<float> innovations = new(observed.Count, cells), seen = new(observed.Count, cells);
-        float[] stated = new float[cells], squares = new float[cells], counts = new float[cells];
-        (double inside, double sum) = (0, 0);
+        Dense<float> innovations = new(observed.Count, cells),
+            seen = new(observed.Count, cells);
+        float[] stated = new float[cells],
+            squares = new float[cells],
+            counts = new float[cells];
+        double inside = 0;
+        double sum = 0;
         for (int image = 0; image < observed.Count; image++)
         {
-            Span<float> errors = innovations[image], mask = seen[image], sd = forecast.Sd[image];
+            Span<float> errors = innovations[image],
+                mask = seen[image],
+                sd = forecast.Sd[image];
             TensorPrimitives.Subtract(observed.Values[image], forecast.Mean.Values[image], errors);
             GapKernels.Split(errors, errors, mask);
             for (int cell = 0; cell < cells; cell++)
@@ -37,9 +49,21 @@ internal sealed record ForecastDiagnostics(float[] PredictedRmse, float[] Actual
             sum += TensorPrimitives.Sum<float>(errors);
         }
 
-        double total = counts.Sum(count => (double)count), variance = MeanProduct(0);
-        double[] autocorrelation = [.. Enumerable.Range(1, Math.Min(MostLags, observed.Count / 3)).Select(lag => variance > 0 ? MeanProduct(lag) / variance : 0)];
-        return new(RootMean(stated), RootMean(squares), total > 0 ? inside / total : null, sum / Math.Max(1, total), autocorrelation);
+        double total = counts.Sum(count => (double)count),
+            variance = MeanProduct(0);
+        double[] autocorrelation =
+        [
+            .. Enumerable
+                .Range(1, Math.Min(MostLags, observed.Count / 3))
+                .Select(lag => variance > 0 ? MeanProduct(lag) / variance : 0),
+        ];
+        return new(
+            RootMean(stated),
+            RootMean(squares),
+            total > 0 ? inside / total : null,
+            sum / Math.Max(1, total),
+            autocorrelation
+        );
 
         float[] RootMean(float[] sums) => [.. sums.Select((own, cell) => MathF.Sqrt(own / counts[cell]))];
 
@@ -47,5 +71,7 @@ internal sealed record ForecastDiagnostics(float[] PredictedRmse, float[] Actual
     }
 
     private static double Products(Dense<float> fields, int lag) =>
-        Enumerable.Range(lag, fields.Rows - lag).Sum(image => (double)TensorPrimitives.Dot<float>(fields[image], fields[image - lag]));
+        Enumerable
+            .Range(lag, fields.Rows - lag)
+            .Sum(image => (double)TensorPrimitives.Dot<float>(fields[image], fields[image - lag]));
 }

@@ -10,7 +10,13 @@ namespace ChlEdge.Ground.Science.Forecasting;
 /// <param name="Gain">The percentage by which that is below the seasonal cycle's.</param>
 /// <param name="Weight">Its latest weight in the combined forecast, if it is part of that.</param>
 /// <param name="RmseByImage">Its error in each image, or null in one that shows nothing.</param>
-internal sealed record ModelScore(ForecastModel Model, double Rmse, double Gain, double? Weight, IReadOnlyList<double?> RmseByImage);
+internal sealed record ModelScore(
+    ForecastModel Model,
+    double Rmse,
+    double Gain,
+    double? Weight,
+    IReadOnlyList<double?> RmseByImage
+);
 
 /// <param name="Fields">The forecasts that were asked for: the tested images, and then the steps beyond the archive.</param>
 /// <param name="Like">Their grid and times.</param>
@@ -20,7 +26,14 @@ internal sealed record ModelScore(ForecastModel Model, double Rmse, double Gain,
 /// <param name="Latest">The models as last fitted.</param>
 /// <param name="Spread">Their errors.</param>
 internal sealed record ForecastResult(
-    FieldEstimates Fields, Archive Like, SeaSeries Observed, IReadOnlyList<ModelScore> Scores, ForecastDiagnostics Diagnostics, FittedModels Latest, ForecastSpread Spread)
+    FieldEstimates Fields,
+    Archive Like,
+    SeaSeries Observed,
+    IReadOnlyList<ModelScore> Scores,
+    ForecastDiagnostics Diagnostics,
+    FittedModels Latest,
+    ForecastSpread Spread
+)
 {
     /// <summary>The latest weight of each of the chosen model's members.</summary>
     public required float[] Weights { get; init; }
@@ -36,11 +49,18 @@ internal sealed record ForecastResult(
     {
         AnomalyHistory history = Latest.History;
         double[] days = history.Anomalies.Days;
-        int before = Math.Max(history.Known, Array.FindLastIndex(days, step => step <= day)), after = Math.Min(before + 1, days.Length - 1);
-        float[] field = Latest.Cycle.At(day), anomaly = Latest.Expected(before, Weights);
+        int before = Math.Max(history.Known, Array.FindLastIndex(days, step => step <= day)),
+            after = Math.Min(before + 1, days.Length - 1);
+        float[] field = Latest.Cycle.At(day),
+            anomaly = Latest.Expected(before, Weights);
         if (after > before)
         {
-            TensorPrimitives.Lerp(anomaly, Latest.Expected(after, Weights), (float)Math.Max(0, (day - days[before]) / (days[after] - days[before])), anomaly);
+            TensorPrimitives.Lerp(
+                anomaly,
+                Latest.Expected(after, Weights),
+                (float)Math.Max(0, (day - days[before]) / (days[after] - days[before])),
+                anomaly
+            );
         }
 
         // The anomaly has lasted through all the steps, so it takes as long again to fall by a factor e.
@@ -51,16 +71,35 @@ internal sealed record ForecastResult(
 
     public Layer[] Layers()
     {
-        string units = Like.Quantity.IsChlorophyll ? "1" : Like.Quantity.Units, of = Like.Quantity.IsChlorophyll ? "log10 chlorophyll" : Like.Quantity.Name;
+        string units = Like.Quantity.IsChlorophyll ? "1" : Like.Quantity.Units,
+            of = Like.Quantity.IsChlorophyll ? "log10 chlorophyll" : Like.Quantity.Name;
         return
         [
             .. Fields.Layers(Like.Quantity),
-            Layer.Map("rmse_predicted", units, $"stated error of {of} over the scored images", Observed.Sea.ToImage(Diagnostics.PredictedRmse)),
-            Layer.Map("rmse_actual", units, $"actual error of {of} over the scored images", Observed.Sea.ToImage(Diagnostics.ActualRmse)),
+            Layer.Map(
+                "rmse_predicted",
+                units,
+                $"stated error of {of} over the scored images",
+                Observed.Sea.ToImage(Diagnostics.PredictedRmse)
+            ),
+            Layer.Map(
+                "rmse_actual",
+                units,
+                $"actual error of {of} over the scored images",
+                Observed.Sea.ToImage(Diagnostics.ActualRmse)
+            ),
             .. Latest.Regions is { Map.Labels: var labels } ? (Layer[])[Regions(labels)] : [],
         ];
     }
 
     private Layer Regions(int[] labels) =>
-        Layer.Map("region", "1", "region of the regional models", Observed.Sea.ToImage([.. labels.Select(label => label + 1f)])) with { IsInteger = true };
+        Layer.Map(
+            "region",
+            "1",
+            "region of the regional models",
+            Observed.Sea.ToImage([.. labels.Select(label => label + 1f)])
+        ) with
+        {
+            IsInteger = true,
+        };
 }

@@ -12,7 +12,14 @@ namespace ChlEdge.Ground.Science.Forecasting;
 /// <param name="FirstWritten">The first image whose forecast was asked for.</param>
 /// <param name="Periods">For each fit, the number of training images, and the end of the images that it forecasts.</param>
 /// <param name="Written">The grid and the times of the forecasts that were asked for.</param>
-internal sealed record ForecastSchedule(SeaSeries Series, int Known, int FirstScored, int FirstWritten, IReadOnlyList<(int Training, int End)> Periods, Archive Written)
+internal sealed record ForecastSchedule(
+    SeaSeries Series,
+    int Known,
+    int FirstScored,
+    int FirstWritten,
+    IReadOnlyList<(int Training, int End)> Periods,
+    Archive Written
+)
 {
     public const int FewestImages = 12;
 
@@ -22,13 +29,17 @@ internal sealed record ForecastSchedule(SeaSeries Series, int Known, int FirstSc
     public static ForecastSchedule Of(Archive archive, ForecastSettings settings)
     {
         Archive earlier = settings.TestFrom is { } from ? archive.Before(from) : archive;
-        int known = archive.Images.Count, first = earlier.Images.Count;
+        int known = archive.Images.Count,
+            first = earlier.Images.Count;
         if (first == known && settings.Steps == 0)
         {
-            throw new InputException($"there is no image from {settings.TestFrom:yyyy-MM-dd} on to forecast. Give an earlier --test-from, or --steps to go beyond the archive.");
+            throw new InputException(
+                $"there is no image from {settings.TestFrom:yyyy-MM-dd} on to forecast. Give an earlier --test-from, or --steps to go beyond the archive."
+            );
         }
 
-        Sea sea = settings.Sea ?? (first > 0 ? SeaSeries.SeaOf(earlier, archive.Quantity.IsChlorophyll) : throw TooFew(0));
+        Sea sea = settings.Sea
+            ?? (first > 0 ? SeaSeries.SeaOf(earlier, archive.Quantity.IsChlorophyll) : throw TooFew(0));
         Archive extended = archive with { Images = [.. archive.Images, .. Future(archive, settings.Steps)] };
         var series = SeaSeries.On(sea, extended, archive.Quantity.IsChlorophyll);
         int[] usable = [.. Enumerable.Range(0, first).Where(image => series.Coverage(image) > 0)];
@@ -42,12 +53,26 @@ internal sealed record ForecastSchedule(SeaSeries Series, int Known, int FirstSc
         int validation = usable[^Math.Min(usable.Length / 3, (int)(ValidationYears * perYear))];
         int interval = Math.Max((known - first + MostRefits - 1) / MostRefits, Math.Min(perYear, first / 2));
         List<int> origins = settings.Model == ForecastModel.Combined || first == known ? [validation] : [];
-        origins.AddRange(Enumerable.Range(0, MostRefits).Select(refit => first + (refit * interval)).Where(origin => origin < known));
+        origins.AddRange(
+            Enumerable.Range(0, MostRefits).Select(refit => first + (refit * interval)).Where(origin => origin < known)
+        );
         origins.AddRange(settings.Steps > 0 ? [known, series.Count] : [known]);
-        return new(series, known, first == known ? validation : first, first, [.. origins.Zip(origins.Skip(1))], extended with { Images = [.. extended.Images.Skip(first)] });
+        return new(
+            series,
+            known,
+            first == known ? validation : first,
+            first,
+            [.. origins.Zip(origins.Skip(1))],
+            extended with
+            {
+                Images = [.. extended.Images.Skip(first)],
+            }
+        );
 
-        InputException TooFew(int count) => new(
-            $"too few images: {count} of the {known} given {(settings.TestFrom is null ? "" : $"are from before {settings.TestFrom:yyyy-MM-dd} and ")}show some sea, and a forecast needs {FewestImages}.");
+        InputException TooFew(int count) =>
+            new(
+                $"too few images: {count} of the {known} given {(settings.TestFrom is null ? "" : $"are from before {settings.TestFrom:yyyy-MM-dd} and ")}show some sea, and a forecast needs {FewestImages}."
+            );
     }
 
     /// <summary>Blank images that carry on the archive's calendar.</summary>
@@ -56,8 +81,16 @@ internal sealed record ForecastSchedule(SeaSeries Series, int Known, int FirstSc
         Image last = archive.Images[^1];
         double stepDays = SeaSeries.StepOf([.. archive.Images.Select(image => SeaSeries.DaysOf(image.Time))]);
         float[] blank = [.. last.Values.Select(_ => float.NaN)];
-        return Enumerable.Range(1, steps).Select(step => stepDays is > 27 and < 32
-            ? new Image(last.Start.AddMonths(step), last.End > last.Start ? last.Start.AddMonths(step + 1) : last.End.AddMonths(step), blank)
-            : new Image(last.Start.AddDays(step * stepDays), last.End.AddDays(step * stepDays), blank));
+        return Enumerable
+            .Range(1, steps)
+            .Select(step =>
+                stepDays is > 27 and < 32
+                    ? new Image(
+                        last.Start.AddMonths(step),
+                        last.End > last.Start ? last.Start.AddMonths(step + 1) : last.End.AddMonths(step),
+                        blank
+                    )
+                    : new Image(last.Start.AddDays(step * stepDays), last.End.AddDays(step * stepDays), blank)
+            );
     }
 }

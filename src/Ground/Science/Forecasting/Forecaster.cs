@@ -25,18 +25,28 @@ internal sealed class Forecaster
 
     private Forecaster(ForecastSchedule schedule, ForecastSettings settings, Job job)
     {
-        (_schedule, _settings, _job) = (schedule, settings, job);
-        _combination = settings.Model == ForecastModel.Combined ? new([.. FittedModels.Combinable.Select(member => member.Share)]) : null;
-        (_mean, _sd) = (new(Series.Count - schedule.FirstScored, Series.Sea.Cells), new(Series.Count - schedule.FirstScored, Series.Sea.Cells));
+        _schedule = schedule;
+        _settings = settings;
+        _job = job;
+        _combination =
+            settings.Model == ForecastModel.Combined
+                ? new([.. FittedModels.Combinable.Select(member => member.Share)])
+                : null;
+        (_mean, _sd) = (
+            new(Series.Count - schedule.FirstScored, Series.Sea.Cells),
+            new(Series.Count - schedule.FirstScored, Series.Sea.Cells)
+        );
     }
 
     private SeaSeries Series => _schedule.Series;
 
-    public static ForecastResult Run(Archive archive, ForecastSettings settings, Job job) => new Forecaster(ForecastSchedule.Of(archive, settings), settings, job).Run();
+    public static ForecastResult Run(Archive archive, ForecastSettings settings, Job job) =>
+        new Forecaster(ForecastSchedule.Of(archive, settings), settings, job).Run();
 
     private ForecastResult Run()
     {
-        (FittedModels? origin, ForecastSpread? spread) = (null, null);
+        FittedModels? origin = null;
+        ForecastSpread? spread = null;
         foreach ((int index, (int training, int end)) in _schedule.Periods.Index())
         {
             _job.Round = $"fit {index + 1} of {_schedule.Periods.Count}";
@@ -50,10 +60,24 @@ internal sealed class Forecaster
         }
 
         _job.Round = null;
-        int first = _schedule.FirstScored, written = _schedule.FirstWritten - first, scored = _schedule.Known - first;
-        SeaSeries mean = Series.Slice(first..) with { Values = _mean }, observed = Series.Slice(first.._schedule.Known);
-        var diagnostics = ForecastDiagnostics.Of(observed, new(mean.Slice(..scored), _sd.Window(0, 0, scored, _sd.Columns)));
-        return new(new(mean.Slice(written..), _sd.Window(written, 0, _sd.Rows - written, _sd.Columns)), _schedule.Written, observed, Scores(origin!, observed), diagnostics, origin!, spread!)
+        int first = _schedule.FirstScored,
+            written = _schedule.FirstWritten - first,
+            scored = _schedule.Known - first;
+        SeaSeries mean = Series.Slice(first..) with { Values = _mean },
+            observed = Series.Slice(first.._schedule.Known);
+        var diagnostics = ForecastDiagnostics.Of(
+            observed,
+            new(mean.Slice(..scored), _sd.Window(0, 0, scored, _sd.Columns))
+        );
+        return new(
+            new(mean.Slice(written..), _sd.Window(written, 0, _sd.Rows - written, _sd.Columns)),
+            _schedule.Written,
+            observed,
+            Scores(origin!, observed),
+            diagnostics,
+            origin!,
+            spread!
+        )
         {
             Weights = Weights(),
             Models = _models,
@@ -70,8 +94,14 @@ internal sealed class Forecaster
         bool isScored = history.Training >= _schedule.FirstScored;
         var expected = new Dense<float>(history.Known, history.Cells);
         float[] weights = Weights();
-        var spread = new ForecastSpread(origin.Errors(weights), history.Anomalies.Slice(..history.Training), origin.Correlation);
-        Parallel.For(0, isScored ? history.Training : 0, image => origin.Expected(image, weights).CopyTo(expected[image]));
+        var spread = new ForecastSpread(
+            origin.Errors(weights),
+            history.Anomalies.Slice(..history.Training),
+            origin.Correlation
+        );
+        Parallel.For(0, isScored ? history.Training : 0, image =>
+            origin.Expected(image, weights).CopyTo(expected[image])
+        );
         int[] strides = history.Strides();
         for (int image = history.Training; image < history.Count; image++)
         {
@@ -79,7 +109,11 @@ internal sealed class Forecaster
             float[] sd = spread.At(Series.Days[image], LeadSteps(image, strides), _intervals.Factor);
             if (isScored)
             {
-                TensorPrimitives.Add(origin.Cycle.At(Series.Days[image]), anomaly, _mean[image - _schedule.FirstScored]);
+                TensorPrimitives.Add(
+                    origin.Cycle.At(Series.Days[image]),
+                    anomaly,
+                    _mean[image - _schedule.FirstScored]
+                );
                 sd.CopyTo(_sd[image - _schedule.FirstScored]);
             }
 
@@ -115,7 +149,9 @@ internal sealed class Forecaster
     {
         AnomalyHistory history = origin.History;
         float[] error = new float[history.Cells];
-        foreach ((ForecastModel model, Dense<float> forecasts) in origin.Forecasts.Append(new(_settings.Model, expected)))
+        foreach (
+            (ForecastModel model, Dense<float> forecasts) in origin.Forecasts.Append(new(_settings.Model, expected))
+        )
         {
             _squares.TryAdd(model, new double[_schedule.Known - _schedule.FirstScored]);
             for (int image = history.Training; image < history.Known; image++)
@@ -139,23 +175,47 @@ internal sealed class Forecaster
     private void Keep(ForecastModel model, FittedModels origin, Dense<float> anomalies)
     {
         SeaSeries scored = Series.Slice(_schedule.FirstScored.._schedule.Known);
-        SeaSeries kept = _models[model] = _models.GetValueOrDefault(model) ?? scored with { Values = new(scored.Count, scored.Sea.Cells) };
+        SeaSeries kept = _models[model] = _models.GetValueOrDefault(model)
+            ?? scored with
+            {
+                Values = new(scored.Count, scored.Sea.Cells),
+            };
         for (int image = origin.History.Training; image < origin.History.Known; image++)
         {
-            TensorPrimitives.Add(origin.Cycle.At(Series.Days[image]), anomalies[image], kept.Values[image - _schedule.FirstScored]);
+            TensorPrimitives.Add(
+                origin.Cycle.At(Series.Days[image]),
+                anomalies[image],
+                kept.Values[image - _schedule.FirstScored]
+            );
         }
     }
 
     private ModelScore[] Scores(FittedModels origin, SeaSeries observed)
     {
-        double[] seen = [.. Enumerable.Range(0, observed.Count).Select(image => (double)GapKernels.Seen(observed.Values[image]))];
-        var weights = origin.Members.Zip(Weights()).Where(_ => _combination is not null).ToDictionary(member => member.First, member => (double?)member.Second);
+        double[] seen =
+        [
+            .. Enumerable.Range(0, observed.Count).Select(image => (double)GapKernels.Seen(observed.Values[image])),
+        ];
+        var weights = origin
+            .Members.Zip(Weights())
+            .Where(_ => _combination is not null)
+            .ToDictionary(member => member.First, member => (double?)member.Second);
         double seasonal = _squares[ForecastModel.Seasonal].Sum();
-        return seen.Sum() == 0 ? [] : [.. _squares.Select(model => new ModelScore(
-            model.Key,
-            Math.Sqrt(model.Value.Sum() / seen.Sum()),
-            seasonal > 0 ? 100 * (1 - Math.Sqrt(model.Value.Sum() / seasonal)) : 0,
-            weights.GetValueOrDefault(model.Key),
-            [.. model.Value.Zip(seen, (squares, count) => count > 0 ? Math.Sqrt(squares / count) : (double?)null)]))];
+        return seen.Sum() == 0
+            ? []
+            :
+            [
+                .. _squares.Select(model => new ModelScore(
+                    model.Key,
+                    Math.Sqrt(model.Value.Sum() / seen.Sum()),
+                    seasonal > 0 ? 100 * (1 - Math.Sqrt(model.Value.Sum() / seasonal)) : 0,
+                    weights.GetValueOrDefault(model.Key),
+                    [
+                        .. model.Value.Zip(seen, (squares, count) =>
+                            count > 0 ? Math.Sqrt(squares / count) : (double?)null
+                        ),
+                    ]
+                )),
+            ];
     }
 }

@@ -23,6 +23,10 @@ internal sealed class IntervalScale
             misses += Math.Abs(truth[cell] - mean[cell]) > 1.96f * sd[cell] ? 1 : 0;
         }
 
-        Factor = Math.Clamp(Factor * Math.Exp(Gain * (misses - (MissRate * GapKernels.Seen(truth))) / truth.Length), 0.5, 4);
+        Factor = Math.Clamp(
+            Factor * Math.Exp(Gain * (misses - (MissRate * GapKernels.Seen(truth))) / truth.Length),
+            0.5,
+            4
+        );
     }
 }

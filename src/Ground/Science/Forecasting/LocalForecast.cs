@@ -12,19 +12,32 @@ namespace ChlEdge.Ground.Science.Forecasting;
 /// </summary>
 internal static class LocalForecast
 {
-    public static Dense<float> Predict(AnomalyHistory history, SoftRegions regions, RegionalForecast regional, GneitingModel family, ForecastSettings settings, Job job)
+    public static Dense<float> Predict(
+        AnomalyHistory history,
+        SoftRegions regions,
+        RegionalForecast regional,
+        GneitingModel family,
+        ForecastSettings settings,
+        Job job
+    )
     {
-        Dense<float> forecasts = regions.Paint(regional.Expected), rough = history.Rough.Clone(), gappy = history.Anomalies.Values.Clone();
+        Dense<float> forecasts = regions.Paint(regional.Expected),
+            rough = history.Rough.Clone(),
+            gappy = history.Anomalies.Values.Clone();
         MatrixProduct.Add(rough, -1, regional.Observed, regions.Shares);
         MatrixProduct.Add(gappy, -1, regional.Observed, regions.Shares);
         SeaSeries residuals = history.Anomalies with { Values = gappy };
         float[] sd = CellSpread.Of(residuals.Slice(..history.Training));
-        foreach ((int region, (int[] cells, Dense<float> own)) in job.Map("fitting local models", regions.Map.Count, Local).Index())
+        foreach (
+            (int region, (int[] cells, Dense<float> own)) in job.Map("fitting local models", regions.Map.Count, Local)
+                .Index()
+        )
         {
             float[] shares = [.. cells.Select(cell => regions.Shares[region, cell])];
             for (int image = 0; image < history.Count; image++)
             {
-                Span<float> field = forecasts[image], part = own[image];
+                Span<float> field = forecasts[image],
+                    part = own[image];
                 TensorPrimitives.Multiply(part, shares, part);
                 for (int i = 0; i < cells.Length; i++)
                 {
@@ -49,7 +62,16 @@ internal static class LocalForecast
                 Rough = (residuals with { Values = rough }).Within(cells).Values,
                 CellSd = [.. cells.Select(cell => sd[cell])],
             };
-            return (cells, ReducedKalman.Predict(local, local.FitCorrelation(family, job), (settings.Modes + 1) / 2, settings.NoiseOrder, job));
+            return (
+                cells,
+                ReducedKalman.Predict(
+                    local,
+                    local.FitCorrelation(family, job),
+                    (settings.Modes + 1) / 2,
+                    settings.NoiseOrder,
+                    job
+                )
+            );
         }
     }
 }

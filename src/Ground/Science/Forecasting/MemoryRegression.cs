@@ -34,9 +34,14 @@ internal sealed class MemoryRegression
     private MemoryRegression(AnomalyHistory history, Job job)
     {
         double longest = LongestSpanDays / history.Anomalies.Slice(..history.Training).StepDays;
-        (_history, _cancel, _strides, _spanSteps) = (history, job.Cancel, history.Strides(), longest > 40 ? [0.6, 3, 15, longest] : [0.6, 3, 15]);
+        _history = history;
+        _cancel = job.Cancel;
+        _strides = history.Strides();
+        _spanSteps = longest > 40 ? [0.6, 3, 15, longest] : [0.6, 3, 15];
         _scales = [.. BlurPixels.Select(_ => new Dense<float>(history.Count, history.Cells))];
-        job.For("blurring images", history.Known, Blurs, (image, blurs) => Decompose(history.Anomalies.Values[image], image, blurs));
+        job.For("blurring images", history.Known, Blurs, (image, blurs) =>
+            Decompose(history.Anomalies.Values[image], image, blurs)
+        );
     }
 
     private int Memories => BlurPixels.Length * _spanSteps.Length;
@@ -59,7 +64,11 @@ internal sealed class MemoryRegression
         SeaBlur[] blurs = Blurs();
         Sweep(_history.Count, (image, predictors) =>
         {
-            RowKernels.AddCombination<float>(forecasts[image], [.. weights.Select(weight => weight * _history.Season[image])], predictors);
+            RowKernels.AddCombination<float>(
+                forecasts[image],
+                [.. weights.Select(weight => weight * _history.Season[image])],
+                predictors
+            );
             if (image >= _history.Known)
             {
                 Decompose([.. forecasts[image].ToArray().Select(value => Damping * value)], image, blurs);
@@ -102,7 +111,11 @@ internal sealed class MemoryRegression
 
             (double sin, double cos) = double.SinCosPi(2 * _history.Anomalies.Days[image] / SeaSeries.DaysPerYear);
             TensorPrimitives.Multiply(predictors[SeasonalScale * _spanSteps.Length], (float)cos, predictors[Memories]);
-            TensorPrimitives.Multiply(predictors[SeasonalScale * _spanSteps.Length], (float)sin, predictors[Memories + 1]);
+            TensorPrimitives.Multiply(
+                predictors[SeasonalScale * _spanSteps.Length],
+                (float)sin,
+                predictors[Memories + 1]
+            );
             visit(image, predictors);
         }
     }

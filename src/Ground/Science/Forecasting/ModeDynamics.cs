@@ -23,8 +23,12 @@ internal sealed record ModeDynamics(Dense<double> Transition, Dense<double> Nois
     /// <param name="lagged">The amplitudes' covariance at lags 0, 1 and so on. Each is symmetric.</param>
     public static ModeDynamics From(IReadOnlyList<Dense<double>> lagged)
     {
-        int modes = lagged[0].Rows, order = lagged.Count - 1, size = order * modes;
-        Dense<double> stationary = new(size, size), ahead = new(modes, size), noise = lagged[0].Clone();
+        int modes = lagged[0].Rows,
+            order = lagged.Count - 1,
+            size = order * modes;
+        Dense<double> stationary = new(size, size),
+            ahead = new(modes, size),
+            noise = lagged[0].Clone();
         for (int i = 0; i < order; i++)
         {
             lagged[i + 1].CopyTo(ahead.Window(0, i * modes, modes, modes));
@@ -34,7 +38,8 @@ internal sealed record ModeDynamics(Dense<double> Transition, Dense<double> Nois
             }
         }
 
-        Dense<double> factor = stationary.Clone(), transition = ahead.Clone();
+        Dense<double> factor = stationary.Clone(),
+            transition = ahead.Clone();
         if (!Cholesky.TryFactor(factor))
         {
             return new(new(modes, size), noise, stationary);

@@ -17,9 +17,12 @@ internal sealed record ModeObservation(Dense<double> Operator, double[] Values)
     public static ModeObservation Of(Dense<float> loadings, ReadOnlySpan<float> image)
     {
         // The modes are orthonormal, so the products over a few gaps give those over all the rest.
-        int modes = loadings.Columns, seen = GapKernels.Seen(image), gathered = 0;
+        int modes = loadings.Columns,
+            seen = GapKernels.Seen(image),
+            gathered = 0;
         bool byGaps = 2 * seen > image.Length;
-        Dense<float> rows = new(CellBlocks.Width, modes), products = new(modes, modes);
+        Dense<float> rows = new(CellBlocks.Width, modes),
+            products = new(modes, modes);
         for (int cell = 0; cell < image.Length; cell++)
         {
             if (float.IsNaN(image[cell]) == byGaps)
@@ -29,12 +32,19 @@ internal sealed record ModeObservation(Dense<double> Operator, double[] Values)
 
             if (gathered == rows.Rows || cell == image.Length - 1)
             {
-                MatrixProduct.Add(products, byGaps ? -1 : 1, rows.Window(0, 0, gathered, modes), rows.Window(0, 0, gathered, modes), Transpose.Left);
+                MatrixProduct.Add(
+                    products,
+                    byGaps ? -1 : 1,
+                    rows.Window(0, 0, gathered, modes),
+                    rows.Window(0, 0, gathered, modes),
+                    Transpose.Left
+                );
                 gathered = 0;
             }
         }
 
-        float[] values = new float[image.Length], projection = new float[modes];
+        float[] values = new float[image.Length],
+            projection = new float[modes];
         GapKernels.Split(image, values, new float[image.Length]);
         RowKernels.AddCombination<float>(projection, values, loadings);
         var root = new Dense<double>(modes, modes);
@@ -75,7 +85,8 @@ internal sealed class ModeFilter(ModeDynamics dynamics, double noiseVariance)
     /// <summary>Moves one step on.</summary>
     public void Advance()
     {
-        int modes = dynamics.Modes, older = dynamics.Size - modes;
+        int modes = dynamics.Modes,
+            older = dynamics.Size - modes;
         double[] before = [.. _state];
         before.AsSpan(0, older).CopyTo(_state.AsSpan(modes));
         _carried.Clear();
@@ -115,7 +126,11 @@ internal sealed class ModeFilter(ModeDynamics dynamics, double noiseVariance)
 
         if (Cholesky.TryFactor(_system))
         {
-            RowKernels.AddCombination<double>(_state, [.. Enumerable.Range(0, modes).Select(mode => _system[mode][^1])], gain);
+            RowKernels.AddCombination<double>(
+                _state,
+                [.. Enumerable.Range(0, modes).Select(mode => _system[mode][^1])],
+                gain
+            );
             MatrixProduct.Add(_covariance, -1, gain, gain, Transpose.Left);
         }
 

@@ -14,9 +14,16 @@ internal static class ReducedKalman
     // tried, as in the paper, and as shares of the number of cells.
     private static readonly double[] NoiseShares = [3e-4, 3e-3, 3e-2];
 
-    public static Dense<float> Predict(AnomalyHistory history, GneitingModel correlation, int mostModes, int noiseOrder, Job job)
+    public static Dense<float> Predict(
+        AnomalyHistory history,
+        GneitingModel correlation,
+        int mostModes,
+        int noiseOrder,
+        Job job
+    )
     {
-        Dense<float> modes = Basis(history, mostModes), forecasts = new(history.Count, history.Cells);
+        Dense<float> modes = Basis(history, mostModes),
+            forecasts = new(history.Count, history.Cells);
         if (modes.Rows == 0)
         {
             return forecasts;
@@ -24,11 +31,20 @@ internal static class ReducedKalman
 
         var projection = new ModeCovariance(history.Anomalies.Sea, modes);
         double stepDays = history.Anomalies.Slice(..history.Training).StepDays;
-        var dynamics = ModeDynamics.From([.. Enumerable.Range(0, noiseOrder + 2).Select(lag => projection.At(correlation, lag * stepDays))]);
-        Dense<float> standard = history.Standardised().Values, loadings = Transposed(modes);
-        ModeObservation[] images = job.Map("projecting images on the modes", history.Count, image => ModeObservation.Of(loadings, standard[image]));
+        var dynamics = ModeDynamics.From([
+            .. Enumerable.Range(0, noiseOrder + 2).Select(lag => projection.At(correlation, lag * stepDays)),
+        ]);
+        Dense<float> standard = history.Standardised().Values,
+            loadings = Transposed(modes);
+        ModeObservation[] images = job.Map("projecting images on the modes", history.Count, image =>
+            ModeObservation.Of(loadings, standard[image])
+        );
         int[] strides = history.Strides();
-        Dense<float> amplitudes = job.Map("filtering", NoiseShares.Length, index => Filter(NoiseShares[index] * history.Cells)).MinBy(run => run.TrainingError).Amplitudes;
+        Dense<float> amplitudes = job.Map("filtering", NoiseShares.Length, index =>
+                Filter(NoiseShares[index] * history.Cells)
+            )
+            .MinBy(run => run.TrainingError)
+            .Amplitudes;
 
         MatrixProduct.Add(forecasts, 1, amplitudes, modes);
         for (int image = 0; image < history.Count; image++)
@@ -40,7 +56,9 @@ internal static class ReducedKalman
 
         (Dense<float> Amplitudes, double TrainingError) Filter(double noiseVariance)
         {
-            (var filter, var expected, double error) = (new ModeFilter(dynamics, noiseVariance), new Dense<float>(history.Count, modes.Rows), 0);
+            var filter = new ModeFilter(dynamics, noiseVariance);
+            var expected = new Dense<float>(history.Count, modes.Rows);
+            double error = 0;
             for (int image = 0; image < history.Count; image++)
             {
                 job.Cancel.ThrowIfCancellationRequested();
@@ -63,10 +81,18 @@ internal static class ReducedKalman
     private static Dense<float> Basis(AnomalyHistory history, int most)
     {
         SeaSeries rough = history.Anomalies with { Values = history.Rough };
-        Dense<float> standard = CellSpread.Divide(rough.Slice(..history.Training), history.CellSd, history.Season).Values;
-        Dense<float> modes = MatrixProduct.Of(LeadingModes.InTime(standard, Math.Min(most, Math.Min(history.Cells, history.Training / 2))), standard);
+        Dense<float> standard = CellSpread
+            .Divide(rough.Slice(..history.Training), history.CellSd, history.Season)
+            .Values;
+        Dense<float> modes = MatrixProduct.Of(
+            LeadingModes.InTime(standard, Math.Min(most, Math.Min(history.Cells, history.Training / 2))),
+            standard
+        );
         LeadingModes.Orthonormalise(modes);
-        int usable = Enumerable.Range(0, modes.Rows).TakeWhile(mode => TensorPrimitives.Norm<float>(modes[mode]) > 0).Count();
+        int usable = Enumerable
+            .Range(0, modes.Rows)
+            .TakeWhile(mode => TensorPrimitives.Norm<float>(modes[mode]) > 0)
+            .Count();
         return modes.Window(0, 0, usable, modes.Columns);
     }
 

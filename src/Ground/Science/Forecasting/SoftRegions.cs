@@ -19,7 +19,8 @@ internal sealed class SoftRegions
 
     public SoftRegions(RegionMap map)
     {
-        (Map, Shares) = (map, new(map.Count, map.Sea.Cells));
+        Map = map;
+        Shares = new(map.Count, map.Sea.Cells);
         var blur = new SeaBlur(map.Sea, BorderPixels);
         float[] total = new float[map.Sea.Cells];
         for (int region = 0; region < map.Count; region++)
@@ -57,7 +58,10 @@ internal sealed class SoftRegions
 
         int wanted = count ?? Math.Clamp(history.Cells / FewestCellsPerRegion, 1, UsualCount);
         SeaSeries series = history.Anomalies.Slice(..history.Training) with { Values = filled };
-        RegionMap map = wanted == 1 ? new(series.Sea, new int[history.Cells]) : EcoRegions.Cluster(series, Math.Min(wanted, history.Cells), cancel: job.Cancel);
+        RegionMap map =
+            wanted == 1
+                ? new(series.Sea, new int[history.Cells])
+                : EcoRegions.Cluster(series, Math.Min(wanted, history.Cells), cancel: job.Cancel);
         if (map.Count < count)
         {
             job.Log.Warn($"the cells differ enough for only {map.Count} of the {count} regions.");

@@ -11,14 +11,16 @@ namespace ChlEdge.Ground.Science.LinearAlgebra;
 internal static class CellSystems
 {
     /// <summary>The number of columns that holds some cells in whole vectors.</summary>
-    public static int Padded(int cells) => (cells + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
+    public static int Padded(int cells) =>
+        (cells + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
 
     /// <summary>Replaces each b by the x of (A + diag(ridge)) x = b, by Gaussian elimination.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Solve(Dense<float> matrices, ReadOnlySpan<float> ridge, Dense<float> b)
     {
         int size = b.Rows;
-        Span<Vector<float>> a = stackalloc Vector<float>[size * size], x = stackalloc Vector<float>[size];
+        Span<Vector<float>> a = stackalloc Vector<float>[size * size],
+            x = stackalloc Vector<float>[size];
         for (int cell = 0; cell < b.Columns; cell += Vector<float>.Count)
         {
             for (int i = 0, pair = 0; i < size; i++)
@@ -34,7 +36,8 @@ internal static class CellSystems
             {
                 // Only rounding can take a pivot below its ridge.
                 Span<Vector<float>> row = a.Slice(i * size, size);
-                row[i] = Vector<float>.One / (Vector.MaxNative(row[i], Vector<float>.Zero) + new Vector<float>(ridge[i]));
+                row[i] =
+                    Vector<float>.One / (Vector.MaxNative(row[i], Vector<float>.Zero) + new Vector<float>(ridge[i]));
                 for (int j = i + 1; j < size; j++)
                 {
                     Vector<float> factor = row[j] * row[i];
@@ -81,7 +84,9 @@ internal static class CellSystems
     {
         for (int cell = 0; cell < target.Length; cell += Vector<float>.Count)
         {
-            (new Vector<float>(target[cell..]) - (new Vector<float>(left[cell..]) * new Vector<float>(right[cell..]))).CopyTo(target[cell..]);
+            (
+                new Vector<float>(target[cell..]) - (new Vector<float>(left[cell..]) * new Vector<float>(right[cell..]))
+            ).CopyTo(target[cell..]);
         }
     }
 }

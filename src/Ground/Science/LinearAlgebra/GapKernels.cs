@@ -15,7 +15,8 @@ internal static class GapKernels
         int i = 0;
         for (; i + Lanes <= field.Length; i += Lanes)
         {
-            Vector<float> value = new(field[i..]), gap = Vector.IsNaN(value);
+            Vector<float> value = new(field[i..]),
+                gap = Vector.IsNaN(value);
             Vector.AndNot(value, gap).CopyTo(values[i..]);
             Vector.AndNot(Vector<float>.One, gap).CopyTo(seen[i..]);
         }
@@ -47,7 +48,8 @@ internal static class GapKernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Seen(ReadOnlySpan<float> field)
     {
-        (int i, Vector<int> gaps) = (0, Vector<int>.Zero);
+        int i = 0;
+        Vector<int> gaps = Vector<int>.Zero;
         for (; i + Lanes <= field.Length; i += Lanes)
         {
             gaps -= Vector.AsVectorInt32(Vector.IsNaN(new Vector<float>(field[i..])));
@@ -60,7 +62,8 @@ internal static class GapKernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double SumOfSquares(ReadOnlySpan<float> field)
     {
-        (int i, Vector<float> sums) = (0, Vector<float>.Zero);
+        int i = 0;
+        Vector<float> sums = Vector<float>.Zero;
         for (; i + Lanes <= field.Length; i += Lanes)
         {
             var value = new Vector<float>(field[i..]);

@@ -14,7 +14,9 @@ internal static class LeadingModes
         Dense<float> vectors = Extended(new(0, series.Rows), count);
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
-            vectors = CellBlocks.Sum(count, series, (sum, block, _) => MatrixProduct.Add(sum, 1, MatrixProduct.Of(vectors, block), block, Transpose.Right));
+            vectors = CellBlocks.Sum(count, series, (sum, block, _) =>
+                MatrixProduct.Add(sum, 1, MatrixProduct.Of(vectors, block), block, Transpose.Right)
+            );
             Orthonormalise(vectors);
         }
 

@@ -29,7 +29,8 @@ internal static class Matrices
         var picked = new Dense<double>(rows.Length, columns?.Length ?? matrix.Columns);
         for (int i = 0; i < rows.Length; i++)
         {
-            Span<double> source = matrix[rows[i]], target = picked[i];
+            Span<double> source = matrix[rows[i]],
+                target = picked[i];
             for (int j = 0; j < target.Length; j++)
             {
                 target[j] = source[columns?[j] ?? j];

@@ -27,7 +27,9 @@ internal static class Symmetric
         right.CopyTo(whitened);
         if (!Cholesky.TryFactor(both))
         {
-            throw new JobException("a covariance is not positive definite, so the fit cannot go on. Look for absurd values in the input.");
+            throw new JobException(
+                "a covariance is not positive definite, so the fit cannot go on. Look for absurd values in the input."
+            );
         }
 
         logDeterminant = Cholesky.LogDeterminant(both);

@@ -24,16 +24,31 @@ internal sealed record AnomalyPersistence(double[] ModeDays, double ResidualDays
     public static AnomalyPersistence Of(Sea sea, Dense<float> modes, GneitingModel correlation, double stepDays)
     {
         var projection = new ModeCovariance(sea, modes);
-        double[] now = Shares(0), next = Shares(stepDays);
-        return new([.. next.Zip(now, Days)], Days(correlation.Correlation(0, stepDays) - next.Sum(), correlation.Correlation(0, 0) - now.Sum()));
+        double[] now = Shares(0),
+            next = Shares(stepDays);
+        return new(
+            [.. next.Zip(now, Days)],
+            Days(correlation.Correlation(0, stepDays) - next.Sum(), correlation.Correlation(0, 0) - now.Sum())
+        );
 
         // Each mode's part in the covariance of a cell with itself, averaged over the sea.
         double[] Shares(double days)
         {
             Dense<double> projected = projection.At(correlation, days);
-            return [.. Enumerable.Range(0, modes.Rows).Select(mode => projected[mode, mode] / (sea.Cells * TensorPrimitives.SumOfSquares<float>(modes[mode])))];
+            return
+            [
+                .. Enumerable
+                    .Range(0, modes.Rows)
+                    .Select(mode =>
+                        projected[mode, mode] / (sea.Cells * TensorPrimitives.SumOfSquares<float>(modes[mode]))
+                    ),
+            ];
         }
 
-        double Days(double later, double variance) => -stepDays / Math.Log(variance > 0 ? Math.Clamp(later / variance, LeastCorrelation, MostCorrelation) : LeastCorrelation);
+        double Days(double later, double variance) =>
+            -stepDays
+            / Math.Log(
+                variance > 0 ? Math.Clamp(later / variance, LeastCorrelation, MostCorrelation) : LeastCorrelation
+            );
     }
 }

@@ -25,17 +25,32 @@ internal static class PriorBuilder
     // Beyond this many steps, the last forecast just fades.
     private const int MostSteps = 60;
 
-    public static Prior Build(Archive archive, DateTimeOffset from, double days, ILogger log, CancellationToken cancel = default)
+    public static Prior Build(
+        Archive archive,
+        DateTimeOffset from,
+        double days,
+        ILogger log,
+        CancellationToken cancel = default
+    )
     {
         (Archive earlier, SeaSeries series) = Usable(archive, from);
-        double start = SeaSeries.DaysOf(from), middle = start + (Math.Min(days, OutlookDays) / 2), end = start + days, stepDays = series.StepDays;
+        double start = SeaSeries.DaysOf(from),
+            middle = start + (Math.Min(days, OutlookDays) / 2),
+            end = start + days,
+            stepDays = series.StepDays;
         int steps = Math.Clamp((int)Math.Ceiling(days / OutlookDays), 2, Pack.MaxOutlooks - FadeDays.Length - 2);
         Warn(series, start, log);
 
-        var settings = new ForecastSettings { Steps = (int)Math.Clamp(Math.Ceiling(Lead(end + FadeDays[^1])), 1, MostSteps), Sea = series.Sea };
+        var settings = new ForecastSettings
+        {
+            Steps = (int)Math.Clamp(Math.Ceiling(Lead(end + FadeDays[^1])), 1, MostSteps),
+            Sea = series.Sea,
+        };
         ForecastResult forecast = Forecaster.Run(earlier, settings, new(log, cancel));
-        (SeasonalCycle cycle, AnomalyHistory history) = (forecast.Latest.Cycle, forecast.Latest.History);
-        SeasonalSpread errors = new(forecast.Latest.Errors(forecast.Weights, forecast.Spread.Kept(Lead(middle)))), unforecast = new(history.Anomalies);
+        SeasonalCycle cycle = forecast.Latest.Cycle;
+        AnomalyHistory history = forecast.Latest.History;
+        SeasonalSpread errors = new(forecast.Latest.Errors(forecast.Weights, forecast.Spread.Kept(Lead(middle)))),
+            unforecast = new(history.Anomalies);
         var covariance = CovarianceFit.For(errors.Standardised(), (start + end) / 2, cancel);
         var persistence = AnomalyPersistence.Of(series.Sea, covariance.Modes, forecast.Latest.Correlation, stepDays);
 
@@ -44,10 +59,21 @@ internal static class PriorBuilder
         [
             .. Enumerable.Range(0, steps + 1).Select(step => At(start + (days * step / steps))),
             .. FadeDays.Select(later => At(end + later)),
-            new(from.AddDays(days + SeasonLostDays), cycle.Mean.ToArray(), Math.Clamp(lostSpread, errors.At(middle), 100)),
+            new(
+                from.AddDays(days + SeasonLostDays),
+                cycle.Mean.ToArray(),
+                Math.Clamp(lostSpread, errors.At(middle), 100)
+            ),
         ];
-        IEnumerable<Mode> modes = persistence.ModeDays.Select((decay, mode) => new Mode(covariance.Modes[mode].ToArray(), decay));
-        var residual = new Residual(covariance.ResidualSd, covariance.Kernel.RangeKm, persistence.ResidualDays, covariance.Kernel.Nugget);
+        IEnumerable<Mode> modes = persistence.ModeDays.Select(
+            (decay, mode) => new Mode(covariance.Modes[mode].ToArray(), decay)
+        );
+        var residual = new Residual(
+            covariance.ResidualSd,
+            covariance.Kernel.RangeKm,
+            persistence.ResidualDays,
+            covariance.Kernel.Nugget
+        );
         return new(series.Sea, from, from.AddDays(days), outlooks, modes, residual);
 
         double Lead(double day) => (day - series.Days[^1]) / stepDays;
@@ -65,19 +91,26 @@ internal static class PriorBuilder
     {
         if (!archive.Quantity.IsChlorophyll)
         {
-            throw new InputException($"a pack is made from chlorophyll, and {archive.Quantity.Name} is something else.");
+            throw new InputException(
+                $"a pack is made from chlorophyll, and {archive.Quantity.Name} is something else."
+            );
         }
 
         if (archive.Grid.Pixels > Pack.MaxPixels)
         {
-            throw new InputException($"the area is {archive.Grid.Columns} x {archive.Grid.Rows} pixels, and a pack holds at most {Pack.MaxPixels}. Give a smaller --box.");
+            throw new InputException(
+                $"the area is {archive.Grid.Columns} x {archive.Grid.Rows} pixels, and a pack holds at most {Pack.MaxPixels}. Give a smaller --box."
+            );
         }
 
         Archive earlier = archive.Before(from);
         SeaSeries? series = earlier.Images.Count > 0 ? SeaSeries.From(earlier) : null;
         int usable = Enumerable.Range(0, earlier.Images.Count).Count(image => series!.Coverage(image) > 0);
-        return usable >= FewestImages ? (earlier, series!) : throw new InputException(
-            $"too few images: {usable} of the {archive.Images.Count} given are from before {from:yyyy-MM-dd} and show some sea, and a pack needs {FewestImages}.");
+        return usable >= FewestImages
+            ? (earlier, series!)
+            : throw new InputException(
+                $"too few images: {usable} of the {archive.Images.Count} given are from before {from:yyyy-MM-dd} and show some sea, and a pack needs {FewestImages}."
+            );
     }
 
     private static void Warn(SeaSeries series, double start, ILogger log)

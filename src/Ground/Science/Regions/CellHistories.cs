@@ -64,8 +64,14 @@ internal sealed record CellHistories(Dense<float> Points, double[] Days)
     {
         Dense<float> gram = MatrixProduct.Of(Points, Points, Transpose.Left);
         int size = gram.Rows;
-        Matrix<double> vectors = Matrix<double>.Build.Dense(size, size, (i, j) => gram[Math.Min(i, j), Math.Max(i, j)]).Evd(Symmetricity.Symmetric).EigenVectors;
-        float[] leading = [.. vectors.EnumerateColumns().Reverse().Take(most).SelectMany(axis => axis.Select(value => (float)value))];
+        Matrix<double> vectors = Matrix<double>
+            .Build.Dense(size, size, (i, j) => gram[Math.Min(i, j), Math.Max(i, j)])
+            .Evd(Symmetricity.Symmetric)
+            .EigenVectors;
+        float[] leading =
+        [
+            .. vectors.EnumerateColumns().Reverse().Take(most).SelectMany(axis => axis.Select(value => (float)value)),
+        ];
         return new(leading, leading.Length / size, size);
     }
 }

@@ -24,11 +24,22 @@ internal static class EcoRegions
     private const int MixtureStarts = 4;
 
     /// <summary>The regions, in order of rising mean. There are fewer than asked for if the cells cannot fill them all.</summary>
-    public static RegionMap Cluster(SeaSeries filled, int count, ClusterMethod method = ClusterMethod.KMeans, ulong seed = 1, CancellationToken cancel = default) =>
-        new(filled.Sea, Labels(CellHistories.Of(filled), count, method, seed, cancel));
+    public static RegionMap Cluster(
+        SeaSeries filled,
+        int count,
+        ClusterMethod method = ClusterMethod.KMeans,
+        ulong seed = 1,
+        CancellationToken cancel = default
+    ) => new(filled.Sea, Labels(CellHistories.Of(filled), count, method, seed, cancel));
 
     /// <inheritdoc cref="Cluster"/>
-    public static int[] Labels(CellHistories cells, int count, ClusterMethod method, ulong seed, CancellationToken cancel)
+    public static int[] Labels(
+        CellHistories cells,
+        int count,
+        ClusterMethod method,
+        ulong seed,
+        CancellationToken cancel
+    )
     {
         CellHistories sample = cells.Select(cells.Sample(SearchCells));
         if (method == ClusterMethod.KMeans)
@@ -38,16 +49,26 @@ internal static class EcoRegions
         }
 
         Dense<float> axes = sample.Axes(MixtureAxes);
-        var mixture = GaussianMixture.Fit(MatrixProduct.Of(sample.Points, axes, Transpose.Right), count, MixtureStarts, seed, cancel);
+        var mixture = GaussianMixture.Fit(
+            MatrixProduct.Of(sample.Points, axes, Transpose.Right),
+            count,
+            MixtureStarts,
+            seed,
+            cancel
+        );
         return Ranked(mixture.Classify(MatrixProduct.Of(cells.Points, axes, Transpose.Right)), cells);
     }
 
     private static int[] Ranked(int[] labels, CellHistories cells)
     {
-        int[] order = [.. Enumerable.Range(0, labels.Length)
-            .GroupBy(cell => labels[cell])
-            .OrderBy(region => region.Average(cell => TensorPrimitives.Sum<float>(cells.Points[cell])))
-            .Select(region => region.Key)];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, labels.Length)
+                .GroupBy(cell => labels[cell])
+                .OrderBy(region => region.Average(cell => TensorPrimitives.Sum<float>(cells.Points[cell])))
+                .Select(region => region.Key),
+        ];
         return Array.ConvertAll(labels, label => Array.IndexOf(order, label));
     }
 }

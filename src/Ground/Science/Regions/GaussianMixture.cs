@@ -19,7 +19,13 @@ internal sealed record GaussianMixture(Dense<double> Coefficients, double LogLik
     private const double Ridge = 1e-5;
 
     /// <summary>The likeliest of several fits, each started from K-means. Points are rows.</summary>
-    public static GaussianMixture Fit(Dense<float> points, int count, int starts, ulong seed, CancellationToken cancel = default)
+    public static GaussianMixture Fit(
+        Dense<float> points,
+        int count,
+        int starts,
+        ulong seed,
+        CancellationToken cancel = default
+    )
     {
         Dense<double> terms = Terms(points);
         double ridge = 1e-12 + (Ridge * TensorPrimitives.SumOfSquares<float>(points.Span) / points.Rows);
@@ -45,8 +51,15 @@ internal sealed record GaussianMixture(Dense<double> Coefficients, double LogLik
         List<int> labels = new(points.Rows);
         for (int first = 0; first < points.Rows; first += Batch)
         {
-            Dense<double> scores = MatrixProduct.Of(Coefficients, Terms(points.Window(first, 0, Math.Min(Batch, points.Rows - first), points.Columns)));
-            labels.AddRange(Enumerable.Range(0, scores.Columns).Select(point => Enumerable.Range(0, scores.Rows).MaxBy(component => scores[component, point])));
+            Dense<double> scores = MatrixProduct.Of(
+                Coefficients,
+                Terms(points.Window(first, 0, Math.Min(Batch, points.Rows - first), points.Columns))
+            );
+            labels.AddRange(
+                Enumerable
+                    .Range(0, scores.Columns)
+                    .Select(point => Enumerable.Range(0, scores.Rows).MaxBy(component => scores[component, point]))
+            );
         }
 
         return [.. labels];
@@ -55,7 +68,8 @@ internal sealed record GaussianMixture(Dense<double> Coefficients, double LogLik
     private static GaussianMixture Climb(Dense<double> terms, Dense<double> shares, int dimensions, double ridge)
     {
         var coefficients = new Dense<double>(shares.Rows, terms.Rows);
-        double likelihood = double.NegativeInfinity, gain = double.PositiveInfinity;
+        double likelihood = double.NegativeInfinity,
+            gain = double.PositiveInfinity;
         for (int round = 0; round < MostRounds && gain > Tolerance; round++)
         {
             Dense<double> sums = MatrixProduct.Of(shares, terms, Transpose.Right);
@@ -96,9 +110,18 @@ internal sealed record GaussianMixture(Dense<double> Coefficients, double LogLik
     }
 
     private static IEnumerable<(int I, int J, int Term)> Pairs(int dimensions) =>
-        Enumerable.Range(0, dimensions).SelectMany(i => Enumerable.Range(i, dimensions - i), (i, j) => (i, j)).Select((pair, at) => (pair.i, pair.j, 1 + dimensions + at));
+        Enumerable
+            .Range(0, dimensions)
+            .SelectMany(i => Enumerable.Range(i, dimensions - i), (i, j) => (i, j))
+            .Select((pair, at) => (pair.i, pair.j, 1 + dimensions + at));
 
-    private static void Maximise(ReadOnlySpan<double> sums, int points, int dimensions, double ridge, Span<double> coefficients)
+    private static void Maximise(
+        ReadOnlySpan<double> sums,
+        int points,
+        int dimensions,
+        double ridge,
+        Span<double> coefficients
+    )
     {
         double size = sums[0] + 1e-12;
         double[] mean = new double[dimensions];
@@ -113,7 +136,9 @@ internal sealed record GaussianMixture(Dense<double> Coefficients, double LogLik
         Span<double> linear = coefficients.Slice(1, dimensions);
         linear.Clear();
         RowKernels.AddCombination<double>(linear, mean, precision);
-        coefficients[0] = Math.Log(size / points) - (0.5 * ((dimensions * Math.Log(Math.Tau)) + logDeterminant + TensorPrimitives.Dot<double>(linear, mean)));
+        coefficients[0] =
+            Math.Log(size / points)
+            - (0.5 * ((dimensions * Math.Log(Math.Tau)) + logDeterminant + TensorPrimitives.Dot<double>(linear, mean)));
         foreach ((int i, int j, int term) in Pairs(dimensions))
         {
             coefficients[term] = (i == j ? -0.5 : -1) * precision[i, j];
@@ -123,7 +148,8 @@ internal sealed record GaussianMixture(Dense<double> Coefficients, double LogLik
     /// <summary>Turns each column of log densities into shares that add up to 1, and returns the mean log of their total.</summary>
     private static double Normalise(Dense<double> shares)
     {
-        double[] peak = shares[0].ToArray(), total = new double[shares.Columns];
+        double[] peak = shares[0].ToArray(),
+            total = new double[shares.Columns];
         for (int component = 1; component < shares.Rows; component++)
         {
             TensorPrimitives.Max(peak, shares[component], peak);

@@ -23,9 +23,14 @@ internal sealed class KMeans
 
     private KMeans(Dense<float> points, Dense<float> centres)
     {
-        (_points, Centres) = (points, centres);
-        (_sums, _sizes, _wide) = (new(centres.Rows, points.Columns), new int[centres.Rows], new double[points.Columns]);
-        (_upper, _lower, Labels) = (new float[points.Rows], new float[points.Rows], new int[points.Rows]);
+        _points = points;
+        Centres = centres;
+        _sums = new(centres.Rows, points.Columns);
+        _sizes = new int[centres.Rows];
+        _wide = new double[points.Columns];
+        _upper = new float[points.Rows];
+        _lower = new float[points.Rows];
+        Labels = new int[points.Rows];
         Array.Fill(Labels, -1);
     }
 
@@ -44,7 +49,9 @@ internal sealed class KMeans
     public static KMeans Fit(Dense<float> points, int count, int starts, ulong seed, CancellationToken cancel = default)
     {
         var fits = new KMeans[starts];
-        Parallel.For(0, starts, new() { CancellationToken = cancel }, start => fits[start] = From(points, Seeds(points, count, new((seed << 16) + (ulong)start))));
+        Parallel.For(0, starts, new() { CancellationToken = cancel }, start =>
+            fits[start] = From(points, Seeds(points, count, new((seed << 16) + (ulong)start)))
+        );
         return fits.MinBy(fit => fit.Inertia)!;
     }
 
@@ -89,13 +96,17 @@ internal sealed class KMeans
         return seeds.Window(0, 0, found, points.Columns);
     }
 
-    private float Distance(int point, int cluster) => TensorPrimitives.Distance<float>(_points[point], Centres[cluster]);
+    private float Distance(int point, int cluster) =>
+        TensorPrimitives.Distance<float>(_points[point], Centres[cluster]);
 
     /// <returns>How many points changed cluster.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Reassign(float[] moves)
     {
-        float[] othersMove = [.. moves.Select((_, own) => moves.Where((_, other) => other != own).DefaultIfEmpty().Max())];
+        float[] othersMove =
+        [
+            .. moves.Select((_, own) => moves.Where((_, other) => other != own).DefaultIfEmpty().Max()),
+        ];
         int changes = 0;
         for (int point = 0; point < Labels.Length; point++)
         {
@@ -110,14 +121,18 @@ internal sealed class KMeans
                 }
             }
 
-            (int best, float nearest, float second) = (own, own < 0 ? float.PositiveInfinity : _upper[point], float.PositiveInfinity);
+            int best = own;
+            float nearest = own < 0 ? float.PositiveInfinity : _upper[point];
+            float second = float.PositiveInfinity;
             for (int cluster = 0; cluster < _sizes.Length; cluster++)
             {
                 float distance = cluster == own ? float.PositiveInfinity : Distance(point, cluster);
-                (best, nearest, second) = distance < nearest ? (cluster, distance, nearest) : (best, nearest, Math.Min(second, distance));
+                (best, nearest, second) =
+                    distance < nearest ? (cluster, distance, nearest) : (best, nearest, Math.Min(second, distance));
             }
 
-            (_upper[point], _lower[point]) = (nearest, second);
+            _upper[point] = nearest;
+            _lower[point] = second;
             if (best != own)
             {
                 Transfer(point, best);
@@ -148,9 +163,13 @@ internal sealed class KMeans
     {
         while (Array.IndexOf(_sizes, 0) is >= 0 and int empty)
         {
-            int worst = Enumerable.Range(0, Labels.Length).Where(point => _sizes[Labels[point]] > 1).MaxBy(point => Distance(point, Labels[point]));
+            int worst = Enumerable
+                .Range(0, Labels.Length)
+                .Where(point => _sizes[Labels[point]] > 1)
+                .MaxBy(point => Distance(point, Labels[point]));
             Transfer(worst, empty);
-            (_upper[worst], _lower[worst]) = (float.PositiveInfinity, 0);
+            _upper[worst] = float.PositiveInfinity;
+            _lower[worst] = 0;
         }
     }
 

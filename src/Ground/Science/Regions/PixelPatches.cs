@@ -18,7 +18,8 @@ internal static class PixelPatches
             Take(first);
             for (int next = 0; next < patch.Count; next++)
             {
-                int pixel = patch[next], column = pixel % columns;
+                int pixel = patch[next],
+                    column = pixel % columns;
                 Take(pixel - columns);
                 Take(pixel + columns);
                 Take(column > 0 ? pixel - 1 : -1);

@@ -21,28 +21,55 @@ internal sealed record RegionCount(int Count, double Explained, double Silhouett
     public const int MostTried = 12;
 
     /// <summary>Tries each count from 2 up.</summary>
-    public static (int Count, RegionCount[] Tried) Choose(CellHistories cells, ClusterMethod method, CountCriterion criterion, ulong seed, CancellationToken cancel)
+    public static (int Count, RegionCount[] Tried) Choose(
+        CellHistories cells,
+        ClusterMethod method,
+        CountCriterion criterion,
+        ulong seed,
+        CancellationToken cancel
+    )
     {
         CellHistories sample = cells.Select(cells.Sample(EcoRegions.SearchCells / 2));
-        RegionCount[] tried = [.. Enumerable.Range(2, MostTried - 1).Select(count => Of(sample, EcoRegions.Labels(sample, count, method, seed, cancel))).DistinctBy(fit => fit.Count)];
+        RegionCount[] tried =
+        [
+            .. Enumerable
+                .Range(2, MostTried - 1)
+                .Select(count => Of(sample, EcoRegions.Labels(sample, count, method, seed, cancel)))
+                .DistinctBy(fit => fit.Count),
+        ];
         double slope = tried.Max(fit => fit.Explained) / (MostTried - 1);
-        return (tried.MaxBy(fit => criterion == CountCriterion.Elbow ? fit.Explained - (slope * fit.Count) : fit.Silhouette)!.Count, tried);
+        return (
+            tried
+                .MaxBy(fit => criterion == CountCriterion.Elbow ? fit.Explained - (slope * fit.Count) : fit.Silhouette)!
+                .Count,
+            tried
+        );
     }
 
     public static RegionCount Of(CellHistories cells, int[] labels)
     {
-        Dense<float> points = cells.Points, centres = new(labels.Max() + 1, points.Columns), middle = new(1, points.Columns);
+        Dense<float> points = cells.Points,
+            centres = new(labels.Max() + 1, points.Columns),
+            middle = new(1, points.Columns);
         var sizes = labels.CountBy(label => label).ToDictionary();
         for (int cell = 0; cell < labels.Length; cell++)
         {
-            TensorPrimitives.MultiplyAdd(points[cell], 1f / sizes[labels[cell]], centres[labels[cell]], centres[labels[cell]]);
+            TensorPrimitives.MultiplyAdd(
+                points[cell],
+                1f / sizes[labels[cell]],
+                centres[labels[cell]],
+                centres[labels[cell]]
+            );
             TensorPrimitives.MultiplyAdd(points[cell], 1f / labels.Length, middle[0], middle[0]);
         }
 
-        (double within, double total, double silhouette) = (0, 0, 0);
+        double within = 0;
+        double total = 0;
+        double silhouette = 0;
         for (int cell = 0; cell < labels.Length && centres.Rows > 1; cell++)
         {
-            double own = Distance(cell, centres[labels[cell]]), other = double.PositiveInfinity;
+            double own = Distance(cell, centres[labels[cell]]),
+                other = double.PositiveInfinity;
             for (int region = 0; region < centres.Rows; region++)
             {
                 other = region == labels[cell] ? other : Math.Min(other, Distance(cell, centres[region]));

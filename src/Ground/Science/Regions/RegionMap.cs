@@ -8,7 +8,9 @@ internal sealed class RegionMap
 {
     public RegionMap(Sea sea, int[] labels)
     {
-        (Sea, Labels, Sizes) = (sea, labels, new int[labels.Max() + 1]);
+        Sea = sea;
+        Labels = labels;
+        Sizes = new int[labels.Max() + 1];
         foreach (int label in labels)
         {
             Sizes[label]++;
@@ -25,25 +27,49 @@ internal sealed class RegionMap
 
     public int Count => Sizes.Length;
 
-    public IEnumerable<int> CellsOf(int region) => Enumerable.Range(0, Labels.Length).Where(cell => Labels[cell] == region);
+    public IEnumerable<int> CellsOf(int region) =>
+        Enumerable.Range(0, Labels.Length).Where(cell => Labels[cell] == region);
 
     public double AreaKm2(int region) => Sea.AreaKm2(CellsOf(region));
 
     /// <summary>The middle of the region's largest piece.</summary>
     public GeoPoint Heart(int region)
     {
-        int[] classes = [.. Enumerable.Range(0, Sea.Grid.Pixels).Select(Sea.CellOf).Select(cell => cell >= 0 && Labels[cell] == region ? 0 : -1)];
-        return Sea.Heart([.. PixelPatches.Of(classes, Sea.Grid.Columns).MaxBy(patch => patch.Count)!.Select(Sea.CellOf)]);
+        int[] classes =
+        [
+            .. Enumerable
+                .Range(0, Sea.Grid.Pixels)
+                .Select(Sea.CellOf)
+                .Select(cell => cell >= 0 && Labels[cell] == region ? 0 : -1),
+        ];
+        return Sea.Heart([
+            .. PixelPatches.Of(classes, Sea.Grid.Columns).MaxBy(patch => patch.Count)!.Select(Sea.CellOf),
+        ]);
     }
 
     /// <summary>The regions that share a border with one, longest border first.</summary>
     public int[] Neighbours(int region)
     {
-        IEnumerable<int> beside = CellsOf(region).Select(Sea.PointOf)
-            .SelectMany(point => (GridPoint[])[new(point.X - 1, point.Y), new(point.X + 1, point.Y), new(point.X, point.Y - 1), new(point.X, point.Y + 1)])
+        IEnumerable<int> beside = CellsOf(region)
+            .Select(Sea.PointOf)
+            .SelectMany(point =>
+                (GridPoint[])
+                    [
+                        new(point.X - 1, point.Y),
+                        new(point.X + 1, point.Y),
+                        new(point.X, point.Y - 1),
+                        new(point.X, point.Y + 1),
+                    ]
+            )
             .Select(Sea.CellAt)
             .Where(cell => cell >= 0 && Labels[cell] != region);
-        return [.. beside.CountBy(cell => Labels[cell]).OrderByDescending(border => border.Value).Select(border => border.Key)];
+        return
+        [
+            .. beside
+                .CountBy(cell => Labels[cell])
+                .OrderByDescending(border => border.Value)
+                .Select(border => border.Key),
+        ];
     }
 
     /// <summary>Each region's mean in each row, over the cells that are not NaN. It is NaN where all are.</summary>
@@ -56,7 +82,8 @@ internal sealed class RegionMap
         coverage = new(values.Rows, Count);
         for (int row = 0; row < values.Rows; row++)
         {
-            (double[] sums, int[] seen) = (new double[Count], new int[Count]);
+            double[] sums = new double[Count];
+            int[] seen = new int[Count];
             ReadOnlySpan<float> field = values[row];
             for (int cell = 0; cell < field.Length; cell++)
             {
@@ -69,7 +96,8 @@ internal sealed class RegionMap
 
             for (int region = 0; region < Count; region++)
             {
-                (means[row, region], coverage[row, region]) = ((float)(sums[region] / seen[region]), (float)seen[region] / Sizes[region]);
+                means[row, region] = (float)(sums[region] / seen[region]);
+                coverage[row, region] = (float)seen[region] / Sizes[region];
             }
         }
 

@@ -23,8 +23,13 @@ internal sealed class AdditiveModel
 
     private AdditiveModel(Cases cases, int knots, double inflation)
     {
-        (_cases, _inflation) = (cases, inflation);
-        foreach (int variable in Enumerable.Range(0, cases.Variables).Where(variable => cases.Column(variable).Distinct().Skip(1).Any()))
+        _cases = cases;
+        _inflation = inflation;
+        foreach (
+            int variable in Enumerable
+                .Range(0, cases.Variables)
+                .Where(variable => cases.Column(variable).Distinct().Skip(1).Any())
+        )
         {
             _smooths.Add(new(variable, _size, cases.Column(variable), knots));
             _size += _smooths[^1].Size;
@@ -34,12 +39,16 @@ internal sealed class AdditiveModel
         double mean = cases.Y.Average();
         for (int row = 0; row < cases.Count; row++)
         {
-            _smooths.ForEach(smooth => smooth.Columns(cases.X[row, smooth.Variable]).CopyTo(design[row][smooth.First..]));
+            _smooths.ForEach(smooth =>
+                smooth.Columns(cases.X[row, smooth.Variable]).CopyTo(design[row][smooth.First..])
+            );
             design[row, _size] = cases.Y[row] - mean;
         }
 
         Dense<double> products = MatrixProduct.Of(design, design, Transpose.Left);
-        (_system, _factor, _totalSquares) = (new(_size, (2 * _size) + 1), new(_size, (2 * _size) + 1), products[_size, _size]);
+        _system = new(_size, (2 * _size) + 1);
+        _factor = new(_size, (2 * _size) + 1);
+        _totalSquares = products[_size, _size];
         for (int i = 0; i < _size; i++)
         {
             products[i, i] *= 1 + Ridge;
@@ -60,7 +69,8 @@ internal sealed class AdditiveModel
     /// <param name="cases">The cases.</param>
     /// <param name="knots">The knots of each spline.</param>
     /// <param name="inflation">A factor on the degrees of freedom in the score. 1.4 guards against its habit of overfitting (Kim and Gu 2004).</param>
-    public static TermModel Fit(Cases cases, int knots = 5, double inflation = 1.4) => new AdditiveModel(cases, knots, inflation).Search();
+    public static TermModel Fit(Cases cases, int knots = 5, double inflation = 1.4) =>
+        new AdditiveModel(cases, knots, inflation).Search();
 
     private TermModel Search()
     {
@@ -71,7 +81,8 @@ internal sealed class AdditiveModel
         {
             for (int j = 0; j < logs.Length; j++)
             {
-                (double best, double from, double to) = step > 2 ? (logs[j], Free, Straight) : (logs[j], logs[j] - step, logs[j] + step);
+                (double best, double from, double to) =
+                    step > 2 ? (logs[j], Free, Straight) : (logs[j], logs[j] - step, logs[j] + step);
                 for (logs[j] = from; logs[j] <= to + 1e-9; logs[j] += step > 2 ? step : 2 * step)
                 {
                     double score = Score(logs, out _);
@@ -84,7 +95,10 @@ internal sealed class AdditiveModel
 
         Score(logs, out double[] coefficients);
         Func<double, double>[] terms = [.. Enumerable.Repeat<Func<double, double>>(_ => 0, _cases.Variables)];
-        _smooths.ForEach(smooth => terms[smooth.Variable] = x => TensorPrimitives.Dot<double>(smooth.Columns(x), coefficients.AsSpan(smooth.First, smooth.Size)));
+        _smooths.ForEach(smooth =>
+            terms[smooth.Variable] = x =>
+                TensorPrimitives.Dot<double>(smooth.Columns(x), coefficients.AsSpan(smooth.First, smooth.Size))
+        );
         return new(_cases.Y.Average(), terms);
     }
 
@@ -103,16 +117,21 @@ internal sealed class AdditiveModel
             return double.PositiveInfinity;
         }
 
-        (double freedom, double squares) = (1, _totalSquares);
+        double freedom = 1;
+        double squares = _totalSquares;
         for (int i = _size - 1; i >= 0; i--)
         {
             freedom += TensorPrimitives.SumOfSquares<double>(_factor[i].Slice(_size, _size));
-            coefficients[i] = (_factor[i][^1] - TensorPrimitives.Dot<double>(_factor[i][(i + 1).._size], coefficients.AsSpan(i + 1))) / _factor[i, i];
+            coefficients[i] =
+                (_factor[i][^1] - TensorPrimitives.Dot<double>(_factor[i][(i + 1).._size], coefficients.AsSpan(i + 1)))
+                / _factor[i, i];
         }
 
         for (int i = 0; i < _size; i++)
         {
-            squares += coefficients[i] * (TensorPrimitives.Dot<double>(_system[i][.._size], coefficients) - (2 * _system[i][^1]));
+            squares +=
+                coefficients[i]
+                * (TensorPrimitives.Dot<double>(_system[i][.._size], coefficients) - (2 * _system[i][^1]));
         }
 
         double left = _cases.Count - (_inflation * freedom);
@@ -128,7 +147,9 @@ internal sealed class AdditiveModel
 
         public Smooth(int variable, int first, double[] values, int knots)
         {
-            (Variable, First, _spline) = (variable, first, new(values, knots));
+            Variable = variable;
+            First = first;
+            _spline = new(values, knots);
             double[][] bases = [.. values.Select(_spline.Basis)];
             _means = [.. Enumerable.Range(0, Size).Select(column => bases.Average(basis => basis[column]))];
             double roughness = Enumerable.Range(0, Size).Sum(column => _spline.Roughness[column, column]);

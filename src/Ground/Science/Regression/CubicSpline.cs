@@ -18,15 +18,26 @@ internal sealed class CubicSpline
     public CubicSpline(IEnumerable<double> values, int mostKnots)
     {
         double[] distinct = [.. values.Distinct().Order()];
-        int count = Math.Min(mostKnots, distinct.Length), inner = count - 2;
-        _knots = [.. Enumerable.Range(0, count).Select(knot => Quantile(distinct, knot * (distinct.Length - 1.0) / (count - 1)))];
+        int count = Math.Min(mostKnots, distinct.Length),
+            inner = count - 2;
+        _knots =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(knot => Quantile(distinct, knot * (distinct.Length - 1.0) / (count - 1))),
+        ];
 
         // Continuity of slope gives B * (second derivatives) = D * coefficients.
-        Dense<double> b = new(inner, inner), d = new(inner, count);
+        Dense<double> b = new(inner, inner),
+            d = new(inner, count);
         for (int i = 0; i < inner; i++)
         {
-            double left = _knots[i + 1] - _knots[i], right = _knots[i + 2] - _knots[i + 1];
-            (d[i, i], d[i, i + 1], d[i, i + 2], b[i, i]) = (1 / left, -(1 / left) - (1 / right), 1 / right, (left + right) / 3);
+            double left = _knots[i + 1] - _knots[i],
+                right = _knots[i + 2] - _knots[i + 1];
+            d[i, i] = 1 / left;
+            d[i, i + 1] = -(1 / left) - (1 / right);
+            d[i, i + 2] = 1 / right;
+            b[i, i] = (left + right) / 3;
             if (i > 0)
             {
                 b[i - 1, i] = left / 6;
@@ -57,9 +68,11 @@ internal sealed class CubicSpline
     public double[] Basis(double x)
     {
         int j = Math.Clamp(Array.FindLastIndex(_knots, knot => knot <= x), 0, Knots - 2);
-        double width = _knots[j + 1] - _knots[j], after = (x - _knots[j]) / width;
+        double width = _knots[j + 1] - _knots[j],
+            after = (x - _knots[j]) / width;
         double[] basis = new double[Knots];
-        (basis[j], basis[j + 1]) = (1 - after, after);
+        basis[j] = 1 - after;
+        basis[j + 1] = after;
         TensorPrimitives.MultiplyAdd(_curvature[j], width * width / 6 * Bend(1 - after), basis, basis);
         TensorPrimitives.MultiplyAdd(_curvature[j + 1], width * width / 6 * Bend(after), basis, basis);
         return basis;
@@ -68,5 +81,6 @@ internal sealed class CubicSpline
         static double Bend(double share) => share < 0 ? -share : (share * share * share) - share;
     }
 
-    private static double Quantile(double[] sorted, double place) => double.Lerp(sorted[(int)place], sorted[Math.Min(sorted.Length - 1, (int)place + 1)], place % 1);
+    private static double Quantile(double[] sorted, double place) =>
+        double.Lerp(sorted[(int)place], sorted[Math.Min(sorted.Length - 1, (int)place + 1)], place % 1);
 }

@@ -12,7 +12,12 @@ internal enum RegressionKind
 /// <param name="Model">The model.</param>
 /// <param name="Rmse">The error of each kind that was tried, over the later half of the cases.</param>
 /// <param name="ZeroRmse">The error there of always predicting zero.</param>
-internal sealed record ForwardChoice(RegressionKind Kind, TermModel Model, IReadOnlyDictionary<RegressionKind, double> Rmse, double ZeroRmse)
+internal sealed record ForwardChoice(
+    RegressionKind Kind,
+    TermModel Model,
+    IReadOnlyDictionary<RegressionKind, double> Rmse,
+    double ZeroRmse
+)
 {
     public const int FewestCases = 8;
 
@@ -27,14 +32,26 @@ internal sealed record ForwardChoice(RegressionKind Kind, TermModel Model, IRead
     {
         (RegressionKind Kind, Func<Cases, TermModel> Fit)[] candidates =
         [
-            .. LassoPenalties.Select(share => (RegressionKind.Lasso, (Func<Cases, TermModel>)(some => Lasso(some, share)))),
+            .. LassoPenalties.Select(share =>
+                (RegressionKind.Lasso, (Func<Cases, TermModel>)(some => Lasso(some, share)))
+            ),
             (RegressionKind.Linear, some => new LinearModels(some).LeastSquares()),
             (RegressionKind.Additive, some => AdditiveModel.Fit(some)),
         ];
-        var tried = candidates.Where(candidate => candidate.Kind == (only ?? candidate.Kind))
-            .Select(candidate => (candidate.Kind, candidate.Fit, Rmse: Validate(cases, candidate.Fit))).OrderBy(candidate => candidate.Rmse).ToList();
+        var tried = candidates
+            .Where(candidate => candidate.Kind == (only ?? candidate.Kind))
+            .Select(candidate => (candidate.Kind, candidate.Fit, Rmse: Validate(cases, candidate.Fit)))
+            .OrderBy(candidate => candidate.Rmse)
+            .ToList();
         double zero = Math.Sqrt(cases.Y[(cases.Count / 2)..].Average(y => y * y));
-        return new(tried[0].Kind, tried[0].Fit(cases), tried.DistinctBy(candidate => candidate.Kind).ToDictionary(candidate => candidate.Kind, candidate => candidate.Rmse), zero);
+        return new(
+            tried[0].Kind,
+            tried[0].Fit(cases),
+            tried
+                .DistinctBy(candidate => candidate.Kind)
+                .ToDictionary(candidate => candidate.Kind, candidate => candidate.Rmse),
+            zero
+        );
     }
 
     private static TermModel Lasso(Cases cases, double share)
@@ -45,13 +62,17 @@ internal sealed record ForwardChoice(RegressionKind Kind, TermModel Model, IRead
 
     private static double Validate(Cases cases, Func<Cases, TermModel> fit)
     {
-        int half = cases.Count / 2, later = cases.Count - half;
+        int half = cases.Count / 2,
+            later = cases.Count - half;
         double squares = 0;
         for (int fold = 0; fold < Folds; fold++)
         {
-            int first = half + (fold * later / Folds), end = half + ((fold + 1) * later / Folds);
+            int first = half + (fold * later / Folds),
+                end = half + ((fold + 1) * later / Folds);
             TermModel model = fit(cases.First(first));
-            squares += Enumerable.Range(first, end - first).Sum(row => Math.Pow(cases.Y[row] - model.Predict(cases.X[row]), 2));
+            squares += Enumerable
+                .Range(first, end - first)
+                .Sum(row => Math.Pow(cases.Y[row] - model.Predict(cases.X[row]), 2));
         }
 
         return Math.Sqrt(squares / later);

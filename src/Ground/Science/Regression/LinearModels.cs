@@ -17,7 +17,10 @@ internal sealed class LinearModels
     public LinearModels(Cases cases)
     {
         var scaled = new Dense<double>(cases.Variables, cases.Count);
-        (_means, _perSd, _covariances, _meanResponse) = (new double[scaled.Rows], new double[scaled.Rows], new double[scaled.Rows], cases.Y.Average());
+        _means = new double[scaled.Rows];
+        _perSd = new double[scaled.Rows];
+        _covariances = new double[scaled.Rows];
+        _meanResponse = cases.Y.Average();
         for (int j = 0; j < scaled.Rows; j++)
         {
             double[] column = cases.Column(j);
@@ -38,7 +41,8 @@ internal sealed class LinearModels
     /// <summary>Collinear variables share their weight, because of a ridge too faint to matter otherwise.</summary>
     public TermModel LeastSquares()
     {
-        (Dense<double> system, double[] weights) = (_correlations.Clone(), [.. _covariances]);
+        Dense<double> system = _correlations.Clone();
+        double[] weights = [.. _covariances];
         for (int j = 0; j < weights.Length; j++)
         {
             system[j, j] += 1e-8;
@@ -53,15 +57,20 @@ internal sealed class LinearModels
     public TermModel Lasso(double penalty)
     {
         double[] weights = new double[_covariances.Length];
-        double change = double.PositiveInfinity, settled = 1e-10 * StrongestPenalty;
+        double change = double.PositiveInfinity,
+            settled = 1e-10 * StrongestPenalty;
         for (int sweep = 0; sweep < MostSweeps && change > settled; sweep++)
         {
             change = 0;
             for (int j = 0; j < weights.Length; j++)
             {
-                double alone = _covariances[j] - TensorPrimitives.Dot<double>(_correlations[j], weights) + (_correlations[j, j] * weights[j]);
+                double alone =
+                    _covariances[j]
+                    - TensorPrimitives.Dot<double>(_correlations[j], weights)
+                    + (_correlations[j, j] * weights[j]);
                 double shrunk = Math.CopySign(Math.Max(0, Math.Abs(alone) - penalty), alone);
-                (change, weights[j]) = (Math.Max(change, Math.Abs(shrunk - weights[j])), shrunk);
+                change = Math.Max(change, Math.Abs(shrunk - weights[j]));
+                weights[j] = shrunk;
             }
         }
 
@@ -69,5 +78,8 @@ internal sealed class LinearModels
     }
 
     private TermModel Model(double[] weights) =>
-        new(_meanResponse, [.. weights.Select((weight, j) => (Func<double, double>)(x => weight * _perSd[j] * (x - _means[j])))]);
+        new(
+            _meanResponse,
+            [.. weights.Select((weight, j) => (Func<double, double>)(x => weight * _perSd[j] * (x - _means[j])))]
+        );
 }

@@ -34,8 +34,11 @@ internal sealed record Cases(Dense<double> X, double[] Y)
     /// <summary>The standard deviation of one term over the cases, negative if the term mostly falls as its variable rises.</summary>
     public double Effect(TermModel model, int variable)
     {
-        double[] x = Column(variable), term = [.. x.Select(model.Terms[variable])];
+        double[] x = Column(variable),
+            term = [.. x.Select(model.Terms[variable])];
         TensorPrimitives.Subtract(term, term.Average(), term);
-        return TensorPrimitives.Norm<double>(term) / Math.Sqrt(Count) * (TensorPrimitives.Dot<double>(term, x) < 0 ? -1 : 1);
+        return TensorPrimitives.Norm<double>(term)
+            / Math.Sqrt(Count)
+            * (TensorPrimitives.Dot<double>(term, x) < 0 ? -1 : 1);
     }
 }

@@ -17,7 +17,10 @@ internal static class CellSpread
     public static float[] Of(SeaSeries departures)
     {
         int cells = departures.Sea.Cells;
-        float[] squares = new float[cells], counts = new float[cells], values = new float[cells], seen = new float[cells];
+        float[] squares = new float[cells],
+            counts = new float[cells],
+            values = new float[cells],
+            seen = new float[cells];
         for (int image = 0; image < departures.Count; image++)
         {
             GapKernels.Split(departures.Values[image], values, seen);
@@ -26,14 +29,18 @@ internal static class CellSpread
         }
 
         float whole = TensorPrimitives.Sum<float>(squares) / Math.Max(1, TensorPrimitives.Sum<float>(counts));
-        float[] nearSquares = [.. squares], nearCounts = [.. counts];
+        float[] nearSquares = [.. squares],
+            nearCounts = [.. counts];
         var blur = new SeaBlur(departures.Sea, 1.5);
         blur.Sum(nearSquares);
         blur.Sum(nearCounts);
         for (int cell = 0; cell < cells; cell++)
         {
             float near = (nearSquares[cell] + (0.1f * whole)) / (nearCounts[cell] + 0.1f);
-            values[cell] = Math.Max(Least, MathF.Sqrt((squares[cell] + (NeighboursWorthImages * near)) / (counts[cell] + NeighboursWorthImages)));
+            values[cell] = Math.Max(
+                Least,
+                MathF.Sqrt((squares[cell] + (NeighboursWorthImages * near)) / (counts[cell] + NeighboursWorthImages))
+            );
         }
 
         return values;
@@ -49,6 +56,9 @@ internal static class CellSpread
             TensorPrimitives.Divide(values[image], factors[image], values[image]);
         }
 
-        return departures with { Values = values };
+        return departures with
+        {
+            Values = values,
+        };
     }
 }

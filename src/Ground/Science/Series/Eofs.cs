@@ -21,7 +21,8 @@ internal sealed record Eofs(Dense<float> Modes, float[] ResidualSd)
     {
         int[] images = [.. Enumerable.Range(0, weights.Length).Where(image => weights[image] > 0)];
         int cells = filled.Columns;
-        double total = weights.Sum(), effectiveImages = total * total / weights.Sum(weight => weight * weight);
+        double total = weights.Sum(),
+            effectiveImages = total * total / weights.Sum(weight => weight * weight);
         var scaled = new Dense<float>(images.Length, cells);
         for (int row = 0; row < images.Length; row++)
         {
@@ -29,11 +30,16 @@ internal sealed record Eofs(Dense<float> Modes, float[] ResidualSd)
         }
 
         Dense<float> gram = MatrixProduct.Of(scaled, scaled, Transpose.Right);
-        Evd<double> evd = Matrix<double>.Build.Dense(gram.Rows, gram.Rows, (i, j) => gram[Math.Min(i, j), Math.Max(i, j)]).Evd(Symmetricity.Symmetric);
+        Evd<double> evd = Matrix<double>
+            .Build.Dense(gram.Rows, gram.Rows, (i, j) => gram[Math.Min(i, j), Math.Max(i, j)])
+            .Evd(Symmetricity.Symmetric);
 
         // White noise adds its variance to each eigenvalue, or more when there are fewer images than cells to spread it over.
         double floor = 1e-12 + (noiseVariance * Math.Max(1, cells / effectiveImages));
-        double[] values = [.. evd.EigenValues.Select(value => value.Real).Reverse().TakeWhile(value => value > floor).Take(most)];
+        double[] values =
+        [
+            .. evd.EigenValues.Select(value => value.Real).Reverse().TakeWhile(value => value > floor).Take(most),
+        ];
         var vectors = new Dense<float>(values.Length, images.Length);
         for (int mode = 0; mode < values.Length; mode++)
         {
@@ -50,7 +56,8 @@ internal sealed record Eofs(Dense<float> Modes, float[] ResidualSd)
             TensorPrimitives.Multiply(modes[mode], (float)Math.Sqrt(1 - (floor / values[mode])), modes[mode]);
         }
 
-        float[] squares = new float[cells], seen = new float[cells];
+        float[] squares = new float[cells],
+            seen = new float[cells];
         for (int row = 0; row < images.Length; row++)
         {
             for (int cell = 0; cell < cells; cell++)
@@ -70,11 +77,13 @@ internal sealed record Eofs(Dense<float> Modes, float[] ResidualSd)
     public static Dense<float> FillGaps(SeaSeries departures)
     {
         var filled = new Dense<float>(departures.Count, departures.Sea.Cells);
-        float[] left = new float[filled.Columns], smooth = new float[filled.Columns];
+        float[] left = new float[filled.Columns],
+            smooth = new float[filled.Columns];
         SeaBlur[] blurs = [new(departures.Sea, 12), new(departures.Sea, 4), new(departures.Sea, 1.5)];
         for (int image = 0; image < filled.Rows; image++)
         {
-            Span<float> field = filled[image], seen = departures.Values[image];
+            Span<float> field = filled[image],
+                seen = departures.Values[image];
             foreach (SeaBlur blur in blurs)
             {
                 TensorPrimitives.Subtract(seen, field, left);
@@ -94,17 +103,26 @@ internal sealed record Eofs(Dense<float> Modes, float[] ResidualSd)
     /// <summary>The sensor's white noise: the variogram at one and two pixels, carried back to no distance.</summary>
     public static double NoiseVariance(SeaSeries departures)
     {
-        (double one, double two, long count) = (0, 0, 0);
+        double one = 0;
+        double two = 0;
+        long count = 0;
         Sea sea = departures.Sea;
         for (int image = 0; image < departures.Count; image++)
         {
             ReadOnlySpan<float> field = departures.Values[image];
             for (int cell = 0; cell + 2 < field.Length; cell++)
             {
-                float near = field[cell + 1] - field[cell], far = field[cell + 2] - field[cell];
-                if (!float.IsNaN(near + far) && sea.PixelOf(cell + 2) == sea.PixelOf(cell) + 2 && sea.PixelOf(cell + 2) % sea.Grid.Columns >= 2)
+                float near = field[cell + 1] - field[cell],
+                    far = field[cell + 2] - field[cell];
+                if (
+                    !float.IsNaN(near + far)
+                    && sea.PixelOf(cell + 2) == sea.PixelOf(cell) + 2
+                    && sea.PixelOf(cell + 2) % sea.Grid.Columns >= 2
+                )
                 {
-                    (one, two, count) = (one + (near * near), two + (far * far), count + 1);
+                    one = one + (near * near);
+                    two = two + (far * far);
+                    count = count + 1;
                 }
             }
         }
@@ -116,11 +134,24 @@ internal sealed record Eofs(Dense<float> Modes, float[] ResidualSd)
     private static float[] PooledSd(Sea sea, float[] squares, float[] seen, double images)
     {
         const double NeighboursWorthImages = 30;
-        float[] nearSquares = [.. squares], nearSeen = [.. seen];
+        float[] nearSquares = [.. squares],
+            nearSeen = [.. seen];
         var blur = new SeaBlur(sea, 1.5);
         blur.Sum(nearSquares);
         blur.Sum(nearSeen);
-        double whole = Math.Max(1e-6, squares.Sum() / seen.Sum()), pooling = NeighboursWorthImages / images, little = 0.5 / images;
-        return [.. squares.Select((own, cell) => (float)Math.Sqrt((own + (pooling * nearSquares[cell]) + (little * whole)) / (seen[cell] + (pooling * nearSeen[cell]) + little)))];
+        double whole = Math.Max(1e-6, squares.Sum() / seen.Sum()),
+            pooling = NeighboursWorthImages / images,
+            little = 0.5 / images;
+        return
+        [
+            .. squares.Select(
+                (own, cell) =>
+                    (float)
+                        Math.Sqrt(
+                            (own + (pooling * nearSquares[cell]) + (little * whole))
+                                / (seen[cell] + (pooling * nearSeen[cell]) + little)
+                        )
+            ),
+        ];
     }
 }

@@ -10,7 +10,8 @@ internal sealed record FieldEstimates(SeaSeries Mean, Dense<float> Sd)
     /// <summary>The estimate in the quantity's own units, and then its standard deviation.</summary>
     public Layer[] Layers(Quantity quantity)
     {
-        float[][] means = new float[Mean.Count][], sds = new float[Mean.Count][];
+        float[][] means = new float[Mean.Count][],
+            sds = new float[Mean.Count][];
         Parallel.For(0, Mean.Count, image =>
         {
             float[] field = Mean.Values[image].ToArray();
@@ -19,7 +20,8 @@ internal sealed record FieldEstimates(SeaSeries Mean, Dense<float> Sd)
                 TensorPrimitives.Exp10<float>(field, field);
             }
 
-            (means[image], sds[image]) = (Mean.Sea.ToImage(field), Mean.Sea.ToImage(Sd[image]));
+            means[image] = Mean.Sea.ToImage(field);
+            sds[image] = Mean.Sea.ToImage(Sd[image]);
         });
         Layer sd = quantity.IsChlorophyll
             ? new("sd_log10", "1", "standard deviation of log10 chlorophyll", sds)

@@ -10,7 +10,12 @@ namespace ChlEdge.Ground.Science.Series;
 /// <param name="Products">Sums of the product of each pair of terms, over the images that show the cell.</param>
 /// <param name="NearProducts">The same, pooled over the cell's neighbourhood.</param>
 /// <param name="Projections">Sums of each term times the value.</param>
-internal sealed record HarmonicMoments(SeaSeries Series, Dense<float> Products, Dense<float> NearProducts, Dense<float> Projections)
+internal sealed record HarmonicMoments(
+    SeaSeries Series,
+    Dense<float> Products,
+    Dense<float> NearProducts,
+    Dense<float> Projections
+)
 {
     public const int Terms = (2 * Harmonics) + 1;
 
@@ -27,7 +32,8 @@ internal sealed record HarmonicMoments(SeaSeries Series, Dense<float> Products, 
         for (int k = 1; k <= Harmonics; k++)
         {
             (double sin, double cos) = double.SinCosPi(2 * k * day / SeaSeries.DaysPerYear);
-            (basis[(2 * k) - 1], basis[2 * k]) = ((float)cos, (float)sin);
+            basis[(2 * k) - 1] = (float)cos;
+            basis[2 * k] = (float)sin;
         }
 
         return basis;
@@ -36,16 +42,22 @@ internal sealed record HarmonicMoments(SeaSeries Series, Dense<float> Products, 
     public static HarmonicMoments Of(SeaSeries series, Func<int, bool> includes)
     {
         int width = CellSystems.Padded(series.Sea.Cells);
-        Dense<float> products = new(Pairs, width), projections = new(Terms, width);
+        Dense<float> products = new(Pairs, width),
+            projections = new(Terms, width);
         foreach (int[] images in Enumerable.Range(0, series.Count).Where(includes).Chunk(64))
         {
-            Dense<float> seen = new(images.Length, width), values = new(images.Length, width);
-            Dense<float> bases = new(images.Length, Terms), pairs = new(images.Length, Pairs);
+            Dense<float> seen = new(images.Length, width),
+                values = new(images.Length, width);
+            Dense<float> bases = new(images.Length, Terms),
+                pairs = new(images.Length, Pairs);
             for (int row = 0; row < images.Length; row++)
             {
                 float[] basis = Basis(series.Days[images[row]]);
                 basis.CopyTo(bases[row]);
-                basis.SelectMany((first, i) => basis.Skip(i).Select(second => first * second)).ToArray().CopyTo(pairs[row]);
+                basis
+                    .SelectMany((first, i) => basis.Skip(i).Select(second => first * second))
+                    .ToArray()
+                    .CopyTo(pairs[row]);
                 GapKernels.Split(series.Values[images[row]], values[row], seen[row]);
             }
 
@@ -61,7 +73,12 @@ internal sealed record HarmonicMoments(SeaSeries Series, Dense<float> Products, 
     /// <summary>The equations of several sets of images together.</summary>
     public static HarmonicMoments Sum(HarmonicMoments[] parts)
     {
-        return new(parts[0].Series, Total(part => part.Products), Total(part => part.NearProducts), Total(part => part.Projections));
+        return new(
+            parts[0].Series,
+            Total(part => part.Products),
+            Total(part => part.NearProducts),
+            Total(part => part.Projections)
+        );
 
         Dense<float> Total(Func<HarmonicMoments, Dense<float>> of)
         {

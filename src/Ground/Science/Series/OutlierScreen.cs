@@ -30,7 +30,10 @@ internal static class OutlierScreen
             for (int cell = 0; cell < field.Length; cell++)
             {
                 float departure = field[cell] - mean[cell];
-                if (Math.Abs(departure) > FromMean * sd[cell] && Math.Abs(departure) - Support(series.Sea, field, mean, cell) > BeyondNeighbours * sd[cell])
+                if (
+                    Math.Abs(departure) > FromMean * sd[cell]
+                    && Math.Abs(departure) - Support(series.Sea, field, mean, cell) > BeyondNeighbours * sd[cell]
+                )
                 {
                     screened[image, cell] = float.NaN;
                     Interlocked.Increment(ref outliers);
@@ -43,7 +46,9 @@ internal static class OutlierScreen
     /// <summary>The largest departure of a neighbour in the same direction as the cell's.</summary>
     private static float Support(Sea sea, ReadOnlySpan<float> field, float[] mean, int cell)
     {
-        (GridPoint point, float sign, float most) = (sea.PointOf(cell), MathF.Sign(field[cell] - mean[cell]), 0);
+        GridPoint point = sea.PointOf(cell);
+        float sign = MathF.Sign(field[cell] - mean[cell]);
+        float most = 0;
         for (int around = 0; around < 9; around++)
         {
             int other = sea.CellAt(new GridPoint(point.X + (around % 3) - 1, point.Y + (around / 3) - 1));
@@ -57,7 +62,11 @@ internal static class OutlierScreen
     private static (float[] Mean, float[] Sd) Usual(SeaSeries series)
     {
         int cells = series.Sea.Cells;
-        float[] mean = series.CellMeans(), sd = new float[cells], counts = new float[cells], values = new float[cells], seen = new float[cells];
+        float[] mean = series.CellMeans(),
+            sd = new float[cells],
+            counts = new float[cells],
+            values = new float[cells],
+            seen = new float[cells];
         for (int image = 0; image < series.Count; image++)
         {
             TensorPrimitives.Subtract(series.Values[image], mean, values);
@@ -69,6 +78,14 @@ internal static class OutlierScreen
 
         // With no neighbour there is nothing to bear a bloom out.
         float normal = MathF.Sqrt(MathF.PI / 2);
-        return (mean, [.. sd.Select((sum, cell) => counts[cell] < FewestValues || cells == 1 ? float.PositiveInfinity : normal * sum / counts[cell])]);
+        return (
+            mean,
+            [
+                .. sd.Select(
+                    (sum, cell) =>
+                        counts[cell] < FewestValues || cells == 1 ? float.PositiveInfinity : normal * sum / counts[cell]
+                ),
+            ]
+        );
     }
 }

@@ -11,11 +11,16 @@ internal static class PixelNoise
     public static SeaSeries Of(SeaSeries departures, Job job)
     {
         var speckle = new Dense<float>(departures.Count, departures.Sea.Cells);
-        job.For("measuring noise", departures.Count, () => new SeaBlur(departures.Sea, 1), (image, blur) =>
-        {
-            blur.Mean(departures.Values[image], 1e-6f, speckle[image]);
-            TensorPrimitives.Subtract(departures.Values[image], speckle[image], speckle[image]);
-        });
+        job.For(
+            "measuring noise",
+            departures.Count,
+            () => new SeaBlur(departures.Sea, 1),
+            (image, blur) =>
+            {
+                blur.Mean(departures.Values[image], 1e-6f, speckle[image]);
+                TensorPrimitives.Subtract(departures.Values[image], speckle[image], speckle[image]);
+            }
+        );
         return departures with { Values = speckle };
     }
 }

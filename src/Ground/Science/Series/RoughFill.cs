@@ -12,8 +12,14 @@ internal static class RoughFill
     {
         var filled = new Dense<float>(anomalies.Count, anomalies.Sea.Cells);
         int[][] steps = [.. Enumerable.Range(0, anomalies.Count).Chunk(ImagesPerStep)];
-        job.For("smoothing images", steps.Length, () => filled, (step, into) =>
-            Eofs.FillGaps(anomalies.Select(steps[step])).CopyTo(into.Window(steps[step][0], 0, steps[step].Length, into.Columns)));
+        job.For(
+            "smoothing images",
+            steps.Length,
+            () => filled,
+            (step, into) =>
+                Eofs.FillGaps(anomalies.Select(steps[step]))
+                    .CopyTo(into.Window(steps[step][0], 0, steps[step].Length, into.Columns))
+        );
         return filled;
     }
 }

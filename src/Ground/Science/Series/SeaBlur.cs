@@ -26,10 +26,16 @@ internal sealed class SeaBlur
     /// <param name="sigmaPixels">The Gaussian's standard deviation.</param>
     public SeaBlur(Sea sea, double sigmaPixels)
     {
-        (int rows, int columns) = (sea.Grid.Rows, CellSystems.Padded(sea.Grid.Columns));
-        (_down, _across) = (Taps(sigmaPixels, rows), Taps(sigmaPixels, sea.Grid.Columns));
-        (_stride, _runs, _weights) = (Math.Max(1, (int)(Math.Min(sigmaPixels, rows / 4.0) / RowsPerSigma)), Runs(sea), new float[sea.Cells]);
-        (_image, _half, _blurred) = (new(rows, columns), new(1, columns + _across.Length), new(((rows + _stride - 2) / _stride) + 1, columns));
+        int rows = sea.Grid.Rows;
+        int columns = CellSystems.Padded(sea.Grid.Columns);
+        _down = Taps(sigmaPixels, rows);
+        _across = Taps(sigmaPixels, sea.Grid.Columns);
+        _stride = Math.Max(1, (int)(Math.Min(sigmaPixels, rows / 4.0) / RowsPerSigma));
+        _runs = Runs(sea);
+        _weights = new float[sea.Cells];
+        _image = new(rows, columns);
+        _half = new(1, columns + _across.Length);
+        _blurred = new(((rows + _stride - 2) / _stride) + 1, columns);
 
         // Only the columns between the coasts are worked out, in whole vectors.
         _wanted = new (int, int)[_blurred.Rows];
@@ -38,7 +44,10 @@ internal sealed class SeaBlur
             for (int line = run.Row / _stride; line <= (run.Row + _stride - 1) / _stride; line++)
             {
                 (int first, int count) = _wanted[line];
-                _wanted[line] = count == 0 ? Covering(run.Column, run.Column + run.Length) : Covering(Math.Min(first, run.Column), Math.Max(first + count, run.Column + run.Length));
+                _wanted[line] =
+                    count == 0
+                        ? Covering(run.Column, run.Column + run.Length)
+                        : Covering(Math.Min(first, run.Column), Math.Max(first + count, run.Column + run.Length));
             }
         }
     }
@@ -60,14 +69,20 @@ internal sealed class SeaBlur
         foreach (Run run in _runs)
         {
             (int line, int beyond) = Math.DivRem(run.Row, _stride);
-            Span<float> below = _blurred[line].Slice(run.Column, run.Length), target = field.Slice(run.Cell, run.Length);
+            Span<float> below = _blurred[line].Slice(run.Column, run.Length),
+                target = field.Slice(run.Cell, run.Length);
             if (beyond == 0)
             {
                 below.CopyTo(target);
             }
             else
             {
-                TensorPrimitives.Lerp(below, _blurred[line + 1].Slice(run.Column, run.Length), (float)beyond / _stride, target);
+                TensorPrimitives.Lerp(
+                    below,
+                    _blurred[line + 1].Slice(run.Column, run.Length),
+                    (float)beyond / _stride,
+                    target
+                );
             }
         }
     }
@@ -109,7 +124,12 @@ internal sealed class SeaBlur
     private static float[] Taps(double sigma, int length)
     {
         int reach = (int)Math.Min(Math.Ceiling(3 * sigma), length - 1);
-        float[] taps = [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(offset => (float)Math.Exp(-offset * offset / (2 * sigma * sigma)))];
+        float[] taps =
+        [
+            .. Enumerable
+                .Range(-reach, (2 * reach) + 1)
+                .Select(offset => (float)Math.Exp(-offset * offset / (2 * sigma * sigma))),
+        ];
         TensorPrimitives.Divide(taps, TensorPrimitives.Sum(taps), taps);
         return taps;
     }
@@ -123,14 +143,26 @@ internal sealed class SeaBlur
             return;
         }
 
-        int row = line * _stride, reach = _down.Length / 2, side = _across.Length / 2;
-        int top = Math.Max(0, row - reach), height = Math.Min(_image.Rows, row + reach + 1) - top;
+        int row = line * _stride,
+            reach = _down.Length / 2,
+            side = _across.Length / 2;
+        int top = Math.Max(0, row - reach),
+            height = Math.Min(_image.Rows, row + reach + 1) - top;
         (int left, int width) = Covering(Math.Max(0, first - side), Math.Min(_image.Columns, first + count + side));
-        Span<float> middle = _half[0].Slice(side + left, width), blurred = _blurred[line].Slice(first, count);
+        Span<float> middle = _half[0].Slice(side + left, width),
+            blurred = _blurred[line].Slice(first, count);
         middle.Clear();
-        RowKernels.AddCombination(middle, _down.AsSpan(top - row + reach, height), _image.Window(top, left, height, width));
+        RowKernels.AddCombination(
+            middle,
+            _down.AsSpan(top - row + reach, height),
+            _image.Window(top, left, height, width)
+        );
         blurred.Clear();
-        RowKernels.AddCombination(blurred, _across, _half.Window(0, first, 1, _half.Columns - first).Shifts(_across.Length, count));
+        RowKernels.AddCombination(
+            blurred,
+            _across,
+            _half.Window(0, first, 1, _half.Columns - first).Shifts(_across.Length, count)
+        );
     }
 
     /// <summary>Cells that lie side by side in a row.</summary>

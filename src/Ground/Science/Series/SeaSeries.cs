@@ -23,7 +23,10 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
     public double StepDays => StepOf(Days);
 
     /// <summary>The median gap between some rising times.</summary>
-    public static double StepOf(double[] days) => days.Length < 2 ? 1 : days.Skip(1).Zip(days, (later, earlier) => later - earlier).Order().ElementAt((days.Length - 1) / 2);
+    public static double StepOf(double[] days) =>
+        days.Length < 2
+            ? 1
+            : days.Skip(1).Zip(days, (later, earlier) => later - earlier).Order().ElementAt((days.Length - 1) / 2);
 
     public static double DaysOf(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).TotalDays;
 
@@ -34,7 +37,8 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
     public static SeaSeries From(Archive archive) => From(archive, archive.Quantity.IsChlorophyll);
 
     /// <summary>The same on a chosen scale, and with another share in place of the fifth.</summary>
-    public static SeaSeries From(Archive archive, bool logarithmic, double leastSeen = UsualLeastSeen) => On(SeaOf(archive, logarithmic, leastSeen), archive, logarithmic);
+    public static SeaSeries From(Archive archive, bool logarithmic, double leastSeen = UsualLeastSeen) =>
+        On(SeaOf(archive, logarithmic, leastSeen), archive, logarithmic);
 
     /// <summary>The sea alone.</summary>
     public static Sea SeaOf(Archive archive, bool logarithmic, double leastSeen = UsualLeastSeen)
@@ -51,7 +55,9 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
         int most = seen.Max();
         if (most == 0)
         {
-            throw new InputException("the area holds no sea: no image has a value there. Check --box, whose order is west,south,east,north.");
+            throw new InputException(
+                "the area holds no sea: no image has a value there. Check --box, whose order is west,south,east,north."
+            );
         }
 
         return new(archive.Grid, [.. seen.Select(count => count > 0 && (double)count / most >= leastSeen)]);
@@ -67,7 +73,10 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
             for (int cell = 0; cell < row.Length; cell++)
             {
                 float value = archive.Images[index].Values[sea.PixelOf(cell)];
-                row[cell] = !IsUsable(value, logarithmic) ? float.NaN : logarithmic ? MathF.Log10(value) : value;
+                row[cell] =
+                    !IsUsable(value, logarithmic) ? float.NaN
+                    : logarithmic ? MathF.Log10(value)
+                    : value;
             }
         });
         return new(sea, [.. archive.Images.Select(image => DaysOf(image.Time))], values);
@@ -79,7 +88,10 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
     /// <summary>Each cell's mean. One that was never seen gets the sea's.</summary>
     public float[] CellMeans()
     {
-        float[] sums = new float[Sea.Cells], counts = new float[Sea.Cells], values = new float[Sea.Cells], seen = new float[Sea.Cells];
+        float[] sums = new float[Sea.Cells],
+            counts = new float[Sea.Cells],
+            values = new float[Sea.Cells],
+            seen = new float[Sea.Cells];
         for (int image = 0; image < Count; image++)
         {
             GapKernels.Split(Values[image], values, seen);
@@ -106,7 +118,8 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
         var values = new Dense<float>(Count, cells.Length);
         for (int image = 0; image < Count; image++)
         {
-            Span<float> source = Values[image], target = values[image];
+            Span<float> source = Values[image],
+                target = values[image];
             for (int i = 0; i < cells.Length; i++)
             {
                 target[i] = source[cells[i]];
@@ -122,7 +135,8 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
     /// <summary>One cell from each of so many equal runs. Its place in the run is random, or the cells would line up in columns.</summary>
     public int[] SpreadCells(int most)
     {
-        (int count, var random) = (Math.Min(most, Sea.Cells), new SplitMix(1));
+        int count = Math.Min(most, Sea.Cells);
+        var random = new SplitMix(1);
         return [.. Enumerable.Range(0, count).Select(run => Start(run) + random.Next(Start(run + 1) - Start(run)))];
 
         int Start(int run) => (int)((long)run * Sea.Cells / count);
@@ -148,8 +162,14 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
     public int[] Folds(int count)
     {
         double blockDays = Math.Min(DaysPerYear, (Days[^1] - Days[0] + StepDays) / count);
-        int[] blocks = [.. Days.Select(day => (int)((day - Days[0] + (StepDays / 2)) / blockDays))], used = [.. blocks.Distinct()];
-        return [.. blocks.Select((block, image) => (used.Length < count ? image * count / Count : Array.IndexOf(used, block)) % count)];
+        int[] blocks = [.. Days.Select(day => (int)((day - Days[0] + (StepDays / 2)) / blockDays))],
+            used = [.. blocks.Distinct()];
+        return
+        [
+            .. blocks.Select(
+                (block, image) => (used.Length < count ? image * count / Count : Array.IndexOf(used, block)) % count
+            ),
+        ];
     }
 
     private static bool IsUsable(float value, bool logarithmic) => float.IsFinite(value) && (value > 0 || !logarithmic);

@@ -28,8 +28,20 @@ internal sealed class SeasonalCycle
     public static (SeasonalCycle Cycle, SeaSeries Anomalies) Fit(SeaSeries series, CancellationToken cancel = default)
     {
         int[] folds = series.Folds(Folds);
-        HarmonicMoments[] parts = [.. Enumerable.Range(0, Folds).AsParallel().AsOrdered().Select(fold => HarmonicMoments.Of(series, image => folds[image] == fold))];
-        HarmonicMoments[] without = [.. Enumerable.Range(0, Folds).Select(fold => HarmonicMoments.Sum([.. parts.Where((_, other) => other != fold)]))];
+        HarmonicMoments[] parts =
+        [
+            .. Enumerable
+                .Range(0, Folds)
+                .AsParallel()
+                .AsOrdered()
+                .Select(fold => HarmonicMoments.Of(series, image => folds[image] == fold)),
+        ];
+        HarmonicMoments[] without =
+        [
+            .. Enumerable
+                .Range(0, Folds)
+                .Select(fold => HarmonicMoments.Sum([.. parts.Where((_, other) => other != fold)])),
+        ];
         (double Stiffness, double Error, Dense<float> Anomalies) best = (0, double.PositiveInfinity, default);
         Dense<float> spare = default;
         foreach (double stiffness in (double[])[64, 16, 4, 1, 0.25])
@@ -51,7 +63,8 @@ internal sealed class SeasonalCycle
                 break;
             }
 
-            (spare, best) = (best.Anomalies, (stiffness, error, anomalies));
+            spare = best.Anomalies;
+            best = (stiffness, error, anomalies);
         }
 
         return (Solve(HarmonicMoments.Sum(parts), best.Stiffness), series with { Values = best.Anomalies });
@@ -66,7 +79,9 @@ internal sealed class SeasonalCycle
     }
 
     /// <summary>The variance of the cycle about its mean, averaged over the sea.</summary>
-    public double Variance() => TensorPrimitives.SumOfSquares<float>(_coefficients.Span[_coefficients.Columns..]) / (2.0 * _coefficients.Columns);
+    public double Variance() =>
+        TensorPrimitives.SumOfSquares<float>(_coefficients.Span[_coefficients.Columns..])
+        / (2.0 * _coefficients.Columns);
 
     /// <summary>The departures of some images from the cycle.</summary>
     public SeaSeries Anomalies(SeaSeries series)
@@ -79,9 +94,13 @@ internal sealed class SeasonalCycle
     private static SeasonalCycle Solve(HarmonicMoments moments, double stiffness)
     {
         SeaSeries series = moments.Series;
-        int cells = series.Sea.Cells, width = moments.Products.Columns;
-        Dense<float> coefficients = new(Terms, width), left = moments.Projections.Clone(), step = new(Terms, width);
-        Dense<float> seaProducts = Average(moments.Products), seaStep = Average(left);
+        int cells = series.Sea.Cells,
+            width = moments.Products.Columns;
+        Dense<float> coefficients = new(Terms, width),
+            left = moments.Projections.Clone(),
+            step = new(Terms, width);
+        Dense<float> seaProducts = Average(moments.Products),
+            seaStep = Average(left);
 
         // Penalties count in images. An archive of daily images needs more, since its images repeat each other.
         double penalty = stiffness * Math.Max(0.1, seaProducts[0, 0] / series.Count * Math.Sqrt(30 / series.StepDays));
@@ -140,17 +159,24 @@ internal sealed class SeasonalCycle
         {
             TensorPrimitives.Add(moments.Products[0], MeanRidge, shares);
             TensorPrimitives.Divide(moments.Products[i], shares, shares);
-            seaProjections[i, 0] -= TensorPrimitives.Dot<float>(shares, moments.Projections[0]) / moments.Series.Sea.Cells;
+            seaProjections[i, 0] -=
+                TensorPrimitives.Dot<float>(shares, moments.Projections[0]) / moments.Series.Sea.Cells;
             for (int j = i; j < Terms; j++)
             {
-                seaProducts[pair++, 0] -= TensorPrimitives.Dot<float>(shares, moments.Products[j]) / moments.Series.Sea.Cells;
+                seaProducts[pair++, 0] -=
+                    TensorPrimitives.Dot<float>(shares, moments.Products[j]) / moments.Series.Sea.Cells;
             }
         }
     }
 
     /// <summary>A ridge that grows with the square of the frequency.</summary>
     private static float[] Penalties(double mean, double wave) =>
-        [.. Enumerable.Range(0, Terms).Select(term => (term + 1) / 2).Select(frequency => (float)(frequency == 0 ? mean : wave * frequency * frequency))];
+        [
+            .. Enumerable
+                .Range(0, Terms)
+                .Select(term => (term + 1) / 2)
+                .Select(frequency => (float)(frequency == 0 ? mean : wave * frequency * frequency)),
+        ];
 
     private void Remove(SeaSeries series, int image, Span<float> anomaly)
     {

@@ -28,16 +28,22 @@ internal sealed class SeasonalSpread
     public double Variance { get; }
 
     /// <summary>From 1 on the same day of any year down to nearly 0 half a year away.</summary>
-    public static double Likeness(double day, double otherDay) => Math.Exp(Concentration * (double.CosPi(2 * (day - otherDay) / SeaSeries.DaysPerYear) - 1));
+    public static double Likeness(double day, double otherDay) =>
+        Math.Exp(Concentration * (double.CosPi(2 * (day - otherDay) / SeaSeries.DaysPerYear) - 1));
 
     /// <summary>The factor on a day, from the images at least some days away from it.</summary>
     public double At(double day, double apartDays = 0)
     {
-        double sum = PriorImages * Variance, total = PriorImages;
+        double sum = PriorImages * Variance,
+            total = PriorImages;
         for (int image = 0; image < _departures.Count; image++)
         {
-            double weight = Math.Abs(day - _departures.Days[image]) < apartDays ? 0 : _coverage[image] * Likeness(day, _departures.Days[image]);
-            (sum, total) = (sum + (weight * _meanSquare[image]), total + weight);
+            double weight =
+                Math.Abs(day - _departures.Days[image]) < apartDays
+                    ? 0
+                    : _coverage[image] * Likeness(day, _departures.Days[image]);
+            sum = sum + (weight * _meanSquare[image]);
+            total = total + weight;
         }
 
         return Math.Sqrt(sum / total / Variance);
@@ -49,15 +55,23 @@ internal sealed class SeasonalSpread
         Dense<float> values = _departures.Values.Clone();
         for (int image = 0; image < values.Rows; image++)
         {
-            TensorPrimitives.Divide(values[image], (float)At(_departures.Days[image], SeaSeries.DaysPerYear / 2), values[image]);
+            TensorPrimitives.Divide(
+                values[image],
+                (float)At(_departures.Days[image], SeaSeries.DaysPerYear / 2),
+                values[image]
+            );
         }
 
-        return _departures with { Values = values };
+        return _departures with
+        {
+            Values = values,
+        };
     }
 
     private static double MeanSquare(ReadOnlySpan<float> field)
     {
-        (double sum, int count) = (0, 0);
+        double sum = 0;
+        int count = 0;
         foreach (float value in field)
         {
             (sum, count) = float.IsNaN(value) ? (sum, count) : (sum + (value * value), count + 1);

@@ -36,16 +36,25 @@ internal sealed class BrokerAccess(Func<string, DeviceKey?> keyOf, string folder
         return user switch
         {
             null or "" when isLoopback => new(IsUp, _ => true),
-            Gateway when Matches(password, _gatewayPassword) => new(IsUp, filter => filter == Topics.EveryDown || Topics.DeviceOf(filter, "down") is not null),
-            Reader when Matches(password, _readerPassword) => new(_ => false, filter => filter.Split('/') is ["chledge", _, "json", _]),
-            _ when user == clientId && keyOf(user) is { } key && Matches(password, key.BrokerPassword) => new(topic => topic == Topics.Up(user), filter => filter == Topics.Down(user)),
+            Gateway when Matches(password, _gatewayPassword) => new(IsUp, filter =>
+                filter == Topics.EveryDown || Topics.DeviceOf(filter, "down") is not null
+            ),
+            Reader when Matches(password, _readerPassword) => new(
+                _ => false,
+                filter => filter.Split('/') is ["chledge", _, "json", _]
+            ),
+            _ when user == clientId && keyOf(user) is { } key && Matches(password, key.BrokerPassword) => new(
+                topic => topic == Topics.Up(user),
+                filter => filter == Topics.Down(user)
+            ),
             _ => null,
         };
     }
 
     private static bool IsUp(string topic) => Topics.DeviceOf(topic, "up") is not null;
 
-    private static bool Matches(string? given, string password) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(password));
+    private static bool Matches(string? given, string password) =>
+        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(password));
 
     private static string Password(string folder, string name)
     {

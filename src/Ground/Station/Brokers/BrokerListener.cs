@@ -29,7 +29,8 @@ internal sealed class BrokerListener : IMqttServerAdapter
     public BrokerListener(IPEndPoint endPoint, SslStreamCertificateContext? certificate)
     {
         CheckExposure(endPoint, hasTls: certificate is not null);
-        (_listener, _certificate) = (new(endPoint), certificate);
+        _listener = new(endPoint);
+        _certificate = certificate;
         try
         {
             _listener.Start(backlog: 1024);
@@ -37,7 +38,10 @@ internal sealed class BrokerListener : IMqttServerAdapter
         catch (SocketException error)
         {
             _listener.Dispose();
-            throw new JobException($"the broker cannot listen on {endPoint}: {error.Message}. Give another --mqtt, or use a broker that is running with --broker.", error);
+            throw new JobException(
+                $"the broker cannot listen on {endPoint}: {error.Message}. Give another --mqtt, or use a broker that is running with --broker.",
+                error
+            );
         }
     }
 
@@ -49,7 +53,9 @@ internal sealed class BrokerListener : IMqttServerAdapter
     {
         if (!hasTls && !IPAddress.IsLoopback(endPoint.Address))
         {
-            throw new InputException($"other machines can reach {endPoint}, so the broker needs TLS. Give --tls-cert and --tls-key.");
+            throw new InputException(
+                $"other machines can reach {endPoint}, so the broker needs TLS. Give --tls-cert and --tls-key."
+            );
         }
     }
 
@@ -102,9 +108,22 @@ internal sealed class BrokerListener : IMqttServerAdapter
             await Task.Yield();
             socket.NoDelay = true;
             using var deadline = new CancellationTokenSource(HandshakeTime);
-            await (tls?.AuthenticateAsServerAsync(new() { ServerCertificateContext = _certificate }, deadline.Token) ?? Task.CompletedTask);
-            var channel = new MqttTcpChannel(new PacketLimit(tls ?? (Stream)network), socket.LocalEndPoint, socket.RemoteEndPoint, null);
-            using var adapter = new NamedClient(new MqttChannelAdapter(channel, new(new MqttBufferWriter(512, ushort.MaxValue)), logger) { AllowPacketFragmentation = false });
+            await (
+                tls?.AuthenticateAsServerAsync(new() { ServerCertificateContext = _certificate }, deadline.Token)
+                ?? Task.CompletedTask
+            );
+            var channel = new MqttTcpChannel(
+                new PacketLimit(tls ?? (Stream)network),
+                socket.LocalEndPoint,
+                socket.RemoteEndPoint,
+                null
+            );
+            using var adapter = new NamedClient(
+                new MqttChannelAdapter(channel, new(new MqttBufferWriter(512, ushort.MaxValue)), logger)
+                {
+                    AllowPacketFragmentation = false,
+                }
+            );
             await ClientHandler!(adapter);
         }
         catch (Exception error) when (error is not OutOfMemoryException)

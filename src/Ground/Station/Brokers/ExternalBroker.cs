@@ -17,17 +17,28 @@ internal sealed class ExternalBroker : IBroker
     private readonly MqttClientOptions _options;
     private Task _keeper = Task.CompletedTask;
 
-    private ExternalBroker(BrokerAddress address, string? user, string? password) =>
-        (Address, _options) = (address, address.ClientOptions($"chledge-station-{Random.Shared.Next():x}", user, password));
+    private ExternalBroker(BrokerAddress address, string? user, string? password)
+    {
+        Address = address;
+        _options = address.ClientOptions($"chledge-station-{Random.Shared.Next():x}", user, password);
+    }
 
     public BrokerAddress Address { get; }
 
-    public static async Task<IBroker> ConnectAsync(BrokerAddress address, string? user, string? password, Func<Publication, ValueTask> receive, ILogger log, CancellationToken cancel)
+    public static async Task<IBroker> ConnectAsync(
+        BrokerAddress address,
+        string? user,
+        string? password,
+        Func<Publication, ValueTask> receive,
+        ILogger log,
+        CancellationToken cancel
+    )
     {
         var broker = new ExternalBroker(address, user, password);
-        broker._client.ApplicationMessageReceivedAsync += received => received.ApplicationMessage is { Payload.Length: <= Topics.MaxUpBytes } message
-            ? receive(new(message.Topic, message.Payload.ToArray())).AsTask()
-            : Task.CompletedTask;
+        broker._client.ApplicationMessageReceivedAsync += received =>
+            received.ApplicationMessage is { Payload.Length: <= Topics.MaxUpBytes } message
+                ? receive(new(message.Topic, message.Payload.ToArray())).AsTask()
+                : Task.CompletedTask;
         if (await broker.TryConnectAsync(cancel) is { } problem)
         {
             await broker.DisposeAsync();
@@ -62,7 +73,7 @@ internal sealed class ExternalBroker : IBroker
     private async Task KeepConnectedAsync(ILogger log)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
-        for (string? told = null; await timer.WaitForNextTickAsync(_stop.Token);)
+        for (string? told = null; await timer.WaitForNextTickAsync(_stop.Token); )
         {
             if (!_client.IsConnected && await TryConnectAsync(_stop.Token) is var problem && problem != told)
             {
@@ -80,10 +91,15 @@ internal sealed class ExternalBroker : IBroker
         string? problem;
         try
         {
-            problem = (await _client.ConnectAsync(_options, deadline.Token)).ResultCode is not MqttClientConnectResultCode.Success and var code
-                ? $"{Address} refused the station ({code}). Check --broker-user and --broker-password-file."
-                : (await _client.SubscribeAsync(Topics.EveryUp, cancellationToken: deadline.Token)).Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2)
-                ? $"{Address} does not let the station subscribe to {Topics.EveryUp}."
+            problem =
+                (await _client.ConnectAsync(_options, deadline.Token)).ResultCode
+                    is not MqttClientConnectResultCode.Success
+                        and var code
+                    ? $"{Address} refused the station ({code}). Check --broker-user and --broker-password-file."
+                : (await _client.SubscribeAsync(Topics.EveryUp, cancellationToken: deadline.Token)).Items.Any(item =>
+                    item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2
+                )
+                    ? $"{Address} does not let the station subscribe to {Topics.EveryUp}."
                 : null;
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)

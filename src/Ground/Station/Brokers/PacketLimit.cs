@@ -19,14 +19,22 @@ internal sealed class PacketLimit(Stream inner) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
-    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
-        Checked(buffer[..await inner.ReadAsync(buffer, cancellationToken)].Span);
+    public override async ValueTask<int> ReadAsync(
+        Memory<byte> buffer,
+        CancellationToken cancellationToken = default
+    ) => Checked(buffer[..await inner.ReadAsync(buffer, cancellationToken)].Span);
 
-    public override int Read(byte[] buffer, int offset, int count) => Checked(buffer.AsSpan(offset, inner.Read(buffer, offset, count)));
+    public override int Read(byte[] buffer, int offset, int count) =>
+        Checked(buffer.AsSpan(offset, inner.Read(buffer, offset, count)));
 
-    public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) => inner.WriteAsync(buffer, cancellationToken);
+    public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
+        inner.WriteAsync(buffer, cancellationToken);
 
     public override void Write(byte[] buffer, int offset, int count) => inner.Write(buffer, offset, count);
 
@@ -60,7 +68,8 @@ internal sealed class PacketLimit(Stream inner) : Stream
 
             if (_header.IsWhole)
             {
-                (_bodyLeft, _header) = (_header.BodyBytes, default);
+                _bodyLeft = _header.BodyBytes;
+                _header = default;
             }
         }
 

@@ -20,11 +20,21 @@ internal sealed class CommandQueue
 
     public CommandQueue(RecordStore store, string device, Action<IssuedCommand> changed)
     {
-        (_store, _device, _changed) = (store, device, changed);
+        _store = store;
+        _device = device;
+        _changed = changed;
         foreach ((long number, byte[] record) in store.Numbered($"command/{device}/"))
         {
-            (uint id, var reader) = ((uint)number, new BitReader(record));
-            _commands[id] = new(id, device, OperatorCommand.Decode(reader.Bytes()), reader.Text(), reader.Time(), reader.CountUpTo(int.MaxValue))
+            uint id = (uint)number;
+            var reader = new BitReader(record);
+            _commands[id] = new(
+                id,
+                device,
+                OperatorCommand.Decode(reader.Bytes()),
+                reader.Text(),
+                reader.Time(),
+                reader.CountUpTo(int.MaxValue)
+            )
             {
                 State = (CommandState)reader.Bits(3),
                 ChunksDelivered = reader.CountUpTo(Chunk.MaxCount),
@@ -41,14 +51,23 @@ internal sealed class CommandQueue
 
     /// <summary>What the device last applied on a subject, unless something newer is on its way.</summary>
     public OperatorCommand? Standing(CommandKind subject) =>
-        All.LastOrDefault(issued => OperatorCommand.SubjectOf(issued.Command.Kind) == subject && (issued.IsPending || issued.State == CommandState.Applied)) is { IsPending: false } last
+        All.LastOrDefault(issued =>
+            OperatorCommand.SubjectOf(issued.Command.Kind) == subject
+            && (issued.IsPending || issued.State == CommandState.Applied)
+        )
+            is { IsPending: false } last
             ? last.Command
             : null;
 
     /// <summary>Queues a command in place of any on the same subject that is still pending.</summary>
     public IssuedCommand Issue(OperatorCommand command, uint packId, string by, DateTimeOffset now)
     {
-        foreach (IssuedCommand older in Pending().Where(older => OperatorCommand.SubjectOf(older.Command.Kind) == OperatorCommand.SubjectOf(command.Kind)))
+        foreach (
+            IssuedCommand older in Pending()
+                .Where(older =>
+                    OperatorCommand.SubjectOf(older.Command.Kind) == OperatorCommand.SubjectOf(command.Kind)
+                )
+        )
         {
             Update(older with { State = CommandState.Superseded });
         }
@@ -58,7 +77,12 @@ internal sealed class CommandQueue
         byte[] payload = command.Encode();
         _store.Put(PayloadKey(id), payload);
         _transfers[id] = new(payload);
-        return Update(new(id, _device, OperatorCommand.Decode((command with { Patch = [] }).Encode()), by, now, payload.Length) { PackId = packId });
+        return Update(
+            new(id, _device, OperatorCommand.Decode((command with { Patch = [] }).Encode()), by, now, payload.Length)
+            {
+                PackId = packId,
+            }
+        );
     }
 
     public void Expire(DateTimeOffset now, bool all = false)
@@ -70,9 +94,12 @@ internal sealed class CommandQueue
     }
 
     /// <summary>The device knows best: a command that the station has given up on may have arrived in time. Returns it if this is news.</summary>
-    public IssuedCommand? Settle(CommandResult result) => _commands.TryGetValue(result.Id, out IssuedCommand? command) && command.State != result.State && command.State != CommandState.Applied
-        ? Update(command with { State = result.State, ChunksDelivered = command.Chunks })
-        : null;
+    public IssuedCommand? Settle(CommandResult result) =>
+        _commands.TryGetValue(result.Id, out IssuedCommand? command)
+        && command.State != result.State
+        && command.State != CommandState.Applied
+            ? Update(command with { State = result.State, ChunksDelivered = command.Chunks })
+            : null;
 
     /// <summary>Takes what a message that asks for an answer says of every unfinished command that the device holds.</summary>
     public void Note(IReadOnlyList<TransferProgress> progress)
@@ -81,11 +108,19 @@ internal sealed class CommandQueue
         _unwanted = [.. progress.Select(held => held.Id).Where(id => !_transfers.ContainsKey(id))];
         foreach (IssuedCommand command in Pending())
         {
-            TransferProgress? held = _transfers[command.Id].Held = progress.FirstOrDefault(held => held.Id == command.Id);
+            TransferProgress? held = _transfers[command.Id].Held = progress.FirstOrDefault(held =>
+                held.Id == command.Id
+            );
             int chunks = Math.Min(held?.Held ?? 0, command.Chunks);
             if (chunks != command.ChunksDelivered)
             {
-                Update(command with { ChunksDelivered = chunks, State = chunks == command.Chunks ? CommandState.Delivered : CommandState.Queued });
+                Update(
+                    command with
+                    {
+                        ChunksDelivered = chunks,
+                        State = chunks == command.Chunks ? CommandState.Delivered : CommandState.Queued,
+                    }
+                );
             }
         }
     }
@@ -94,13 +129,21 @@ internal sealed class CommandQueue
     public void Offer(DownlinkComposer answer, bool packs)
     {
         _unwanted.RemoveAll(id => answer.TryAdd(Chunk.Withdrawal(id), isBulk: false));
-        foreach ((uint id, Transfer transfer) in _transfers.Where(transfer => packs == (_commands[transfer.Key].Command.Kind == CommandKind.Pack)))
+        foreach (
+            (uint id, Transfer transfer) in _transfers.Where(transfer =>
+                packs == (_commands[transfer.Key].Command.Kind == CommandKind.Pack)
+            )
+        )
         {
             // The device reports on a window of chunks only, so none is sent beyond it.
-            int first = transfer.Held?.FirstMissing ?? 0, end = Math.Min(_commands[id].Chunks, first + TransferProgress.Window + 1);
+            int first = transfer.Held?.FirstMissing ?? 0,
+                end = Math.Min(_commands[id].Chunks, first + TransferProgress.Window + 1);
             for (int index = first; index < end; index++)
             {
-                bool isOnItsWay = !answer.IsPrompt && transfer.SentAt.TryGetValue(index, out long sent) && _answers - sent < SlowPatience;
+                bool isOnItsWay =
+                    !answer.IsPrompt
+                    && transfer.SentAt.TryGetValue(index, out long sent)
+                    && _answers - sent < SlowPatience;
                 if (transfer.Held?.Has(index) == true || isOnItsWay)
                 {
                     continue;
@@ -127,8 +170,15 @@ internal sealed class CommandQueue
             _store.Delete(PayloadKey(command.Id));
         }
 
-        BitWriter record = new BitWriter().Bytes(command.Command.Encode()).Text(command.By).Time(command.Issued).Count(command.Bytes);
-        _store.Put(RecordStore.Key($"command/{_device}/", command.Id), record.Bits((int)command.State, 3).Count(command.ChunksDelivered).Bits(command.PackId, 32).ToArray());
+        BitWriter record = new BitWriter()
+            .Bytes(command.Command.Encode())
+            .Text(command.By)
+            .Time(command.Issued)
+            .Count(command.Bytes);
+        _store.Put(
+            RecordStore.Key($"command/{_device}/", command.Id),
+            record.Bits((int)command.State, 3).Count(command.ChunksDelivered).Bits(command.PackId, 32).ToArray()
+        );
         _changed(_commands[command.Id] = command);
         return command;
     }

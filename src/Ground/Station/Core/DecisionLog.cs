@@ -13,7 +13,8 @@ internal sealed class DecisionLog
 
     public DecisionLog(RecordStore store, string device)
     {
-        (_store, _prefix) = (store, $"decision/{device}/");
+        _store = store;
+        _prefix = $"decision/{device}/";
         foreach ((long number, byte[] record) in store.Numbered(_prefix))
         {
             Place((DecisionReport)MessagePart.Decode(record)[0]);
@@ -38,7 +39,9 @@ internal sealed class DecisionLog
     }
 
     /// <summary>The latest that is not dated far ahead by a clock that had jumped.</summary>
-    public DecisionReport? Latest(DateTimeOffset now) => _decisions.FindLast(decision => decision.Time <= now.AddDays(1));
+    public DecisionReport? Latest(DateTimeOffset now) =>
+        _decisions.FindLast(decision => decision.Time <= now.AddDays(1));
 
-    private void Place(DecisionReport decision) => _decisions.Insert(_decisions.FindLastIndex(known => known.Time <= decision.Time) + 1, decision);
+    private void Place(DecisionReport decision) =>
+        _decisions.Insert(_decisions.FindLastIndex(known => known.Time <= decision.Time) + 1, decision);
 }

@@ -16,7 +16,11 @@ internal sealed record Enrolment(DateTimeOffset Enrolled, DeviceKey? Key, IReadO
     public static Enrolment Decode(byte[] record)
     {
         var reader = new BitReader(record);
-        return new(reader.Time(), reader.Bytes() is { Length: DeviceKey.Bytes } secret ? new(secret) : null, reader.List(reader.Text));
+        return new(
+            reader.Time(),
+            reader.Bytes() is { Length: DeviceKey.Bytes } secret ? new(secret) : null,
+            reader.List(reader.Text)
+        );
     }
 
     public byte[] Encode()
@@ -37,14 +41,24 @@ internal sealed class DeviceState
 
     public DeviceState(RecordStore store, string name, Enrolment enrolment, Action<object> changed)
     {
-        (_store, Name, Enrolment) = (store, name, enrolment);
-        (Readings, Decisions, Commands) = (new(store, name), new(store, name), new(store, name, changed));
+        _store = store;
+        Name = name;
+        Enrolment = enrolment;
+        Readings = new(store, name);
+        Decisions = new(store, name);
+        Commands = new(store, name, changed);
         if (store.Get($"contact/{name}") is { } saved)
         {
             var reader = new BitReader(saved);
-            (LastContact, Session, IsPrompt, SilenceRaised) = (reader.Maybe(reader.Time), reader.Maybe(() => reader.Bits(48)), reader.Flag(), reader.Flag());
-            (UplinkBytes, DownlinkBytes, Refused) = (reader.Count(), reader.Count(), reader.Count());
-            (Status, _statusFrom) = (MessagePart.Decode(reader.Bytes()).FirstOrDefault() as Status, (reader.Bits(48), reader.Small(16), reader.Time()));
+            LastContact = reader.Maybe(reader.Time);
+            Session = reader.Maybe(() => reader.Bits(48));
+            IsPrompt = reader.Flag();
+            SilenceRaised = reader.Flag();
+            UplinkBytes = reader.Count();
+            DownlinkBytes = reader.Count();
+            Refused = reader.Count();
+            Status = MessagePart.Decode(reader.Bytes()).FirstOrDefault() as Status;
+            _statusFrom = (reader.Bits(48), reader.Small(16), reader.Time());
         }
     }
 
@@ -80,7 +94,10 @@ internal sealed class DeviceState
     public void Enrol(Enrolment enrolment) => _store.Put(Enrolment.Prefix + Name, (Enrolment = enrolment).Encode());
 
     /// <summary>Every session is remembered for good, so no message can be replayed, however old.</summary>
-    public Receipt ReceiptOf(long session) => _store.Get(SessionKey(session)) is { } saved && new BitReader(saved) is var reader ? new(reader.Small(16), (uint)reader.Bits(32)) : default;
+    public Receipt ReceiptOf(long session) =>
+        _store.Get(SessionKey(session)) is { } saved && new BitReader(saved) is var reader
+            ? new(reader.Small(16), (uint)reader.Bits(32))
+            : default;
 
     /// <summary>Notes a message, unless it has come before or is too late to tell, and returns its session's receipt.</summary>
     public Receipt? Admit(UpMessage message, int bytes, DateTimeOffset now)
@@ -92,28 +109,48 @@ internal sealed class DeviceState
         }
 
         receipt = receipt.With(message.Number);
-        _store.Put(SessionKey(message.Session), new BitWriter().Bits(receipt.Latest, 16).Bits(receipt.Earlier, 32).ToArray());
-        (LastContact, Session, IsPrompt, SilenceRaised, UplinkBytes) = (now, message.Session, message.IsPrompt, false, UplinkBytes + bytes);
+        _store.Put(
+            SessionKey(message.Session),
+            new BitWriter().Bits(receipt.Latest, 16).Bits(receipt.Earlier, 32).ToArray()
+        );
+        LastContact = now;
+        Session = message.Session;
+        IsPrompt = message.IsPrompt;
+        SilenceRaised = false;
+        UplinkBytes = UplinkBytes + bytes;
         return receipt;
     }
 
     /// <summary>Returns whether it is the latest.</summary>
     public bool TakeStatus(Status status, UpMessage message, DateTimeOffset now)
     {
-        bool isLate = message.Session == _statusFrom.Session ? message.Number < _statusFrom.Number : status.Time < Status?.Time && now - _statusFrom.Received < Lateness;
+        bool isLate =
+            message.Session == _statusFrom.Session
+                ? message.Number < _statusFrom.Number
+                : status.Time < Status?.Time && now - _statusFrom.Received < Lateness;
         (Status, _statusFrom) = isLate ? (Status, _statusFrom) : (status, (message.Session, message.Number, now));
         return !isLate;
     }
 
     /// <summary>One contact may be lost without alarm. Two in a row may not.</summary>
-    public bool IsSilent(DateTimeOffset now, TimeSpan grace) => Enrolment.Key is not null && now - LastContact > (2 * (Status?.NextContactIn ?? TimeSpan.Zero)) + grace;
+    public bool IsSilent(DateTimeOffset now, TimeSpan grace) =>
+        Enrolment.Key is not null && now - LastContact > (2 * (Status?.NextContactIn ?? TimeSpan.Zero)) + grace;
 
     public void SaveContact()
     {
         var writer = new BitWriter();
-        writer.Maybe(LastContact, writer.Time).Maybe(Session, session => writer.Bits(session, 48)).Flag(IsPrompt).Flag(SilenceRaised)
-            .Count(UplinkBytes).Count(DownlinkBytes).Count(Refused)
-            .Bytes(Status is null ? [] : MessagePart.Encode(Status)).Bits(_statusFrom.Session, 48).Bits(_statusFrom.Number, 16).Time(_statusFrom.Received);
+        writer
+            .Maybe(LastContact, writer.Time)
+            .Maybe(Session, session => writer.Bits(session, 48))
+            .Flag(IsPrompt)
+            .Flag(SilenceRaised)
+            .Count(UplinkBytes)
+            .Count(DownlinkBytes)
+            .Count(Refused)
+            .Bytes(Status is null ? [] : MessagePart.Encode(Status))
+            .Bits(_statusFrom.Session, 48)
+            .Bits(_statusFrom.Number, 16)
+            .Time(_statusFrom.Received);
         _store.Put($"contact/{Name}", writer.ToArray());
     }
 

@@ -12,7 +12,10 @@ internal sealed class DownlinkComposer(bool isPrompt, int bulk)
     // An operator's commands go whatever the budget, up to this many messages at a time.
     private const int SlowCommandMessages = 4;
 
-    private readonly List<List<MessagePart>> _messages = [[]];
+    private readonly List<List<MessagePart>> _messages =
+    [
+        [],
+    ];
     private int _bitsLeft = MessageBits;
 
     public bool IsPrompt => isPrompt;
@@ -22,14 +25,18 @@ internal sealed class DownlinkComposer(bool isPrompt, int bulk)
     public bool IsEmpty => _messages is [[]];
 
     /// <summary>The most bits of bulk that one message can still take.</summary>
-    public int BulkRoom => _messages.Count > bulk ? 0 : !isPrompt && _messages.Count < bulk ? MessageBits : _bitsLeft;
+    public int BulkRoom =>
+        _messages.Count > bulk ? 0
+        : !isPrompt && _messages.Count < bulk ? MessageBits
+        : _bitsLeft;
 
     public bool TryAdd(MessagePart part, bool isBulk) => TryAdd([part], isBulk);
 
     /// <summary>Adds parts to one message together, or notes that there is more.</summary>
     public bool TryAdd(IReadOnlyList<MessagePart> parts, bool isBulk)
     {
-        int bits = parts.Sum(part => part.Bits()), messages = _messages.Count + (bits > _bitsLeft ? 1 : 0);
+        int bits = parts.Sum(part => part.Bits()),
+            messages = _messages.Count + (bits > _bitsLeft ? 1 : 0);
         if (messages > (isPrompt ? 1 : Math.Max(bulk, SlowCommandMessages)) || (isBulk && messages > bulk))
         {
             HasMore = true;
@@ -47,5 +54,6 @@ internal sealed class DownlinkComposer(bool isPrompt, int bulk)
         return true;
     }
 
-    public IEnumerable<DownMessage> Messages(long session, Receipt receipt) => _messages.Select(parts => new DownMessage(session, receipt, parts) { HasMore = HasMore });
+    public IEnumerable<DownMessage> Messages(long session, Receipt receipt) =>
+        _messages.Select(parts => new DownMessage(session, receipt, parts) { HasMore = HasMore });
 }

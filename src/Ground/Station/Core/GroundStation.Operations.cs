@@ -15,16 +15,17 @@ internal sealed partial class GroundStation
 
     private static readonly TimeSpan PackLifetime = TimeSpan.FromDays(60);
 
-    public DeviceView Enrol(string name, DeviceKey key) => Transact(() =>
-    {
-        if (_devices.ContainsKey(Topics.CheckName(name)))
+    public DeviceView Enrol(string name, DeviceKey key) =>
+        Transact(() =>
         {
-            throw new InputException($"{name} is already enrolled. 'chledge device rekey' gives it a new key.");
-        }
+            if (_devices.ContainsKey(Topics.CheckName(name)))
+            {
+                throw new InputException($"{name} is already enrolled. 'chledge device rekey' gives it a new key.");
+            }
 
-        var enrolment = new Enrolment(Now, key, [.. Enumerable.Repeat("", PeerReadings.Slots)]);
-        return Change(Track(name, enrolment), enrolment);
-    });
+            var enrolment = new Enrolment(Now, key, [.. Enumerable.Repeat("", PeerReadings.Slots)]);
+            return Change(Track(name, enrolment), enrolment);
+        });
 
     /// <summary>Replaces a device's key or, with none, revokes it. Its readings are kept either way.</summary>
     public DeviceView SetKey(string name, DeviceKey? key)
@@ -35,50 +36,66 @@ internal sealed partial class GroundStation
     }
 
     /// <summary>Makes some devices a fleet, in place of any that they were in. One alone shares with nobody.</summary>
-    public IReadOnlyList<DeviceView> Share(IReadOnlyCollection<string> names) => Transact(() =>
-    {
-        List<DeviceState> fleet = [.. names.Distinct().Select(Find)];
-        if (fleet.Count > 1 + PeerReadings.Slots)
+    public IReadOnlyList<DeviceView> Share(IReadOnlyCollection<string> names) =>
+        Transact(() =>
         {
-            throw new InputException($"a fleet has at most {1 + PeerReadings.Slots} devices, and {fleet.Count} were named.");
-        }
-
-        foreach (DeviceState device in _devices.Values)
-        {
-            // A peer keeps its slot, since the device has learnt that slot's sensor.
-            bool isMember = fleet.Contains(device);
-            string[] peers = [.. device.Enrolment.Peers.Select(peer => names.Contains(peer) == isMember ? peer : "")];
-            foreach (DeviceState peer in fleet.Where(peer => isMember && peer != device && !peers.Contains(peer.Name)))
+            List<DeviceState> fleet = [.. names.Distinct().Select(Find)];
+            if (fleet.Count > 1 + PeerReadings.Slots)
             {
-                peers[Array.IndexOf(peers, "")] = peer.Name;
+                throw new InputException(
+                    $"a fleet has at most {1 + PeerReadings.Slots} devices, and {fleet.Count} were named."
+                );
             }
 
-            if (!peers.SequenceEqual(device.Enrolment.Peers))
+            foreach (DeviceState device in _devices.Values)
             {
-                device.Relay.Forget();
-                Change(device, device.Enrolment with { Peers = peers });
-            }
-        }
+                // A peer keeps its slot, since the device has learnt that slot's sensor.
+                bool isMember = fleet.Contains(device);
+                string[] peers =
+                [
+                    .. device.Enrolment.Peers.Select(peer => names.Contains(peer) == isMember ? peer : ""),
+                ];
+                foreach (
+                    DeviceState peer in fleet.Where(peer => isMember && peer != device && !peers.Contains(peer.Name))
+                )
+                {
+                    peers[Array.IndexOf(peers, "")] = peer.Name;
+                }
 
-        return fleet.Select(ViewOf).ToList();
-    });
+                if (!peers.SequenceEqual(device.Enrolment.Peers))
+                {
+                    device.Relay.Forget();
+                    Change(device, device.Enrolment with { Peers = peers });
+                }
+            }
+
+            return fleet.Select(ViewOf).ToList();
+        });
 
     /// <summary>Queues any command but a pack.</summary>
-    public IssuedCommand Issue(string name, OperatorCommand command, string by) => Transact(() =>
-    {
-        string? fault = command switch
+    public IssuedCommand Issue(string name, OperatorCommand command, string by) =>
+        Transact(() =>
         {
-            { Kind: CommandKind.Pack or > CommandKind.Resend or < 0 } => "that is not a command that can be issued",
-            { Kind: CommandKind.GoTo, Point: not { IsValid: true } } => "going to a point needs a latitude and a longitude",
-            { KeepOuts.Count: > OperatorCommand.MaxKeepOuts } => $"a fence has at most {OperatorCommand.MaxKeepOuts} keep-outs",
-            { Recovery: { } end } when !end.Point.IsValid || end.Reserve.TotalHours is < 0 or > 10_000 => "a recovery needs a point, and a reserve from 0 to 10,000 hours",
-            { Recovery: { } end } when end.Deadline <= Now => "the recovery's deadline has passed",
-            _ when command.Cadence != TimeSpan.Zero && (command.Cadence.TotalSeconds < 1 || command.Cadence > OperatorCommand.LongestCadence) => "a cadence is from a second to 30 days",
-            _ when command.Expires <= Now => "the command has expired already",
-            _ => null,
-        };
-        return fault is null ? Queue(Reachable(name), Sendable(command), 0, by) : throw new InputException($"{fault}.");
-    });
+            string? fault = command switch
+            {
+                { Kind: CommandKind.Pack or > CommandKind.Resend or < 0 } => "that is not a command that can be issued",
+                { Kind: CommandKind.GoTo, Point: not { IsValid: true } } =>
+                    "going to a point needs a latitude and a longitude",
+                { KeepOuts.Count: > OperatorCommand.MaxKeepOuts } =>
+                    $"a fence has at most {OperatorCommand.MaxKeepOuts} keep-outs",
+                { Recovery: { } end } when !end.Point.IsValid || end.Reserve.TotalHours is < 0 or > 10_000 =>
+                    "a recovery needs a point, and a reserve from 0 to 10,000 hours",
+                { Recovery: { } end } when end.Deadline <= Now => "the recovery's deadline has passed",
+                _ when command.Cadence != TimeSpan.Zero
+                        && (command.Cadence.TotalSeconds < 1 || command.Cadence > OperatorCommand.LongestCadence) =>
+                    "a cadence is from a second to 30 days",
+                _ when command.Expires <= Now => "the command has expired already",
+                _ => null,
+            };
+            return fault is null
+                ? Queue(Reachable(name), Sendable(command), 0, by)
+                : throw new InputException($"{fault}.");
+        });
 
     /// <summary>Queues a pack, without the sections that the device's present pack has.</summary>
     /// <param name="name">The device.</param>
@@ -96,22 +113,27 @@ internal sealed partial class GroundStation
             throw new InputException($"{error.Message}.", error);
         }
 
-        return Transact(() => QueuePack(Reachable(name), pack, StoredPack(Find(name).Status?.PackId ?? 0), includesReadingsUntil, by));
+        return Transact(() =>
+            QueuePack(Reachable(name), pack, StoredPack(Find(name).Status?.PackId ?? 0), includesReadingsUntil, by)
+        );
     }
 
-    public Alert Acknowledge(long alertId, string by) => Transact(() =>
-    {
-        Alert alert = _alerts.Acknowledge(alertId, by, Now) ?? throw new InputException($"there is no alert {alertId}.");
-        _changes.Add(new(alert.Device, alert));
-        return alert;
-    });
+    public Alert Acknowledge(long alertId, string by) =>
+        Transact(() =>
+        {
+            Alert alert = _alerts.Acknowledge(alertId, by, Now)
+                ?? throw new InputException($"there is no alert {alertId}.");
+            _changes.Add(new(alert.Device, alert));
+            return alert;
+        });
 
     /// <summary>Keeps something in the store, and so in its backups, or removes it. The name follows the rule for a device's.</summary>
-    public void SaveDocument(string name, byte[]? content) => Transact(() =>
-    {
-        _store.Put(DocumentKey(name), content);
-        return true;
-    });
+    public void SaveDocument(string name, byte[]? content) =>
+        Transact(() =>
+        {
+            _store.Put(DocumentKey(name), content);
+            return true;
+        });
 
     /// <summary>A polygon can be too thin to survive rounding, or too large to send.</summary>
     private static OperatorCommand Sendable(OperatorCommand command)
@@ -119,7 +141,9 @@ internal sealed partial class GroundStation
         try
         {
             byte[] bytes = command.Encode();
-            return Chunk.CountFor(bytes.Length) <= Chunk.MaxCount ? OperatorCommand.Decode(bytes) : throw new InvalidDataException("it is larger than 4 MB");
+            return Chunk.CountFor(bytes.Length) <= Chunk.MaxCount
+                ? OperatorCommand.Decode(bytes)
+                : throw new InvalidDataException("it is larger than 4 MB");
         }
         catch (InvalidDataException error)
         {
@@ -127,9 +151,10 @@ internal sealed partial class GroundStation
         }
     }
 
-    private DeviceState Reachable(string name) => Find(name) is { Enrolment.Key: not null } device
-        ? device
-        : throw new InputException($"{name}'s key is revoked. 'chledge device rekey' gives it a new one.");
+    private DeviceState Reachable(string name) =>
+        Find(name) is { Enrolment.Key: not null } device
+            ? device
+            : throw new InputException($"{name}'s key is revoked. 'chledge device rekey' gives it a new one.");
 
     private DeviceView Change(DeviceState device, Enrolment enrolment)
     {
@@ -139,10 +164,21 @@ internal sealed partial class GroundStation
         return ViewOf(device);
     }
 
-    private IssuedCommand QueuePack(DeviceState device, byte[] pack, byte[]? present, DateTimeOffset? included, string by)
+    private IssuedCommand QueuePack(
+        DeviceState device,
+        byte[] pack,
+        byte[]? present,
+        DateTimeOffset? included,
+        string by
+    )
     {
         KeepPack(pack);
-        return Queue(device, new(CommandKind.Pack, Now + PackLifetime) { Patch = PackPatch.Make(pack, present), Time = included }, Pack.Id(pack), by);
+        return Queue(
+            device,
+            new(CommandKind.Pack, Now + PackLifetime) { Patch = PackPatch.Make(pack, present), Time = included },
+            Pack.Id(pack),
+            by
+        );
     }
 
     /// <summary>It goes out at once. A device that is listening wakes for it, and by satellite it waits for the next call.</summary>

@@ -16,21 +16,23 @@ internal sealed partial class GroundStation
     public long Refused => Volatile.Read(ref _refused);
 
     /// <summary>Stores some messages in one commit, and then answers them. A bad one is counted, and the rest go on.</summary>
-    public void Receive(params IReadOnlyList<Publication> messages) => Transact(
-        () =>
-        {
-            foreach ((string topic, byte[] bytes) in messages)
+    public void Receive(params IReadOnlyList<Publication> messages) =>
+        Transact(
+            () =>
             {
-                DeviceState? device = _devices.GetValueOrDefault(Topics.DeviceOf(topic, "up") ?? "");
-                if ((device is null ? "no such device is enrolled" : Take(device, bytes)) is { } reason)
+                foreach ((string topic, byte[] bytes) in messages)
                 {
-                    Refuse(device, reason);
+                    DeviceState? device = _devices.GetValueOrDefault(Topics.DeviceOf(topic, "up") ?? "");
+                    if ((device is null ? "no such device is enrolled" : Take(device, bytes)) is { } reason)
+                    {
+                        Refuse(device, reason);
+                    }
                 }
-            }
 
-            return true;
-        },
-        mustSave: false);
+                return true;
+            },
+            mustSave: false
+        );
 
     private void Refuse(DeviceState? device, string reason)
     {
@@ -39,7 +41,9 @@ internal sealed partial class GroundStation
         // Each doubling is logged, so a flood cannot fill the log.
         if (long.IsPow2(device is null ? _refused : ++device.Refused))
         {
-            _log.Warn($"a message{(device is null ? "" : $" in the name of {device.Name}")} was refused: {reason} ({device?.Refused ?? _refused} so far).");
+            _log.Warn(
+                $"a message{(device is null ? "" : $" in the name of {device.Name}")} was refused: {reason} ({device?.Refused ?? _refused} so far)."
+            );
         }
     }
 
@@ -49,7 +53,10 @@ internal sealed partial class GroundStation
         UpMessage message;
         try
         {
-            message = UpMessage.Open(bytes, device.Enrolment.Key ?? throw new InvalidDataException("the device's key is revoked"));
+            message = UpMessage.Open(
+                bytes,
+                device.Enrolment.Key ?? throw new InvalidDataException("the device's key is revoked")
+            );
         }
         catch (InvalidDataException error)
         {
@@ -86,7 +93,8 @@ internal sealed partial class GroundStation
     private void Take(DeviceState device, UpMessage message, MessagePart part)
     {
         // A device never gives its pack up or counts its readings from zero again, unless it has lost its store.
-        (uint packBefore, LoggedReading? latest) = (device.Status?.PackId ?? 0, device.Readings.Latest);
+        uint packBefore = device.Status?.PackId ?? 0;
+        LoggedReading? latest = device.Readings.Latest;
         switch (part)
         {
             case ReadingBatch batch when device.Readings.Add(batch.Readings) is { Count: > 0 } news:
@@ -107,9 +115,14 @@ internal sealed partial class GroundStation
                 }
 
                 break;
-            case CommandResult result when device.Commands.Settle(result) is { State: CommandState.Refused } refused && StoredPack(refused.PackId) is { } pack:
+            case CommandResult result
+                when device.Commands.Settle(result) is { State: CommandState.Refused } refused
+                    && StoredPack(refused.PackId) is { } pack:
                 // An update is refused when the device's pack is not the one that it was made for.
-                if (refused.Bytes < pack.Length && device.Commands.All.Last(command => command.PackId != 0).Id == refused.Id)
+                if (
+                    refused.Bytes < pack.Length
+                    && device.Commands.All.Last(command => command.PackId != 0).Id == refused.Id
+                )
                 {
                     QueuePack(device, pack, null, refused.Command.Time, Itself);
                 }
@@ -128,7 +141,11 @@ internal sealed partial class GroundStation
 
     private void Post(DeviceState device, DownlinkComposer answer, Receipt receipt)
     {
-        foreach (byte[] bytes in answer.Messages(device.Session!.Value, receipt).Select(message => message.Sealed(device.Enrolment.Key!)))
+        foreach (
+            byte[] bytes in answer
+                .Messages(device.Session!.Value, receipt)
+                .Select(message => message.Sealed(device.Enrolment.Key!))
+        )
         {
             _mail.Add(new(Topics.Down(device.Name), bytes));
             device.DownlinkBytes += bytes.Length;

@@ -7,7 +7,14 @@ namespace ChlEdge.Ground.Station.Core;
 internal sealed partial class GroundStation
 {
     // Limits go before the order that they bound, and going home needs the recovery point. Arming is left to the operator.
-    private static readonly CommandKind[] Repeated = [CommandKind.Arm, CommandKind.Fence, CommandKind.Recovery, CommandKind.Cadence, CommandKind.Survey];
+    private static readonly CommandKind[] Repeated =
+    [
+        CommandKind.Arm,
+        CommandKind.Fence,
+        CommandKind.Recovery,
+        CommandKind.Cadence,
+        CommandKind.Survey,
+    ];
 
     /// <summary>One loss can show in two ways, so a second call adds no second alert or pack.</summary>
     private void Reprovision(DeviceState device, uint packId)
@@ -16,7 +23,11 @@ internal sealed partial class GroundStation
         device.Relay.Forget();
         RepeatOrders(device);
         IssuedCommand? latest = device.Commands.All.LastOrDefault(command => command.PackId != 0);
-        if (latest is not { IsPending: true, By: Itself } && StoredPack(latest?.PackId ?? packId) is { } pack && Pack.Id(pack) != device.Status?.PackId)
+        if (
+            latest is not { IsPending: true, By: Itself }
+            && StoredPack(latest?.PackId ?? packId) is { } pack
+            && Pack.Id(pack) != device.Status?.PackId
+        )
         {
             QueuePack(device, pack, null, latest?.Command.Time, Itself);
         }

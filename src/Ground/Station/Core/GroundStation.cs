@@ -34,7 +34,8 @@ internal sealed partial class GroundStation : IDisposable
 
     public GroundStation(IDisk disk, TimeProvider clock, ILogger log)
     {
-        (Clock, _log) = (clock, log);
+        Clock = clock;
+        _log = log;
         _store = new(disk, StoreName);
         _alerts = new(_store);
         Load();
@@ -67,23 +68,25 @@ internal sealed partial class GroundStation : IDisposable
     public DeviceKey? KeyOf(string name) => _devices.GetValueOrDefault(name)?.Enrolment.Key;
 
     /// <summary>Expires commands and notices silence. Call it every few seconds.</summary>
-    public void Tick() => Transact(
-        () =>
-        {
-            foreach (DeviceState device in _devices.Values)
+    public void Tick() =>
+        Transact(
+            () =>
             {
-                device.Commands.Expire(Now);
-                if (!device.SilenceRaised && device.IsSilent(Now, SilenceGrace))
+                foreach (DeviceState device in _devices.Values)
                 {
-                    device.SilenceRaised = true;
-                    device.SaveContact();
-                    Raise(device, new(AlertKind.Silence, Now, device.Status?.Position));
+                    device.Commands.Expire(Now);
+                    if (!device.SilenceRaised && device.IsSilent(Now, SilenceGrace))
+                    {
+                        device.SilenceRaised = true;
+                        device.SaveContact();
+                        Raise(device, new(AlertKind.Silence, Now, device.Status?.Position));
+                    }
                 }
-            }
 
-            return true;
-        },
-        mustSave: false);
+                return true;
+            },
+            mustSave: false
+        );
 
     public void Dispose()
     {
@@ -97,7 +100,9 @@ internal sealed partial class GroundStation : IDisposable
     private void Load()
     {
         _alerts = new(_store);
-        Dictionary<string, DeviceState> loaded = _store.All(Enrolment.Prefix).Select(record => Track(record.Key[Enrolment.Prefix.Length..], Enrolment.Decode(record.Value)))
+        Dictionary<string, DeviceState> loaded = _store
+            .All(Enrolment.Prefix)
+            .Select(record => Track(record.Key[Enrolment.Prefix.Length..], Enrolment.Decode(record.Value)))
             .ToDictionary(device => device.Name);
         foreach (string gone in _devices.Keys.Except(loaded.Keys))
         {
@@ -105,10 +110,14 @@ internal sealed partial class GroundStation : IDisposable
         }
     }
 
-    private DeviceState Track(string name, Enrolment enrolment) => _devices[name] = new(_store, name, enrolment, item => _changes.Add(new(name, item)));
+    private DeviceState Track(string name, Enrolment enrolment) =>
+        _devices[name] = new(_store, name, enrolment, item => _changes.Add(new(name, item)));
 
     private DeviceState Find(string name) =>
-        _devices.GetValueOrDefault(name) ?? throw new InputException($"no device is called '{name}'. 'chledge device list' names them, and 'chledge device add' enrols one.");
+        _devices.GetValueOrDefault(name)
+        ?? throw new InputException(
+            $"no device is called '{name}'. 'chledge device list' names them, and 'chledge device add' enrols one."
+        );
 
     /// <summary>Returns whether it is news.</summary>
     private bool Raise(DeviceState device, Alarm alarm)
@@ -135,14 +144,17 @@ internal sealed partial class GroundStation : IDisposable
     private T Transact<T>(Func<T> change, bool mustSave = true)
     {
         T result;
-        (Change[] changes, Publication[] mail) = ([], []);
+        Change[] changes = [];
+        Publication[] mail = [];
         lock (_gate)
         {
             result = change();
             bool isDurable = _store.Commit();
             if (_store.SetAside.Count > _damageSeen)
             {
-                _log.Warn($"the store was damaged. It has been set aside as {_store.SetAside[^1]}, and its sound records recovered.");
+                _log.Warn(
+                    $"the store was damaged. It has been set aside as {_store.SetAside[^1]}, and its sound records recovered."
+                );
                 Reload();
                 isDurable = _store.Commit();
             }
@@ -150,18 +162,25 @@ internal sealed partial class GroundStation : IDisposable
             if (_problem != _store.Problem)
             {
                 _problem = _store.Problem;
-                string? warning = _problem is null ? null : $"the store cannot be written, so devices are keeping their readings: {_problem}";
+                string? warning = _problem is null
+                    ? null
+                    : $"the store cannot be written, so devices are keeping their readings: {_problem}";
                 _log.ProblemChanged(warning, "The store can be written again.");
             }
 
-            (changes, mail) = ([.. _changes], isDurable ? [.. _mail] : []);
+            changes = [.. _changes];
+            mail = isDurable ? [.. _mail] : [];
             _changes.Clear();
             _mail.Clear();
         }
 
         Array.ForEach(mail, message => Sending?.Invoke(message));
         Array.ForEach(changes, item => Changed?.Invoke(item));
-        return !mustSave || _problem is null ? result : throw new JobException($"this is in the station's memory alone, since its store cannot be written: {_problem}");
+        return !mustSave || _problem is null
+            ? result
+            : throw new JobException(
+                $"this is in the station's memory alone, since its store cannot be written: {_problem}"
+            );
     }
 
     /// <summary>After the store has lost records, each device is asked for what it still has. Repeats cost bytes, but are stored once.</summary>
@@ -172,7 +191,10 @@ internal sealed partial class GroundStation : IDisposable
         Load();
         foreach (DeviceState device in _devices.Values.Where(device => device.Enrolment.Key is not null))
         {
-            var resend = new OperatorCommand(CommandKind.Resend, Now + PackLifetime) { Time = onlyLater ? device.Readings.Latest?.Time : null };
+            var resend = new OperatorCommand(CommandKind.Resend, Now + PackLifetime)
+            {
+                Time = onlyLater ? device.Readings.Latest?.Time : null,
+            };
             Queue(device, resend, 0, Itself);
         }
     }

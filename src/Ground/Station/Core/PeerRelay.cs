@@ -21,7 +21,11 @@ internal sealed class PeerRelay
     private int _waited;
 
     /// <summary>A slot has a new occupant.</summary>
-    public void Forget() => (_confirmed, _sent) = (new Told[PeerReadings.Slots], null);
+    public void Forget()
+    {
+        _confirmed = new Told[PeerReadings.Slots];
+        _sent = null;
+    }
 
     /// <param name="answer">Where the batch goes.</param>
     /// <param name="peers">The device in each slot, if there is one.</param>
@@ -31,7 +35,8 @@ internal sealed class PeerRelay
     {
         if (_sent is { } sent && sent.Mark == heard)
         {
-            (_confirmed, _sent) = (sent.Told, null);
+            _confirmed = sent.Told;
+            _sent = null;
         }
 
         if (_sent is not null && !answer.IsPrompt && ++_waited < SlowPatience)
@@ -51,13 +56,25 @@ internal sealed class PeerRelay
 
         if (parts.Count > 1 && answer.TryAdd(parts, isBulk: true))
         {
-            (_sent, _waited) = ((((RelayMark)parts[0]).Number, told), 0);
+            _sent = (((RelayMark)parts[0]).Number, told);
+            _waited = 0;
         }
     }
 
-    private static Told Tell(DownlinkComposer answer, List<MessagePart> parts, int slot, DeviceState peer, Told told, DateTimeOffset now)
+    private static Told Tell(
+        DownlinkComposer answer,
+        List<MessagePart> parts,
+        int slot,
+        DeviceState peer,
+        Told told,
+        DateTimeOffset now
+    )
     {
-        if (peer.Decisions.Latest(now) is { Reason: not null } decision && !ReferenceEquals(decision, told.Route) && now - decision.Time < OldestRoute)
+        if (
+            peer.Decisions.Latest(now) is { Reason: not null } decision
+            && !ReferenceEquals(decision, told.Route)
+            && now - decision.Time < OldestRoute
+        )
         {
             var route = new PeerRoute(slot, decision.Time, [decision.Position, .. decision.Waypoints]);
             bool fits = route.Bits() <= Room();
@@ -68,10 +85,19 @@ internal sealed class PeerRelay
         // A peer judges each reading for itself, and knows a repeat by its time, so flags and serial numbers stay behind.
         List<LoggedReading> readings =
         [
-            .. peer.Readings.SpacedAfter(Math.Max(told.Seconds, (now - OldestReading).UtcTicks / TimeSpan.TicksPerSecond), SpacingSeconds)
-                .TakeWhile(reading => reading.Time <= now.AddHours(1)).Take(MostPerPeer + 1).Select((reading, index) => reading with { Serial = index, Quality = 0 }),
+            .. peer
+                .Readings.SpacedAfter(
+                    Math.Max(told.Seconds, (now - OldestReading).UtcTicks / TimeSpan.TicksPerSecond),
+                    SpacingSeconds
+                )
+                .TakeWhile(reading => reading.Time <= now.AddHours(1))
+                .Take(MostPerPeer + 1)
+                .Select((reading, index) => reading with { Serial = index, Quality = 0 }),
         ];
-        int count = MessagePart.MostThatFit(Math.Min(readings.Count, MostPerPeer), Room(), count => new PeerReadings(slot, readings[..count]));
+        int count = MessagePart.MostThatFit(Math.Min(readings.Count, MostPerPeer), Room(), count => new PeerReadings(
+            slot,
+            readings[..count]
+        ));
         answer.HasMore |= count < readings.Count;
         parts.AddRange(count > 0 ? [new PeerReadings(slot, readings[..count])] : []);
         return count > 0 ? told with { Seconds = readings[count - 1].Seconds } : told;

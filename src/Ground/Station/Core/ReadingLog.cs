@@ -20,10 +20,12 @@ internal sealed class ReadingLog
 
     public ReadingLog(RecordStore store, string device)
     {
-        (_store, _prefix) = (store, $"reading/{device}/");
+        _store = store;
+        _prefix = $"reading/{device}/";
         foreach ((long number, byte[] block) in store.Numbered(_prefix))
         {
-            (_blockNumber, _block) = (number, [.. LoggedReading.Read(new(block))]);
+            _blockNumber = number;
+            _block = [.. LoggedReading.Read(new(block))];
             _block.ForEach(reading => Place(reading));
         }
     }
@@ -52,7 +54,8 @@ internal sealed class ReadingLog
     /// <summary>Those from one time to another, both included. Past a count they are thinned evenly, keeping the latest.</summary>
     public LoggedReading[] Between(DateTimeOffset from, DateTimeOffset until, int most)
     {
-        int start = IndexOf((from.UtcTicks + TimeSpan.TicksPerSecond - 1) / TimeSpan.TicksPerSecond), count = Math.Max(0, IndexOf((until.UtcTicks / TimeSpan.TicksPerSecond) + 1) - start);
+        int start = IndexOf((from.UtcTicks + TimeSpan.TicksPerSecond - 1) / TimeSpan.TicksPerSecond),
+            count = Math.Max(0, IndexOf((until.UtcTicks / TimeSpan.TicksPerSecond) + 1) - start);
         var chosen = new LoggedReading[Math.Min(count, most)];
         for (int i = 0; i < chosen.Length; i++)
         {
@@ -65,7 +68,7 @@ internal sealed class ReadingLog
     /// <summary>The usable readings after a time, no closer together than a spacing.</summary>
     public IEnumerable<LoggedReading> SpacedAfter(long seconds, int spacingSeconds)
     {
-        for (int index = IndexOf(seconds + spacingSeconds); index < Count;)
+        for (int index = IndexOf(seconds + spacingSeconds); index < Count; )
         {
             LoggedReading reading = _readings[index];
             index = reading.IsRejected ? index + 1 : IndexOf(reading.Seconds + spacingSeconds);
@@ -79,7 +82,11 @@ internal sealed class ReadingLog
     private bool Place(LoggedReading reading)
     {
         int index = IndexOf(reading.Seconds, reading.Serial);
-        for (; index < Count && (_readings[index].Seconds, _readings[index].Serial) == (reading.Seconds, reading.Serial); index++)
+        for (
+            ;
+            index < Count && (_readings[index].Seconds, _readings[index].Serial) == (reading.Seconds, reading.Serial);
+            index++
+        )
         {
             if (_readings[index].IsSameAs(reading))
             {
@@ -96,11 +103,15 @@ internal sealed class ReadingLog
     /// <summary>The index of the first reading that is not before a time and serial number.</summary>
     private int IndexOf(long seconds, long serial = long.MinValue)
     {
-        (int low, int high) = (0, Count);
+        int low = 0;
+        int high = Count;
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) = (_readings[middle].Seconds, _readings[middle].Serial).CompareTo((seconds, serial)) < 0 ? (middle + 1, high) : (low, middle);
+            (low, high) =
+                (_readings[middle].Seconds, _readings[middle].Serial).CompareTo((seconds, serial)) < 0
+                    ? (middle + 1, high)
+                    : (low, middle);
         }
 
         return low;

@@ -48,7 +48,14 @@ internal sealed record Alert(long Id, string Device, DateTimeOffset Received, Al
 /// <param name="By">Who issued it.</param>
 /// <param name="Issued">When.</param>
 /// <param name="Bytes">Its size, which for a pack leaves out what the device already has.</param>
-internal sealed record IssuedCommand(uint Id, string Device, OperatorCommand Command, string By, DateTimeOffset Issued, int Bytes)
+internal sealed record IssuedCommand(
+    uint Id,
+    string Device,
+    OperatorCommand Command,
+    string By,
+    DateTimeOffset Issued,
+    int Bytes
+)
 {
     public CommandState State { get; init; }
 

@@ -27,10 +27,15 @@ internal sealed class SbdFolders
     /// <param name="log">Is told of each message.</param>
     public SbdFolders(string inbox, string outbox, IReadOnlyDictionary<string, string> devices, ILogger log)
     {
-        (_inbox, _outbox, _devices, _log) = (Prepare(inbox), Prepare(outbox), devices, log);
+        _inbox = Prepare(inbox);
+        _outbox = Prepare(outbox);
+        _devices = devices;
+        _log = log;
         if (_inbox == _outbox)
         {
-            throw new InputException("--inbox and --outbox must be different folders, or each answer would be sent back up.");
+            throw new InputException(
+                "--inbox and --outbox must be different folders, or each answer would be sent back up."
+            );
         }
     }
 
@@ -39,21 +44,30 @@ internal sealed class SbdFolders
     /// <summary>The messages that have arrived, oldest first. What cannot be one is set aside.</summary>
     public IEnumerable<(FileInfo File, string Device, byte[] Message)> Arrivals()
     {
-        foreach (FileInfo file in new DirectoryInfo(_inbox).GetFiles("*.sbd", AnyCase).OrderBy(file => file.LastWriteTimeUtc).ThenBy(file => file.Name, StringComparer.Ordinal))
+        foreach (
+            FileInfo file in new DirectoryInfo(_inbox)
+                .GetFiles("*.sbd", AnyCase)
+                .OrderBy(file => file.LastWriteTimeUtc)
+                .ThenBy(file => file.Name, StringComparer.Ordinal)
+        )
         {
             if ((DateTime.UtcNow - file.LastWriteTimeUtc).Duration() < Settled)
             {
                 continue;
             }
 
-            string? device = _devices.FirstOrDefault(modem => file.Name.Contains(modem.Key, StringComparison.Ordinal)).Value;
+            string? device = _devices
+                .FirstOrDefault(modem => file.Name.Contains(modem.Key, StringComparison.Ordinal))
+                .Value;
             if (device is not null && Read(file) is { } message)
             {
                 yield return (file, device, message);
             }
             else if (File.Exists(file.FullName))
             {
-                _log.Warn($"{file.Name} is moved to refused/: {(device is null ? "its name has the IMEI of no --device" : $"it is not a readable file of 1 to {Topics.MaxUpBytes} bytes")}.");
+                _log.Warn(
+                    $"{file.Name} is moved to refused/: {(device is null ? "its name has the IMEI of no --device" : $"it is not a readable file of 1 to {Topics.MaxUpBytes} bytes")}."
+                );
                 Move(file, "refused");
             }
         }
@@ -68,10 +82,13 @@ internal sealed class SbdFolders
     /// <summary>Leaves a message for a device's modem. The names sort in the order of sending.</summary>
     public void Leave(string device, byte[] message)
     {
-        string imei = _devices.First(modem => modem.Value == device).Key, name = $"{imei}_{DateTime.UtcNow:yyyyMMddHHmmssfff}{_written++ % 1000:000}.sbd";
+        string imei = _devices.First(modem => modem.Value == device).Key,
+            name = $"{imei}_{DateTime.UtcNow:yyyyMMddHHmmssfff}{_written++ % 1000:000}.sbd";
         if (Directory.GetFiles(_outbox, $"{imei}_*.sbd").Length >= MostWaiting)
         {
-            _log.Warn($"{MostWaiting} messages for {device} are waiting in {_outbox}, so this one is left out. Is anything sending them?");
+            _log.Warn(
+                $"{MostWaiting} messages for {device} are waiting in {_outbox}, so this one is left out. Is anything sending them?"
+            );
             return;
         }
 
@@ -79,15 +96,18 @@ internal sealed class SbdFolders
         _log.Inform($"{name}: {message.Length} bytes down to {device}.");
     }
 
-    private static string Prepare(string folder) => folder.Length == 0 || File.Exists(folder)
-        ? throw new InputException($"'{folder}' is not a folder.")
-        : Path.TrimEndingDirectorySeparator(Directory.CreateDirectory(folder).FullName);
+    private static string Prepare(string folder) =>
+        folder.Length == 0 || File.Exists(folder)
+            ? throw new InputException($"'{folder}' is not a folder.")
+            : Path.TrimEndingDirectorySeparator(Directory.CreateDirectory(folder).FullName);
 
     private static byte[]? Read(FileInfo file)
     {
         try
         {
-            return file is { Length: > 0 and <= Topics.MaxUpBytes, LinkTarget: null } ? InputFile.ReadAll(file.FullName, Topics.MaxUpBytes) : null;
+            return file is { Length: > 0 and <= Topics.MaxUpBytes, LinkTarget: null }
+                ? InputFile.ReadAll(file.FullName, Topics.MaxUpBytes)
+                : null;
         }
         catch (InputException)
         {

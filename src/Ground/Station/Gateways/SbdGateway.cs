@@ -20,15 +20,21 @@ internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, strin
     /// <summary>Runs until it is cancelled. While the broker is away, files wait where they are.</summary>
     public async Task RunAsync(CancellationToken cancel)
     {
-        MqttClientOptions options = broker.ClientOptions($"{User}-{Guid.NewGuid():N}"[..23], password is null ? null : User, password);
-        (TimeSpan backOff, string? problem) = (LookEvery, null);
+        MqttClientOptions options = broker.ClientOptions(
+            $"{User}-{Guid.NewGuid():N}"[..23],
+            password is null ? null : User,
+            password
+        );
+        TimeSpan backOff = LookEvery;
+        string? problem = null;
         while (!cancel.IsCancellationRequested)
         {
             using IMqttClient client = PacketSieve.CreateClient();
             try
             {
                 await ConnectAsync(client, options, cancel);
-                (backOff, problem) = (LookEvery, null);
+                backOff = LookEvery;
+                problem = null;
                 await CarryUpAsync(client, cancel);
             }
             catch (Exception error) when (error is not (InputException or OutOfMemoryException))
@@ -56,7 +62,9 @@ internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, strin
         MqttClientConnectResultCode result = (await client.ConnectAsync(options, cancel)).ResultCode;
         if (result is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized)
         {
-            throw new InputException($"{broker} refused the gateway. Give --password-file, which is gateway.password in the station's data folder.");
+            throw new InputException(
+                $"{broker} refused the gateway. Give --password-file, which is gateway.password in the station's data folder."
+            );
         }
 
         foreach (string device in folders.Devices)
@@ -73,7 +81,12 @@ internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, strin
         {
             foreach ((FileInfo file, string device, byte[] message) in folders.Arrivals())
             {
-                await client.PublishBinaryAsync(Topics.Up(device), message, MqttQualityOfServiceLevel.AtLeastOnce, cancellationToken: cancel);
+                await client.PublishBinaryAsync(
+                    Topics.Up(device),
+                    message,
+                    MqttQualityOfServiceLevel.AtLeastOnce,
+                    cancellationToken: cancel
+                );
                 folders.Delivered(file, device);
             }
 
@@ -87,7 +100,11 @@ internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, strin
     {
         try
         {
-            if (Topics.DeviceOf(message.Topic, "down") is { } device && folders.Devices.Contains(device) && message.Payload.Length is > 0 and <= Topics.MaxDownBytes)
+            if (
+                Topics.DeviceOf(message.Topic, "down") is { } device
+                && folders.Devices.Contains(device)
+                && message.Payload.Length is > 0 and <= Topics.MaxDownBytes
+            )
             {
                 folders.Leave(device, message.Payload.ToArray());
             }

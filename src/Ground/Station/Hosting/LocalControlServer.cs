@@ -31,14 +31,23 @@ internal sealed class LocalControlServer : IAsyncDisposable
 
     public LocalControlServer(GroundStation station, string folder)
     {
-        (_station, _path) = (station, Path.Combine(folder, FileName));
+        _station = station;
+        _path = Path.Combine(folder, FileName);
         _listener.Start();
-        SecretFile.Write(_path, JsonSerializer.Serialize(new Address(((IPEndPoint)_listener.LocalEndpoint).Port, _token)));
+        SecretFile.Write(
+            _path,
+            JsonSerializer.Serialize(new Address(((IPEndPoint)_listener.LocalEndpoint).Port, _token))
+        );
         _accepting = Task.Run(AcceptAsync);
     }
 
     /// <summary>Has a request done by the station that is running on a folder or, if none is, on the folder itself.</summary>
-    public static async Task<JsonElement> AskAsync(string folder, Request request, ILogger log, CancellationToken cancel)
+    public static async Task<JsonElement> AskAsync(
+        string folder,
+        Request request,
+        ILogger log,
+        CancellationToken cancel
+    )
     {
         if (request is not (EnrolDevice or Restore) && !File.Exists(Path.Combine(folder, GroundStation.StoreName)))
         {
@@ -46,7 +55,11 @@ internal sealed class LocalControlServer : IAsyncDisposable
         }
 
         // A station that is starting, or another command, has the folder but no door yet.
-        for (long deadline = Environment.TickCount64 + (long)Patience.TotalMilliseconds; ; await Task.Delay(100, cancel))
+        for (
+            long deadline = Environment.TickCount64 + (long)Patience.TotalMilliseconds;
+            ;
+            await Task.Delay(100, cancel)
+        )
         {
             try
             {
@@ -60,7 +73,9 @@ internal sealed class LocalControlServer : IAsyncDisposable
             {
                 if (await TryKnockAsync(Path.Combine(folder, FileName), request, cancel) is { } reply)
                 {
-                    return reply.Error is null ? reply.Result!.Value : throw (reply.IsBadInput ? new InputException(reply.Error) : new JobException(reply.Error));
+                    return reply.Error is null
+                        ? reply.Result!.Value
+                        : throw (reply.IsBadInput ? new InputException(reply.Error) : new JobException(reply.Error));
                 }
             }
         }
@@ -126,7 +141,9 @@ internal sealed class LocalControlServer : IAsyncDisposable
         await stream.ReadExactlyAsync(token, deadline.Token);
         if (CryptographicOperations.FixedTimeEquals(token, _token))
         {
-            Request request = (await JsonSerializer.DeserializeAsync<Request>(stream, cancellationToken: deadline.Token))!;
+            Request request = (
+                await JsonSerializer.DeserializeAsync<Request>(stream, cancellationToken: deadline.Token)
+            )!;
             await JsonSerializer.SerializeAsync(stream, await Task.Run(() => Run(request)));
         }
     }

@@ -18,7 +18,9 @@ internal sealed class StationHost : IAsyncDisposable
     private const int MostWaiting = 16_384;
 
     private readonly Channel<Publication> _received = Channel.CreateBounded<Publication>(MostWaiting);
-    private readonly Channel<Func<IBroker, Task>> _outgoing = Channel.CreateBounded<Func<IBroker, Task>>(new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<Func<IBroker, Task>> _outgoing = Channel.CreateBounded<Func<IBroker, Task>>(
+        new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
     private readonly CancellationTokenSource _stop = new();
     private readonly FolderDisk _disk;
     private readonly ILogger _log;
@@ -28,7 +30,9 @@ internal sealed class StationHost : IAsyncDisposable
 
     private StationHost(StationOptions options, ILogger log)
     {
-        (Options, _log, _disk) = (options, log, new(options.Folder));
+        Options = options;
+        _log = log;
+        _disk = new(options.Folder);
         try
         {
             Station = new(_disk, options.Clock, log);
@@ -40,7 +44,10 @@ internal sealed class StationHost : IAsyncDisposable
         }
 
         Station.Sending += message => _outgoing.Writer.TryWrite(broker => broker.PublishAsync(message));
-        Station.Changed += change => _outgoing.Writer.TryWrite(broker => JsonTopics.Publish(change) is { } message ? broker.PublishAsync(message) : Task.CompletedTask);
+        Station.Changed += change =>
+            _outgoing.Writer.TryWrite(broker =>
+                JsonTopics.Publish(change) is { } message ? broker.PublishAsync(message) : Task.CompletedTask
+            );
         Station.KeyChanged += device => _outgoing.Writer.TryWrite(broker => broker.DisconnectAsync(device));
     }
 
@@ -51,7 +58,11 @@ internal sealed class StationHost : IAsyncDisposable
     /// <summary>Where devices find it.</summary>
     public BrokerAddress Broker => _broker!.Address;
 
-    public static async Task<StationHost> StartAsync(StationOptions options, ILogger log, CancellationToken cancel = default)
+    public static async Task<StationHost> StartAsync(
+        StationOptions options,
+        ILogger log,
+        CancellationToken cancel = default
+    )
     {
         var host = new StationHost(options, log);
         try
@@ -87,10 +98,27 @@ internal sealed class StationHost : IAsyncDisposable
 
         Func<Publication, ValueTask> receive = message => _received.Writer.WriteAsync(message, CancellationToken.None);
         _broker = Options.Broker is { } address
-            ? await ExternalBroker.ConnectAsync(address, Options.BrokerUser, Options.BrokerPasswordFile is { } file ? SecretFile.Read(file) : null, receive, _log, cancel)
-            : await EmbeddedBroker.StartAsync(Options.Mqtt, Options.Certificate, new(Station.KeyOf, Options.Folder, IPAddress.IsLoopback(Options.Mqtt.Address)), receive);
+            ? await ExternalBroker.ConnectAsync(
+                address,
+                Options.BrokerUser,
+                Options.BrokerPasswordFile is { } file ? SecretFile.Read(file) : null,
+                receive,
+                _log,
+                cancel
+            )
+            : await EmbeddedBroker.StartAsync(
+                Options.Mqtt,
+                Options.Certificate,
+                new(Station.KeyOf, Options.Folder, IPAddress.IsLoopback(Options.Mqtt.Address)),
+                receive
+            );
         _door = new(Station, Options.Folder);
-        _work = [Task.Run(StoreAsync, CancellationToken.None), Task.Run(PublishAsync, CancellationToken.None), Task.Run(TickAsync, CancellationToken.None)];
+        _work =
+        [
+            Task.Run(StoreAsync, CancellationToken.None),
+            Task.Run(PublishAsync, CancellationToken.None),
+            Task.Run(TickAsync, CancellationToken.None),
+        ];
     }
 
     private async Task StoreAsync()
@@ -124,11 +152,12 @@ internal sealed class StationHost : IAsyncDisposable
         }
     }
 
-    private Task Guarded(Action step) => Guarded(() =>
-    {
-        step();
-        return Task.CompletedTask;
-    });
+    private Task Guarded(Action step) =>
+        Guarded(() =>
+        {
+            step();
+            return Task.CompletedTask;
+        });
 
     /// <summary>A fault in one step must not leave a station that looks alive and stores nothing.</summary>
     private async Task Guarded(Func<Task> step)

@@ -12,9 +12,18 @@ internal static class DeviceKit
     public const string ConfigurationFile = "device.toml";
 
     /// <summary>Writes the files of a device into a folder, and takes them back if it cannot be enrolled.</summary>
-    public static async Task<T> WriteAsync<T>(string folder, string name, string kind, BrokerAddress? broker, Func<DeviceKey, Task<T>> enrol)
+    public static async Task<T> WriteAsync<T>(
+        string folder,
+        string name,
+        string kind,
+        BrokerAddress? broker,
+        Func<DeviceKey, Task<T>> enrol
+    )
     {
-        Dictionary<string, byte[]> files = new() { [Path.Combine(folder, ConfigurationFile)] = Encoding.UTF8.GetBytes(DeviceTemplate.Text(kind, name, broker)) };
+        Dictionary<string, byte[]> files = new()
+        {
+            [Path.Combine(folder, ConfigurationFile)] = Encoding.UTF8.GetBytes(DeviceTemplate.Text(kind, name, broker)),
+        };
         if (broker?.CaFile is { } authority)
         {
             files[Path.Combine(folder, "ca.pem")] = InputFile.ReadAll(authority, 1 << 20);
@@ -46,7 +55,9 @@ internal static class DeviceKit
     /// <summary>Writes a new key where none is, and takes it back if the station refuses it.</summary>
     public static async Task<T> WriteKeyAsync<T>(string path, Func<DeviceKey, Task<T>> enrol)
     {
-        DeviceKey key = Path.Exists(path) ? throw new InputException($"{path} exists. Give another --out, or move the old key away.") : DeviceKey.Generate();
+        DeviceKey key = Path.Exists(path)
+            ? throw new InputException($"{path} exists. Give another --out, or move the old key away.")
+            : DeviceKey.Generate();
         key.Save(path);
         try
         {

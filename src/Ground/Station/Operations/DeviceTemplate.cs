@@ -12,10 +12,16 @@ internal static partial class DeviceTemplate
     /// <summary>A device.toml that expects device.key beside it, and ca.pem if the broker has one. With no broker it keeps the example's link.</summary>
     public static string Text(string kind, string name, BrokerAddress? broker)
     {
-        using var example = new StreamReader(typeof(DeviceTemplate).Assembly.GetManifestResourceStream($"{kind}.toml") ?? throw new ArgumentOutOfRangeException(nameof(kind)));
-        string text = NameValue().Replace(example.ReadToEnd(), $"name = \"{Topics.CheckName(name)}\"".PadRight(31) + " ", 1);
+        using var example = new StreamReader(
+            typeof(DeviceTemplate).Assembly.GetManifestResourceStream($"{kind}.toml")
+                ?? throw new ArgumentOutOfRangeException(nameof(kind))
+        );
+        string text = NameValue()
+            .Replace(example.ReadToEnd(), $"name = \"{Topics.CheckName(name)}\"".PadRight(31) + " ", 1);
         string trust = broker?.CaFile is null ? "" : "ca_file = \"ca.pem\"\n";
-        return broker is null ? text : LinkTable().Replace(text, _ => $"[link]\nkind = \"mqtt\"\nbroker = \"{broker}\"\n{trust}");
+        return broker is null
+            ? text
+            : LinkTable().Replace(text, _ => $"[link]\nkind = \"mqtt\"\nbroker = \"{broker}\"\n{trust}");
     }
 
     [GeneratedRegex("^name = \"[^\"]*\" *", RegexOptions.Multiline)]

@@ -33,7 +33,8 @@ internal sealed record EnrolDevice(string Name, byte[] Secret) : Request
 
 internal sealed record SetDeviceKey(string Name, byte[]? Secret) : Request
 {
-    public override object Run(GroundStation station) => JsonTopics.Of(station.SetKey(Name, Secret is null ? null : new(Secret)));
+    public override object Run(GroundStation station) =>
+        JsonTopics.Of(station.SetKey(Name, Secret is null ? null : new(Secret)));
 }
 
 internal sealed record ShareFleet(string[] Names) : Request
@@ -44,7 +45,17 @@ internal sealed record ShareFleet(string[] Names) : Request
 /// <summary>The command's own expiry is replaced, since the station's clock is the one that counts.</summary>
 internal sealed record IssueCommand(string Name, byte[] Command, TimeSpan Lifetime, string By) : Request
 {
-    public override object Run(GroundStation station) => JsonTopics.Of(station.Issue(Name, OperatorCommand.Decode(Command) with { Expires = station.Clock.GetUtcNow() + Lifetime }, By));
+    public override object Run(GroundStation station) =>
+        JsonTopics.Of(
+            station.Issue(
+                Name,
+                OperatorCommand.Decode(Command) with
+                {
+                    Expires = station.Clock.GetUtcNow() + Lifetime,
+                },
+                By
+            )
+        );
 }
 
 internal sealed record SendPack(string Name, byte[] Pack, string By) : Request
@@ -54,7 +65,8 @@ internal sealed record SendPack(string Name, byte[] Pack, string By) : Request
 
 internal sealed record ListCommands(string Name) : Request
 {
-    public override object Run(GroundStation station) => new { Commands = station.Commands(Name).Select(JsonTopics.Of) };
+    public override object Run(GroundStation station) =>
+        new { Commands = station.Commands(Name).Select(JsonTopics.Of) };
 }
 
 internal sealed record BackUp(string Path) : Request
@@ -62,11 +74,22 @@ internal sealed record BackUp(string Path) : Request
     public override object Run(GroundStation station)
     {
         station.Backup(Path);
-        return new { Path, Bytes = new FileInfo(Path).Length, Devices = station.Devices().Count };
+        return new
+        {
+            Path,
+            Bytes = new FileInfo(Path).Length,
+            Devices = station.Devices().Count,
+        };
     }
 }
 
 internal sealed record Restore(string Path) : Request
 {
-    public override object Run(GroundStation station) => new { SetAside = station.Restore(Path), Devices = station.Devices().Count, Readings = station.Devices().Sum(device => (long)device.Readings) };
+    public override object Run(GroundStation station) =>
+        new
+        {
+            SetAside = station.Restore(Path),
+            Devices = station.Devices().Count,
+            Readings = station.Devices().Sum(device => (long)device.Readings),
+        };
 }

@@ -9,33 +9,64 @@ internal static class ApiDescription
 {
     private const string Scheme = "account";
 
-    public static void Configure(OpenApiOptions options) => options
-        .AddDocumentTransformer((document, _, _) =>
-        {
-            document.Info = new() { Title = "ChlEdge station", Version = "1", Description = "Times are UTC, and chlorophyll is in mg/m3. A failure is RFC 9457 problem details, with its cause in 'detail'." };
-            document.Servers = [];
-            document.AddComponent<IOpenApiSecurityScheme>(Scheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "basic", Description = "Needed once the station has accounts." });
-            return Task.CompletedTask;
-        })
-        .AddOperationTransformer((operation, context, _) =>
-        {
-            if (Rights.NeededFor(context.Description.HttpMethod!, context.Description.ActionDescriptor.EndpointMetadata) is not Right.None and var right)
-            {
-                operation.Description = $"Needs the right to {right.ToString().ToLowerInvariant()}.";
-                operation.Security = [new() { [new(Scheme, context.Document)] = [] }];
-            }
+    public static void Configure(OpenApiOptions options) =>
+        options
+            .AddDocumentTransformer(
+                (document, _, _) =>
+                {
+                    document.Info = new()
+                    {
+                        Title = "ChlEdge station",
+                        Version = "1",
+                        Description =
+                            "Times are UTC, and chlorophyll is in mg/m3. A failure is RFC 9457 problem details, with its cause in 'detail'.",
+                    };
+                    document.Servers = [];
+                    document.AddComponent<IOpenApiSecurityScheme>(
+                        Scheme,
+                        new OpenApiSecurityScheme
+                        {
+                            Type = SecuritySchemeType.Http,
+                            Scheme = "basic",
+                            Description = "Needed once the station has accounts.",
+                        }
+                    );
+                    return Task.CompletedTask;
+                }
+            )
+            .AddOperationTransformer(
+                (operation, context, _) =>
+                {
+                    if (
+                        Rights.NeededFor(
+                            context.Description.HttpMethod!,
+                            context.Description.ActionDescriptor.EndpointMetadata
+                        )
+                        is not Right.None
+                            and var right
+                    )
+                    {
+                        operation.Description = $"Needs the right to {right.ToString().ToLowerInvariant()}.";
+                        operation.Security = [new() { [new(Scheme, context.Document)] = [] }];
+                    }
 
-            return Task.CompletedTask;
-        })
-        .AddSchemaTransformer((schema, context, _) =>
-        {
-            // A type with a converter of its own would otherwise be described as anything at all.
-            Type type = context.JsonTypeInfo.Type;
-            if ((Nullable.GetUnderlyingType(type) ?? type) == typeof(DateTimeOffset))
-            {
-                schema.Type = type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null;
-            }
+                    return Task.CompletedTask;
+                }
+            )
+            .AddSchemaTransformer(
+                (schema, context, _) =>
+                {
+                    // A type with a converter of its own would otherwise be described as anything at all.
+                    Type type = context.JsonTypeInfo.Type;
+                    if ((Nullable.GetUnderlyingType(type) ?? type) == typeof(DateTimeOffset))
+                    {
+                        schema.Type =
+                            type == typeof(DateTimeOffset)
+                                ? JsonSchemaType.String
+                                : JsonSchemaType.String | JsonSchemaType.Null;
+                    }
 
-            return Task.CompletedTask;
-        });
+                    return Task.CompletedTask;
+                }
+            );
 }

@@ -14,7 +14,8 @@ internal static class PageFiles
     private static readonly FileExtensionContentTypeProvider Types = new();
     private static readonly Assembly Program = typeof(PageFiles).Assembly;
 
-    private static readonly Dictionary<string, Lazy<PageFile>> Files = Program.GetManifestResourceNames()
+    private static readonly Dictionary<string, Lazy<PageFile>> Files = Program
+        .GetManifestResourceNames()
         .Where(name => name.StartsWith($"{Prefix}/", StringComparison.Ordinal))
         .ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'), name => new Lazy<PageFile>(() => Load(name)));
 
@@ -32,7 +33,9 @@ internal static class PageFiles
         context.Response.Headers.CacheControl = "no-cache";
         if (isZipped && !context.Request.Headers.AcceptEncoding.ToString().Contains("gzip", StringComparison.Ordinal))
         {
-            return TypedResults.Stream(new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress), type).ExecuteAsync(context);
+            return TypedResults
+                .Stream(new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress), type)
+                .ExecuteAsync(context);
         }
 
         context.Response.Headers.ContentEncoding = isZipped ? "gzip" : null;

@@ -24,7 +24,13 @@ internal static class Refusal
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: >= 400 and int status })
             {
-                await WriteAsync(context, status, status == StatusCodes.Status415UnsupportedMediaType ? "the body must be application/json." : "there is no such route. /api/openapi.json lists them.");
+                await WriteAsync(
+                    context,
+                    status,
+                    status == StatusCodes.Status415UnsupportedMediaType
+                        ? "the body must be application/json."
+                        : "there is no such route. /api/openapi.json lists them."
+                );
             }
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
@@ -33,9 +39,15 @@ internal static class Refusal
             {
                 RefusalException refusal => (refusal.Status, error.Message),
                 InputException => (StatusCodes.Status400BadRequest, error.Message),
-                BadHttpRequestException { InnerException: JsonException json } => (StatusCodes.Status400BadRequest, $"the JSON is not what this route takes, at {json.Path}. /api/openapi.json describes it."),
+                BadHttpRequestException { InnerException: JsonException json } => (
+                    StatusCodes.Status400BadRequest,
+                    $"the JSON is not what this route takes, at {json.Path}. /api/openapi.json describes it."
+                ),
                 BadHttpRequestException bad => (bad.StatusCode, error.Message),
-                JobException or IOException or UnauthorizedAccessException => (StatusCodes.Status503ServiceUnavailable, error.Message),
+                JobException or IOException or UnauthorizedAccessException => (
+                    StatusCodes.Status503ServiceUnavailable,
+                    error.Message
+                ),
                 _ => (StatusCodes.Status500InternalServerError, $"a fault in ChlEdge: {error.Message}"),
             };
             if (status >= StatusCodes.Status500InternalServerError)
@@ -50,7 +62,12 @@ internal static class Refusal
     private static Task WriteAsync(HttpContext context, int status, string detail)
     {
         context.Response.StatusCode = status;
-        var problem = new ProblemDetails { Status = status, Title = ReasonPhrases.GetReasonPhrase(status), Detail = detail };
+        var problem = new ProblemDetails
+        {
+            Status = status,
+            Title = ReasonPhrases.GetReasonPhrase(status),
+            Detail = detail,
+        };
         return context.Response.WriteAsJsonAsync(problem, ApiJson.Options, "application/problem+json");
     }
 }

@@ -33,16 +33,21 @@ internal sealed class WebServer : IAsyncDisposable
 
     private WebServer(StationHost host, WebOptions options, ILogger log)
     {
-        (GroundStation station, string folder) = (host.Station, host.Options.Folder);
+        GroundStation station = host.Station;
+        string folder = host.Options.Folder;
         var accounts = new Accounts(folder);
         if (options.IsExposed && options is { Certificate: null, Proxy: null })
         {
-            throw new InputException($"other machines can reach {options.EndPoint}, so the page needs TLS. Give --tls-cert and --tls-key, or --proxy if a reverse proxy provides it.");
+            throw new InputException(
+                $"other machines can reach {options.EndPoint}, so the page needs TLS. Give --tls-cert and --tls-key, or --proxy if a reverse proxy provides it."
+            );
         }
 
         if (accounts.All.Count == 0 && options.IsExposed)
         {
-            throw new InputException($"other machines can reach the page, so it needs a sign-in. Run: chledge user add NAME --right command --data {folder}");
+            throw new InputException(
+                $"other machines can reach the page, so it needs a sign-in. Run: chledge user add NAME --right command --data {folder}"
+            );
         }
 
         var shelf = new FileShelf(folder, options);
@@ -86,7 +91,12 @@ internal sealed class WebServer : IAsyncDisposable
 
     public string Url => _app.Urls.First();
 
-    public static async Task<WebServer> StartAsync(StationHost host, WebOptions options, ILogger log, CancellationToken cancel = default)
+    public static async Task<WebServer> StartAsync(
+        StationHost host,
+        WebOptions options,
+        ILogger log,
+        CancellationToken cancel = default
+    )
     {
         var server = new WebServer(host, options, log);
         try
@@ -96,10 +106,16 @@ internal sealed class WebServer : IAsyncDisposable
         catch (Exception error) when (error is IOException or SocketException)
         {
             await server.DisposeAsync();
-            throw new JobException($"the page cannot listen on {options.EndPoint}: {error.GetBaseException().Message}. Give another --http.", error);
+            throw new JobException(
+                $"the page cannot listen on {options.EndPoint}: {error.GetBaseException().Message}. Give another --http.",
+                error
+            );
         }
 
-        server._running = [.. server._chores.Select(chore => Task.Run(() => chore(server._stop.Token), CancellationToken.None))];
+        server._running =
+        [
+            .. server._chores.Select(chore => Task.Run(() => chore(server._stop.Token), CancellationToken.None)),
+        ];
         return server;
     }
 
@@ -116,19 +132,27 @@ internal sealed class WebServer : IAsyncDisposable
     /// <summary>The empty builder reads no environment variable or settings file, so nothing else can widen where it listens.</summary>
     private static WebApplication Build(WebOptions options)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (false, MaxRequestBytes, 2000);
-            kestrel.Listen(options.EndPoint, listener => Secure(listener, options.Certificate));
-        });
-        builder.Services.AddRouting()
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
+                kestrel.Limits.MaxConcurrentConnections = 2000;
+                kestrel.Listen(options.EndPoint, listener => Secure(listener, options.Certificate));
+            });
+        builder
+            .Services.AddRouting()
             .AddSingleton<IHostLifetime, BorrowedLifetime>()
             .AddOpenApi(ApiDescription.Configure)
             .AddResponseCompression(compression =>
             {
                 // It is worth its time over a ship's link, and not on this machine.
-                (compression.EnableForHttps, compression.ExcludedMimeTypes) = (true, options.IsExposed ? [] : ["*/*"]);
+                compression.EnableForHttps = true;
+                compression.ExcludedMimeTypes = options.IsExposed ? [] : ["*/*"];
             })
             .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions))
             .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
@@ -139,10 +163,15 @@ internal sealed class WebServer : IAsyncDisposable
     {
         if (certificate is not null)
         {
-            listener.UseHttps(new Microsoft.AspNetCore.Server.Kestrel.Https.TlsHandshakeCallbackOptions
-            {
-                OnConnection = _ => ValueTask.FromResult(new SslServerAuthenticationOptions { ServerCertificateContext = certificate }),
-            });
+            listener.UseHttps(
+                new Microsoft.AspNetCore.Server.Kestrel.Https.TlsHandshakeCallbackOptions
+                {
+                    OnConnection = _ =>
+                        ValueTask.FromResult(
+                            new SslServerAuthenticationOptions { ServerCertificateContext = certificate }
+                        ),
+                }
+            );
         }
     }
 

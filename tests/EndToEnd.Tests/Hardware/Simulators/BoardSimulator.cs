@@ -8,12 +8,20 @@ namespace ChlEdge.EndToEnd.Tests.Hardware.Simulators;
 /// <summary>The far end of a bridge: pins, and the registers of an INA219 on a battery and an ADS1115 on a Cyclops.</summary>
 internal sealed class BoardSimulator : IDisposable
 {
-    public const int SensorPower = 17, ModemPower = 27, X10 = 23, X100 = 24;
-    public const string CyclopsCalibration = "divider = 2.0\nblank_volts = [0.01, 0.02, 0.12]\nchl_per_volt = [100, 10, 1]\nx10_pin = 23\nx100_pin = 24\npower_pin = 17";
+    public const int SensorPower = 17,
+        ModemPower = 27,
+        X10 = 23,
+        X100 = 24;
+    public const string CyclopsCalibration =
+        "divider = 2.0\nblank_volts = [0.01, 0.02, 0.12]\nchl_per_volt = [100, 10, 1]\nx10_pin = 23\nx100_pin = 24\npower_pin = 17";
 
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
     private readonly ConcurrentDictionary<int, bool> _pins = [];
-    private readonly Dictionary<int, (int Pointer, int[] Registers)> _chips = new() { [0x40] = (0, [0x399F, 0, 0, 0, 0, 0]), [0x48] = (0, [0, 0x8583, 0x8000, 0x7FFF]) };
+    private readonly Dictionary<int, (int Pointer, int[] Registers)> _chips = new()
+    {
+        [0x40] = (0, [0x399F, 0, 0, 0, 0, 0]),
+        [0x48] = (0, [0, 0x8583, 0x8000, 0x7FFF]),
+    };
     private readonly Func<int, bool>? _realPins;
     private bool _converting;
 
@@ -21,11 +29,18 @@ internal sealed class BoardSimulator : IDisposable
     {
         _realPins = realPins;
         _listener.Start();
-        _ = Task.Factory.StartNew(Serve, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _ = Task.Factory.StartNew(
+            Serve,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     /// <summary>The [board] table that reaches it. On a rig the pins are the real ones.</summary>
-    public string Table => $"[board]\ni2c_bridge = \"tcp:{_listener.LocalEndpoint}\"\n" + (_realPins is null ? $"gpio_bridge = \"tcp:{_listener.LocalEndpoint}\"\n" : "");
+    public string Table =>
+        $"[board]\ni2c_bridge = \"tcp:{_listener.LocalEndpoint}\"\n"
+        + (_realPins is null ? $"gpio_bridge = \"tcp:{_listener.LocalEndpoint}\"\n" : "");
 
     public Func<double> Chl { get; set; } = () => 2;
 
@@ -54,7 +69,11 @@ internal sealed class BoardSimulator : IDisposable
             {
                 while (requests.ReadLine()?.Split(' ') is [string verb, string target, string value])
                 {
-                    answers.WriteLine(verb == "pin" ? Drive(int.Parse(target, CultureInfo.InvariantCulture), value == "1") : Transfer(verb, Convert.ToInt32(target, 16), value));
+                    answers.WriteLine(
+                        verb == "pin"
+                            ? Drive(int.Parse(target, CultureInfo.InvariantCulture), value == "1")
+                            : Transfer(verb, Convert.ToInt32(target, 16), value)
+                    );
                 }
             }
             catch (IOException)
@@ -105,13 +124,23 @@ internal sealed class BoardSimulator : IDisposable
 
             // The first look finds it busy, and only then is the result there.
             case (0x48, 1) when _converting:
-                double fullScale = new[] { 6.144, 4.096, 2.048, 1.024, 0.512, 0.256 }[(registers[1] >> 9) & 7], volts = ((registers[1] >> 12) & 7) == 4 ? CyclopsVolts() / 2 : 0;
-                (registers[0], _converting) = ((int)Math.Min(Math.Round(volts / fullScale * 32768), short.MaxValue), false);
+                double fullScale = new[] { 6.144, 4.096, 2.048, 1.024, 0.512, 0.256 }[(registers[1] >> 9) & 7],
+                    volts = ((registers[1] >> 12) & 7) == 4 ? CyclopsVolts() / 2 : 0;
+                registers[0] = (int)Math.Min(Math.Round(volts / fullScale * 32768), short.MaxValue);
+                _converting = false;
                 return registers[1] & 0x7FFF;
             default:
                 return registers[pointer];
         }
     }
 
-    private double CyclopsVolts() => !IsHigh(SensorPower) ? 0 : Math.Min(5, IsHigh(X100) ? 0.12 + Chl() : IsHigh(X10) ? 0.02 + (Chl() / 10) : 0.01 + (Chl() / 100));
+    private double CyclopsVolts() =>
+        !IsHigh(SensorPower)
+            ? 0
+            : Math.Min(
+                5,
+                IsHigh(X100) ? 0.12 + Chl()
+                    : IsHigh(X10) ? 0.02 + (Chl() / 10)
+                    : 0.01 + (Chl() / 100)
+            );
 }

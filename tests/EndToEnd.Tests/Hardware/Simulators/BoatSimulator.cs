@@ -4,11 +4,23 @@ using ChlEdge.Numerics.Geography;
 namespace ChlEdge.EndToEnd.Tests.Hardware.Simulators;
 
 /// <summary>An ArduPilot boat at 2 km a second. It streams nothing but heartbeats until it is asked, and loses the first reposition.</summary>
-internal sealed class BoatSimulator(Func<byte[]> read, Action<byte[]> write, Func<DateTimeOffset> clock) : Simulator(read, write, TimeSpan.FromSeconds(0.2))
+internal sealed class BoatSimulator(Func<byte[]> read, Action<byte[]> write, Func<DateTimeOffset> clock)
+    : Simulator(read, write, TimeSpan.FromSeconds(0.2))
 {
-    public const int Manual = 0, Guided = 15;
+    public const int Manual = 0,
+        Guided = 15;
 
-    private static readonly Dictionary<int, byte> CrcExtras = new() { [0] = 50, [1] = 124, [2] = 137, [24] = 24, [33] = 104, [75] = 158, [76] = 152, [77] = 143 };
+    private static readonly Dictionary<int, byte> CrcExtras = new()
+    {
+        [0] = 50,
+        [1] = 124,
+        [2] = 137,
+        [24] = 24,
+        [33] = 104,
+        [75] = 158,
+        [76] = 152,
+        [77] = 143,
+    };
 
     private readonly HashSet<int> _streams = [];
     private byte _sequence;
@@ -32,9 +44,13 @@ internal sealed class BoatSimulator(Func<byte[]> read, Action<byte[]> write, Fun
     {
         while (bytes.Count >= 12 && bytes.Count >= 12 + bytes[1])
         {
-            byte[] frame = [.. bytes.Take(12 + bytes[1])], payload = [.. frame[10..^2], .. new byte[40]];
+            byte[] frame = [.. bytes.Take(12 + bytes[1])],
+                payload = [.. frame[10..^2], .. new byte[40]];
             bytes.RemoveRange(0, frame.Length);
-            Assert.Equal((0xFD, 1, 191, Crc([.. frame[1..^2], CrcExtras[frame[7]]])), (frame[0], frame[5], frame[6], BitConverter.ToUInt16(frame.AsSpan(^2))));
+            Assert.Equal(
+                (0xFD, 1, 191, Crc([.. frame[1..^2], CrcExtras[frame[7]]])),
+                (frame[0], frame[5], frame[6], BitConverter.ToUInt16(frame.AsSpan(^2)))
+            );
             switch (frame[7], BitConverter.ToUInt16(payload, 28))
             {
                 case (0, _):
@@ -66,7 +82,17 @@ internal sealed class BoatSimulator(Func<byte[]> read, Action<byte[]> write, Fun
         (int Id, byte[] Payload)[] streams =
         [
             (24, [.. new byte[28], (byte)(HasGps ? 3 : 1), 9]),
-            (33, [0, 0, 0, 0, .. BitConverter.GetBytes((int)Math.Round(Position.Lat * 1e7)), .. BitConverter.GetBytes((int)Math.Round(Position.Lon * 1e7))]),
+            (
+                33,
+                [
+                    0,
+                    0,
+                    0,
+                    0,
+                    .. BitConverter.GetBytes((int)Math.Round(Position.Lat * 1e7)),
+                    .. BitConverter.GetBytes((int)Math.Round(Position.Lon * 1e7)),
+                ]
+            ),
             (2, BitConverter.GetBytes(clock().ToUnixTimeMilliseconds() * 1000)),
             (1, [.. new byte[30], (byte)BatteryPercent]),
         ];
@@ -78,11 +104,11 @@ internal sealed class BoatSimulator(Func<byte[]> read, Action<byte[]> write, Fun
 
     // The byte-wise form of X.25's checksum, from MAVLink's specification.
     private static ushort Crc(byte[] bytes) => bytes.Aggregate((ushort)0xFFFF, (crc, next) =>
-    {
-        byte mixed = (byte)(next ^ crc);
-        mixed ^= (byte)(mixed << 4);
-        return (ushort)((crc >> 8) ^ (mixed << 8) ^ (mixed << 3) ^ (mixed >> 4));
-    });
+        {
+            byte mixed = (byte)(next ^ crc);
+            mixed ^= (byte)(mixed << 4);
+            return (ushort)((crc >> 8) ^ (mixed << 8) ^ (mixed << 3) ^ (mixed >> 4));
+        });
 
     private void Reposition(GeoPoint target)
     {

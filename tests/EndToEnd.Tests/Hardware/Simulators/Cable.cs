@@ -7,7 +7,8 @@ namespace ChlEdge.EndToEnd.Tests.Hardware.Simulators;
 internal sealed class Cable : IDisposable
 {
     private const int OpenFlags = 0x2 | 0x100 | 0x800 | 0x80000; // O_RDWR, O_NOCTTY, O_NONBLOCK, O_CLOEXEC
-    private const int Readable = 1, HungUp = 0x10;
+    private const int Readable = 1,
+        HungUp = 0x10;
 
     private readonly Lock _lock = new();
     private readonly (string Near, string Far)? _real;
@@ -16,7 +17,9 @@ internal sealed class Cable : IDisposable
 
     public Cable(string link, int baud, (string Near, string Far)? real)
     {
-        (Port, _baud, _real) = (link, baud, real);
+        Port = link;
+        _baud = baud;
+        _real = real;
         Plug();
     }
 
@@ -27,7 +30,10 @@ internal sealed class Cable : IDisposable
     {
         int file = open(Encoding.UTF8.GetBytes((_real?.Far ?? "/dev/ptmx") + '\0'), OpenFlags);
         byte[] name = new byte[64];
-        Assert.True(file >= 0 && (_real is not null || (unlockpt(file) == 0 && ptsname_r(file, name, name.Length) == 0)), "no port could be opened");
+        Assert.True(
+            file >= 0 && (_real is not null || (unlockpt(file) == 0 && ptsname_r(file, name, name.Length) == 0)),
+            "no port could be opened"
+        );
         string near = _real?.Near ?? Encoding.ASCII.GetString(name).TrimEnd('\0');
         Tool.Run("stty", "-F", _real?.Far ?? near, $"{_baud}", "raw", "-echo", "clocal").Succeeded();
         File.CreateSymbolicLink(Port, near);

@@ -3,9 +3,11 @@ using System.Text;
 namespace ChlEdge.EndToEnd.Tests.Hardware.Simulators;
 
 /// <summary>An ECO FLBBCD with no clock and a wiper, which shuts a moment after sampling stops.</summary>
-internal sealed class EcoSimulator(Cable cable, Func<bool>? isPowered = null, double hertz = 10) : Simulator(cable, TimeSpan.FromSeconds(1 / hertz))
+internal sealed class EcoSimulator(Cable cable, Func<bool>? isPowered = null, double hertz = 10)
+    : Simulator(cable, TimeSpan.FromSeconds(1 / hertz))
 {
-    public const string DevFile = "ECO FLBBCD-0001\r\nCreated on: 6/14/25\r\n\r\nCOLUMNS=9\r\nN/U=1\r\nN/U=2\r\nN/U=3\r\nCHL=4\t0.0120\t48\r\nN/U=5\r\nLambda=6\t1.700E-06\t47\t700\t700\r\nN/U=7\r\nCDOM=8\t0.0900\t46\r\nN/U=9\r\n";
+    public const string DevFile =
+        "ECO FLBBCD-0001\r\nCreated on: 6/14/25\r\n\r\nCOLUMNS=9\r\nN/U=1\r\nN/U=2\r\nN/U=3\r\nCHL=4\t0.0120\t48\r\nN/U=5\r\nLambda=6\t1.700E-06\t47\t700\t700\r\nN/U=7\r\nCDOM=8\t0.0900\t46\r\nN/U=9\r\n";
 
     private readonly Random _noise = new(1);
     private bool _halted;
@@ -27,7 +29,8 @@ internal sealed class EcoSimulator(Cable cable, Func<bool>? isPowered = null, do
         string heard = Encoding.ASCII.GetString([.. bytes]);
         if (heard.Contains("!!!!!", StringComparison.Ordinal) || heard.Contains("$run\r\n", StringComparison.Ordinal))
         {
-            (_halted, _ticksToShut) = (heard.EndsWith('!'), 3);
+            _halted = heard.EndsWith('!');
+            _ticksToShut = 3;
             bytes.Clear();
         }
     }
@@ -36,7 +39,9 @@ internal sealed class EcoSimulator(Cable cable, Func<bool>? isPowered = null, do
     {
         if (isPowered?.Invoke() == false)
         {
-            (CutsWithWiperOpen, _wiperOpen, _halted) = (CutsWithWiperOpen + (_wiperOpen ? 1 : 0), false, false);
+            CutsWithWiperOpen = CutsWithWiperOpen + (_wiperOpen ? 1 : 0);
+            _wiperOpen = false;
+            _halted = false;
         }
         else if (Babbles)
         {
@@ -49,7 +54,8 @@ internal sealed class EcoSimulator(Cable cable, Func<bool>? isPowered = null, do
         }
         else if (--_ticksToShut == 0)
         {
-            (_wiperOpen, TimesWiperShut) = (false, TimesWiperShut + 1);
+            _wiperOpen = false;
+            TimesWiperShut = TimesWiperShut + 1;
             Send("mvs 1\r\nSer FLBBCD-0001\r\nAve 18\r\nDat 01/01/00\r\n");
         }
     }

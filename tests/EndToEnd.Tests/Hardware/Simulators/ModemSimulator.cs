@@ -3,7 +3,8 @@ using System.Globalization;
 namespace ChlEdge.EndToEnd.Tests.Hardware.Simulators;
 
 /// <summary>An Iridium 9603 and the network behind it, which ends in the gateway's two folders. Every fourth call finds no satellite, the first included.</summary>
-internal sealed class ModemSimulator(Cable cable, string upFolder, string downFolder, Func<bool>? isPowered = null) : Simulator(cable, TimeSpan.FromSeconds(1))
+internal sealed class ModemSimulator(Cable cable, string upFolder, string downFolder, Func<bool>? isPowered = null)
+    : Simulator(cable, TimeSpan.FromSeconds(1))
 {
     public const string Imei = "300234010000001";
 
@@ -23,14 +24,17 @@ internal sealed class ModemSimulator(Cable cable, string upFolder, string downFo
         if (isPowered?.Invoke() == false)
         {
             bytes.Clear();
-            (_going, _awaited, _echoes) = ([], 0, true);
+            _going = [];
+            _awaited = 0;
+            _echoes = true;
         }
         else if (_awaited > 0 && bytes.Count >= _awaited + 2)
         {
             byte[] message = [.. bytes.Take(_awaited)];
             Assert.Equal(Checksum(message), bytes.Skip(_awaited));
             bytes.Clear();
-            (_going, _awaited) = (message, 0);
+            _going = message;
+            _awaited = 0;
             Send("\r\n0\r\n\r\nOK\r\n");
         }
         else if (_awaited == 0 && TakeLine(bytes, '\r') is { } command)
@@ -40,7 +44,8 @@ internal sealed class ModemSimulator(Cable cable, string upFolder, string downFo
         }
     }
 
-    private static byte[] Checksum(byte[] message) => [(byte)(message.Sum(value => value) / 256), (byte)message.Sum(value => value)];
+    private static byte[] Checksum(byte[] message) =>
+        [(byte)(message.Sum(value => value) / 256), (byte)message.Sum(value => value)];
 
     private void Answer(string command)
     {
@@ -52,16 +57,21 @@ internal sealed class ModemSimulator(Cable cable, string upFolder, string downFo
             return;
         }
 
-        (_echoes, _going) = (_echoes && command != "ATE0", command == "AT+SBDD0" ? [] : _going);
-        Send(command == "AT+SBDRB" ? [(byte)(_come.Length / 256), (byte)_come.Length, .. _come, .. Checksum(_come)] : []);
-        Send(command switch
-        {
-            "AT" or "ATE0" or "AT&D0" or "AT&K0" or "AT*F" or "AT+SBDRB" => "\r\nOK\r\n",
-            "AT+SBDD0" => "\r\n0\r\n\r\nOK\r\n",
-            "AT+CSQ" => "\r\n+CSQ:4\r\n\r\nOK\r\n",
-            "AT+SBDIX" => $"\r\nSBDRING\r\n\r\n+SBDIX: {Call()}\r\n\r\nOK\r\n",
-            _ => "\r\nERROR\r\n",
-        });
+        _echoes = _echoes && command != "ATE0";
+        _going = command == "AT+SBDD0" ? [] : _going;
+        Send(
+            command == "AT+SBDRB" ? [(byte)(_come.Length / 256), (byte)_come.Length, .. _come, .. Checksum(_come)] : []
+        );
+        Send(
+            command switch
+            {
+                "AT" or "ATE0" or "AT&D0" or "AT&K0" or "AT*F" or "AT+SBDRB" => "\r\nOK\r\n",
+                "AT+SBDD0" => "\r\n0\r\n\r\nOK\r\n",
+                "AT+CSQ" => "\r\n+CSQ:4\r\n\r\nOK\r\n",
+                "AT+SBDIX" => $"\r\nSBDRING\r\n\r\n+SBDIX: {Call()}\r\n\r\nOK\r\n",
+                _ => "\r\nERROR\r\n",
+            }
+        );
     }
 
     private string Call()

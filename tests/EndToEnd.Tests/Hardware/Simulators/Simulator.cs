@@ -11,11 +11,15 @@ internal abstract class Simulator(Func<byte[]> read, Action<byte[]> write, TimeS
     private volatile bool _stopped;
 
     protected Simulator(Cable cable, TimeSpan tickEvery)
-        : this(cable.Read, cable.Write, tickEvery)
-    {
-    }
+        : this(cable.Read, cable.Write, tickEvery) { }
 
-    public void Start() => _running = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public void Start() =>
+        _running = Task.Factory.StartNew(
+            Run,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     /// <summary>Throws whatever the simulator found wrong with what it was sent.</summary>
     public void Dispose()
@@ -26,7 +30,8 @@ internal abstract class Simulator(Func<byte[]> read, Action<byte[]> write, TimeS
 
     protected static string Nmea(string body) => $"${body}*{body.Aggregate(0, (sum, letter) => sum ^ letter):X2}\r\n";
 
-    protected static double Packed(double degrees) => Math.CopySign((100 * Math.Floor(Math.Abs(degrees))) + (Math.Abs(degrees) % 1 * 60), degrees);
+    protected static double Packed(double degrees) =>
+        Math.CopySign((100 * Math.Floor(Math.Abs(degrees))) + (Math.Abs(degrees) % 1 * 60), degrees);
 
     /// <summary>Removes a line from the bytes, if they hold a whole one.</summary>
     protected static string? TakeLine(List<byte> bytes, char end)
@@ -44,9 +49,7 @@ internal abstract class Simulator(Func<byte[]> read, Action<byte[]> write, TimeS
     /// <summary>Removes what it understands from the front of the bytes.</summary>
     protected virtual void Hear(List<byte> bytes) => bytes.Clear();
 
-    protected virtual void Tick()
-    {
-    }
+    protected virtual void Tick() { }
 
     private void Run()
     {

@@ -19,12 +19,21 @@ public sealed class CorrectionCommandTests : IDisposable
     [MemberData(nameof(Both))]
     public async Task Bad_points_are_counted_and_every_clear_pixel_is_kept(string command)
     {
-        Archive archive = Monthly(2, 12, 12, (image, x, y) => x == 0 || (image == 1 && y == 11) ? double.NaN : 1 + (0.01 * x * y));
+        Archive archive = Monthly(2, 12, 12, (image, x, y) =>
+            x == 0 || (image == 1 && y == 11) ? double.NaN : 1 + (0.01 * x * y)
+        );
 
-        Ran ran = await RunAsync(command, archive, "lat,lon,chl\n0.2,10.2,2\n0.2,10.2,8\n0.2,10,1\n0.44,10.2,1\n7,10.2,1\n0.2,10.3,-0.1\n0.2,10.3,0\n");
+        Ran ran = await RunAsync(
+            command,
+            archive,
+            "lat,lon,chl\n0.2,10.2,2\n0.2,10.2,8\n0.2,10,1\n0.44,10.2,1\n7,10.2,1\n0.2,10.3,-0.1\n0.2,10.3,0\n"
+        );
 
         JsonElement points = ran.Json.GetProperty("points");
-        Assert.Equal("""{"not_positive":2,"off_image":1,"on_land":1,"under_cloud":1}""", points.GetProperty("excluded").GetRawText());
+        Assert.Equal(
+            """{"not_positive":2,"off_image":1,"on_land":1,"under_cloud":1}""",
+            points.GetProperty("excluded").GetRawText()
+        );
         Assert.Equal((1, 1), (points.GetProperty("pairs").GetInt32(), points.GetProperty("repeats").GetInt32()));
         float[] corrected = Load(_scratch["out.nc"]).Images.Single().Values;
         Assert.Equal(archive.Images[1].Values.Select(value => value > 0), corrected.Select(value => value > 0));
@@ -39,11 +48,26 @@ public sealed class CorrectionCommandTests : IDisposable
     [InlineData("blend", "lat,lon,chl\n0.2,10.2,1\n", "validation needs 6", "--validate")]
     [InlineData("blend", "lat,lon,chl\n0.2,10.2,1\n", "needs the method ridge", "--lambda", "1")]
     [InlineData("merge", "lat,lon,chl\n0.2,10.2,1\n", "too few images", "--covariance", "series")]
-    public async Task A_job_that_cannot_be_done_says_why(string command, string values, string cause, params string[] more)
+    public async Task A_job_that_cannot_be_done_says_why(
+        string command,
+        string values,
+        string cause,
+        params string[] more
+    )
     {
         string image = Monthly(1, 12, 12, (_, x, _) => x == 0 ? double.NaN : 1).Save(_scratch["sea.nc"]);
 
-        (await Commands.RunAsync([command, image, "--insitu", _scratch.Write("ship.csv", values), "--out", _scratch["out.csv"], .. more])).Refused(cause);
+        (
+            await Commands.RunAsync([
+                command,
+                image,
+                "--insitu",
+                _scratch.Write("ship.csv", values),
+                "--out",
+                _scratch["out.csv"],
+                .. more,
+            ])
+        ).Refused(cause);
 
         Assert.False(File.Exists(_scratch["out.png"]));
     }
@@ -53,15 +77,28 @@ public sealed class CorrectionCommandTests : IDisposable
     [InlineData("blend", "sst", "degree_C", -1, 1)]
     [InlineData("merge", "Rrs_443", "sr-1", 0.004, 0.001)]
     [InlineData("blend", "Rrs_412", "sr-1", -0.001, 0.001)]
-    public async Task Temperature_and_radiance_are_corrected_in_their_own_units(string command, string name, string units, double level, double size)
+    public async Task Temperature_and_radiance_are_corrected_in_their_own_units(
+        string command,
+        string name,
+        string units,
+        double level,
+        double size
+    )
     {
         double Truth(int x, int y) => level + (0.1 * size * Math.Sin(x + (2 * y)));
         Archive archive = Monthly(1, 15, 15, (_, x, y) => Truth(x, y) + size, new(name, units, IsChlorophyll: false));
-        IEnumerable<string> rows = Enumerable.Range(0, 25).Select(i => (X: 1 + (i % 5 * 3), Y: 1 + (i / 5 * 3))).Select(at => $"{archive.At(at.X, at.Y)},{Truth(at.X, at.Y)}\n");
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 25)
+            .Select(i => (X: 1 + (i % 5 * 3), Y: 1 + (i / 5 * 3)))
+            .Select(at => $"{archive.At(at.X, at.Y)},{Truth(at.X, at.Y)}\n");
 
         (await RunAsync(command, archive, $"lat,lon,{name}\n{string.Concat(rows)}", "--var", name)).Succeeded();
 
-        Near(Enumerable.Range(0, 225).Select(pixel => Truth(pixel % 15, pixel / 15)), Load(_scratch["out.nc"], name).Images[0].Values.Wide(), 0.1 * size);
+        Near(
+            Enumerable.Range(0, 225).Select(pixel => Truth(pixel % 15, pixel / 15)),
+            Load(_scratch["out.nc"], name).Images[0].Values.Wide(),
+            0.1 * size
+        );
     }
 
     [Theory]
@@ -70,7 +107,14 @@ public sealed class CorrectionCommandTests : IDisposable
     {
         Archive archive = Monthly(1, 8, 2, (_, _, _) => 1);
 
-        (await RunAsync(command, archive, $"lat,lon,chl\n{string.Concat(Enumerable.Range(0, 8).Select(x => $"{archive.At(x, 0)},1\n"))}", command == "blend" ? ["--validate"] : [])).Succeeded();
+        (
+            await RunAsync(
+                command,
+                archive,
+                $"lat,lon,chl\n{string.Concat(Enumerable.Range(0, 8).Select(x => $"{archive.At(x, 0)},1\n"))}",
+                command == "blend" ? ["--validate"] : []
+            )
+        ).Succeeded();
 
         Near(archive.Images[0].Values.Wide(), Load(_scratch["out.nc"]).Images[0].Values.Wide(), 1e-6);
     }
@@ -80,18 +124,53 @@ public sealed class CorrectionCommandTests : IDisposable
     [InlineData("blend", "202403")]
     [InlineData("merge", "201811")]
     [InlineData("blend", "201811")]
-    public async Task Two_hundred_noisy_values_remove_half_of_a_smooth_bias_from_a_real_image(string command, string month)
+    public async Task Two_hundred_noisy_values_remove_half_of_a_smooth_bias_from_a_real_image(
+        string command,
+        string month
+    )
     {
         var random = new Random(1);
-        Archive real = ArchiveReader.Read(new([Repository.Data($"oman/AQUA_MODIS.{month}*")], Box.Parse("57,23.3,59.5,25.5")), NullLogger.Instance);
-        (float[] truth, int columns) = (real.Images[0].Values, real.Grid.Columns);
-        float[] spoiled = [.. truth.Select((value, pixel) => value * (float)double.Exp10(0.2 * double.SinPi(2.0 * (pixel % columns) / columns) * double.CosPi((double)pixel / truth.Length)))];
-        int[] clear = [.. Enumerable.Range(0, truth.Length).Where(pixel => truth[pixel] > 0).OrderBy(_ => random.Next())];
-        string values = string.Concat(clear[..200].Select(pixel => $"{real.Grid.Centre(pixel)},{truth[pixel] * double.Exp10(0.05 * random.Gaussian())}\n"));
+        Archive real = ArchiveReader.Read(
+            new([Repository.Data($"oman/AQUA_MODIS.{month}*")], Box.Parse("57,23.3,59.5,25.5")),
+            NullLogger.Instance
+        );
+        float[] truth = real.Images[0].Values;
+        int columns = real.Grid.Columns;
+        float[] spoiled =
+        [
+            .. truth.Select(
+                (value, pixel) =>
+                    value
+                    * (float)
+                        double.Exp10(
+                            0.2
+                                * double.SinPi(2.0 * (pixel % columns) / columns)
+                                * double.CosPi((double)pixel / truth.Length)
+                        )
+            ),
+        ];
+        int[] clear =
+        [
+            .. Enumerable.Range(0, truth.Length).Where(pixel => truth[pixel] > 0).OrderBy(_ => random.Next()),
+        ];
+        string values = string.Concat(
+            clear[..200]
+                .Select(pixel => $"{real.Grid.Centre(pixel)},{truth[pixel] * double.Exp10(0.05 * random.Gaussian())}\n")
+        );
 
-        (await RunAsync(command, real with { Images = [real.Images[0] with { Values = spoiled }] }, $"lat,lon,chl\n{values}")).Succeeded();
+        (
+            await RunAsync(
+                command,
+                real with
+                {
+                    Images = [real.Images[0] with { Values = spoiled }],
+                },
+                $"lat,lon,chl\n{values}"
+            )
+        ).Succeeded();
 
-        double Error(float[] image) => Math.Sqrt(clear[200..].Average(pixel => Math.Pow(Math.Log10(image[pixel] / truth[pixel]), 2)));
+        double Error(float[] image) =>
+            Math.Sqrt(clear[200..].Average(pixel => Math.Pow(Math.Log10(image[pixel] / truth[pixel]), 2)));
         Assert.InRange(Error(Load(_scratch["out.nc"]).Images[0].Values) / Error(spoiled), 0, 0.5);
     }
 
@@ -100,7 +179,17 @@ public sealed class CorrectionCommandTests : IDisposable
     {
         string sea = MadeSea.Lively(images: 180).Save(_scratch["sea.nc"]);
 
-        Ran ran = await Commands.RunAsync("site", sea, "--count", "2", "--test-from", "2022-01-01", "--out", _scratch["sites.csv"], "--json");
+        Ran ran = await Commands.RunAsync(
+            "site",
+            sea,
+            "--count",
+            "2",
+            "--test-from",
+            "2022-01-01",
+            "--out",
+            _scratch["sites.csv"],
+            "--json"
+        );
 
         Assert.InRange(ran.Json.GetProperty("test").GetProperty("beats_percent").GetDouble(), 90, 100);
     }
@@ -108,11 +197,32 @@ public sealed class CorrectionCommandTests : IDisposable
     [Fact(Skip = "This aim is not met: the sites beat 70% of random choices. See docs/siting.md.")]
     public async Task Five_sites_from_the_earlier_years_rebuild_the_last_three_better_than_nine_in_ten_random_choices()
     {
-        Ran ran = await Commands.RunAsync("site", Repository.Data("oman"), "--box", "57,23.3,59.5,25.5", "--count", "5", "--test-from", "2022-10-01", "--out", _scratch["sites.csv"], "--json");
+        Ran ran = await Commands.RunAsync(
+            "site",
+            Repository.Data("oman"),
+            "--box",
+            "57,23.3,59.5,25.5",
+            "--count",
+            "5",
+            "--test-from",
+            "2022-10-01",
+            "--out",
+            _scratch["sites.csv"],
+            "--json"
+        );
 
         Assert.InRange(ran.Json.GetProperty("test").GetProperty("beats_percent").GetDouble(), 90, 100);
     }
 
     private Task<Ran> RunAsync(string command, Archive archive, string values, params string[] more) =>
-        Commands.RunAsync([command, archive.Save(_scratch["sea.nc"]), "--insitu", _scratch.Write("ship.csv", values), "--out", _scratch["out.nc"], "--json", .. more]);
+        Commands.RunAsync([
+            command,
+            archive.Save(_scratch["sea.nc"]),
+            "--insitu",
+            _scratch.Write("ship.csv", values),
+            "--out",
+            _scratch["out.nc"],
+            "--json",
+            .. more,
+        ]);
 }

@@ -26,19 +26,37 @@ public sealed class DailyChainTests : IDisposable
         Arrive("years.nc", _sea.Images.Take(37));
         Arrive("cloud.nc", [Clouded(37)]);
         _scratch.Write("incoming/<b>cut.nc", File.ReadAllBytes(_scratch["incoming/cloud.nc"])[..200]);
-        _scratch.Write("buoy.csv", "time,chl\n" + string.Concat(Enumerable.Range(0, 3).Select(year => $"{2015 + year}-03-10T11:00Z,{_sea.Images[(12 * year) + 2].Values[(7 * 16) + 8] / 2}\n")));
+        _scratch.Write(
+            "buoy.csv",
+            "time,chl\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 3)
+                        .Select(year =>
+                            $"{2015 + year}-03-10T11:00Z,{_sea.Images[(12 * year) + 2].Values[(7 * 16) + 8] / 2}\n"
+                        )
+                )
+        );
 
         Ran first = await RunAsync();
 
         Assert.Equal((38, 37, 1), Counts(first));
-        Assert.Contains("cut.nc", Assert.Single(first.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)), StringComparison.Ordinal);
+        Assert.Contains(
+            "cut.nc",
+            Assert.Single(first.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)),
+            StringComparison.Ordinal
+        );
         Assert.Equal(37, Directory.GetFiles(_scratch["calval/buoy/archive"]).Length);
         Assert.Equal(3, Load(_scratch["calval/buoy/merged.nc"]).Images.Count);
         Assert.Equal(13, File.ReadAllLines(_scratch["calval/buoy/rating-months.csv"]).Length);
         Assert.True(File.Exists(_scratch["calval/buoy/covariance.nc"]));
         string page = File.ReadAllText(_scratch["calval/report.html"]);
-        Assert.All((string[])["a factor of 2.00", "&lt;b&gt;cut.nc"], text => Assert.Contains(text, page, StringComparison.Ordinal));
-        Assert.All((string[])["<b>", "Not done", "href="], text => Assert.DoesNotContain(text, page, StringComparison.Ordinal));
+        Assert.All((string[])["a factor of 2.00", "&lt;b&gt;cut.nc"], text =>
+            Assert.Contains(text, page, StringComparison.Ordinal)
+        );
+        Assert.All((string[])["<b>", "Not done", "href="], text =>
+            Assert.DoesNotContain(text, page, StringComparison.Ordinal)
+        );
         Assert.Equal(Enumerable.Repeat("data:image/png", 7), page.Split("src=\"").Skip(1).Select(rest => rest[..14]));
 
         string[] before = Snapshot();
@@ -63,7 +81,11 @@ public sealed class DailyChainTests : IDisposable
         File.WriteAllText(_scratch["calval/buoy/ledger.json"], "{");
         Arrive("reprocessed.nc", [_sea.Images[0]]);
         Assert.Equal((2, 2, 0), Counts(await RunAsync()));
-        Assert.Contains("Not done: too few images", File.ReadAllText(_scratch["calval/report.html"]), StringComparison.Ordinal);
+        Assert.Contains(
+            "Not done: too few images",
+            File.ReadAllText(_scratch["calval/report.html"]),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -72,11 +94,15 @@ public sealed class DailyChainTests : IDisposable
         Arrive("first.nc", [_sea.Images[0]]);
         (await RunAsync()).Succeeded();
 
-        Ran moved = await RunAsync(Sites.Replace("0.28", "0.2", StringComparison.Ordinal) + "\n[site.other]\nposition = [0.3, 10.3]\n");
+        Ran moved = await RunAsync(
+            Sites.Replace("0.28", "0.2", StringComparison.Ordinal) + "\n[site.other]\nposition = [0.3, 10.3]\n"
+        );
 
         Assert.Equal(1, moved.ExitCode);
         Assert.Contains("Rename the site", moved.Error, StringComparison.Ordinal);
-        Assert.All((string[])["buoy", "other"], site => Assert.Single(Directory.GetFiles(_scratch[$"calval/{site}/archive"])));
+        Assert.All((string[])["buoy", "other"], site =>
+            Assert.Single(Directory.GetFiles(_scratch[$"calval/{site}/archive"]))
+        );
     }
 
     [Theory]
@@ -96,15 +122,32 @@ public sealed class DailyChainTests : IDisposable
     private static (int New, int Clear, int Cloudy) Counts(Ran ran)
     {
         JsonElement site = ran.Json.GetProperty("sites")[0];
-        return (site.GetProperty("new_images").GetInt32(), site.GetProperty("clear_images").GetInt32(), site.GetProperty("cloudy_images").GetInt32());
+        return (
+            site.GetProperty("new_images").GetInt32(),
+            site.GetProperty("clear_images").GetInt32(),
+            site.GetProperty("cloudy_images").GetInt32()
+        );
     }
 
-    private Image Clouded(int image) => _sea.Images[image] with { Values = [.. _sea.Images[image].Values.Select((value, pixel) => pixel % 16 > 9 ? float.NaN : value)] };
+    private Image Clouded(int image) =>
+        _sea.Images[image] with
+        {
+            Values = [.. _sea.Images[image].Values.Select((value, pixel) => pixel % 16 > 9 ? float.NaN : value)],
+        };
 
-    private void Arrive(string name, IEnumerable<Image> images) => (_sea with { Images = [.. images] }).Save(_scratch[$"incoming/{name}"]);
+    private void Arrive(string name, IEnumerable<Image> images) =>
+        (_sea with { Images = [.. images] }).Save(_scratch[$"incoming/{name}"]);
 
-    private Task<Ran> RunAsync(string toml = Sites) => Commands.RunAsync("calval", _scratch.Write("sites.toml", toml), "--json");
+    private Task<Ran> RunAsync(string toml = Sites) =>
+        Commands.RunAsync("calval", _scratch.Write("sites.toml", toml), "--json");
 
-    private string[] Snapshot() => [.. Directory.GetFiles(_scratch["calval"], "*", SearchOption.AllDirectories).Order().Select(path =>
-        $"{path} {File.GetLastWriteTimeUtc(path):O} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))}")];
+    private string[] Snapshot() =>
+        [
+            .. Directory
+                .GetFiles(_scratch["calval"], "*", SearchOption.AllDirectories)
+                .Order()
+                .Select(path =>
+                    $"{path} {File.GetLastWriteTimeUtc(path):O} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))}"
+                ),
+        ];
 }

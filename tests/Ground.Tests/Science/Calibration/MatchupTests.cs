@@ -32,12 +32,38 @@ public sealed class MatchupTests : IDisposable
     {
         JsonElement points = (await RunAsync(Overpasses(), Values)).Json.GetProperty("points");
 
-        Assert.Equal(["used", "used", "no_image_in_time", "wind", "low_sun", "under_cloud", "cloud_nearby", "on_land", "off_image", "not_positive", "too_deep", "used"], Column(8));
+        Assert.Equal(
+            [
+                "used",
+                "used",
+                "no_image_in_time",
+                "wind",
+                "low_sun",
+                "under_cloud",
+                "cloud_nearby",
+                "on_land",
+                "off_image",
+                "not_positive",
+                "too_deep",
+                "used",
+            ],
+            Column(8)
+        );
         Assert.Equal(["1.5 hours from the nearest image", "wind of 14 m/s"], Column(9)[2..4]);
         Assert.StartsWith("sun zenith of 85", Column(9)[4], StringComparison.Ordinal);
-        Assert.Equal((12, 2, 1), (points.GetProperty("rows").GetInt32(), points.GetProperty("pairs").GetInt32(), points.GetProperty("repeats").GetInt32()));
+        Assert.Equal(
+            (12, 2, 1),
+            (
+                points.GetProperty("rows").GetInt32(),
+                points.GetProperty("pairs").GetInt32(),
+                points.GetProperty("repeats").GetInt32()
+            )
+        );
         Assert.Equal(1, points.GetProperty("excluded").GetProperty("on_land").GetInt32());
-        Assert.Equal("wind, for want of a wind speed (1 value)", Assert.Single(points.GetProperty("untested").EnumerateArray()).GetString());
+        Assert.Equal(
+            "wind, for want of a wind speed (1 value)",
+            Assert.Single(points.GetProperty("untested").EnumerateArray()).GetString()
+        );
         IsPng(_scratch["out.png"]);
     }
 
@@ -58,9 +84,27 @@ public sealed class MatchupTests : IDisposable
     [Fact]
     public async Task A_composite_takes_its_own_period()
     {
-        string times = string.Concat(((string[])["2014-12-31T23:59Z", "2015-01-01T00:01Z", "2015-01-31T23:59Z", "2015-02-01T00:00Z", "2015-03-01T00:01Z"]).Select(time => $"{time},0.1,10.1,1\n"));
+        string times = string.Concat(
+            (
+                (string[])
+                    [
+                        "2014-12-31T23:59Z",
+                        "2015-01-01T00:01Z",
+                        "2015-01-31T23:59Z",
+                        "2015-02-01T00:00Z",
+                        "2015-03-01T00:01Z",
+                    ]
+            ).Select(time => $"{time},0.1,10.1,1\n")
+        );
 
-        (await RunAsync(Monthly(2, 6, 6, (image, _, _) => image + 1), $"time,lat,lon,chl\n{times}", "--max-zenith", "180")).Succeeded();
+        (
+            await RunAsync(
+                Monthly(2, 6, 6, (image, _, _) => image + 1),
+                $"time,lat,lon,chl\n{times}",
+                "--max-zenith",
+                "180"
+            )
+        ).Succeeded();
 
         Assert.Equal(["", "1", "1", "2", ""], Column(6));
     }
@@ -70,7 +114,11 @@ public sealed class MatchupTests : IDisposable
     {
         Archive one = Overpasses() with { Images = [Overpasses().Images[0]] };
 
-        Assert.Contains("Not tested: cloud nearby", (await RunAsync(one, Values, json: false)).Succeeded().Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "Not tested: cloud nearby",
+            (await RunAsync(one, Values, json: false)).Succeeded().Output,
+            StringComparison.Ordinal
+        );
         Assert.Equal(["on_land_or_under_cloud", "used"], Column(8)[5..7]);
         (await RunAsync(one, Values, "--no-land")).Succeeded();
         Assert.Equal(["under_cloud", "cloud_nearby"], Column(8)[5..7]);
@@ -82,15 +130,30 @@ public sealed class MatchupTests : IDisposable
         // In log10 the pairs are (-1, -0.5), (0, 0.3) and (1, 1.1).
         Archive archive = Monthly(1, 3, 2, (_, x, _) => double.Exp10(0.3 + (0.8 * (x - 1))));
 
-        JsonElement fit = (await RunAsync(archive, "lat,lon,chl\n0,10,0.1\n0,10.04,1\n0,10.08,10\n")).Json.GetProperty("agreement");
+        JsonElement fit = (await RunAsync(archive, "lat,lon,chl\n0,10,0.1\n0,10.04,1\n0,10.08,10\n")).Json.GetProperty(
+            "agreement"
+        );
 
-        Near([0.3, Math.Sqrt(0.35 / 3), 0.8, 0.3, 1], ((string[])["bias", "rms_error", "slope", "intercept", "correlation"]).Select(name => fit.GetProperty(name).GetDouble()), 1e-6);
+        Near(
+            [0.3, Math.Sqrt(0.35 / 3), 0.8, 0.3, 1],
+            ((string[])["bias", "rms_error", "slope", "intercept", "correlation"]).Select(name =>
+                fit.GetProperty(name).GetDouble()
+            ),
+            1e-6
+        );
     }
 
     [Fact]
     public async Task Temperatures_are_compared_in_degrees_even_below_zero_and_against_kelvin()
     {
-        JsonElement result = (await RunAsync(Monthly(1, 3, 3, (_, _, _) => 272.65, Sst with { Units = "kelvin" }), "lat,lon,sst\n0,10,-1\n", "--var", "sst")).Json;
+        JsonElement result = (
+            await RunAsync(
+                Monthly(1, 3, 3, (_, _, _) => 272.65, Sst with { Units = "kelvin" }),
+                "lat,lon,sst\n0,10,-1\n",
+                "--var",
+                "sst"
+            )
+        ).Json;
 
         Assert.Equal("linear", result.GetProperty("scale").GetString());
         Assert.Equal(0.5, result.GetProperty("agreement").GetProperty("bias").GetDouble(), 1e-4);
@@ -99,15 +162,35 @@ public sealed class MatchupTests : IDisposable
     /// <summary>Two passes. The western column is land, and the first has a cloud in its north-east.</summary>
     private static Archive Overpasses()
     {
-        Archive archive = Monthly(2, 20, 20, (image, x, y) => x == 0 || (image == 0 && x > 15 && y > 15) ? double.NaN : 4);
-        DateTimeOffset[] times = [new(2020, 3, 20, 11, 30, 0, TimeSpan.Zero), new(2020, 3, 21, 16, 30, 0, TimeSpan.Zero)];
-        return archive with { Images = [.. archive.Images.Zip(times, (image, time) => image with { Start = time, End = time })] };
+        Archive archive = Monthly(2, 20, 20, (image, x, y) =>
+            x == 0 || (image == 0 && x > 15 && y > 15) ? double.NaN : 4
+        );
+        DateTimeOffset[] times =
+        [
+            new(2020, 3, 20, 11, 30, 0, TimeSpan.Zero),
+            new(2020, 3, 21, 16, 30, 0, TimeSpan.Zero),
+        ];
+        return archive with
+        {
+            Images = [.. archive.Images.Zip(times, (image, time) => image with { Start = time, End = time })],
+        };
     }
 
-    private Task<Ran> RunAsync(Archive archive, string values, params string[] more) => RunAsync(archive, values, json: true, more);
+    private Task<Ran> RunAsync(Archive archive, string values, params string[] more) =>
+        RunAsync(archive, values, json: true, more);
 
     private Task<Ran> RunAsync(Archive archive, string values, bool json, params string[] more) =>
-        Commands.RunAsync(["matchup", archive.Save(_scratch["sea.nc"]), "--insitu", _scratch.Write("ship.csv", values), "--out", _scratch["out.csv"], .. json ? (string[])["--json"] : [], .. more]);
+        Commands.RunAsync([
+            "matchup",
+            archive.Save(_scratch["sea.nc"]),
+            "--insitu",
+            _scratch.Write("ship.csv", values),
+            "--out",
+            _scratch["out.csv"],
+            .. json ? (string[])["--json"] : [],
+            .. more,
+        ]);
 
-    private string[] Column(int index) => [.. File.ReadLines(_scratch["out.csv"]).Skip(1).Select(line => line.Split(',')[index])];
+    private string[] Column(int index) =>
+        [.. File.ReadLines(_scratch["out.csv"]).Skip(1).Select(line => line.Split(',')[index])];
 }

@@ -17,15 +17,24 @@ public sealed class ExplorationTests : IDisposable
     [Fact]
     public async Task The_report_finds_what_was_planted_and_needs_no_other_file()
     {
-        Archive archive = PlantedSea.Archive(months: 120, noise: 0.1, cloud: 0.05, anomaly: (region, month) => region == 3 && month == 40 ? 0.7 : 0);
+        Archive archive = PlantedSea.Archive(months: 120, noise: 0.1, cloud: 0.05, anomaly: (region, month) =>
+            region == 3 && month == 40 ? 0.7 : 0
+        );
 
-        JsonElement result = (await Explore(archive, "--json")).Json, bloom = result.GetProperty("blooms")[0];
+        JsonElement result = (await Explore(archive, "--json")).Json,
+            bloom = result.GetProperty("blooms")[0];
 
         // A cosine of amplitude 0.3 has variance 0.045, beside the noise's 0.01 and what the fit misses.
         Assert.InRange(result.GetProperty("seasonal_share").GetDouble(), 0.74, 0.045 / 0.055);
         Assert.Equal(0.95, result.GetProperty("coverage").GetDouble(), 0.005);
         Assert.StartsWith("2018-05-16", bloom.GetProperty("time").GetString(), StringComparison.Ordinal);
-        Assert.InRange(new GeoPoint(bloom.GetProperty("lat").GetDouble(), bloom.GetProperty("lon").GetDouble()).DistanceKm(new(25, 59.5)), 0, 12);
+        Assert.InRange(
+            new GeoPoint(bloom.GetProperty("lat").GetDouble(), bloom.GetProperty("lon").GetDouble()).DistanceKm(
+                new(25, 59.5)
+            ),
+            0,
+            12
+        );
         Assert.Equal(Math.PI * 4.5 * 4.5 * 11.1 * 10.1, bloom.GetProperty("area_km2").GetDouble(), 900.0);
 
         string page = File.ReadAllText(_scratch["a.html"]);
@@ -47,23 +56,35 @@ public sealed class ExplorationTests : IDisposable
     }
 
     [Fact]
-    public async Task A_few_images_are_refused() => (await Explore(PlantedSea.Archive(months: 5))).Refused("too few images: 5");
+    public async Task A_few_images_are_refused() =>
+        (await Explore(PlantedSea.Archive(months: 5))).Refused("too few images: 5");
 
     [Fact]
     public void An_autoregression_with_missing_images_and_clouds_has_its_known_autocorrelation()
     {
         var random = new Random(1);
-        SeaSeries series = Series(60, (values, image, cell) => image == 0 ? random.Gaussian() : (0.8 * values[image - 1, cell]) + (0.6 * random.Gaussian()));
+        SeaSeries series = Series(60, (values, image, cell) =>
+            image == 0 ? random.Gaussian() : (0.8 * values[image - 1, cell]) + (0.6 * random.Gaussian())
+        );
 
-        TimeLag[] lags = Correlations.InTime(Clouded(series.Select(Enumerable.Range(0, 60).Where(image => image % 5 != 2))));
+        TimeLag[] lags = Correlations.InTime(
+            Clouded(series.Select(Enumerable.Range(0, 60).Where(image => image % 5 != 2)))
+        );
 
-        Assert.All(Enumerable.Range(0, 6), lag => Assert.Equal((8.0 * lag, true), (lags[lag].Days, Math.Abs(lags[lag].Correlation - Math.Pow(0.8, lag)) < 0.03)));
+        Assert.All(Enumerable.Range(0, 6), lag =>
+            Assert.Equal(
+                (8.0 * lag, true),
+                (lags[lag].Days, Math.Abs(lags[lag].Correlation - Math.Pow(0.8, lag)) < 0.03)
+            )
+        );
     }
 
     [Fact]
     public void A_plane_has_a_parabola_for_its_variogram_each_way()
     {
-        (SpaceLag[] east, SpaceLag[] north) = Correlations.InSpace(Clouded(Series(3, (_, _, cell) => (0.1 * (cell % 30)) + (0.3 * (cell / 30)))));
+        (SpaceLag[] east, SpaceLag[] north) = Correlations.InSpace(
+            Clouded(Series(3, (_, _, cell) => (0.1 * (cell % 30)) + (0.3 * (cell / 30))))
+        );
 
         // Near the equator a pixel of 0.1 degree is 11.12 km each way.
         Assert.Equal((8, 6), (east.Length, north.Length));
@@ -74,7 +95,12 @@ public sealed class ExplorationTests : IDisposable
     [Fact]
     public void Two_orthogonal_waves_are_the_first_two_EOFs()
     {
-        LeadingEof[] eofs = LeadingEof.Of(Series(24, (_, image, cell) => (3 * double.CosPi(image / 6.0)) + (2 * double.SinPi(image / 4.0) * double.CosPi(cell / 15.0))), 2);
+        LeadingEof[] eofs = LeadingEof.Of(
+            Series(24, (_, image, cell) =>
+                (3 * double.CosPi(image / 6.0)) + (2 * double.SinPi(image / 4.0) * double.CosPi(cell / 15.0))
+            ),
+            2
+        );
 
         // Their variances are 9/2 and 4/4.
         Assert.Equal(4.5 / 5.5, eofs[0].Share, 1e-4);
@@ -106,5 +132,6 @@ public sealed class ExplorationTests : IDisposable
         return series;
     }
 
-    private Task<Ran> Explore(Archive archive, params string[] options) => Commands.RunAsync(["explore", archive.Save(_scratch["in.nc"]), "--out", _scratch["a.html"], .. options]);
+    private Task<Ran> Explore(Archive archive, params string[] options) =>
+        Commands.RunAsync(["explore", archive.Save(_scratch["in.nc"]), "--out", _scratch["a.html"], .. options]);
 }

@@ -29,7 +29,9 @@ public sealed class ForcingFileTests : IDisposable
     [Fact]
     public void A_regions_own_rows_come_first_and_the_first_year_serves_the_spin_up()
     {
-        GivenForcing[] given = Read("time,region,upwelling\n2015-01-01,,0.1\n2017-01-01,,0.1\n2015-01-01,2,0\n2017-01-01,2,2\n");
+        GivenForcing[] given = Read(
+            "time,region,upwelling\n2015-01-01,,0.1\n2017-01-01,,0.1\n2015-01-01,2,0\n2017-01-01,2,2\n"
+        );
 
         Assert.Equal(0.1, given[0].UpwellingMDay!.At(Day(2016)), 1e-9);
         Assert.Equal(1, given[1].UpwellingMDay!.At(Day(2016)), 0.01);
@@ -46,9 +48,11 @@ public sealed class ForcingFileTests : IDisposable
     [InlineData("time,mld\n2016-01-01,30\n2016-03-01,30\n", "spans 60 days")]
     [InlineData("month,region,mld\n1,3,30\n", "names region 3, and there are 2")]
     [InlineData("month,mld\n1,\n", "no values")]
-    public void A_bad_table_is_named(string table, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(table)).Message, StringComparison.Ordinal);
+    public void A_bad_table_is_named(string table, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(table)).Message, StringComparison.Ordinal);
 
     private static double Day(int year) => SeaSeries.DaysOf(new(year, 1, 1, 0, 0, 0, TimeSpan.Zero));
 
-    private GivenForcing[] Read(string table) => new ForcingFile(_scratch.Write("forcing.csv", table), new(), _notes).For(2, Day(2015), Day(2019), _notes);
+    private GivenForcing[] Read(string table) =>
+        new ForcingFile(_scratch.Write("forcing.csv", table), new(), _notes).For(2, Day(2015), Day(2019), _notes);
 }

@@ -18,19 +18,44 @@ public sealed class RegionsCommandTests : IDisposable
     {
         JsonElement result = (await Regions(PlantedSea.Archive(), "--method", "mixture", "--json")).Json;
 
-        string grid = Tool.Python("import sys, netCDF4; v = netCDF4.Dataset(sys.argv[1])['region']; print(v.dtype, v.dimensions); print(v[:].filled(0).ravel().tolist())", _scratch["r.nc"]);
+        string grid = Tool.Python(
+            "import sys, netCDF4; v = netCDF4.Dataset(sys.argv[1])['region']; print(v.dtype, v.dimensions); print(v[:].filled(0).ravel().tolist())",
+            _scratch["r.nc"]
+        );
         int[] pixels = [.. Enumerable.Range(0, PlantedSea.Grid.Pixels)];
-        Assert.Equal($"int32 ('lat', 'lon')\n[{string.Join(", ", pixels.Select(pixel => PlantedSea.RegionOf(pixel) + 1))}]\n", grid);
-        Assert.Equal((4, "elbow"), (result.GetProperty("count").GetInt32(), result.GetProperty("criterion").GetString()));
+        Assert.Equal(
+            $"int32 ('lat', 'lon')\n[{string.Join(", ", pixels.Select(pixel => PlantedSea.RegionOf(pixel) + 1))}]\n",
+            grid
+        );
+        Assert.Equal(
+            (4, "elbow"),
+            (result.GetProperty("count").GetInt32(), result.GetProperty("criterion").GetString())
+        );
         Assert.InRange(result.GetProperty("stability").GetDouble(), 0.95, 1);
 
-        Region all = GeoJson.Load(_scratch["r.geojson"]), second = GeoJson.Load(_scratch["r-2.geojson"]);
-        Assert.Equal(pixels.Select(pixel => PlantedSea.RegionOf(pixel) >= 0), pixels.Select(pixel => all.Contains(PlantedSea.Grid.Centre(pixel))));
-        Assert.Equal(pixels.Select(pixel => PlantedSea.RegionOf(pixel) == 1), pixels.Select(pixel => second.Contains(PlantedSea.Grid.Centre(pixel))));
+        Region all = GeoJson.Load(_scratch["r.geojson"]),
+            second = GeoJson.Load(_scratch["r-2.geojson"]);
+        Assert.Equal(
+            pixels.Select(pixel => PlantedSea.RegionOf(pixel) >= 0),
+            pixels.Select(pixel => all.Contains(PlantedSea.Grid.Centre(pixel)))
+        );
+        Assert.Equal(
+            pixels.Select(pixel => PlantedSea.RegionOf(pixel) == 1),
+            pixels.Select(pixel => second.Contains(PlantedSea.Grid.Centre(pixel)))
+        );
 
-        double[][] cycles = [.. File.ReadLines(_scratch["r-cycles.csv"]).Skip(1).Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+        double[][] cycles =
+        [
+            .. File.ReadLines(_scratch["r-cycles.csv"])
+                .Skip(1)
+                .Select(line =>
+                    line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()
+                ),
+        ];
         Assert.Equal(48, cycles.Length);
-        Assert.All(cycles, row => Assert.Equal(PlantedSea.Cycle((int)row[0] - 1, DayNumbers.MiddleOf((int)row[1])), Math.Log10(row[2]), 0.03));
+        Assert.All(cycles, row =>
+            Assert.Equal(PlantedSea.Cycle((int)row[0] - 1, DayNumbers.MiddleOf((int)row[1])), Math.Log10(row[2]), 0.03)
+        );
         Assert.Equal("PNG"u8, File.ReadAllBytes(_scratch["r-map.png"]).AsSpan(1, 3));
     }
 
@@ -60,7 +85,12 @@ public sealed class RegionsCommandTests : IDisposable
 
     [Fact]
     public async Task One_image_can_be_divided_but_has_no_stability() =>
-        Assert.Equal(JsonValueKind.Null, (await Regions(PlantedSea.Archive(months: 1), "--count", "2", "--json")).Json.GetProperty("stability").ValueKind);
+        Assert.Equal(
+            JsonValueKind.Null,
+            (await Regions(PlantedSea.Archive(months: 1), "--count", "2", "--json"))
+                .Json.GetProperty("stability")
+                .ValueKind
+        );
 
     [Theory]
     [InlineData("from 1 to 50", "--count", "0")]
@@ -73,5 +103,6 @@ public sealed class RegionsCommandTests : IDisposable
         Assert.Equal([_scratch["in.nc"]], Directory.GetFiles(_scratch.Folder));
     }
 
-    private Task<Ran> Regions(Archive archive, params string[] options) => Commands.RunAsync(["regions", archive.Save(_scratch["in.nc"]), "--out", _scratch["r.nc"], .. options]);
+    private Task<Ran> Regions(Archive archive, params string[] options) =>
+        Commands.RunAsync(["regions", archive.Save(_scratch["in.nc"]), "--out", _scratch["r.nc"], .. options]);
 }

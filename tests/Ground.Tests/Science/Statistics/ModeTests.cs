@@ -16,16 +16,21 @@ public sealed class ModeTests
     private static SeaSeries Planted(int images)
     {
         var random = new Random(1);
-        double[,] amplitudes = Matrix<double>.Build.Dense(images, 3, (_, mode) => 0.8 / (1 << mode) * random.Gaussian()).ToArray();
+        double[,] amplitudes = Matrix<double>
+            .Build.Dense(images, 3, (_, mode) => 0.8 / (1 << mode) * random.Gaussian())
+            .ToArray();
         return Fields.Series(Fields.Water(10, 60), images, 30, (image, cell) =>
-            Enumerable.Range(0, 3).Sum(mode => amplitudes[image, mode] * double.CosPi(mode * ((cell % 60) + 0.5) / 60)) + (0.05 * random.Gaussian()));
+            Enumerable.Range(0, 3).Sum(mode => amplitudes[image, mode] * double.CosPi(mode * ((cell % 60) + 0.5) / 60))
+            + (0.05 * random.Gaussian())
+        );
     }
 
     [Fact]
     public void Leading_modes_are_the_singular_vectors()
     {
         SeaSeries series = Planted(30);
-        Matrix<double> data = series.Values.Matrix(), exact = data.TransposeAndMultiply(data).Svd().U;
+        Matrix<double> data = series.Values.Matrix(),
+            exact = data.TransposeAndMultiply(data).Svd().U;
 
         Matrix<double> overlaps = LeadingModes.InTime(series.Values, 3).Matrix() * exact;
 
@@ -63,24 +68,37 @@ public sealed class ModeTests
     public void A_covariance_projected_on_modes_is_the_dense_product(int side, double tolerance)
     {
         Sea sea = Fields.Water(side, side);
-        Dense<float> modes = Fields.Series(sea, 3, 1, (mode, cell) => double.CosPi(mode * (sea.PointOf(cell).X + 0.5) / side)).Values;
+        Dense<float> modes = Fields
+            .Series(sea, 3, 1, (mode, cell) => double.CosPi(mode * (sea.PointOf(cell).X + 0.5) / side))
+            .Values;
         var model = new GneitingModel(SpatialBlock.Exponential, TemporalBlock.Power) { RangeKm = 50, TimeDays = 10 };
-        Matrix<double> dense = Matrix<double>.Build.Dense(sea.Cells, sea.Cells, (i, j) => 0.5 * Math.Exp(-double.Hypot(sea.EastKm[i] - sea.EastKm[j], sea.NorthKm[i] - sea.NorthKm[j]) / 50));
+        Matrix<double> dense = Matrix<double>.Build.Dense(sea.Cells, sea.Cells, (i, j) =>
+            0.5 * Math.Exp(-double.Hypot(sea.EastKm[i] - sea.EastKm[j], sea.NorthKm[i] - sea.NorthKm[j]) / 50)
+        );
         Matrix<double> expected = modes.Matrix() * dense * modes.Matrix().Transpose();
 
         Matrix<double> projected = new ModeCovariance(sea, modes).At(model, 10).Matrix();
 
-        Assert.All(Enumerable.Range(0, 3), mode => Assert.InRange((projected - expected).Row(mode).L2Norm() / expected[mode, mode], 0, tolerance));
+        Assert.All(Enumerable.Range(0, 3), mode =>
+            Assert.InRange((projected - expected).Row(mode).L2Norm() / expected[mode, mode], 0, tolerance)
+        );
     }
 
     [Fact]
     public void Large_patterns_outlast_small_ones_only_where_space_and_time_interact()
     {
         Sea sea = Fields.Water(15, 15);
-        Dense<float> modes = Fields.Series(sea, 2, 1, (mode, cell) => double.CosPi(3 * mode * (sea.PointOf(cell).X + 0.5) / 15)).Values;
-        var separable = new GneitingModel(SpatialBlock.Exponential, TemporalBlock.Power) { RangeKm = 30, TimeDays = 30 };
+        Dense<float> modes = Fields
+            .Series(sea, 2, 1, (mode, cell) => double.CosPi(3 * mode * (sea.PointOf(cell).X + 0.5) / 15))
+            .Values;
+        var separable = new GneitingModel(SpatialBlock.Exponential, TemporalBlock.Power)
+        {
+            RangeKm = 30,
+            TimeDays = 30,
+        };
 
-        AnomalyPersistence alike = AnomalyPersistence.Of(sea, modes, separable, 30), graded = AnomalyPersistence.Of(sea, modes, separable with { Beta = 1 }, 30);
+        AnomalyPersistence alike = AnomalyPersistence.Of(sea, modes, separable, 30),
+            graded = AnomalyPersistence.Of(sea, modes, separable with { Beta = 1 }, 30);
 
         Assert.All(alike.ModeDays.Append(alike.ResidualDays), days => Assert.Equal(30 / Math.Log(2), days, 0.01));
         Assert.True(graded.ModeDays[0] > alike.ModeDays[0] && graded.ModeDays[1] < alike.ModeDays[1]);
@@ -92,8 +110,14 @@ public sealed class ModeTests
     public void Nothing_decays_faster_than_one_step_of_the_archive(int stepDays)
     {
         Sea sea = Fields.Water(15, 15);
-        Dense<float> modes = Fields.Series(sea, 2, 1, (mode, cell) => double.CosPi(3 * mode * (sea.PointOf(cell).X + 0.5) / 15)).Values;
-        var fleeting = new GneitingModel(SpatialBlock.Exponential, TemporalBlock.Power) { RangeKm = 30, TimeDays = 0.1 };
+        Dense<float> modes = Fields
+            .Series(sea, 2, 1, (mode, cell) => double.CosPi(3 * mode * (sea.PointOf(cell).X + 0.5) / 15))
+            .Values;
+        var fleeting = new GneitingModel(SpatialBlock.Exponential, TemporalBlock.Power)
+        {
+            RangeKm = 30,
+            TimeDays = 0.1,
+        };
 
         AnomalyPersistence persistence = AnomalyPersistence.Of(sea, modes, fleeting, stepDays);
 
@@ -109,14 +133,29 @@ public sealed class ModeTests
         Prior prior = PriorBuilder.Build(archive, sea.TimeOf(144), 100, NullLogger.Instance);
 
         // Each step keeps 0.7 of an anomaly whose standard deviation is 0.2.
-        double variance = prior.Modes.Sum(mode => Math.Pow(mode.Log10.ToArray().Rms(), 2)) + Math.Pow(prior.Residual.SdLog10.ToArray().Rms(), 2);
+        double variance =
+            prior.Modes.Sum(mode => Math.Pow(mode.Log10.ToArray().Rms(), 2))
+            + Math.Pow(prior.Residual.SdLog10.ToArray().Rms(), 2);
         Assert.Equal(0.2 * Math.Sqrt(1 - 0.49), Math.Sqrt(variance), 0.03);
         Assert.Equal(0.7, Math.Exp(-30.4 / prior.Modes[0].DecayDays), 0.12);
-        float[] last = [.. truth.Values[143].ToArray().Select(value => value - (float)SyntheticSea.Season(truth.Days[143]))];
+        float[] last =
+        [
+            .. truth.Values[143].ToArray().Select(value => value - (float)SyntheticSea.Season(truth.Days[143])),
+        ];
         Expectation next = prior.At(archive.Images[144].Time);
-        Assert.InRange(last.Select((anomaly, cell) => (float)(next.Log10(cell) - SyntheticSea.Season(truth.Days[144]) - (0.7 * anomaly))).Rms(), 0, 0.4 * last.Rms());
+        Assert.InRange(
+            last.Select(
+                    (anomaly, cell) =>
+                        (float)(next.Log10(cell) - SyntheticSea.Season(truth.Days[144]) - (0.7 * anomaly))
+                )
+                .Rms(),
+            0,
+            0.4 * last.Rms()
+        );
         Outlook[] valid = [.. prior.Outlooks.Where(outlook => outlook.Time <= prior.ValidUntil)];
         Assert.Equal((prior.ValidFrom, prior.ValidUntil), (valid[0].Time, valid[^1].Time));
-        Assert.All(valid.Zip(valid.Skip(1)), pair => Assert.InRange((pair.Second.Time - pair.First.Time).TotalDays, 1, 30));
+        Assert.All(valid.Zip(valid.Skip(1)), pair =>
+            Assert.InRange((pair.Second.Time - pair.First.Time).TotalDays, 1, 30)
+        );
     }
 }

@@ -33,28 +33,41 @@ internal sealed record SyntheticSea(int Rows = 16, int Columns = 20, int Images 
 
     public GeoGrid Grid => new(new(20, 60), 0.04, 0.04, Rows, Columns);
 
-    public static double Season(double day) => -0.3 + (0.3 * double.CosPi(2 * day / 365.2425)) + (0.1 * double.SinPi(4 * day / 365.2425));
+    public static double Season(double day) =>
+        -0.3 + (0.3 * double.CosPi(2 * day / 365.2425)) + (0.1 * double.SinPi(4 * day / 365.2425));
 
     /// <summary>Chlorophyll with its clouds, and log10 of it without them.</summary>
     public (Archive Archive, SeaSeries Truth) Make()
     {
         var random = new SplitMix(Seed);
-        var sea = new Sea(Grid, [.. Enumerable.Range(0, Rows * Columns).Select(pixel => IsWater(pixel / Columns, pixel % Columns))]);
-        Dense<float> waves = PlaneWaves(sea, random), values = MatrixProduct.Of(Amplitudes(Persistence, random), waves), clouds = MatrixProduct.Of(Amplitudes(0, random), waves);
+        var sea = new Sea(
+            Grid,
+            [.. Enumerable.Range(0, Rows * Columns).Select(pixel => IsWater(pixel / Columns, pixel % Columns))]
+        );
+        Dense<float> waves = PlaneWaves(sea, random),
+            values = MatrixProduct.Of(Amplitudes(Persistence, random), waves),
+            clouds = MatrixProduct.Of(Amplitudes(0, random), waves);
         var images = new Image[Images];
         for (int image = 0; image < Images; image++)
         {
             images[image] = new(TimeOf(image), TimeOf(image + 1), new float[Grid.Pixels]);
             Array.Fill(images[image].Values, float.NaN);
-            double season = Season(SeaSeries.DaysOf(images[image].Time)), ceiling = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, 1 - Cloud);
+            double season = Season(SeaSeries.DaysOf(images[image].Time)),
+                ceiling = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, 1 - Cloud);
             for (int cell = 0; cell < sea.Cells; cell++)
             {
-                values[image, cell] = (float)(season + (AnomalySd * values[image, cell]) + (NoiseSd * random.NextGaussian()));
-                images[image].Values[sea.PixelOf(cell)] = clouds[image, cell] > ceiling ? float.NaN : float.Exp10(values[image, cell]);
+                values[image, cell] = (float)(
+                    season + (AnomalySd * values[image, cell]) + (NoiseSd * random.NextGaussian())
+                );
+                images[image].Values[sea.PixelOf(cell)] =
+                    clouds[image, cell] > ceiling ? float.NaN : float.Exp10(values[image, cell]);
             }
         }
 
-        return (new(Grid, Quantity.Chlorophyll, images), new(sea, [.. images.Select(image => SeaSeries.DaysOf(image.Time))], values));
+        return (
+            new(Grid, Quantity.Chlorophyll, images),
+            new(sea, [.. images.Select(image => SeaSeries.DaysOf(image.Time))], values)
+        );
     }
 
     public DateTimeOffset TimeOf(int image) => StepDays == 0 ? Start.AddMonths(image) : Start.AddDays(image * StepDays);
@@ -67,7 +80,13 @@ internal sealed record SyntheticSea(int Rows = 16, int Columns = 20, int Images 
         {
             (double north, double east) = double.SinCosPi(2 * random.NextDouble());
             double number = Math.Tau / (15 * Math.Pow(200.0 / 15, random.NextDouble()));
-            float[] phases = [.. Enumerable.Range(0, sea.Cells).Select(sea.PointOf).Select(point => (float)(number * ((east * point.X) + (north * point.Y))))];
+            float[] phases =
+            [
+                .. Enumerable
+                    .Range(0, sea.Cells)
+                    .Select(sea.PointOf)
+                    .Select(point => (float)(number * ((east * point.X) + (north * point.Y)))),
+            ];
             TensorPrimitives.SinCos<float>(phases, waves[wave], waves[wave + 1]);
         }
 
@@ -81,7 +100,12 @@ internal sealed record SyntheticSea(int Rows = 16, int Columns = 20, int Images 
         Span<float> all = amplitudes.Span;
         for (int i = 0; i < all.Length; i++)
         {
-            all[i] = (float)(i < Waves ? random.NextGaussian() : (persistence * all[i - Waves]) + (Math.Sqrt(1 - (persistence * persistence)) * random.NextGaussian()));
+            all[i] = (float)(
+                i < Waves
+                    ? random.NextGaussian()
+                    : (persistence * all[i - Waves])
+                        + (Math.Sqrt(1 - (persistence * persistence)) * random.NextGaussian())
+            );
         }
 
         return amplitudes;

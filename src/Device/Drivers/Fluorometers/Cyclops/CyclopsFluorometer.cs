@@ -16,7 +16,13 @@ internal sealed class CyclopsFluorometer(CyclopsSettings settings, Board board, 
 
     private static readonly TimeSpan SampleEvery = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(5);
-    private static readonly InputMultiplexer[] Inputs = [InputMultiplexer.AIN0, InputMultiplexer.AIN1, InputMultiplexer.AIN2, InputMultiplexer.AIN3];
+    private static readonly InputMultiplexer[] Inputs =
+    [
+        InputMultiplexer.AIN0,
+        InputMultiplexer.AIN1,
+        InputMultiplexer.AIN2,
+        InputMultiplexer.AIN3,
+    ];
     private static readonly int[] Gains = [1, 10, 100];
 
     private readonly PartHealth _health = new("fluorometer", log);
@@ -42,8 +48,7 @@ internal sealed class CyclopsFluorometer(CyclopsSettings settings, Board board, 
             {
                 _health.Fail(error.Message);
             }
-        }
-        while (await StoppableWait.PauseAsync(RetryAfter, stop));
+        } while (await StoppableWait.PauseAsync(RetryAfter, stop));
 
         try
         {
@@ -65,10 +70,28 @@ internal sealed class CyclopsFluorometer(CyclopsSettings settings, Board board, 
         {
             double volts = settings.Divider * ReadVolts();
             _health.Recover();
-            int better = settings.GainPins is null ? 0 : Math.Clamp(_range + (volts < LowVolts ? 1 : volts > HighVolts ? -1 : 0), 0, HighestRange);
+            int better = settings.GainPins is null
+                ? 0
+                : Math.Clamp(
+                    _range
+                        + (
+                            volts < LowVolts ? 1
+                            : volts > HighVolts ? -1
+                            : 0
+                        ),
+                    0,
+                    HighestRange
+                );
             if (better == _range)
             {
-                take(new(settings.ChlPerVolt[_range] * (volts - settings.BlankVolts[_range]), volts, Saturated: volts >= CeilingVolts, Gains[_range]));
+                take(
+                    new(
+                        settings.ChlPerVolt[_range] * (volts - settings.BlankVolts[_range]),
+                        volts,
+                        Saturated: volts >= CeilingVolts,
+                        Gains[_range]
+                    )
+                );
                 wait = SampleEvery;
             }
             else
@@ -80,10 +103,16 @@ internal sealed class CyclopsFluorometer(CyclopsSettings settings, Board board, 
     }
 
     private double ReadVolts() => board.WithChip("ADS1115", settings.Address, chip =>
-    {
-        using var converter = new Ads1115(chip, Inputs[settings.Channel], MeasuringRange.FS4096, DataRate.SPS128, DeviceMode.PowerDown);
-        return converter.ReadRaw() * 4.096 / 32768;
-    });
+        {
+            using var converter = new Ads1115(
+                chip,
+                Inputs[settings.Channel],
+                MeasuringRange.FS4096,
+                DataRate.SPS128,
+                DeviceMode.PowerDown
+            );
+            return converter.ReadRaw() * 4.096 / 32768;
+        });
 
     /// <summary>Both lines are let go before one is grounded, since the two must never be grounded together.</summary>
     private void Select(int range)
@@ -92,7 +121,15 @@ internal sealed class CyclopsFluorometer(CyclopsSettings settings, Board board, 
         {
             board.Set(x10, false);
             board.Set(x100, false);
-            board.Set(range switch { 1 => x10, 2 => x100, _ => null }, true);
+            board.Set(
+                range switch
+                {
+                    1 => x10,
+                    2 => x100,
+                    _ => null,
+                },
+                true
+            );
         }
     }
 }

@@ -6,7 +6,11 @@ namespace ChlEdge.Device.Drivers.Fluorometers.Cyclops;
 /// <param name="BlankVolts">Its output in pure water at the gains X1, X10 and X100.</param>
 /// <param name="ChlPerVolt">mg/m3 per volt above that, at each gain.</param>
 /// <param name="Divider">Its output divided by what reaches the ADS1115.</param>
-internal sealed record CyclopsSettings(IReadOnlyList<double> BlankVolts, IReadOnlyList<double> ChlPerVolt, double Divider)
+internal sealed record CyclopsSettings(
+    IReadOnlyList<double> BlankVolts,
+    IReadOnlyList<double> ChlPerVolt,
+    double Divider
+)
 {
     public int Address { get; init; } = 0x48;
 

@@ -48,7 +48,8 @@ internal sealed class EcoFluorometer(EcoSettings settings, Board board, ILogger 
             await StoppableWait.PauseAsync(settings.Power.WarmUp, stop);
             _take = take;
             await StoppableWait.PauseAsync(Timeout.InfiniteTimeSpan, stop);
-            (_take, _wiperAnswered) = (null, false);
+            _take = null;
+            _wiperAnswered = false;
 
             // It shuts the wiper when it stops sampling. Not every model says so, and the wait is then the whole travel.
             if (settings.Wiper && port.TryWrite("!!!!!"))
@@ -95,7 +96,9 @@ internal sealed class EcoFluorometer(EcoSettings settings, Board board, ILogger 
         if (mismatch is null)
         {
             int counts = columns[settings.Calibration.ChlColumn - 1];
-            _take?.Invoke(new(settings.Calibration.Chl(counts), counts, Saturated: counts >= settings.SaturationCounts));
+            _take?.Invoke(
+                new(settings.Calibration.Chl(counts), counts, Saturated: counts >= settings.SaturationCounts)
+            );
         }
 
         return mismatch is null;

@@ -23,7 +23,15 @@ internal static class EcoLine
         int[] columns = new int[fields.Length - date];
         for (int column = 2; column < columns.Length; column++)
         {
-            if (!int.TryParse(fields[date + column], NumberStyles.None, CultureInfo.InvariantCulture, out columns[column]) || columns[column] > MostCounts)
+            if (
+                !int.TryParse(
+                    fields[date + column],
+                    NumberStyles.None,
+                    CultureInfo.InvariantCulture,
+                    out columns[column]
+                )
+                || columns[column] > MostCounts
+            )
             {
                 return null;
             }
@@ -42,7 +50,9 @@ internal static class EcoLine
 
         // Some units print a wobbling reference where 695 belongs, so only another channel's own wavelength is proof.
         int wavelength = columns[calibration.ChlColumn - 2];
-        bool chlIsElsewhere = columns.Where((value, index) => index % 2 == 0 && index < columns.Length - 1).Contains(695);
+        bool chlIsElsewhere = columns
+            .Where((value, index) => index % 2 == 0 && index < columns.Length - 1)
+            .Contains(695);
         return wavelength is 460 or 470 or 532 or 700 or 880 && chlIsElsewhere
             ? $"The .dev file puts chlorophyll in column {calibration.ChlColumn}, which is the {wavelength} nm channel. Is it this sensor's file?"
             : null;

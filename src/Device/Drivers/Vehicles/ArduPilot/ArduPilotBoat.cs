@@ -25,12 +25,27 @@ internal sealed record ArduPilotSettings(PortAddress Port)
 /// <summary>An ArduPilot Rover or boat. It is steered only while its operator has it armed and in GUIDED.</summary>
 internal sealed class ArduPilotBoat : IVehicle, IProtocol
 {
-    private const int Guided = 15, Armed = 128, ArduPilotAutopilot = 3, Rover = 10, Boat = 11, Fix2D = 2;
-    private const int Accepted = 0, TemporarilyRejected = 1, InProgress = 5, NoAnswer = -1, Tries = 3;
+    private const int Guided = 15,
+        Armed = 128,
+        ArduPilotAutopilot = 3,
+        Rover = 10,
+        Boat = 11,
+        Fix2D = 2;
+    private const int Accepted = 0,
+        TemporarilyRejected = 1,
+        InProgress = 5,
+        NoAnswer = -1,
+        Tries = 3;
 
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan AskAgainAfter = TimeSpan.FromSeconds(5);
-    private static readonly MavlinkId[] Streams = [MavlinkId.GlobalPositionInt, MavlinkId.GpsRawInt, MavlinkId.SystemTime, MavlinkId.SysStatus];
+    private static readonly MavlinkId[] Streams =
+    [
+        MavlinkId.GlobalPositionInt,
+        MavlinkId.GpsRawInt,
+        MavlinkId.SystemTime,
+        MavlinkId.SysStatus,
+    ];
 
     private readonly MavlinkParser _parser = new();
     private readonly ArduPilotSettings _settings;
@@ -48,7 +63,9 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
 
     public ArduPilotBoat(ArduPilotSettings settings, FixTracker navigator, ILogger log)
     {
-        (_settings, _navigator, _health) = (settings, navigator, new("boat", log));
+        _settings = settings;
+        _navigator = navigator;
+        _health = new("boat", log);
         _port = new(settings.Port, this, settings.SilentAfter, _health);
     }
 
@@ -64,18 +81,28 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
 
     public string? Unavailable { get; private set; } = "it has sent no heartbeat";
 
-    public string Hint => $"Check the baud rate, that SERIALn_PROTOCOL is 2 (MAVLink 2), and that the system id is {_settings.SystemId}.";
+    public string Hint =>
+        $"Check the baud rate, that SERIALn_PROTOCOL is 2 (MAVLink 2), and that the system id is {_settings.SystemId}.";
 
     public bool IsBoundFor(GeoPoint waypoint) => _target?.Value == waypoint;
 
     public async Task<string?> GoToAsync(GeoPoint waypoint, CancellationToken cancel)
     {
-        (_result, _target) = (NoAnswer, null);
-        for (int tries = 0; tries < Tries && Unavailable is null && _result is NoAnswer or TemporarilyRejected or InProgress; tries++)
+        _result = NoAnswer;
+        _target = null;
+        for (
+            int tries = 0;
+            tries < Tries && Unavailable is null && _result is NoAnswer or TemporarilyRejected or InProgress;
+            tries++
+        )
         {
             _result = NoAnswer;
             Send(_port, MavlinkCommands.Reposition(_settings.SystemId, waypoint));
-            await StoppableWait.UntilAsync(() => _result is not (NoAnswer or TemporarilyRejected or InProgress), _settings.ConfirmWithin / Tries, cancel);
+            await StoppableWait.UntilAsync(
+                () => _result is not (NoAnswer or TemporarilyRejected or InProgress),
+                _settings.ConfirmWithin / Tries,
+                cancel
+            );
             cancel.ThrowIfCancellationRequested();
         }
 
@@ -93,12 +120,23 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
     /// <summary>A boat in GUIDED would sail on to its last waypoint, so it is stopped where it is. In any other mode the operator has it already.</summary>
     public async Task<bool> ReleaseAsync(CancellationToken cancel)
     {
-        bool released = Heard && Problem is null && (Unavailable is not null || (_navigator.Latest is { } here && await GoToAsync(here.Position, cancel) is null));
+        bool released =
+            Heard
+            && Problem is null
+            && (
+                Unavailable is not null
+                || (_navigator.Latest is { } here && await GoToAsync(here.Position, cancel) is null)
+            );
         _target = null;
         return released;
     }
 
-    public void Opened(Port port, bool afterFailure) => (_target, _beat, _asked) = (null, 0, 0);
+    public void Opened(Port port, bool afterFailure)
+    {
+        _target = null;
+        _beat = 0;
+        _asked = 0;
+    }
 
     public bool Receive(ReadOnlySpan<byte> bytes)
     {
@@ -135,9 +173,20 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
 
     private static bool IsOlder(long stamp, TimeSpan age) => stamp == 0 || Stopwatch.GetElapsedTime(stamp) >= age;
 
-    private static string ModeName(int mode) => mode switch { 0 => "MANUAL", 4 => "HOLD", 5 => "LOITER", 10 => "AUTO", 11 => "RTL", 12 => "SMART_RTL", _ => $"mode {mode}" };
+    private static string ModeName(int mode) =>
+        mode switch
+        {
+            0 => "MANUAL",
+            4 => "HOLD",
+            5 => "LOITER",
+            10 => "AUTO",
+            11 => "RTL",
+            12 => "SMART_RTL",
+            _ => $"mode {mode}",
+        };
 
-    private void Send(Port port, MavlinkFrame frame) => port.TryWrite(frame.Encode((byte)Interlocked.Increment(ref _sequence)));
+    private void Send(Port port, MavlinkFrame frame) =>
+        port.TryWrite(frame.Encode((byte)Interlocked.Increment(ref _sequence)));
 
     private void Take(MavlinkFrame frame)
     {
@@ -146,11 +195,14 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
         {
             case MavlinkId.Heartbeat:
                 // Mode numbers mean other things on a copter or a plane.
-                Unavailable = payload[5] != ArduPilotAutopilot || payload[4] is not (Rover or Boat) ? "it is not an ArduPilot Rover or boat"
+                Unavailable =
+                    payload[5] != ArduPilotAutopilot || payload[4] is not (Rover or Boat)
+                        ? "it is not an ArduPilot Rover or boat"
                     : frame.Int32(0) != Guided ? $"its operator has it in {ModeName(frame.Int32(0))}"
                     : (payload[6] & Armed) == 0 ? "its motors are disarmed"
                     : null;
-                (Heard, _target) = (true, Unavailable is null ? _target : null);
+                Heard = true;
+                _target = Unavailable is null ? _target : null;
                 break;
             case MavlinkId.GpsRawInt:
                 _gpsLost = payload[28] < Fix2D;
@@ -162,7 +214,8 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
                 _positioned = Stopwatch.GetTimestamp();
                 _navigator.Position(new(frame.Int32(4) / 1e7, frame.Int32(8) / 1e7));
                 break;
-            case MavlinkId.SystemTime when BinaryPrimitives.ReadInt64LittleEndian(payload) is > 0 and < (long)4e15 and long microseconds:
+            case MavlinkId.SystemTime
+                when BinaryPrimitives.ReadInt64LittleEndian(payload) is > 0 and < (long)4e15 and long microseconds:
                 _navigator.Time(DateTimeOffset.UnixEpoch.AddTicks(microseconds * TimeSpan.TicksPerMicrosecond));
                 break;
             case MavlinkId.SysStatus:
@@ -170,8 +223,12 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
                 break;
 
             // An acknowledgement for a ground station's own reposition is not ours. Old firmware names nobody.
-            case MavlinkId.CommandAck when BinaryPrimitives.ReadUInt16LittleEndian(payload) == MavlinkCommands.DoReposition
-                && (payload[8] == 0 || (payload[8] == _settings.SystemId && payload[9] == MavlinkCommands.OnboardComputer)):
+            case MavlinkId.CommandAck
+                when BinaryPrimitives.ReadUInt16LittleEndian(payload) == MavlinkCommands.DoReposition
+                    && (
+                        payload[8] == 0
+                        || (payload[8] == _settings.SystemId && payload[9] == MavlinkCommands.OnboardComputer)
+                    ):
                 _result = payload[2];
                 break;
         }

@@ -22,18 +22,19 @@ internal readonly record struct MavlinkFrame(byte System, byte Component, Mavlin
     public const int HeaderBytes = 10;
 
     /// <summary>The byte that a message's definition adds to its checksum, or null for a message that is not used.</summary>
-    public static byte? CrcExtra(MavlinkId id) => id switch
-    {
-        MavlinkId.Heartbeat => 50,
-        MavlinkId.SysStatus => 124,
-        MavlinkId.SystemTime => 137,
-        MavlinkId.GpsRawInt => 24,
-        MavlinkId.GlobalPositionInt => 104,
-        MavlinkId.CommandInt => 158,
-        MavlinkId.CommandLong => 152,
-        MavlinkId.CommandAck => 143,
-        _ => null,
-    };
+    public static byte? CrcExtra(MavlinkId id) =>
+        id switch
+        {
+            MavlinkId.Heartbeat => 50,
+            MavlinkId.SysStatus => 124,
+            MavlinkId.SystemTime => 137,
+            MavlinkId.GpsRawInt => 24,
+            MavlinkId.GlobalPositionInt => 104,
+            MavlinkId.CommandInt => 158,
+            MavlinkId.CommandLong => 152,
+            MavlinkId.CommandAck => 143,
+            _ => null,
+        };
 
     /// <summary>CRC-16/MCRF4XX of the bytes and then the extra one.</summary>
     public static ushort Crc(ReadOnlySpan<byte> bytes, byte extra)
@@ -56,7 +57,22 @@ internal readonly record struct MavlinkFrame(byte System, byte Component, Mavlin
     public byte[] Encode(byte sequence)
     {
         int length = Math.Max(1, Payload.AsSpan().TrimEnd((byte)0).Length);
-        byte[] frame = [Start, (byte)length, 0, 0, sequence, System, Component, (byte)Id, 0, 0, .. Payload.AsSpan(0, length), 0, 0];
+        byte[] frame =
+        [
+            Start,
+            (byte)length,
+            0,
+            0,
+            sequence,
+            System,
+            Component,
+            (byte)Id,
+            0,
+            0,
+            .. Payload.AsSpan(0, length),
+            0,
+            0,
+        ];
         BinaryPrimitives.WriteUInt16LittleEndian(frame.AsSpan(^2), Crc(frame.AsSpan(1..^2), CrcExtra(Id)!.Value));
         return frame;
     }

@@ -20,14 +20,22 @@ internal sealed class MavlinkParser
     {
         _latest.AddRange(bytes);
         List<MavlinkFrame> frames = [];
-        for (ReadOnlySpan<byte> rest = CollectionsMarshal.AsSpan(_latest); rest.Length >= MavlinkFrame.HeaderBytes; rest = rest[1..])
+        for (
+            ReadOnlySpan<byte> rest = CollectionsMarshal.AsSpan(_latest);
+            rest.Length >= MavlinkFrame.HeaderBytes;
+            rest = rest[1..]
+        )
         {
-            int end = MavlinkFrame.HeaderBytes + rest[1], bytesAfter = rest.Length - end - sizeof(ushort);
+            int end = MavlinkFrame.HeaderBytes + rest[1],
+                bytesAfter = rest.Length - end - sizeof(ushort);
             var id = (MavlinkId)(rest[7] | (rest[8] << 8) | (rest[9] << 16));
-            if (rest is [MavlinkFrame.Start, _, <= Signed, ..]
-                && bytesAfter >= 0 && bytesAfter < bytes.Length
+            if (
+                rest is [MavlinkFrame.Start, _, <= Signed, ..]
+                && bytesAfter >= 0
+                && bytesAfter < bytes.Length
                 && MavlinkFrame.CrcExtra(id) is { } extra
-                && BinaryPrimitives.ReadUInt16LittleEndian(rest[end..]) == MavlinkFrame.Crc(rest[1..end], extra))
+                && BinaryPrimitives.ReadUInt16LittleEndian(rest[end..]) == MavlinkFrame.Crc(rest[1..end], extra)
+            )
             {
                 byte[] payload = new byte[Math.Max(LongestPayloadRead, (int)rest[1])];
                 rest[MavlinkFrame.HeaderBytes..end].CopyTo(payload);

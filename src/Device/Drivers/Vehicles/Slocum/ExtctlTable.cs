@@ -28,11 +28,14 @@ internal sealed class ExtctlTable
                     break;
                 case [string number] when heading is "baud" or "packet_size" && number.All(char.IsAsciiDigit):
                     break;
-                case [string sensor, ..] words when heading is "mp" or "os" or "is" && words.Length <= 2 && table._sensors.Count < MostSensors:
+                case [string sensor, ..] words
+                    when heading is "mp" or "os" or "is" && words.Length <= 2 && table._sensors.Count < MostSensors:
                     table._sensors.Add((sensor, heading != "is"));
                     break;
                 default:
-                    throw new InputException($"{name} line {index + 1}: expected a heading (mp, os or is), then up to {MostSensors} sensors, each a name and a unit on its own line.");
+                    throw new InputException(
+                        $"{name} line {index + 1}: expected a heading (mp, os or is), then up to {MostSensors} sensors, each a name and a unit on its own line."
+                    );
             }
         }
 
@@ -40,7 +43,8 @@ internal sealed class ExtctlTable
     }
 
     /// <summary>The name of a sensor that the glider sends.</summary>
-    public string? Incoming(int index) => index >= 0 && index < _sensors.Count && !_sensors[index].Written ? _sensors[index].Name : null;
+    public string? Incoming(int index) =>
+        index >= 0 && index < _sensors.Count && !_sensors[index].Written ? _sensors[index].Name : null;
 
     public bool Sends(string name) => _sensors.Contains((name, false));
 

@@ -30,7 +30,8 @@ internal sealed class GliderSensors(SlocumSettings settings, FixTracker navigato
     {
         get
         {
-            (double x, double y) = (this["m_water_vx"], this["m_water_vy"]);
+            double x = this["m_water_vx"];
+            double y = this["m_water_vy"];
             (double sin, double cos) = double.SinCosPi(settings.DeclinationDeg / 180);
             return double.Hypot(x, y) is > 0 and < 5 ? new((x * cos) + (y * sin), (y * cos) - (x * sin)) : null;
         }
@@ -44,7 +45,11 @@ internal sealed class GliderSensors(SlocumSettings settings, FixTracker navigato
         HashSet<string> updated = [];
         foreach (string pair in pairs)
         {
-            if (pair.Split(':') is [string index, string value] && int.TryParse(index, CultureInfo.InvariantCulture, out int number) && settings.Table.Incoming(number) is { } name)
+            if (
+                pair.Split(':') is [string index, string value]
+                && int.TryParse(index, CultureInfo.InvariantCulture, out int number)
+                && settings.Table.Incoming(number) is { } name
+            )
             {
                 _values[name] = NmeaSentence.Number(value);
                 updated.Add(name);
@@ -71,8 +76,12 @@ internal sealed class GliderSensors(SlocumSettings settings, FixTracker navigato
     private void Locate(HashSet<string> updated)
     {
         // The last GPS position stays in its sensors all through a dive, so it counts only when it is new and its status is good.
-        if (updated.Overlaps(["m_gps_lat", "m_gps_lon", "m_gps_status"]) && Place("m_gps_lat", "m_gps_lon") is { } gps && !(DepthM > 3)
-            && (settings.Table.Sends("m_gps_status") ? this["m_gps_status"] == 0 : gps != _gps))
+        if (
+            updated.Overlaps(["m_gps_lat", "m_gps_lon", "m_gps_status"])
+            && Place("m_gps_lat", "m_gps_lon") is { } gps
+            && !(DepthM > 3)
+            && (settings.Table.Sends("m_gps_status") ? this["m_gps_status"] == 0 : gps != _gps)
+        )
         {
             navigator.Position((_gps = gps).Value);
         }
@@ -83,5 +92,8 @@ internal sealed class GliderSensors(SlocumSettings settings, FixTracker navigato
     }
 
     private GeoPoint? Place(string lat, string lon) =>
-        new GeoPoint(DegreesMinutes.ToDegrees(this[lat]), DegreesMinutes.ToDegrees(this[lon])) is { IsValid: true } place ? place : null;
+        new GeoPoint(DegreesMinutes.ToDegrees(this[lat]), DegreesMinutes.ToDegrees(this[lon]))
+            is { IsValid: true } place
+            ? place
+            : null;
 }

@@ -31,7 +31,9 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
 
     public SlocumGlider(SlocumSettings settings, FixTracker navigator, ILogger log)
     {
-        (_settings, _sensors, _health) = (settings, new(settings, navigator), new("glider", log));
+        _settings = settings;
+        _sensors = new(settings, navigator);
+        _health = new("glider", log);
         _port = new(settings.Port, this, settings.SilentAfter, _health);
     }
 
@@ -55,16 +57,21 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
     {
         lock (_ordering)
         {
-            return _order?.Waypoint == waypoint && _sensors.Waypoint is { } own
-                && Math.Abs(own.Lat - waypoint.Lat) <= ReadBackDegrees && Math.Abs(GeoPoint.Wrap(own.Lon - waypoint.Lon)) <= ReadBackDegrees;
+            return _order?.Waypoint == waypoint
+                && _sensors.Waypoint is { } own
+                && Math.Abs(own.Lat - waypoint.Lat) <= ReadBackDegrees
+                && Math.Abs(GeoPoint.Wrap(own.Lon - waypoint.Lon)) <= ReadBackDegrees;
         }
     }
 
     public async Task<string?> GoToAsync(GeoPoint waypoint, CancellationToken cancel)
     {
         // Both halves go in one sentence, so the glider never holds a new longitude with an old latitude.
-        (int lon, int lat) = (_settings.Table.Outgoing(_settings.LonParameter), _settings.Table.Outgoing(_settings.LatParameter));
-        string write = NmeaSentence.Frame($"SW,{lon}:{DegreesMinutes.FromDegrees(GeoPoint.Wrap(waypoint.Lon)):0.000000},{lat}:{DegreesMinutes.FromDegrees(waypoint.Lat):0.000000}");
+        int lon = _settings.Table.Outgoing(_settings.LonParameter);
+        int lat = _settings.Table.Outgoing(_settings.LatParameter);
+        string write = NmeaSentence.Frame(
+            $"SW,{lon}:{DegreesMinutes.FromDegrees(GeoPoint.Wrap(waypoint.Lon)):0.000000},{lat}:{DegreesMinutes.FromDegrees(waypoint.Lat):0.000000}"
+        );
         Order(write + NmeaSentence.Frame($"MD,{_settings.ModeBit},{_settings.ModeBit}"), waypoint);
         if (await StoppableWait.UntilAsync(() => IsBoundFor(waypoint), _settings.ConfirmWithin, cancel))
         {
@@ -77,7 +84,8 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
         return $"it did not read the waypoint back. Does its mission link goto_wpt to {_settings.LonParameter} and {_settings.LatParameter}?";
     }
 
-    public Task<bool> ReleaseAsync(CancellationToken cancel) => Task.FromResult(Order(NmeaSentence.Frame($"MD,{_settings.ModeBit},0"), null) && Heard && Problem is null);
+    public Task<bool> ReleaseAsync(CancellationToken cancel) =>
+        Task.FromResult(Order(NmeaSentence.Frame($"MD,{_settings.ModeBit},0"), null) && Heard && Problem is null);
 
     public async Task StreamAsync(Action<ChlSample> take, CancellationToken stop)
     {
@@ -90,14 +98,17 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
     /// <summary>The glider's own extctl.ini, or null if it does not send it.</summary>
     public async Task<string?> FetchTableAsync(TimeSpan patience, CancellationToken cancel)
     {
-        (StringBuilder text, TaskCompletionSource done) = (new(), new());
+        StringBuilder text = new();
+        TaskCompletionSource done = new();
         lock (_ordering)
         {
             _download = (text, done);
         }
 
         _port.TryWrite(NmeaSentence.Frame("FR,extctl.ini"));
-        return await StoppableWait.UntilAsync(() => done.Task.IsCompleted, patience, cancel) && text.Length > 0 ? text.ToString() : null;
+        return await StoppableWait.UntilAsync(() => done.Task.IsCompleted, patience, cancel) && text.Length > 0
+            ? text.ToString()
+            : null;
     }
 
     public bool Receive(ReadOnlySpan<byte> bytes) => _lines.Split(bytes, Understand);
@@ -130,7 +141,8 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
         {
             case ["SD", .. var pairs]:
                 _sensors.Update(pairs);
-                (Heard, Unavailable) = (true, null);
+                Heard = true;
+                Unavailable = null;
                 return true;
             case ["HI" or "BY"] greeting:
                 _sensors.ForgetWaypoint();
@@ -154,7 +166,11 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
             }
 
             byte[] bytes = new byte[chunk?.Length ?? 0];
-            if (chunk is { Length: > 0 } && text.Length < LongestFile && Convert.TryFromBase64String(chunk, bytes, out int count))
+            if (
+                chunk is { Length: > 0 }
+                && text.Length < LongestFile
+                && Convert.TryFromBase64String(chunk, bytes, out int count)
+            )
             {
                 text.Append(Encoding.Latin1.GetString(bytes, 0, count));
                 _port.TryWrite(NmeaSentence.Frame("GO"));

@@ -28,9 +28,17 @@ internal sealed class BlendFitter
     /// <param name="mostKnots">The most knots of a penalised blend.</param>
     public BlendFitter(BlendProblem problem, KnotBasis basis, int[] training, int mostKnots)
     {
-        (_problem, _training) = (problem, training);
+        _problem = problem;
+        _training = training;
         _everyPoint = new(() => Regress(training));
-        _someKnots = training.Length <= mostKnots ? _everyPoint : new(() => Regress([.. Enumerable.Range(0, mostKnots).Select(knot => training[knot * training.Length / mostKnots])]));
+        _someKnots =
+            training.Length <= mostKnots
+                ? _everyPoint
+                : new(() =>
+                    Regress([
+                        .. Enumerable.Range(0, mostKnots).Select(knot => training[knot * training.Length / mostKnots]),
+                    ])
+                );
 
         Regression Regress(int[] knots)
         {
@@ -47,23 +55,34 @@ internal sealed class BlendFitter
             return (_everyPoint.Value.Basis.AtPoints.Times(Responses(method)), null);
         }
 
-        (KnotBasis basis, PenalisedRegression regression) = (method == BlendMethod.Basis ? _everyPoint : _someKnots).Value;
+        (KnotBasis basis, PenalisedRegression regression) = (
+            method == BlendMethod.Basis ? _everyPoint : _someKnots
+        ).Value;
         (Dense<double> penalty, Smoothing? smoothing) = Penalties(method, basis)
             .Select(tried => (tried.Penalty, Smoothing: Smooth(regression.Curve(tried.Penalty), lambda, tried.Balance)))
             .DefaultIfEmpty()
             .MinBy(tried => tried.Smoothing?.Gcv ?? double.PositiveInfinity);
-        return (basis.AtPoints.Times(smoothing is null ? regression.LeastSquares() : regression.Solve(penalty, smoothing.Lambda)), smoothing);
+        return (
+            basis.AtPoints.Times(
+                smoothing is null ? regression.LeastSquares() : regression.Solve(penalty, smoothing.Lambda)
+            ),
+            smoothing
+        );
     }
 
-    private static IEnumerable<(Dense<double> Penalty, double? Balance)> Penalties(BlendMethod method, KnotBasis basis) => method switch
-    {
-        BlendMethod.Ridge => [(Matrices.Identity(basis.Knots), null)],
-        BlendMethod.Square => [(basis.Mass.Value, null)],
-        BlendMethod.First => [(basis.Stiffness, null)],
-        BlendMethod.Second => [(basis.Bending(), null)],
-        BlendMethod.Double => Mixtures(basis.Stiffness, basis.Bending()),
-        _ => [],
-    };
+    private static IEnumerable<(Dense<double> Penalty, double? Balance)> Penalties(
+        BlendMethod method,
+        KnotBasis basis
+    ) =>
+        method switch
+        {
+            BlendMethod.Ridge => [(Matrices.Identity(basis.Knots), null)],
+            BlendMethod.Square => [(basis.Mass.Value, null)],
+            BlendMethod.First => [(basis.Stiffness, null)],
+            BlendMethod.Second => [(basis.Bending(), null)],
+            BlendMethod.Double => Mixtures(basis.Stiffness, basis.Bending()),
+            _ => [],
+        };
 
     private static IEnumerable<(Dense<double>, double?)> Mixtures(Dense<double> first, Dense<double> second)
     {
@@ -76,11 +95,18 @@ internal sealed class BlendFitter
         }
     }
 
-    private static Smoothing? Smooth(GcvCurve curve, double? given, double? balance) => (given ?? curve.BestLambda()) is double lambda
-        ? new(lambda, lambda * balance, curve.DegreesOfFreedom(lambda), double.IsFinite(curve.Score(lambda)) ? curve.Score(lambda) : null)
-        : null;
+    private static Smoothing? Smooth(GcvCurve curve, double? given, double? balance) =>
+        (given ?? curve.BestLambda()) is double lambda
+            ? new(
+                lambda,
+                lambda * balance,
+                curve.DegreesOfFreedom(lambda),
+                double.IsFinite(curve.Score(lambda)) ? curve.Score(lambda) : null
+            )
+            : null;
 
-    private double[] Responses(BlendMethod method) => [.. _training.Select(point => _problem.Response(method, _problem.Pairs[point]))];
+    private double[] Responses(BlendMethod method) =>
+        [.. _training.Select(point => _problem.Response(method, _problem.Pairs[point]))];
 
     private sealed record Regression(KnotBasis Basis, PenalisedRegression Solver);
 }

@@ -33,13 +33,28 @@ internal sealed class BlendMesh
     {
         GeoGrid grid = sea.Grid;
         LinksLayers = kmPerDay is not null;
-        (_sea, _height) = (sea, grid.PixelHeightKm / grid.PixelKm);
-        _widths = [.. Enumerable.Range(0, grid.Rows).Select(row => Math.Max(1e-3, grid.PixelWidthKm(row) / grid.PixelKm))];
+        _sea = sea;
+        _height = grid.PixelHeightKm / grid.PixelKm;
+        _widths =
+        [
+            .. Enumerable.Range(0, grid.Rows).Select(row => Math.Max(1e-3, grid.PixelWidthKm(row) / grid.PixelKm)),
+        ];
 
-        double[] gaps = [.. days.Skip(1).Zip(days, (later, earlier) => Math.Max(1e-3, (later - earlier) * kmPerDay / grid.PixelKm ?? 1))];
+        double[] gaps =
+        [
+            .. days.Skip(1)
+                .Zip(days, (later, earlier) => Math.Max(1e-3, (later - earlier) * kmPerDay / grid.PixelKm ?? 1)),
+        ];
         double usual = gaps.DefaultIfEmpty(1).Average();
         _timeConductances = [.. gaps.Select(gap => 1 / (gap * usual))];
-        _thicknesses = gaps.Length == 0 ? [1] : [.. gaps.Prepend(gaps[0]).Zip(gaps.Append(gaps[^1]), (before, after) => (before + after) / (2 * usual))];
+        _thicknesses =
+            gaps.Length == 0
+                ? [1]
+                :
+                [
+                    .. gaps.Prepend(gaps[0])
+                        .Zip(gaps.Append(gaps[^1]), (before, after) => (before + after) / (2 * usual)),
+                ];
     }
 
     public bool LinksLayers { get; }
@@ -66,14 +81,19 @@ internal sealed class BlendMesh
     public Span<(int Node, double Conductance)> Links(int node, Span<(int Node, double Conductance)> room)
     {
         (int column, int row, int layer) = Place(node);
-        (int rows, int columns, int count) = (_sea.Grid.Rows, _sea.Grid.Columns, 0);
+        int rows = _sea.Grid.Rows;
+        int columns = _sea.Grid.Columns;
+        int count = 0;
         foreach ((int east, int north) in (ReadOnlySpan<(int, int)>)[(-1, 0), (1, 0), (0, -1), (0, 1)])
         {
             bool isOutside = (uint)(column + east) >= columns || (uint)(row + north) >= rows;
             int cell = isOutside ? -1 : _sea.CellOf(((row + north) * columns) + column + east);
             if (isOutside || cell >= 0)
             {
-                double shape = north == 0 ? _height / _widths[row] : (_widths[row] + _widths[isOutside ? row : row + north]) / (2 * _height);
+                double shape =
+                    north == 0
+                        ? _height / _widths[row]
+                        : (_widths[row] + _widths[isOutside ? row : row + north]) / (2 * _height);
                 room[count++] = (isOutside ? -1 : (layer * _sea.Cells) + cell, shape * _thicknesses[layer]);
             }
         }

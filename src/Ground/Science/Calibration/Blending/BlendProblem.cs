@@ -20,23 +20,38 @@ internal sealed class BlendProblem
     {
         SeaSeries series = matchups.Scenes.Series;
         Matchups = matchups;
-        Images = settings.IsInTime ? [.. Enumerable.Range(0, series.Count)] : [.. Pairs.Select(pair => pair.Image).Distinct()];
-        KmPerDay = settings.IsInTime ? settings.KmPerDay ?? (PixelsPerStep * series.Sea.Grid.PixelKm / series.StepDays) : null;
+        Images = settings.IsInTime
+            ? [.. Enumerable.Range(0, series.Count)]
+            : [.. Pairs.Select(pair => pair.Image).Distinct()];
+        KmPerDay = settings.IsInTime
+            ? settings.KmPerDay ?? (PixelsPerStep * series.Sea.Grid.PixelKm / series.StepDays)
+            : null;
         RequireRoom((long)Images.Length * series.Sea.Cells <= MostNodes);
 
         var mesh = new BlendMesh(series.Sea, [.. Images.Select(image => series.Days[image])], KmPerDay);
-        int[] nodes = [.. Pairs.Select(pair => (Array.BinarySearch(Images, pair.Image) * series.Sea.Cells) + pair.Cell)];
-        (_dissection, _volumes) = (new(mesh, nodes), Array.ConvertAll(nodes, mesh.Volume));
+        int[] nodes =
+        [
+            .. Pairs.Select(pair => (Array.BinarySearch(Images, pair.Image) * series.Sea.Cells) + pair.Cell),
+        ];
+        _dissection = new(mesh, nodes);
+        _volumes = Array.ConvertAll(nodes, mesh.Volume);
         RequireRoom(_dissection.FactorBytes <= MostBytes);
 
-        float lowest = Images.Min(image => series.Values[image].ToArray().Where(float.IsFinite).DefaultIfEmpty(float.MaxValue).Min());
-        _floor = Scale == Scale.Log10 ? Scale.Undo(Math.Min(lowest, Pairs.Min(pair => pair.InSitu))) / 2 : double.NegativeInfinity;
+        float lowest = Images.Min(image =>
+            series.Values[image].ToArray().Where(float.IsFinite).DefaultIfEmpty(float.MaxValue).Min()
+        );
+        _floor =
+            Scale == Scale.Log10
+                ? Scale.Undo(Math.Min(lowest, Pairs.Min(pair => pair.InSitu))) / 2
+                : double.NegativeInfinity;
 
         void RequireRoom(bool fits)
         {
             if (!fits)
             {
-                throw new InputException($"{Images.Length} images of {series.Sea.Cells} sea pixels are too many to blend in {MostBytes >> 30} GB. Give fewer images or a smaller --box.");
+                throw new InputException(
+                    $"{Images.Length} images of {series.Sea.Cells} sea pixels are too many to blend in {MostBytes >> 30} GB. Give fewer images or a smaller --box."
+                );
             }
         }
     }
@@ -59,17 +74,21 @@ internal sealed class BlendProblem
     }
 
     /// <summary>What a method interpolates from a pair.</summary>
-    public double Response(BlendMethod method, Pair pair) => method == BlendMethod.Normal ? Scale.Undo(pair.InSitu) - Scale.Undo(pair.Satellite) : pair.Difference;
+    public double Response(BlendMethod method, Pair pair) =>
+        method == BlendMethod.Normal ? Scale.Undo(pair.InSitu) - Scale.Undo(pair.Satellite) : pair.Difference;
 
     /// <summary>A pixel with its interpolated correction. Normal blending could take it below zero, so it stops at half the least value seen.</summary>
     public double Corrected(BlendMethod method, double satellite, double correction) =>
-        method == BlendMethod.Normal ? Scale.Of(Math.Max(_floor, Scale.Undo(satellite) + correction)) : satellite + correction;
+        method == BlendMethod.Normal
+            ? Scale.Of(Math.Max(_floor, Scale.Undo(satellite) + correction))
+            : satellite + correction;
 
     /// <summary>The corrected images, and how many of their pixels had to be held above zero.</summary>
     public (Correction Correction, int Floored) Apply(BlendMethod method, double[] corrections)
     {
         SeaSeries series = Matchups.Scenes.Series;
-        (int cells, int floored) = (series.Sea.Cells, 0);
+        int cells = series.Sea.Cells;
+        int floored = 0;
         float[][] fields = [.. Images.Select(image => series.Values[image].ToArray())];
         for (int node = 0; node < corrections.Length; node++)
         {

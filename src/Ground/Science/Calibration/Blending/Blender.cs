@@ -13,13 +13,19 @@ internal static class Blender
         matchups.RequirePairs();
         if (settings is { Lambda: not null, Method: null or < BlendMethod.Ridge })
         {
-            throw new InputException("a lambda weighs a penalty, so it needs the method ridge, square, first, second or double.");
+            throw new InputException(
+                "a lambda weighs a penalty, so it needs the method ridge, square, first, second or double."
+            );
         }
 
-        HoldOuts? holdOuts = settings.Validates || (settings.Method is null && matchups.Pairs.Length >= HoldOuts.FewestPairs) ? new(matchups.Pairs, settings) : null;
+        HoldOuts? holdOuts =
+            settings.Validates || (settings.Method is null && matchups.Pairs.Length >= HoldOuts.FewestPairs)
+                ? new(matchups.Pairs, settings)
+                : null;
         job.Begin("Ordering the pixels");
         var problem = new BlendProblem(matchups, settings);
-        (BlendMethod method, OpenEdge edge) = (settings.Method ?? BlendMethod.Corrector, settings.Edge ?? OpenEdge.Zero);
+        BlendMethod method = settings.Method ?? BlendMethod.Corrector;
+        OpenEdge edge = settings.Edge ?? OpenEdge.Zero;
         List<HoldOutScore> scores = [];
         (LaplaceFactor Factor, KnotBasis Basis)? solved = null;
         if (holdOuts is not null)
@@ -36,9 +42,22 @@ internal static class Blender
 
         (LaplaceFactor factor, KnotBasis all) = Solve(edge);
         job.Begin($"Blending by the {Name(method)} method");
-        (double[] atPoints, Smoothing? smoothing) = new BlendFitter(problem, all, [.. Enumerable.Range(0, all.Knots)], settings.Knots).Fit(method, settings.Lambda);
+        (double[] atPoints, Smoothing? smoothing) = new BlendFitter(
+            problem,
+            all,
+            [.. Enumerable.Range(0, all.Knots)],
+            settings.Knots
+        ).Fit(method, settings.Lambda);
         (Correction correction, int floored) = problem.Apply(method, factor.Extend(atPoints));
-        return new(correction, method, edge, smoothing, problem.KmPerDay, floored, holdOuts is null ? null : new(holdOuts.Size, scores));
+        return new(
+            correction,
+            method,
+            edge,
+            smoothing,
+            problem.KmPerDay,
+            floored,
+            holdOuts is null ? null : new(holdOuts.Size, scores)
+        );
 
         void Validate(OpenEdge tried)
         {

@@ -17,11 +17,14 @@ internal sealed class GcvCurve(Spectrum spectrum, double unexplained, int points
     public double Score(double lambda)
     {
         // Summing what the penalty removes, not what it keeps, avoids cancellation near lambda = 0.
-        (double squares, double freedom) = (unexplained, points - spectrum.Values.Length);
+        double squares = unexplained;
+        double freedom = points - spectrum.Values.Length;
         for (int i = 0; i < spectrum.Values.Length; i++)
         {
-            double removed = Removed(spectrum.Values[i], lambda), residual = removed * spectrum.Coordinates[i];
-            (squares, freedom) = (squares + (residual * residual), freedom + removed);
+            double removed = Removed(spectrum.Values[i], lambda),
+                residual = removed * spectrum.Coordinates[i];
+            squares = squares + (residual * residual);
+            freedom = freedom + removed;
         }
 
         return points * squares / (freedom * freedom);
@@ -35,7 +38,10 @@ internal sealed class GcvCurve(Spectrum spectrum, double unexplained, int points
             return null;
         }
 
-        double low = Math.Log(1e-4 / _largest), high = Math.Log(Math.Min(1e4 / spectrum.Values.Where(value => value > Free * _largest).Min(), 1e10 / _largest));
+        double low = Math.Log(1e-4 / _largest),
+            high = Math.Log(
+                Math.Min(1e4 / spectrum.Values.Where(value => value > Free * _largest).Min(), 1e10 / _largest)
+            );
         (double best, double least, double most) = Scan(low, high, 120);
         if (most > 0 && most - least < 1e-9 * most)
         {
@@ -50,11 +56,18 @@ internal sealed class GcvCurve(Spectrum spectrum, double unexplained, int points
         return Math.Exp(best);
     }
 
-    private double Removed(double value, double lambda) => value > Free * _largest ? lambda * value / (1 + (lambda * value)) : 0;
+    private double Removed(double value, double lambda) =>
+        value > Free * _largest ? lambda * value / (1 + (lambda * value)) : 0;
 
     private (double Best, double Least, double Most) Scan(double low, double high, int steps)
     {
-        (double At, double Score)[] scores = [.. Enumerable.Range(0, steps + 1).Select(step => double.Lerp(low, high, (double)step / steps)).Select(at => (at, Score(Math.Exp(at))))];
+        (double At, double Score)[] scores =
+        [
+            .. Enumerable
+                .Range(0, steps + 1)
+                .Select(step => double.Lerp(low, high, (double)step / steps))
+                .Select(at => (at, Score(Math.Exp(at)))),
+        ];
         (double best, double least) = scores.MinBy(tried => tried.Score);
         return (best, least, scores.Max(tried => tried.Score));
     }

@@ -12,7 +12,12 @@ namespace ChlEdge.Ground.Science.Calibration.Blending;
 /// <param name="Stiffness">The integrals of grad Delta_j . grad Delta_k.</param>
 /// <param name="Mass">The integrals of Delta_j Delta_k, found when first needed.</param>
 /// <param name="Volumes">The size of each knot's pixel.</param>
-internal sealed record KnotBasis(Dense<double> AtPoints, Dense<double> Stiffness, Lazy<Dense<double>> Mass, double[] Volumes)
+internal sealed record KnotBasis(
+    Dense<double> AtPoints,
+    Dense<double> Stiffness,
+    Lazy<Dense<double>> Mass,
+    double[] Volumes
+)
 {
     // A pond whose every point is held out would have no level. This leak settles it at zero.
     private const double Leak = 1e-11;
@@ -20,7 +25,8 @@ internal sealed record KnotBasis(Dense<double> AtPoints, Dense<double> Stiffness
     public int Knots => Volumes.Length;
 
     /// <summary>The basis with a knot at every point.</summary>
-    public static KnotBasis Of(LaplaceFactor factor, double[] volumes) => new(Matrices.Identity(volumes.Length), factor.Stiffness, new(factor.Mass), volumes);
+    public static KnotBasis Of(LaplaceFactor factor, double[] volumes) =>
+        new(Matrices.Identity(volumes.Length), factor.Stiffness, new(factor.Mass), volumes);
 
     /// <summary>From the basis with a knot at every point, that with knots at only these points, which are in rising order.</summary>
     public KnotBasis Keep(int[] knots)
@@ -32,7 +38,8 @@ internal sealed record KnotBasis(Dense<double> AtPoints, Dense<double> Stiffness
 
         int[] order = [.. Enumerable.Range(0, Knots).Except(knots), .. knots];
         int dropped = Knots - knots.Length;
-        Dense<double> energy = Stiffness.Pick(order, order), atPoints = new(Knots, knots.Length);
+        Dense<double> energy = Stiffness.Pick(order, order),
+            atPoints = new(Knots, knots.Length);
         energy.Corner(dropped).AddToDiagonal(Leak);
         Dense<double> weights = SchurElimination.Reduce(energy, dropped);
         for (int i = 0; i < dropped; i++)
@@ -45,7 +52,12 @@ internal sealed record KnotBasis(Dense<double> AtPoints, Dense<double> Stiffness
             atPoints[knots[k], k] = 1;
         }
 
-        return new(atPoints, SchurElimination.Outer(energy, dropped).Clone(), new(KeptMass), [.. knots.Select(knot => Volumes[knot])]);
+        return new(
+            atPoints,
+            SchurElimination.Outer(energy, dropped).Clone(),
+            new(KeptMass),
+            [.. knots.Select(knot => Volumes[knot])]
+        );
 
         Dense<double> KeptMass()
         {

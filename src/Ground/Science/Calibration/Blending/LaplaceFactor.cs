@@ -17,8 +17,12 @@ internal sealed class LaplaceFactor
 
     public LaplaceFactor(NestedDissection dissection, OpenEdge edge, CancellationToken cancel = default)
     {
-        (_dissection, Edge, _cancel) = (dissection, edge, cancel);
-        Stiffness = Condense(AddConductances, (front, matrix) => _weights[front] = SchurElimination.Reduce(matrix, front.Count));
+        _dissection = dissection;
+        Edge = edge;
+        _cancel = cancel;
+        Stiffness = Condense(AddConductances, (front, matrix) =>
+            _weights[front] = SchurElimination.Reduce(matrix, front.Count)
+        );
     }
 
     public OpenEdge Edge { get; }
@@ -27,12 +31,14 @@ internal sealed class LaplaceFactor
     public Dense<double> Stiffness { get; }
 
     /// <summary>The integral of Delta_j Delta_k. It costs about two factorisations.</summary>
-    public Dense<double> Mass() => Condense(AddVolumes, (front, matrix) => SchurElimination.Carry(matrix, _weights[front]));
+    public Dense<double> Mass() =>
+        Condense(AddVolumes, (front, matrix) => SchurElimination.Carry(matrix, _weights[front]));
 
     /// <summary>The harmonic field that takes some values at the pinned nodes. It is zero in water that they do not reach.</summary>
     public double[] Extend(ReadOnlySpan<double> pinned)
     {
-        double[] byRank = new double[_dissection.Order.Length], field = new double[_dissection.Mesh.Nodes];
+        double[] byRank = new double[_dissection.Order.Length],
+            field = new double[_dissection.Mesh.Nodes];
         pinned.CopyTo(byRank.AsSpan(_dissection.Root.Start));
         _dissection.Root.ForChildren(Substitute);
         for (int rank = 0; rank < byRank.Length; rank++)
@@ -74,7 +80,11 @@ internal sealed class LaplaceFactor
             for (int i = 0; i < children.Length; i++)
             {
                 Front child = front.Children[i];
-                AddAt(matrix, Array.ConvertAll(child.Boundary, front.RowOf), SchurElimination.Outer(new(children[i], child.Size, child.Size), child.Count));
+                AddAt(
+                    matrix,
+                    Array.ConvertAll(child.Boundary, front.RowOf),
+                    SchurElimination.Outer(new(children[i], child.Size, child.Size), child.Count)
+                );
                 pool.Return(children[i]);
             }
 
@@ -91,7 +101,8 @@ internal sealed class LaplaceFactor
     {
         for (int i = 0; i < rows.Length; i++)
         {
-            Span<double> target = matrix[rows[i]], source = part[i];
+            Span<double> target = matrix[rows[i]],
+                source = part[i];
             for (int j = 0; j < rows.Length; j++)
             {
                 target[rows[j]] += source[j];

@@ -78,7 +78,8 @@ internal sealed class NestedDissection
 
     private static long Kept(Front front) => ((long)front.Count * front.Boundary.Length) + front.Children.Sum(Kept);
 
-    private static long Largest(Front front) => front.Children.Select(Largest).Append((long)front.Size * front.Size).Max();
+    private static long Largest(Front front) =>
+        front.Children.Select(Largest).Append((long)front.Size * front.Size).Max();
 
     private static Front Split(Site[] all, int start, int count, bool linksLayers)
     {
@@ -92,7 +93,12 @@ internal sealed class NestedDissection
         (int axis, int middle) = LongestAxis(sites, linksLayers);
         int below = MoveToFront(sites, axis, int.MinValue, axis == TimeAxis && !linksLayers ? middle : middle - 1);
         int above = MoveToFront(sites[below..], axis, middle + 1, int.MaxValue);
-        return new(start + below + above, count - below - above, [], [Split(all, start, below, linksLayers), Split(all, start + below, above, linksLayers)]);
+        return new(
+            start + below + above,
+            count - below - above,
+            [],
+            [Split(all, start, below, linksLayers), Split(all, start + below, above, linksLayers)]
+        );
     }
 
     private static (int Axis, int Middle) LongestAxis(ReadOnlySpan<Site> sites, bool linksLayers)
@@ -100,13 +106,18 @@ internal sealed class NestedDissection
         (int Axis, int Middle, int Length) best = (0, 0, -1);
         for (int axis = 0; axis <= TimeAxis; axis++)
         {
-            (int low, int high) = (int.MaxValue, 0);
+            int low = int.MaxValue;
+            int high = 0;
             foreach (Site site in sites)
             {
-                (low, high) = (Math.Min(low, site[axis]), Math.Max(high, site[axis]));
+                low = Math.Min(low, site[axis]);
+                high = Math.Max(high, site[axis]);
             }
 
-            best = high - low > (axis == TimeAxis && !linksLayers ? 0 : best.Length) ? (axis, (low + high) / 2, high - low) : best;
+            best =
+                high - low > (axis == TimeAxis && !linksLayers ? 0 : best.Length)
+                    ? (axis, (low + high) / 2, high - low)
+                    : best;
         }
 
         return (best.Axis, best.Middle);
@@ -146,11 +157,18 @@ internal sealed class NestedDissection
         }
 
         touched.Sort();
-        return front with { Children = children, Boundary = [.. touched.Where((rank, i) => rank >= end && (i == 0 || rank != touched[i - 1]))] };
+        return front with
+        {
+            Children = children,
+            Boundary = [.. touched.Where((rank, i) => rank >= end && (i == 0 || rank != touched[i - 1]))],
+        };
     }
 
     private readonly record struct Site(int Node, (int Column, int Row, int Layer) Place)
     {
-        public int this[int axis] => axis == 0 ? Place.Column : axis == 1 ? Place.Row : Place.Layer;
+        public int this[int axis] =>
+            axis == 0 ? Place.Column
+            : axis == 1 ? Place.Row
+            : Place.Layer;
     }
 }

@@ -19,7 +19,8 @@ internal sealed class PenalisedRegression
     {
         Dense<double> columns = design.Transposed();
         double[] y = response.ToArray();
-        (_points, _r) = (design.Rows, new(design.Columns, design.Columns));
+        _points = design.Rows;
+        _r = new(design.Columns, design.Columns);
         for (int k = 0; k < columns.Rows; k++)
         {
             Span<double> reflector = columns[k][k..];
@@ -37,14 +38,16 @@ internal sealed class PenalisedRegression
             }
         }
 
-        (_projected, _unexplained) = (y[..columns.Rows], TensorPrimitives.SumOfSquares<double>(y.AsSpan(columns.Rows)));
+        _projected = y[..columns.Rows];
+        _unexplained = TensorPrimitives.SumOfSquares<double>(y.AsSpan(columns.Rows));
     }
 
     /// <summary>beta without a penalty.</summary>
     public double[] LeastSquares() => Unwhiten([.. _projected]);
 
     /// <summary>The GCV score of every lambda, from one eigendecomposition of inv(R') S inv(R).</summary>
-    public GcvCurve Curve(Dense<double> penalty) => new(Spectrum.Of(Whiten(penalty), _projected), _unexplained, _points);
+    public GcvCurve Curve(Dense<double> penalty) =>
+        new(Spectrum.Of(Whiten(penalty), _projected), _unexplained, _points);
 
     public double[] Solve(Dense<double> penalty, double lambda)
     {
@@ -67,7 +70,8 @@ internal sealed class PenalisedRegression
         return whitened;
     }
 
-    private Dense<double> Whiten(Dense<double> penalty) => ForwardSubstitute(ForwardSubstitute(penalty.Clone()).Transposed());
+    private Dense<double> Whiten(Dense<double> penalty) =>
+        ForwardSubstitute(ForwardSubstitute(penalty.Clone()).Transposed());
 
     /// <summary>Replaces B with inv(R')B.</summary>
     private Dense<double> ForwardSubstitute(Dense<double> b)

@@ -10,7 +10,8 @@ internal static class SchurElimination
     private const int Band = 24;
 
     /// <summary>The block of the unknowns that remain.</summary>
-    public static Dense<double> Outer(Dense<double> matrix, int inner) => matrix.Window(inner, inner, matrix.Rows - inner, matrix.Rows - inner);
+    public static Dense<double> Outer(Dense<double> matrix, int inner) =>
+        matrix.Window(inner, inner, matrix.Rows - inner, matrix.Rows - inner);
 
     /// <summary>Leaves the Schur complement in the outer block, and returns W.</summary>
     public static Dense<double> Reduce(Dense<double> energy, int inner)
@@ -18,7 +19,9 @@ internal static class SchurElimination
         Dense<double> coupling = energy.Window(0, inner, inner, energy.Rows - inner);
         if (!Cholesky.TryFactor(energy.Window(0, 0, inner, energy.Rows)))
         {
-            throw new JobException("Laplace's equation has no stable solution on this grid. Try a smaller --box or another --km-per-day.");
+            throw new JobException(
+                "Laplace's equation has no stable solution on this grid. Try a smaller --box or another --km-per-day."
+            );
         }
 
         MatrixProduct.Add(Outer(energy, inner), -1, coupling, coupling, Transpose.Left);
@@ -29,7 +32,8 @@ internal static class SchurElimination
     /// <summary>Makes the same substitution in another quadratic form, and leaves the result in its outer block.</summary>
     public static void Carry(Dense<double> form, Dense<double> weights)
     {
-        (int inner, int outer) = (weights.Rows, weights.Columns);
+        int inner = weights.Rows;
+        int outer = weights.Columns;
         Dense<double> coupling = form.Window(0, inner, inner, outer);
         MatrixProduct.Add(Outer(form, inner), -1, coupling, weights, Transpose.Left);
         MatrixProduct.Add(coupling, -1, form.Corner(inner), weights);
@@ -41,12 +45,22 @@ internal static class SchurElimination
     {
         for (int end = upper.Rows; end > 0; end -= Band)
         {
-            int top = Math.Max(0, end - Band), done = upper.Rows - end;
-            MatrixProduct.Add(right.Window(top, 0, end - top, right.Columns), -1, upper.Window(top, end, end - top, done), right.Window(end, 0, done, right.Columns));
+            int top = Math.Max(0, end - Band),
+                done = upper.Rows - end;
+            MatrixProduct.Add(
+                right.Window(top, 0, end - top, right.Columns),
+                -1,
+                upper.Window(top, end, end - top, done),
+                right.Window(end, 0, done, right.Columns)
+            );
             for (int i = end - 1; i >= top; i--)
             {
                 TensorPrimitives.Negate(right[i], right[i]);
-                RowKernels.AddCombination(right[i], upper[i][(i + 1)..end], right.Window(i + 1, 0, end - i - 1, right.Columns));
+                RowKernels.AddCombination(
+                    right[i],
+                    upper[i][(i + 1)..end],
+                    right.Window(i + 1, 0, end - i - 1, right.Columns)
+                );
                 TensorPrimitives.Multiply(right[i], -1 / upper[i, i], right[i]);
             }
         }

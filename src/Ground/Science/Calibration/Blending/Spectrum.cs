@@ -23,7 +23,8 @@ internal sealed record Spectrum(double[] Values, double[] Coordinates)
     /// <summary>Turns x into the v of the reflection I - v v' that takes x to the first axis, and returns where it lands.</summary>
     public static double MakeReflector(Span<double> x)
     {
-        double first = x[0], tail = TensorPrimitives.SumOfSquares<double>(x[1..]);
+        double first = x[0],
+            tail = TensorPrimitives.SumOfSquares<double>(x[1..]);
         if (tail < 1e-280)
         {
             x.Clear();
@@ -36,18 +37,23 @@ internal sealed record Spectrum(double[] Values, double[] Coordinates)
         return image;
     }
 
-    public static void Reflect(ReadOnlySpan<double> reflector, Span<double> x) => TensorPrimitives.MultiplyAdd(reflector, -TensorPrimitives.Dot(reflector, x), x, x);
+    public static void Reflect(ReadOnlySpan<double> reflector, Span<double> x) =>
+        TensorPrimitives.MultiplyAdd(reflector, -TensorPrimitives.Dot(reflector, x), x, x);
 
     /// <summary>Householder's reduction, on the upper triangle alone (Golub and Van Loan, section 8.3.1).</summary>
     private static (double[] Diagonal, double[] Beside) Tridiagonalise(Dense<double> a, double[] y)
     {
         int n = a.Rows;
-        double[] diagonal = new double[n], beside = new double[n], room = new double[n];
+        double[] diagonal = new double[n],
+            beside = new double[n],
+            room = new double[n];
         for (int k = 0; k < n - 1; k++)
         {
-            Span<double> v = a[k][(k + 1)..], w = room.AsSpan(0, v.Length);
+            Span<double> v = a[k][(k + 1)..],
+                w = room.AsSpan(0, v.Length);
             Dense<double> rest = SchurElimination.Outer(a, k + 1);
-            (diagonal[k], beside[k]) = (a[k, k], MakeReflector(v));
+            diagonal[k] = a[k, k];
+            beside[k] = MakeReflector(v);
             Reflect(v, y.AsSpan(k + 1));
             w.Clear();
             for (int i = 0; i < v.Length; i++)
@@ -73,7 +79,9 @@ internal sealed record Spectrum(double[] Values, double[] Coordinates)
     /// <summary>Implicit QR steps with Wilkinson's shift (section 8.3.5), each rotation applied to y.</summary>
     private static void Diagonalise(double[] d, double[] e, double[] y)
     {
-        double negligible = 1e-16 * (Math.Abs(TensorPrimitives.MaxMagnitude<double>(d)) + Math.Abs(TensorPrimitives.MaxMagnitude<double>(e)));
+        double negligible =
+            1e-16
+            * (Math.Abs(TensorPrimitives.MaxMagnitude<double>(d)) + Math.Abs(TensorPrimitives.MaxMagnitude<double>(e)));
         for (int last = d.Length - 1; last > 0; last--)
         {
             for (int sweep = 0; Math.Abs(e[last - 1]) > negligible; sweep++)
@@ -84,16 +92,26 @@ internal sealed record Spectrum(double[] Values, double[] Coordinates)
                     first--;
                 }
 
-                ChaseBulge(d, e, y, first, sweep < MostSweeps ? last : throw new JobException("the penalty's eigenvalues did not converge. Give --lambda."));
+                ChaseBulge(
+                    d,
+                    e,
+                    y,
+                    first,
+                    sweep < MostSweeps
+                        ? last
+                        : throw new JobException("the penalty's eigenvalues did not converge. Give --lambda.")
+                );
             }
         }
     }
 
     private static void ChaseBulge(double[] d, double[] e, double[] y, int first, int last)
     {
-        double half = (d[last - 1] - d[last]) / 2, corner = e[last - 1];
+        double half = (d[last - 1] - d[last]) / 2,
+            corner = e[last - 1];
         double shift = d[last] - (corner * corner / (half + Math.CopySign(double.Hypot(half, corner), half)));
-        (double x, double bulge) = (d[first] - shift, e[first]);
+        double x = d[first] - shift;
+        double bulge = e[first];
         for (int k = first; k < last; k++)
         {
             double length = Math.Sqrt((x * x) + (bulge * bulge));
@@ -108,7 +126,9 @@ internal sealed record Spectrum(double[] Values, double[] Coordinates)
             (y[k], y[k + 1]) = ((c * y[k]) + (s * y[k + 1]), (c * y[k + 1]) - (s * y[k]));
             if (k + 1 < last)
             {
-                (x, bulge, e[k + 1]) = (e[k], s * e[k + 1], c * e[k + 1]);
+                x = e[k];
+                bulge = s * e[k + 1];
+                e[k + 1] = c * e[k + 1];
             }
         }
     }

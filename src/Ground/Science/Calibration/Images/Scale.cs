@@ -13,7 +13,10 @@ internal static class Scales
 {
     /// <summary>Chlorophyll and radiance err by factors. A temperature, or anything that falls to zero, errs by differences.</summary>
     public static Scale For(Archive archive) =>
-        archive.Quantity.IsChlorophyll || (!IsTemperature(archive.Quantity) && archive.Images.All(image => !image.Values.Any(value => value <= 0))) ? Scale.Log10 : Scale.Linear;
+        archive.Quantity.IsChlorophyll
+        || (!IsTemperature(archive.Quantity) && archive.Images.All(image => !image.Values.Any(value => value <= 0)))
+            ? Scale.Log10
+            : Scale.Linear;
 
     public static bool IsTemperature(this Quantity quantity) =>
         quantity.Name.Contains("sst", StringComparison.OrdinalIgnoreCase)

@@ -11,15 +11,19 @@ internal sealed record Scenes(Archive Archive, Scale Scale, SeaSeries Series)
     public Sea Sea => Series.Sea;
 
     /// <summary>What differences and standard deviations are measured in.</summary>
-    public string ErrorUnits => Scale == Scale.Log10 ? "log10" : Archive.Quantity.Units is "" ? "units" : Archive.Quantity.Units;
+    public string ErrorUnits =>
+        Scale == Scale.Log10 ? "log10"
+        : Archive.Quantity.Units is "" ? "units"
+        : Archive.Quantity.Units;
 
     /// <summary>The quantity and its units, for an axis.</summary>
-    public string Label => Archive.Quantity switch
-    {
-        { IsChlorophyll: true } => "chlorophyll (mg/m³)",
-        { Units: "" } bare => bare.Name,
-        var other => $"{other.Name} ({other.Units})",
-    };
+    public string Label =>
+        Archive.Quantity switch
+        {
+            { IsChlorophyll: true } => "chlorophyll (mg/m³)",
+            { Units: "" } bare => bare.Name,
+            var other => $"{other.Name} ({other.Units})",
+        };
 
     /// <summary>With every pixel that any image shows, since a correction must lose none.</summary>
     public static Scenes Of(Archive archive, Scale? scale = null)
@@ -31,14 +35,22 @@ internal sealed record Scenes(Archive Archive, Scale Scale, SeaSeries Series)
     /// <summary>Without the pixels that are rarely seen, whose statistics are too poor to place a sensor by.</summary>
     public Scenes OpenWater() => this with { Series = SeaSeries.From(Archive, Scale == Scale.Log10) };
 
-    public ColourScale Colours(IEnumerable<float> scaled) => ColourScale.Spanning(Label, scaled) with { IsLog10 = Scale == Scale.Log10 };
+    public ColourScale Colours(IEnumerable<float> scaled) =>
+        ColourScale.Spanning(Label, scaled) with
+        {
+            IsLog10 = Scale == Scale.Log10,
+        };
 
     /// <summary>Fields on this scale, as a variable in the quantity's own units.</summary>
     public Layer ToLayer(IEnumerable<float[]> fields) =>
-        Layer.Of(Archive.Quantity, [.. fields.Select(field => Sea.ToImage(Array.ConvertAll(field, value => (float)Scale.Undo(value))))]);
+        Layer.Of(
+            Archive.Quantity,
+            [.. fields.Select(field => Sea.ToImage(Array.ConvertAll(field, value => (float)Scale.Undo(value))))]
+        );
 
     /// <summary>Fields of differences or standard deviations, as a variable whose name says when they are in log10.</summary>
-    public Layer ToErrorLayer(string name, string longName, IEnumerable<float[]> fields) => Scale == Scale.Log10
-        ? new($"{name}_log10", "1", $"{longName}, in log10", [.. fields.Select(field => Sea.ToImage(field))])
-        : new(name, Archive.Quantity.Units, longName, [.. fields.Select(field => Sea.ToImage(field))]);
+    public Layer ToErrorLayer(string name, string longName, IEnumerable<float[]> fields) =>
+        Scale == Scale.Log10
+            ? new($"{name}_log10", "1", $"{longName}, in log10", [.. fields.Select(field => Sea.ToImage(field))])
+            : new(name, Archive.Quantity.Units, longName, [.. fields.Select(field => Sea.ToImage(field))]);
 }

@@ -10,14 +10,25 @@ namespace ChlEdge.Ground.Science.Calibration.Matching;
 /// <param name="Intercept">That line's.</param>
 /// <param name="ReducedMajorAxisSlope">The slope that allows for error on both sides.</param>
 /// <param name="Correlation">Pearson's.</param>
-internal sealed record Agreement(double Bias, double RmsError, double MeanAbsoluteError, double? Slope, double? Intercept, double? ReducedMajorAxisSlope, double? Correlation)
+internal sealed record Agreement(
+    double Bias,
+    double RmsError,
+    double MeanAbsoluteError,
+    double? Slope,
+    double? Intercept,
+    double? ReducedMajorAxisSlope,
+    double? Correlation
+)
 {
     public static Agreement Of(IReadOnlyList<Pair> pairs)
     {
-        double inSitu = pairs.Average(pair => pair.InSitu), satellite = pairs.Average(pair => pair.Satellite);
-        double xx = pairs.Sum(pair => Math.Pow(pair.InSitu - inSitu, 2)), yy = pairs.Sum(pair => Math.Pow(pair.Satellite - satellite, 2));
+        double inSitu = pairs.Average(pair => pair.InSitu),
+            satellite = pairs.Average(pair => pair.Satellite);
+        double xx = pairs.Sum(pair => Math.Pow(pair.InSitu - inSitu, 2)),
+            yy = pairs.Sum(pair => Math.Pow(pair.Satellite - satellite, 2));
         double xy = pairs.Sum(pair => (pair.InSitu - inSitu) * (pair.Satellite - satellite));
-        bool hasLine = pairs.Count >= 3 && pairs.DistinctBy(pair => (float)pair.InSitu).Count() > 1, hasSpread = hasLine && pairs.DistinctBy(pair => pair.Satellite).Count() > 1;
+        bool hasLine = pairs.Count >= 3 && pairs.DistinctBy(pair => (float)pair.InSitu).Count() > 1,
+            hasSpread = hasLine && pairs.DistinctBy(pair => pair.Satellite).Count() > 1;
         return new(
             satellite - inSitu,
             Math.Sqrt(pairs.Average(pair => pair.Difference * pair.Difference)),
@@ -25,11 +36,17 @@ internal sealed record Agreement(double Bias, double RmsError, double MeanAbsolu
             hasLine ? xy / xx : null,
             hasLine ? satellite - (xy / xx * inSitu) : null,
             hasSpread ? Math.CopySign(Math.Sqrt(yy / xx), xy) : null,
-            hasSpread ? xy / Math.Sqrt(xx * yy) : null);
+            hasSpread ? xy / Math.Sqrt(xx * yy) : null
+        );
     }
 
-    public string Describe(Scenes scenes) => $"Satellite minus in situ, in {scenes.ErrorUnits}: bias {Bias:G3}"
+    public string Describe(Scenes scenes) =>
+        $"Satellite minus in situ, in {scenes.ErrorUnits}: bias {Bias:G3}"
         + (scenes.Scale == Scale.Log10 ? $" (a factor of {double.Exp10(Bias):0.00})" : "")
         + $", RMS error {RmsError:G3}, "
-        + (Slope is null ? "and too few distinct pairs for a slope." : $"slope {Slope:0.00}{(Correlation is null ? "" : $", correlation {Correlation:0.00}")}.");
+        + (
+            Slope is null
+                ? "and too few distinct pairs for a slope."
+                : $"slope {Slope:0.00}{(Correlation is null ? "" : $", correlation {Correlation:0.00}")}."
+        );
 }

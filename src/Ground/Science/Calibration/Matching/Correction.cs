@@ -19,24 +19,44 @@ internal sealed record Correction(Matchups Matchups, int[] Images, float[][] Fie
     public Archive Like => Scenes.Archive with { Images = [.. Images.Select(image => Scenes.Archive.Images[image])] };
 
     /// <summary>The place in <see cref="Images"/> of the one to draw: that with the most points, and the newest of those.</summary>
-    public int Shown => Array.IndexOf(Images, Matchups.Pairs.CountBy(pair => pair.Image).MaxBy(group => (group.Value, group.Key)).Key);
+    public int Shown =>
+        Array.IndexOf(Images, Matchups.Pairs.CountBy(pair => pair.Image).MaxBy(group => (group.Value, group.Key)).Key);
 
     public string ShownDate => $"{Scenes.Archive.Images[Images[Shown]].Time:yyyy-MM-dd}";
 
-    public Layer[] Layers() => [Scenes.ToLayer(Fields), Scenes.ToErrorLayer("correction", "corrected minus satellite", Enumerable.Range(0, Images.Length).Select(Change))];
+    public Layer[] Layers() =>
+        [
+            Scenes.ToLayer(Fields),
+            Scenes.ToErrorLayer(
+                "correction",
+                "corrected minus satellite",
+                Enumerable.Range(0, Images.Length).Select(Change)
+            ),
+        ];
 
     /// <summary>One image before and after, and the difference.</summary>
     public Plot[] Maps()
     {
         int shown = Shown;
-        float[] before = Scenes.Series.Values[Images[shown]].ToArray(), change = Change(shown);
+        float[] before = Scenes.Series.Values[Images[shown]].ToArray(),
+            change = Change(shown);
         ColourScale colours = Scenes.Colours([.. before, .. Fields[shown]]);
-        GeoPoint[] points = [.. Matchups.Pairs.Where(pair => pair.Image == Images[shown]).Select(pair => Scenes.Sea.Centre(pair.Cell))];
+        GeoPoint[] points =
+        [
+            .. Matchups.Pairs.Where(pair => pair.Image == Images[shown]).Select(pair => Scenes.Sea.Centre(pair.Cell)),
+        ];
         return
         [
-            new MapPlot($"Satellite, and {points.Length} in situ pixels", Scenes.Sea, before, colours).Places(points, Colors.Black, size: points.Length > 30 ? 3 : 7).Plot,
+            new MapPlot($"Satellite, and {points.Length} in situ pixels", Scenes.Sea, before, colours)
+                .Places(points, Colors.Black, size: points.Length > 30 ? 3 : 7)
+                .Plot,
             new MapPlot("Corrected", Scenes.Sea, Fields[shown], colours).Plot,
-            new MapPlot("Correction", Scenes.Sea, change, ColourScale.AboutZero($"corrected − satellite ({Scenes.ErrorUnits})", change)).Plot,
+            new MapPlot(
+                "Correction",
+                Scenes.Sea,
+                change,
+                ColourScale.AboutZero($"corrected − satellite ({Scenes.ErrorUnits})", change)
+            ).Plot,
         ];
     }
 

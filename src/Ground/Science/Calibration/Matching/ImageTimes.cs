@@ -21,7 +21,10 @@ internal sealed class ImageTimes
         _times = [.. images.Select(image => image.Time)];
 
         // Daily composites often give only noon or midnight as their time, and no orbit keeps time that well.
-        IsNominal = images.Count > 1 && images.All(image => image.Start == image.End && image.Time.TimeOfDay == _times[0].TimeOfDay) && _times[0].TimeOfDay.TotalHours is 0 or 12;
+        IsNominal =
+            images.Count > 1
+            && images.All(image => image.Start == image.End && image.Time.TimeOfDay == _times[0].TimeOfDay)
+            && _times[0].TimeOfDay.TotalHours is 0 or 12;
         _windows = [.. images.Select(Window)];
         _reach = _windows.Max(window => window.End - window.Start);
 
@@ -46,17 +49,23 @@ internal sealed class ImageTimes
     public bool IsNominal { get; }
 
     /// <summary>The images that stand for a time, nearest first.</summary>
-    public IEnumerable<int> Covering(DateTimeOffset time) => Enumerable
-        .Range(Place(time - _reach), Math.Min(_times.Length, Place(time + _reach) + 1) - Place(time - _reach))
-        .Where(image => _windows[image].Start <= time && time <= _windows[image].End)
-        .OrderBy(image => (Middle(image) - time).Duration());
+    public IEnumerable<int> Covering(DateTimeOffset time) =>
+        Enumerable
+            .Range(Place(time - _reach), Math.Min(_times.Length, Place(time + _reach) + 1) - Place(time - _reach))
+            .Where(image => _windows[image].Start <= time && time <= _windows[image].End)
+            .OrderBy(image => (Middle(image) - time).Duration());
 
     public int Nearest(DateTimeOffset time) =>
-        Enumerable.Range(Place(time) - 1, 2).Where(image => (uint)image < _times.Length).MinBy(image => (Middle(image) - time).Duration());
+        Enumerable
+            .Range(Place(time) - 1, 2)
+            .Where(image => (uint)image < _times.Length)
+            .MinBy(image => (Middle(image) - time).Duration());
 
     private static DateTimeOffset Midnight(DateTimeOffset time) => new(time.UtcDateTime.Date, TimeSpan.Zero);
 
-    private DateTimeOffset Middle(int image) => _windows[image].Start + ((_windows[image].End - _windows[image].Start) / 2);
+    private DateTimeOffset Middle(int image) =>
+        _windows[image].Start + ((_windows[image].End - _windows[image].Start) / 2);
 
-    private int Place(DateTimeOffset time) => Array.BinarySearch(_times, time) is var found && found < 0 ? ~found : found;
+    private int Place(DateTimeOffset time) =>
+        Array.BinarySearch(_times, time) is var found && found < 0 ? ~found : found;
 }

@@ -4,7 +4,13 @@ namespace ChlEdge.Ground.Science.Calibration.Matching;
 internal sealed record MatchRules
 {
     /// <summary>For correcting an image, where any shallow value of the right time is better than none.</summary>
-    public static MatchRules Lenient { get; } = new() { MaxWindMps = null, MaxZenithDegrees = null, MaxCloudPercent = null };
+    public static MatchRules Lenient { get; } =
+        new()
+        {
+            MaxWindMps = null,
+            MaxZenithDegrees = null,
+            MaxCloudPercent = null,
+        };
 
     /// <summary>How long before or after an overpass. A composite takes its own period instead.</summary>
     public double Hours { get; init; } = 1;

@@ -17,8 +17,13 @@ internal sealed class Matcher
     private readonly Dictionary<(int Image, int Cell), double> _cloudPercent = [];
     private readonly SortedDictionary<string, int> _untested = new(StringComparer.Ordinal);
 
-    private Matcher(Scenes scenes, MatchRules rules, bool hasTimeOfDay) =>
-        (_scenes, _rules, _hasTimeOfDay, _timetable) = (scenes, rules, hasTimeOfDay, new(scenes.Archive.Images, rules.Hours, !hasTimeOfDay));
+    private Matcher(Scenes scenes, MatchRules rules, bool hasTimeOfDay)
+    {
+        _scenes = scenes;
+        _rules = rules;
+        _hasTimeOfDay = hasTimeOfDay;
+        _timetable = new(scenes.Archive.Images, rules.Hours, !hasTimeOfDay);
+    }
 
     private bool KnowsLand => _scenes.Series.Count > 1 || _rules.HasNoLand;
 
@@ -26,7 +31,9 @@ internal sealed class Matcher
     {
         if (data.Quantity.IsChlorophyll && !scenes.Archive.Quantity.IsChlorophyll)
         {
-            throw new InputException($"the images hold {scenes.Archive.Quantity.Name} and the in situ values are chlorophyll. Name the right column with --column.");
+            throw new InputException(
+                $"the images hold {scenes.Archive.Quantity.Name} and the in situ values are chlorophyll. Name the right column with --column."
+            );
         }
 
         var matcher = new Matcher(scenes, rules, data.Records.Any(record => record.Time?.TimeOfDay > TimeSpan.Zero));
@@ -38,7 +45,11 @@ internal sealed class Matcher
             matches.Add(matcher.Judge(shift == 0 ? record : record with { Value = record.Value + shift }));
         }
 
-        return new(scenes, matches, [.. matcher._untested.Select(test => $"{test.Key} ({test.Value} {(test.Value == 1 ? "value" : "values")})")]);
+        return new(
+            scenes,
+            matches,
+            [.. matcher._untested.Select(test => $"{test.Key} ({test.Value} {(test.Value == 1 ? "value" : "values")})")]
+        );
     }
 
     /// <summary>Satellites often report kelvin and ships Celsius. No sea is near 150 in either, so the two cannot be confused.</summary>
@@ -51,20 +62,31 @@ internal sealed class Matcher
 
         bool imageInKelvin = scenes.Archive.Images.SelectMany(image => image.Values).First(float.IsFinite) > 150;
         bool inSituInKelvin = 2 * data.Records.Count(record => record.Value > 150) > data.Records.Count;
-        return imageInKelvin == inSituInKelvin ? 0 : imageInKelvin ? ZeroCelsiusK : -ZeroCelsiusK;
+        return imageInKelvin == inSituInKelvin ? 0
+            : imageInKelvin ? ZeroCelsiusK
+            : -ZeroCelsiusK;
     }
 
     private Match Judge(InSituRecord record)
     {
-        int pixel = _scenes.Sea.Grid.PixelAt(record.Position), cell = _scenes.Sea.CellOf(pixel);
+        int pixel = _scenes.Sea.Grid.PixelAt(record.Position),
+            cell = _scenes.Sea.CellOf(pixel);
         (int image, double hoursOff) = ImageFor(record, cell);
         (Exclusion? exclusion, double measure) = record switch
         {
-            { Value: <= 0 } when _scenes.Scale == Scale.Log10 || _scenes.Archive.Quantity.IsChlorophyll => (Exclusion.NotPositive, double.NaN),
+            { Value: <= 0 } when _scenes.Scale == Scale.Log10 || _scenes.Archive.Quantity.IsChlorophyll => (
+                Exclusion.NotPositive,
+                double.NaN
+            ),
             _ when pixel < 0 => (Exclusion.OffImage, double.NaN),
             { DepthM: double depth } when depth > _rules.MaxDepthM => (Exclusion.TooDeep, depth),
             _ when image < 0 => (Exclusion.NoImageInTime, hoursOff),
-            _ when cell < 0 => (_rules.HasNoLand ? Exclusion.UnderCloud : KnowsLand ? Exclusion.OnLand : Exclusion.OnLandOrUnderCloud, double.NaN),
+            _ when cell < 0 => (
+                _rules.HasNoLand ? Exclusion.UnderCloud
+                : KnowsLand ? Exclusion.OnLand
+                : Exclusion.OnLandOrUnderCloud,
+                double.NaN
+            ),
             _ when !IsClear(image, cell) => (Exclusion.UnderCloud, double.NaN),
             _ => Weather(record, image, cell),
         };
@@ -82,7 +104,9 @@ internal sealed class Matcher
 
         if (record.Time is not { } time)
         {
-            int chosen = _rules.Date is { } date ? _timetable.Covering(date).DefaultIfEmpty(_timetable.Nearest(date)).First() : images.Count - 1;
+            int chosen = _rules.Date is { } date
+                ? _timetable.Covering(date).DefaultIfEmpty(_timetable.Nearest(date)).First()
+                : images.Count - 1;
             Lacks($"time, as the file has none, so the image of {images[chosen].Time:yyyy-MM-dd} was used");
             return (chosen, 0);
         }
@@ -90,7 +114,12 @@ internal sealed class Matcher
         int[] covering = [.. _timetable.Covering(time)];
         if (covering.Length > 0)
         {
-            if (_timetable.IsNominal || (!_hasTimeOfDay && images[covering[0]].End - images[covering[0]].Start < ImageTimes.ShortestComposite))
+            if (
+                _timetable.IsNominal
+                || (
+                    !_hasTimeOfDay && images[covering[0]].End - images[covering[0]].Start < ImageTimes.ShortestComposite
+                )
+            )
             {
                 Lacks("the hour, for want of a time of day, so the same day was enough");
             }
@@ -114,7 +143,8 @@ internal sealed class Matcher
             return (Exclusion.Wind, wind);
         }
 
-        double zenith = _hasTimeOfDay && record.Time is { } time ? 90 - Sun.ElevationDegrees(time, record.Position) : double.NaN;
+        double zenith =
+            _hasTimeOfDay && record.Time is { } time ? 90 - Sun.ElevationDegrees(time, record.Position) : double.NaN;
         if (_rules.MaxZenithDegrees is not null && double.IsNaN(zenith))
         {
             Lacks("sun zenith, for want of a time of day");
@@ -148,10 +178,17 @@ internal sealed class Matcher
 
         Sea sea = _scenes.Sea;
         bool gapsCount = _rules.HasNoLand || !KnowsLand;
-        (double Share, int Cell)[] near = [.. GroundSquare.Round(sea.Grid, sea.Centre(cell), _rules.CloudBoxKm)
-            .Select(part => (part.Share, Cell: sea.CellOf(part.Pixel)))
-            .Where(part => part.Cell >= 0 || gapsCount)];
-        return _cloudPercent[(image, cell)] = 100 * near.Where(part => part.Cell < 0 || !IsClear(image, part.Cell)).Sum(part => part.Share) / near.Sum(part => part.Share);
+        (double Share, int Cell)[] near =
+        [
+            .. GroundSquare
+                .Round(sea.Grid, sea.Centre(cell), _rules.CloudBoxKm)
+                .Select(part => (part.Share, Cell: sea.CellOf(part.Pixel)))
+                .Where(part => part.Cell >= 0 || gapsCount),
+        ];
+        return _cloudPercent[(image, cell)] =
+            100
+            * near.Where(part => part.Cell < 0 || !IsClear(image, part.Cell)).Sum(part => part.Share)
+            / near.Sum(part => part.Share);
     }
 
     private bool IsClear(int image, int cell) => !float.IsNaN(_scenes.Series.Values[image, cell]);

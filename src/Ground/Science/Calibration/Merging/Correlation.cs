@@ -27,7 +27,13 @@ internal readonly record struct Correlation(CorrelationShape Shape, double Range
     }
 
     /// <summary>The correlation of one place with many.</summary>
-    public void Correlate(double xKm, double yKm, ReadOnlySpan<double> xsKm, ReadOnlySpan<double> ysKm, Span<double> result)
+    public void Correlate(
+        double xKm,
+        double yKm,
+        ReadOnlySpan<double> xsKm,
+        ReadOnlySpan<double> ysKm,
+        Span<double> result
+    )
     {
         if (Shape == CorrelationShape.Exponential)
         {
@@ -36,10 +42,12 @@ internal readonly record struct Correlation(CorrelationShape Shape, double Range
         }
 
         // Beyond the cap a Gaussian is below 1e-17, and further out it would slow down on subnormal numbers.
-        double perKmSquared = 1 / (RangeKm * RangeKm), cap = Shape == CorrelationShape.Gaussian ? 40 : 1;
+        double perKmSquared = 1 / (RangeKm * RangeKm),
+            cap = Shape == CorrelationShape.Gaussian ? 40 : 1;
         for (int i = 0; i < result.Length; i++)
         {
-            double dx = xsKm[i] - xKm, dy = ysKm[i] - yKm;
+            double dx = xsKm[i] - xKm,
+                dy = ysKm[i] - yKm;
             result[i] = -double.MinNative(cap, ((dx * dx) + (dy * dy)) * perKmSquared);
         }
 

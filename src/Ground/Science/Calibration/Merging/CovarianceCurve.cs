@@ -27,15 +27,25 @@ internal sealed record CovarianceCurve(CorrelationShape Shape, double RangeKm, d
 
         double[] weights = [.. near.Select(lag => lag.Pairs / (lag.Km * lag.Km))];
         IEnumerable<CorrelationShape> shapes = shape is { } given ? [given] : Enum.GetValues<CorrelationShape>();
-        IEnumerable<double> rangesKm = Enumerable.Range(0, Ranges + 1).Select(step => pixelKm / 2 * Math.Pow(10 * near[^1].Km / pixelKm, (double)step / Ranges));
+        IEnumerable<double> rangesKm = Enumerable
+            .Range(0, Ranges + 1)
+            .Select(step => pixelKm / 2 * Math.Pow(10 * near[^1].Km / pixelKm, (double)step / Ranges));
         return shapes.SelectMany(kind => rangesKm.Select(km => Try(new(kind, km)))).MinBy(tried => tried.Error).Curve;
 
         (CovarianceCurve Curve, double Error) Try(Correlation correlation)
         {
-            (double Model, Lag Seen, double Weight)[] terms = [.. near.Select(lag => correlation.At(lag.Km)).Zip(near, weights)];
-            double slope = terms.Sum(t => t.Weight * t.Model * t.Seen.Covariance) / Math.Max(1e-300, terms.Sum(t => t.Weight * t.Model * t.Model));
+            (double Model, Lag Seen, double Weight)[] terms =
+            [
+                .. near.Select(lag => correlation.At(lag.Km)).Zip(near, weights),
+            ];
+            double slope =
+                terms.Sum(t => t.Weight * t.Model * t.Seen.Covariance)
+                / Math.Max(1e-300, terms.Sum(t => t.Weight * t.Model * t.Model));
             double sill = Math.Clamp(slope, 0, Math.Max(0, lags[0].Covariance));
-            return (new(correlation.Shape, correlation.RangeKm, sill, lags), terms.Sum(t => t.Weight * Math.Pow(t.Seen.Covariance - (sill * t.Model), 2)));
+            return (
+                new(correlation.Shape, correlation.RangeKm, sill, lags),
+                terms.Sum(t => t.Weight * Math.Pow(t.Seen.Covariance - (sill * t.Model), 2))
+            );
         }
     }
 }

@@ -22,12 +22,13 @@ internal sealed record FieldCovariance(Sea Sea, Dense<float> Modes, IReadOnlyLis
     public double Variance(int cell) => Between(cell, cell);
 
     /// <summary>The same with every standard deviation multiplied by a factor.</summary>
-    public FieldCovariance Scaled(double factor) => this with
-    {
-        ModeScale = ModeScale * factor,
-        NoiseVariance = NoiseVariance * factor * factor,
-        Terms = [.. Terms.Select(term => term with { Sd = cell => factor * term.Sd(cell) })],
-    };
+    public FieldCovariance Scaled(double factor) =>
+        this with
+        {
+            ModeScale = ModeScale * factor,
+            NoiseVariance = NoiseVariance * factor * factor,
+            Terms = [.. Terms.Select(term => term with { Sd = cell => factor * term.Sd(cell) })],
+        };
 
     /// <summary>The same with its maps blurred. The variance that this takes from the modes goes to the first term, which then reaches as far as the blur.</summary>
     public FieldCovariance Blurred(double sigmaPixels)
@@ -35,7 +36,9 @@ internal sealed record FieldCovariance(Sea Sea, Dense<float> Modes, IReadOnlyLis
         const float Floor = 1e-9f;
         var blur = new SeaBlur(Sea, sigmaPixels);
         var modes = new Dense<float>(Modes.Rows, Sea.Cells);
-        float[] local = [.. Enumerable.Range(0, Sea.Cells).Select(cell => (float)Math.Pow(Terms[0].Sd(cell), 2))], rough = new float[Sea.Cells], variance = new float[Sea.Cells];
+        float[] local = [.. Enumerable.Range(0, Sea.Cells).Select(cell => (float)Math.Pow(Terms[0].Sd(cell), 2))],
+            rough = new float[Sea.Cells],
+            variance = new float[Sea.Cells];
         for (int mode = 0; mode < Modes.Rows; mode++)
         {
             blur.Mean(Modes[mode], Floor, modes[mode]);
@@ -45,14 +48,18 @@ internal sealed record FieldCovariance(Sea Sea, Dense<float> Modes, IReadOnlyLis
         }
 
         blur.Mean(local, Floor, variance);
-        Correlation wider = Terms[0].Correlation with { RangeKm = Math.Max(Terms[0].Correlation.RangeKm, sigmaPixels * Sea.Grid.PixelKm) };
+        Correlation wider = Terms[0].Correlation with
+        {
+            RangeKm = Math.Max(Terms[0].Correlation.RangeKm, sigmaPixels * Sea.Grid.PixelKm),
+        };
         return this with { Modes = modes, Terms = [new(cell => Math.Sqrt(variance[cell]), wider), .. Terms.Skip(1)] };
     }
 
     /// <summary>One element of the matrix.</summary>
     public double Between(int first, int second)
     {
-        double km = double.Hypot(Sea.EastKm[first] - Sea.EastKm[second], Sea.NorthKm[first] - Sea.NorthKm[second]), sum = 0;
+        double km = double.Hypot(Sea.EastKm[first] - Sea.EastKm[second], Sea.NorthKm[first] - Sea.NorthKm[second]),
+            sum = 0;
         for (int mode = 0; mode < Modes.Rows; mode++)
         {
             sum += ModeScale * ModeScale * Modes[mode, first] * Modes[mode, second];
@@ -60,7 +67,8 @@ internal sealed record FieldCovariance(Sea Sea, Dense<float> Modes, IReadOnlyLis
 
         for (int term = 0; term < Terms.Count; term++)
         {
-            sum += Terms[term].Sd(first) * Terms[term].Sd(second) * (first == second ? 1 : Terms[term].Correlation.At(km));
+            sum +=
+                Terms[term].Sd(first) * Terms[term].Sd(second) * (first == second ? 1 : Terms[term].Correlation.At(km));
         }
 
         return first == second ? sum + NoiseVariance : sum;
@@ -79,7 +87,9 @@ internal sealed record FieldCovariance(Sea Sea, Dense<float> Modes, IReadOnlyLis
     {
         target.Clear();
         MatrixProduct.Add(target, ModeScale * ModeScale, ModesAt(rows), ModesAt(columns), Transpose.Left);
-        double[] xs = [.. columns.Select(cell => Sea.EastKm[cell])], ys = [.. columns.Select(cell => Sea.NorthKm[cell])], part = new double[columns.Length];
+        double[] xs = [.. columns.Select(cell => Sea.EastKm[cell])],
+            ys = [.. columns.Select(cell => Sea.NorthKm[cell])],
+            part = new double[columns.Length];
         foreach (CovarianceTerm term in Terms)
         {
             double[] sds = [.. columns.Select(term.Sd)];

@@ -12,7 +12,13 @@ namespace ChlEdge.Ground.Science.Calibration.Merging;
 /// <param name="Time">The stopping time, in square pixels.</param>
 /// <param name="Skewness">The residual's, ideally 0.</param>
 /// <param name="Kurtosis">The residual's, ideally 3.</param>
-internal sealed record FrontPreservingMean(float[] Pixels, double Threshold, double Time, double Skewness, double Kurtosis)
+internal sealed record FrontPreservingMean(
+    float[] Pixels,
+    double Threshold,
+    double Time,
+    double Skewness,
+    double Kurtosis
+)
 {
     // The explicit scheme is stable up to 0.25.
     private const float TimeStep = 0.2f;
@@ -32,11 +38,22 @@ internal sealed record FrontPreservingMean(float[] Pixels, double Threshold, dou
         return fine.Misfit < coarse.Misfit ? fine : coarse;
 
         FrontPreservingMean Best(double[] thresholds) =>
-            thresholds.AsParallel().AsOrdered().WithCancellation(cancel).Select(threshold => Diffuse(grid, image, threshold, cancel).MinBy(mean => mean.Misfit)!).ToArray().MinBy(mean => mean.Misfit)!;
+            thresholds
+                .AsParallel()
+                .AsOrdered()
+                .WithCancellation(cancel)
+                .Select(threshold => Diffuse(grid, image, threshold, cancel).MinBy(mean => mean.Misfit)!)
+                .ToArray()
+                .MinBy(mean => mean.Misfit)!;
     }
 
     /// <summary>The image at each of the stopping times.</summary>
-    public static IEnumerable<FrontPreservingMean> Diffuse(GeoGrid grid, float[] image, double threshold, CancellationToken cancel = default)
+    public static IEnumerable<FrontPreservingMean> Diffuse(
+        GeoGrid grid,
+        float[] image,
+        double threshold,
+        CancellationToken cancel = default
+    )
     {
         // A border of gaps, and room for a last whole vector, spare the inner loop from every test.
         int stride = grid.Columns + 1;
@@ -72,38 +89,56 @@ internal sealed record FrontPreservingMean(float[] Pixels, double Threshold, dou
         for (int i = stride; i + stride + Vector<float>.Count <= now.Length; i += Vector<float>.Count)
         {
             var here = new Vector<float>(now, i);
-            Vector<float> inflow = Flux(here, new(now, i - 1), perThreshold) + Flux(here, new(now, i + 1), perThreshold)
-                + Flux(here, new(now, i - stride), perThreshold) + Flux(here, new(now, i + stride), perThreshold);
+            Vector<float> inflow =
+                Flux(here, new(now, i - 1), perThreshold)
+                + Flux(here, new(now, i + 1), perThreshold)
+                + Flux(here, new(now, i - stride), perThreshold)
+                + Flux(here, new(now, i + stride), perThreshold);
             (here + (TimeStep * inflow)).CopyTo(next, i);
         }
     }
 
     private static Vector<float> Flux(Vector<float> here, Vector<float> there, float perThreshold)
     {
-        Vector<float> rise = Vector.AndNot(there - here, Vector.IsNaN(there - here)), steepness = rise * perThreshold;
+        Vector<float> rise = Vector.AndNot(there - here, Vector.IsNaN(there - here)),
+            steepness = rise * perThreshold;
         return rise * Vector.Exp(-Vector.MinNative(steepness * steepness, new(30f)));
     }
 
     private static (double Skewness, double Kurtosis) Moments(float[] image, float[] mean)
     {
-        (double count, double second, double third, double fourth) = (0, 0, 0, 0);
+        double count = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
         for (int pixel = 0; pixel < image.Length; pixel++)
         {
-            double residual = image[pixel] - mean[pixel], square = residual * residual;
+            double residual = image[pixel] - mean[pixel],
+                square = residual * residual;
             if (!double.IsNaN(residual))
             {
-                (count, second, third, fourth) = (count + 1, second + square, third + (square * residual), fourth + (square * square));
+                count = count + 1;
+                second = second + square;
+                third = third + (square * residual);
+                fourth = fourth + (square * square);
             }
         }
 
-        return second > 0 ? (third / count / Math.Pow(second / count, 1.5), fourth * count / (second * second)) : (0, 3);
+        return second > 0
+            ? (third / count / Math.Pow(second / count, 1.5), fourth * count / (second * second))
+            : (0, 3);
     }
 
     /// <summary>The mean size of the step between neighbours.</summary>
-    private static double UsualStep(float[] image, int columns) => Math.Max(1e-12, Enumerable.Range(0, image.Length)
-        .Where(pixel => pixel % columns > 0)
-        .Select(pixel => (double)Math.Abs(image[pixel] - image[pixel - 1]))
-        .Where(double.IsFinite)
-        .DefaultIfEmpty()
-        .Average());
+    private static double UsualStep(float[] image, int columns) =>
+        Math.Max(
+            1e-12,
+            Enumerable
+                .Range(0, image.Length)
+                .Where(pixel => pixel % columns > 0)
+                .Select(pixel => (double)Math.Abs(image[pixel] - image[pixel - 1]))
+                .Where(double.IsFinite)
+                .DefaultIfEmpty()
+                .Average()
+        );
 }

@@ -28,22 +28,48 @@ internal sealed record ImageErrorModel(double FieldScale, double BiasSd, double 
         FieldCovariance error = field.Scaled(FieldScale);
         if (BiasSd > 0)
         {
-            error = error with { Terms = [.. error.Terms, new(_ => BiasSd, new(CorrelationShape.Gaussian, BiasRangeKm))] };
+            error = error with
+            {
+                Terms = [.. error.Terms, new(_ => BiasSd, new(CorrelationShape.Gaussian, BiasRangeKm))],
+            };
         }
 
-        return new(error, [.. pairs.Select(pair => pair.Cell)], [.. pairs.Select(pair => pair.Difference)], SensorSd * SensorSd);
+        return new(
+            error,
+            [.. pairs.Select(pair => pair.Cell)],
+            [.. pairs.Select(pair => pair.Difference)],
+            SensorSd * SensorSd
+        );
     }
 
     /// <summary>The most probable model given the pairs, with this one as the prior. A few pairs hardly move it.</summary>
-    public ImageErrorModel FittedTo(Pair[] pairs, Func<int, FieldCovariance> fieldOfImage, bool isSensorKnown, CancellationToken cancel)
+    public ImageErrorModel FittedTo(
+        Pair[] pairs,
+        Func<int, FieldCovariance> fieldOfImage,
+        bool isSensorKnown,
+        CancellationToken cancel
+    )
     {
         int kept = Math.Min(MostPoints, pairs.Length);
-        Pair[][] images = [.. Enumerable.Range(0, kept).Select(i => pairs[i * pairs.Length / kept]).GroupBy(pair => pair.Image, (_, same) => same.ToArray())];
-        (double least, ImageErrorModel best) = (double.PositiveInfinity, this);
+        Pair[][] images =
+        [
+            .. Enumerable
+                .Range(0, kept)
+                .Select(i => pairs[i * pairs.Length / kept])
+                .GroupBy(pair => pair.Image, (_, same) => same.ToArray()),
+        ];
+        double least = double.PositiveInfinity;
+        ImageErrorModel best = this;
         try
         {
             Vector<double> start = Vector<double>.Build.Dense(isSensorKnown ? 3 : 4);
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Loss), start, start + 0.7, convergenceTolerance: 1e-6, maximumIterations: 160);
+            NelderMeadSimplex.Minimum(
+                ObjectiveFunction.Value(Loss),
+                start,
+                start + 0.7,
+                convergenceTolerance: 1e-6,
+                maximumIterations: 160
+            );
         }
         catch (MaximumIterationsException)
         {
@@ -56,10 +82,20 @@ internal sealed record ImageErrorModel(double FieldScale, double BiasSd, double 
         {
             cancel.ThrowIfCancellationRequested();
             double[] factors = [.. steps.Select((step, i) => Math.Exp(Math.Clamp(step * Doubts[i], -8, 8))), 1];
-            var model = new ImageErrorModel(FieldScale * factors[0], BiasSd * factors[1], BiasRangeKm * factors[2], SensorSd * factors[3]);
+            var model = new ImageErrorModel(
+                FieldScale * factors[0],
+                BiasSd * factors[1],
+                BiasRangeKm * factors[2],
+                SensorSd * factors[3]
+            );
 
             // The offset keeps the loss from zero, where a relative tolerance would never be met.
-            double loss = 1e4 + steps.DotProduct(steps) + images.Sum(image => model.Krige(fieldOfImage(image[0].Image), image).Deviance - (2 * image.Length * Math.Log(SensorSd)));
+            double loss =
+                1e4
+                + steps.DotProduct(steps)
+                + images.Sum(image =>
+                    model.Krige(fieldOfImage(image[0].Image), image).Deviance - (2 * image.Length * Math.Log(SensorSd))
+                );
             (least, best) = loss < least ? (loss, model) : (least, best);
             return loss;
         }

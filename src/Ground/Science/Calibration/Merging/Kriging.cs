@@ -24,7 +24,10 @@ internal sealed class Kriging
     /// <param name="noiseVariance">The diagonal of R.</param>
     public Kriging(FieldCovariance covariance, int[] cells, double[] innovations, double noiseVariance)
     {
-        (_covariance, _cells, _factor, Weights) = (covariance, cells, covariance.Between(cells, cells), [.. innovations]);
+        _covariance = covariance;
+        _cells = cells;
+        _factor = covariance.Between(cells, cells);
+        Weights = [.. innovations];
         _factor.AddToDiagonal(noiseVariance + (1e-10 * _factor.Trace() / cells.Length));
         if (!Cholesky.TryFactor(_factor))
         {
@@ -47,10 +50,19 @@ internal sealed class Kriging
     /// <summary>x - x0 and the square root of P's diagonal at every cell, in time proportional to the cells.</summary>
     public (float[] Increments, float[] Sd) Map(CancellationToken cancel = default)
     {
-        int count = _covariance.Sea.Cells, points = _cells.Length;
-        float[] increments = new float[count], sd = new float[count];
+        int count = _covariance.Sea.Cells,
+            points = _cells.Length;
+        float[] increments = new float[count],
+            sd = new float[count];
         Dense<float> whitener = InverseFactor();
-        Parallel.For(0, (count + BlockCells - 1) / BlockCells, new() { CancellationToken = cancel }, () => new Workspace(points), MapBlock, _ => { });
+        Parallel.For(
+            0,
+            (count + BlockCells - 1) / BlockCells,
+            new() { CancellationToken = cancel },
+            () => new Workspace(points),
+            MapBlock,
+            _ => { }
+        );
         return (increments, sd);
 
         Workspace MapBlock(int block, ParallelLoopState state, Workspace room)
@@ -64,14 +76,26 @@ internal sealed class Kriging
             room.Whitened.Clear();
             for (int start = 0; start < points; start += BandPoints)
             {
-                int width = Math.Min(BandPoints, points - start), depth = start + width;
-                MatrixProduct.Add(room.Whitened.Window(0, start, cells.Length, width), 1, room.Single.Window(0, 0, cells.Length, depth), whitener.Window(0, start, depth, width));
+                int width = Math.Min(BandPoints, points - start),
+                    depth = start + width;
+                MatrixProduct.Add(
+                    room.Whitened.Window(0, start, cells.Length, width),
+                    1,
+                    room.Single.Window(0, 0, cells.Length, depth),
+                    whitener.Window(0, start, depth, width)
+                );
             }
 
             for (int i = 0; i < cells.Length; i++)
             {
                 increments[cells[i]] = (float)TensorPrimitives.Dot<double>(cross[i], Weights);
-                sd[cells[i]] = (float)Math.Sqrt(Math.Max(0, _covariance.Variance(cells[i]) - TensorPrimitives.SumOfSquares<float>(room.Whitened[i])));
+                sd[cells[i]] = (float)
+                    Math.Sqrt(
+                        Math.Max(
+                            0,
+                            _covariance.Variance(cells[i]) - TensorPrimitives.SumOfSquares<float>(room.Whitened[i])
+                        )
+                    );
             }
 
             return room;

@@ -16,8 +16,10 @@ internal static class LagCovariance
     public static Lag[] Of(GeoGrid grid, IEnumerable<float[]> residuals, CancellationToken cancel = default)
     {
         int reach = Math.Clamp(Math.Max(grid.Rows, grid.Columns) / 2, 1, MostLagPixels);
-        int height = Padded(grid.Rows + reach), width = Padded(grid.Columns + reach);
-        double widthKm = grid.PixelWidthKm((grid.Rows - 1) / 2.0), binKm = Math.Min(widthKm, grid.PixelHeightKm);
+        int height = Padded(grid.Rows + reach),
+            width = Padded(grid.Columns + reach);
+        double widthKm = grid.PixelWidthKm((grid.Rows - 1) / 2.0),
+            binKm = Math.Min(widthKm, grid.PixelHeightKm);
         var sums = new (double Km, double Products, double Pairs)[reach + 1];
         foreach (float[] residual in residuals)
         {
@@ -32,37 +34,56 @@ internal static class LagCovariance
                     double pairs = Math.Round(sum.Imaginary);
                     if (bin <= reach && pairs > 0)
                     {
-                        sums[bin] = (sums[bin].Km + (km * pairs), sums[bin].Products + sum.Real, sums[bin].Pairs + pairs);
+                        sums[bin] = (
+                            sums[bin].Km + (km * pairs),
+                            sums[bin].Products + sum.Real,
+                            sums[bin].Pairs + pairs
+                        );
                     }
                 }
             }
         }
 
-        return [.. sums.Where(sum => sum.Pairs > 0).Select(sum => new Lag(sum.Km / sum.Pairs, sum.Products / sum.Pairs, sum.Pairs))];
+        return
+        [
+            .. sums.Where(sum => sum.Pairs > 0)
+                .Select(sum => new Lag(sum.Km / sum.Pairs, sum.Products / sum.Pairs, sum.Pairs)),
+        ];
     }
 
     private static int Padded(int length) => (int)BitOperations.RoundUpToPowerOf2((uint)length);
 
     /// <summary>The sum of products at each lag as the real part, and the count of pairs as the imaginary part.</summary>
-    private static Complex[][] Autocorrelate(GeoGrid grid, float[] residual, int height, int width, CancellationToken cancel)
+    private static Complex[][] Autocorrelate(
+        GeoGrid grid,
+        float[] residual,
+        int height,
+        int width,
+        CancellationToken cancel
+    )
     {
         // The values and their mask share one transform, so they must be of a size or rounding in one would swamp the other.
         double size = Math.Max(1e-30, residual.Where(float.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max());
         Complex[][] plane = [.. Enumerable.Range(0, height).Select(_ => new Complex[width])];
         for (int pixel = 0; pixel < residual.Length; pixel++)
         {
-            plane[pixel / grid.Columns][pixel % grid.Columns] = float.IsNaN(residual[pixel]) ? 0 : new Complex(residual[pixel] / size, 1);
+            plane[pixel / grid.Columns][pixel % grid.Columns] = float.IsNaN(residual[pixel])
+                ? 0
+                : new Complex(residual[pixel] / size, 1);
         }
 
         Transform(plane, cancel);
         for (int row = 0; row <= height / 2; row++)
         {
-            Complex[] line = [.. plane[row]], mirror = [.. plane[(height - row) % height]];
+            Complex[] line = [.. plane[row]],
+                mirror = [.. plane[(height - row) % height]];
             for (int column = 0; column < width; column++)
             {
                 int opposite = (width - column) % width;
-                Complex values = line[column] + Complex.Conjugate(mirror[opposite]), mask = line[column] - Complex.Conjugate(mirror[opposite]);
-                plane[row][column] = plane[(height - row) % height][opposite] = new Complex(Power(values), Power(mask)) / (4.0 * height * width);
+                Complex values = line[column] + Complex.Conjugate(mirror[opposite]),
+                    mask = line[column] - Complex.Conjugate(mirror[opposite]);
+                plane[row][column] = plane[(height - row) % height][opposite] =
+                    new Complex(Power(values), Power(mask)) / (4.0 * height * width);
             }
         }
 

@@ -14,13 +14,27 @@ namespace ChlEdge.Ground.Science.Calibration.Merging;
 /// <param name="RangeKm">That curve's range.</param>
 /// <param name="Sd">The root mean variance, without the noise.</param>
 /// <param name="NoiseSd">The satellite sensor's white noise.</param>
-internal sealed record CovarianceSummary(CovarianceSource Source, int Modes, CorrelationShape Shape, double RangeKm, double Sd, double NoiseSd)
+internal sealed record CovarianceSummary(
+    CovarianceSource Source,
+    int Modes,
+    CorrelationShape Shape,
+    double RangeKm,
+    double Sd,
+    double NoiseSd
+)
 {
     public static CovarianceSummary Of(FieldCovariance field, CovarianceSource source)
     {
         double variance = Enumerable.Range(0, field.Sea.Cells).Average(field.Variance) - field.NoiseVariance;
         Correlation local = field.Terms[0].Correlation;
-        return new(source, field.Modes.Rows, local.Shape, local.RangeKm, Math.Sqrt(Math.Max(0, variance)), Math.Sqrt(field.NoiseVariance));
+        return new(
+            source,
+            field.Modes.Rows,
+            local.Shape,
+            local.RangeKm,
+            Math.Sqrt(Math.Max(0, variance)),
+            Math.Sqrt(field.NoiseVariance)
+        );
     }
 
     public override string ToString() =>
@@ -33,9 +47,16 @@ internal sealed record CovarianceSummary(CovarianceSource Source, int Modes, Cor
 /// <param name="Model">How the images were taken to err.</param>
 /// <param name="Field">The field's covariance in the image that is drawn.</param>
 /// <param name="Fits">Each image's own fit, by its number in the archive. Empty when the series was used.</param>
-internal sealed record MergeResult(Correction Correction, float[][] Sd, ImageErrorModel Model, FieldCovariance Field, IReadOnlyDictionary<int, ImageCovariance> Fits)
+internal sealed record MergeResult(
+    Correction Correction,
+    float[][] Sd,
+    ImageErrorModel Model,
+    FieldCovariance Field,
+    IReadOnlyDictionary<int, ImageCovariance> Fits
+)
 {
-    public CovarianceSummary Covariance => CovarianceSummary.Of(Field, Fits.Count > 0 ? CovarianceSource.Image : CovarianceSource.Series);
+    public CovarianceSummary Covariance =>
+        CovarianceSummary.Of(Field, Fits.Count > 0 ? CovarianceSource.Image : CovarianceSource.Series);
 
     /// <summary>The fit of the image that is drawn.</summary>
     public ImageCovariance? Fit => Fits.GetValueOrDefault(Correction.Images[Correction.Shown]);
@@ -48,7 +69,13 @@ internal sealed record MergeResult(Correction Correction, float[][] Sd, ImageErr
         layers.Insert(1, Scenes.ToErrorLayer("sd", "standard deviation of the corrected image's error", Sd));
         if (Fits.Count > 0)
         {
-            layers.Add(Scenes.ToLayer(Correction.Images.Select(image => Scenes.Sea.ToField(Fits[image].Mean.Pixels))) with { Name = "front_mean", LongName = "front-preserving mean of the satellite image" });
+            layers.Add(
+                Scenes.ToLayer(Correction.Images.Select(image => Scenes.Sea.ToField(Fits[image].Mean.Pixels))) with
+                {
+                    Name = "front_mean",
+                    LongName = "front-preserving mean of the satellite image",
+                }
+            );
         }
 
         GridWriter.Write(path, "Satellite images merged with in situ values", Correction.Like, layers);
@@ -57,13 +84,25 @@ internal sealed record MergeResult(Correction Correction, float[][] Sd, ImageErr
     public byte[] Draw()
     {
         float[] sd = Sd[Correction.Shown];
-        List<Plot> plots = [.. Correction.Maps(), new MapPlot("Uncertainty", Scenes.Sea, sd, ColourScale.Spanning($"sd ({Scenes.ErrorUnits})", sd)).Plot];
+        List<Plot> plots =
+        [
+            .. Correction.Maps(),
+            new MapPlot("Uncertainty", Scenes.Sea, sd, ColourScale.Spanning($"sd ({Scenes.ErrorUnits})", sd)).Plot,
+        ];
         if (Fit is { } fit)
         {
             float[] mean = Scenes.Sea.ToField(fit.Mean.Pixels);
-            plots.AddRange(new MapPlot("Front-preserving mean", Scenes.Sea, mean, Scenes.Colours(mean)).Plot, fit.Chart(Scenes.ErrorUnits));
+            plots.AddRange(
+                new MapPlot("Front-preserving mean", Scenes.Sea, mean, Scenes.Colours(mean)).Plot,
+                fit.Chart(Scenes.ErrorUnits)
+            );
         }
 
-        return Figure.Png($"Bayesian merge, {Correction.ShownDate}", plots, plots.Count / 2, plotHeight: MapPlot.HeightFor(Scenes.Sea.Grid));
+        return Figure.Png(
+            $"Bayesian merge, {Correction.ShownDate}",
+            plots,
+            plots.Count / 2,
+            plotHeight: MapPlot.HeightFor(Scenes.Sea.Grid)
+        );
     }
 }

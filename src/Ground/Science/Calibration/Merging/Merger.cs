@@ -44,10 +44,16 @@ internal sealed class Merger
     public Merger(Matchups matchups, MergeSettings settings, Job job)
     {
         matchups.RequirePairs();
-        (_matchups, _settings, _guess) = (matchups, settings, Guess(matchups, settings));
+        _matchups = matchups;
+        _settings = settings;
+        _guess = Guess(matchups, settings);
         Scenes scenes = matchups.Scenes;
-        CovarianceSource usual = settings.Shape is null && SeriesCovariance.CanFit(scenes.Series) ? CovarianceSource.Series : CovarianceSource.Image;
-        SeriesCovariance? series = (settings.Source ?? usual) == CovarianceSource.Series ? new(scenes.Series, job.Cancel) : null;
+        CovarianceSource usual =
+            settings.Shape is null && SeriesCovariance.CanFit(scenes.Series)
+                ? CovarianceSource.Series
+                : CovarianceSource.Image;
+        SeriesCovariance? series =
+            (settings.Source ?? usual) == CovarianceSource.Series ? new(scenes.Series, job.Cancel) : null;
         Dictionary<int, FieldCovariance> months = [];
         foreach (int image in matchups.Pairs.Select(pair => pair.Image).Distinct())
         {
@@ -67,20 +73,32 @@ internal sealed class Merger
     public double[] Predict(Pair[] training, Pair[] heldOut, CancellationToken cancel)
     {
         ImageErrorModel model = ModelFor(training, cancel);
-        Dictionary<int, Kriging> images = training.GroupBy(pair => pair.Image).ToDictionary(same => same.Key, same => model.Krige(_fields[same.Key], [.. same]));
+        Dictionary<int, Kriging> images = training
+            .GroupBy(pair => pair.Image)
+            .ToDictionary(same => same.Key, same => model.Krige(_fields[same.Key], [.. same]));
         return [.. heldOut.Select(pair => images.GetValueOrDefault(pair.Image)?.Increments([pair.Cell])[0] ?? 0)];
     }
 
     private static ImageErrorModel Guess(Matchups matchups, MergeSettings settings)
     {
         // Other units have no usual error, so the differences themselves give the order of size.
-        double error = matchups.Scenes.Scale == Scale.Log10 ? UsualLog10Error : Math.Max(1e-12, Agreement.Of(matchups.Pairs).RmsError / 2);
+        double error =
+            matchups.Scenes.Scale == Scale.Log10
+                ? UsualLog10Error
+                : Math.Max(1e-12, Agreement.Of(matchups.Pairs).RmsError / 2);
         GeoGrid grid = matchups.Scenes.Sea.Grid;
-        return new(1, settings.IsPlain ? 0 : error, Math.Max(grid.Rows, grid.Columns) * grid.PixelKm / 2, settings.SensorSd ?? (error / 2));
+        return new(
+            1,
+            settings.IsPlain ? 0 : error,
+            Math.Max(grid.Rows, grid.Columns) * grid.PixelKm / 2,
+            settings.SensorSd ?? (error / 2)
+        );
     }
 
     private ImageErrorModel ModelFor(Pair[] pairs, CancellationToken cancel) =>
-        _settings.IsPlain ? _guess : _guess.FittedTo(pairs, image => _fields[image], _settings.SensorSd is not null, cancel);
+        _settings.IsPlain
+            ? _guess
+            : _guess.FittedTo(pairs, image => _fields[image], _settings.SensorSd is not null, cancel);
 
     private MergeResult MapAll(Job job)
     {
@@ -90,12 +108,20 @@ internal sealed class Merger
         foreach ((int image, FieldCovariance covariance) in _fields)
         {
             job.Begin($"Merging image {maps.Count + 1} of {_fields.Count}");
-            (float[] field, float[] sd) = model.Krige(covariance, [.. _matchups.Pairs.Where(pair => pair.Image == image)]).Map(job.Cancel);
+            (float[] field, float[] sd) = model
+                .Krige(covariance, [.. _matchups.Pairs.Where(pair => pair.Image == image)])
+                .Map(job.Cancel);
             TensorPrimitives.Add(field, _matchups.Scenes.Series.Values[image], field);
             maps.Add((field, [.. sd.Select((value, cell) => float.IsNaN(field[cell]) ? float.NaN : value)]));
         }
 
         var correction = new Correction(_matchups, [.. _fields.Keys], [.. maps.Select(map => map.Field)]);
-        return new(correction, [.. maps.Select(map => map.Sd)], model, _fields[correction.Images[correction.Shown]], _fits);
+        return new(
+            correction,
+            [.. maps.Select(map => map.Sd)],
+            model,
+            _fields[correction.Images[correction.Shown]],
+            _fits
+        );
     }
 }

@@ -32,7 +32,9 @@ internal sealed class SeriesCovariance
     {
         if (!CanFit(series))
         {
-            throw new InputException($"too few images: {Usable(series)} show some sea, and a covariance in time needs {PriorBuilder.FewestImages}.");
+            throw new InputException(
+                $"too few images: {Usable(series)} show some sea, and a covariance in time needs {PriorBuilder.FewestImages}."
+            );
         }
 
         (Cycle, SeaSeries anomalies) = SeasonalCycle.Fit(series, cancel);
@@ -52,11 +54,14 @@ internal sealed class SeriesCovariance
     {
         var blur = new SeaBlur(_anomalies.Sea, PatchPixels);
         float[] smooth = new float[_filled.Columns];
-        double[] weights = Weights(month), squares = new double[weights.Length], patchiness = new double[weights.Length];
+        double[] weights = Weights(month),
+            squares = new double[weights.Length],
+            patchiness = new double[weights.Length];
         for (int image = 0; image < weights.Length; image++)
         {
             blur.Mean(_filled[image], 1e-9f, smooth);
-            (squares[image], patchiness[image]) = (TensorPrimitives.SumOfSquares<float>(_filled[image]), Math.Pow(TensorPrimitives.Distance<float>(_filled[image], smooth), 2));
+            squares[image] = TensorPrimitives.SumOfSquares<float>(_filled[image]);
+            patchiness[image] = Math.Pow(TensorPrimitives.Distance<float>(_filled[image], smooth), 2);
         }
 
         // Nor may one image that is nearly flat.
@@ -67,28 +72,52 @@ internal sealed class SeriesCovariance
         double MeanSquare(double[] by) => Math.Max(1e-30, TensorPrimitives.Dot(by, squares) / by.Sum());
     }
 
-    private static int Usable(SeaSeries series) => Enumerable.Range(0, series.Count).Count(image => series.Coverage(image) > 0);
+    private static int Usable(SeaSeries series) =>
+        Enumerable.Range(0, series.Count).Count(image => series.Coverage(image) > 0);
 
     private double[] Weights(int? month)
     {
         double? middle = (month - 0.5) * SeaSeries.DaysPerYear / 12;
-        return [.. _anomalies.Days.Select((day, image) => _anomalies.Coverage(image) * double.Lerp(OffSeasonWeight, 1, SeasonalSpread.Likeness(middle ?? day, day)))];
+        return
+        [
+            .. _anomalies.Days.Select(
+                (day, image) =>
+                    _anomalies.Coverage(image)
+                    * double.Lerp(OffSeasonWeight, 1, SeasonalSpread.Likeness(middle ?? day, day))
+            ),
+        ];
     }
 
     private FieldCovariance Fit(double[] weights, CancellationToken cancel)
     {
         double noise = Eofs.NoiseVariance(_anomalies);
-        (Dense<float> modes, float[] sd) = Eofs.Fit(_anomalies, _filled, weights, Math.Min(MostModes, _anomalies.Count / 4), noise);
+        (Dense<float> modes, float[] sd) = Eofs.Fit(
+            _anomalies,
+            _filled,
+            weights,
+            Math.Min(MostModes, _anomalies.Count / 4),
+            noise
+        );
 
         Sea sea = _anomalies.Sea;
-        IEnumerable<int> weightiest = Enumerable.Range(0, weights.Length).OrderByDescending(image => weights[image]).Take(1 + (ResidualPixels / sea.Grid.Pixels));
-        Lag[] lags = LagCovariance.Of(sea.Grid, weightiest.Select(image => sea.ToImage(Residual(image, modes, sd))), cancel);
+        IEnumerable<int> weightiest = Enumerable
+            .Range(0, weights.Length)
+            .OrderByDescending(image => weights[image])
+            .Take(1 + (ResidualPixels / sea.Grid.Pixels));
+        Lag[] lags = LagCovariance.Of(
+            sea.Grid,
+            weightiest.Select(image => sea.ToImage(Residual(image, modes, sd))),
+            cancel
+        );
         var curve = CovarianceCurve.Fit(lags, CorrelationShape.Exponential, sea.Grid.PixelKm);
 
         // A curve with a range under a pixel can pass noise off as its own sill, so the jump is no less than the noise measured directly.
         double variance = sd.Average(own => (double)own * own);
         double kept = Math.Clamp(1 - (noise / variance), 0, curve.Variance > 0 ? curve.Sill / curve.Variance : 1);
-        return new(sea, modes, [new(cell => Math.Sqrt(kept) * sd[cell], new(curve.Shape, curve.RangeKm))]) { NoiseVariance = Math.Max(noise, (1 - kept) * variance) };
+        return new(sea, modes, [new(cell => Math.Sqrt(kept) * sd[cell], new(curve.Shape, curve.RangeKm))])
+        {
+            NoiseVariance = Math.Max(noise, (1 - kept) * variance),
+        };
     }
 
     /// <summary>What the modes, which are orthogonal, leave of an image, in standard deviations.</summary>
@@ -97,7 +126,9 @@ internal sealed class SeriesCovariance
         float[] residual = _anomalies.Values[image].ToArray();
         for (int mode = 0; mode < modes.Rows; mode++)
         {
-            float amplitude = TensorPrimitives.Dot<float>(_filled[image], modes[mode]) / Math.Max(1e-30f, TensorPrimitives.SumOfSquares<float>(modes[mode]));
+            float amplitude =
+                TensorPrimitives.Dot<float>(_filled[image], modes[mode])
+                / Math.Max(1e-30f, TensorPrimitives.SumOfSquares<float>(modes[mode]));
             TensorPrimitives.MultiplyAdd(modes[mode], -amplitude, residual, residual);
         }
 

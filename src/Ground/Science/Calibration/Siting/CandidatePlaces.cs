@@ -11,13 +11,23 @@ internal sealed class CandidatePlaces
 
     public CandidatePlaces(Sea sea, int[] cells, int most)
     {
-        (_sea, Stride) = (sea, Math.Max(1, (int)Math.Ceiling(Math.Sqrt((double)cells.Length / most))));
+        _sea = sea;
+        Stride = Math.Max(1, (int)Math.Ceiling(Math.Sqrt((double)cells.Length / most)));
         int[][] squares = [.. cells.GroupBy(SquareOf, (_, members) => members.ToArray())];
         Cells = [.. squares.Select(members => members.MinBy(FromMiddle))];
-        AreasKm2 = [.. squares.Select(members => members.Sum(cell => sea.Grid.PixelHeightKm * sea.Grid.PixelWidthKm(sea.PointOf(cell).Y)))];
+        AreasKm2 =
+        [
+            .. squares.Select(members =>
+                members.Sum(cell => sea.Grid.PixelHeightKm * sea.Grid.PixelWidthKm(sea.PointOf(cell).Y))
+            ),
+        ];
         _placeInSquare = Cells.Index().ToDictionary(place => SquareOf(place.Item), place => place.Index);
 
-        double FromMiddle(int cell) => double.Hypot((sea.PointOf(cell).X % Stride) - ((Stride - 1) / 2.0), (sea.PointOf(cell).Y % Stride) - ((Stride - 1) / 2.0));
+        double FromMiddle(int cell) =>
+            double.Hypot(
+                (sea.PointOf(cell).X % Stride) - ((Stride - 1) / 2.0),
+                (sea.PointOf(cell).Y % Stride) - ((Stride - 1) / 2.0)
+            );
     }
 
     /// <summary>The side of a square, in pixels.</summary>
@@ -53,12 +63,17 @@ internal sealed class CandidatePlaces
     /// <summary>A copy of a network with one sensor moved to a free place: usually nearby, and sometimes anywhere.</summary>
     public int[] Mutate(int[] network, SplitMix random)
     {
-        int sensor = random.Next(network.Length), reach = 1 << random.Next(4);
-        int place = random.Next(4) == 0 ? random.Next(Count) : Beside(network[sensor], random.Next((2 * reach) + 1) - reach, random.Next((2 * reach) + 1) - reach);
+        int sensor = random.Next(network.Length),
+            reach = 1 << random.Next(4);
+        int place =
+            random.Next(4) == 0
+                ? random.Next(Count)
+                : Beside(network[sensor], random.Next((2 * reach) + 1) - reach, random.Next((2 * reach) + 1) - reach);
         int[] moved = [.. network];
         moved[sensor] = place < 0 || network.Contains(place) ? network[sensor] : place;
         return moved;
     }
 
-    private (int Column, int Row) SquareOf(int cell) => ((int)_sea.PointOf(cell).X / Stride, (int)_sea.PointOf(cell).Y / Stride);
+    private (int Column, int Row) SquareOf(int cell) =>
+        ((int)_sea.PointOf(cell).X / Stride, (int)_sea.PointOf(cell).Y / Stride);
 }

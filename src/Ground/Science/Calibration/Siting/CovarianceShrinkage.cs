@@ -18,7 +18,8 @@ internal static class CovarianceShrinkage
     /// <summary>The covariance to choose places by, without the satellite's noise.</summary>
     public static FieldCovariance Steadied(this FieldCovariance fitted)
     {
-        FieldCovariance field = fitted.Blurred(BlurPixels) with { NoiseVariance = 0 }, own = field.Scaled(Math.Sqrt(1 - DistanceShare));
+        FieldCovariance field = fitted.Blurred(BlurPixels) with { NoiseVariance = 0 },
+            own = field.Scaled(Math.Sqrt(1 - DistanceShare));
         int[] cells = [.. Enumerable.Range(0, field.Sea.Cells)];
         double[] sd = [.. cells.Select(cell => Math.Sqrt(DistanceShare * field.Variance(cell)))];
         (double shared, double rangeKm) = ByDistance(field, new CandidatePlaces(field.Sea, cells, MostPlaces).Cells);
@@ -37,21 +38,41 @@ internal static class CovarianceShrinkage
     private static (double Shared, double RangeKm) ByDistance(FieldCovariance field, int[] cells)
     {
         Dense<double> between = field.Between(cells, cells);
-        (double[] east, double[] north) = ([.. cells.Select(cell => field.Sea.EastKm[cell])], [.. cells.Select(cell => field.Sea.NorthKm[cell])]);
+        double[] east = [.. cells.Select(cell => field.Sea.EastKm[cell])];
+        double[] north = [.. cells.Select(cell => field.Sea.NorthKm[cell])];
         double pixelKm = field.Sea.Grid.PixelKm;
-        Lag[] lags = [.. from a in Enumerable.Range(0, cells.Length)
-                         from b in Enumerable.Range(0, a)
-                         let km = double.Hypot(east[a] - east[b], north[a] - north[b])
-                         group (Km: km, Correlation: between[a, b] / Math.Sqrt(Math.Max(1e-300, between[a, a] * between[b, b]))) by Math.Round(km / pixelKm) into bin
-                         select new Lag(bin.Average(pair => pair.Km), bin.Average(pair => pair.Correlation), bin.Count())];
+        Lag[] lags =
+        [
+            .. from a in Enumerable.Range(0, cells.Length)
+            from b in Enumerable.Range(0, a)
+            let km = double.Hypot(east[a] - east[b], north[a] - north[b])
+            group (
+                Km: km,
+                Correlation: between[a, b] / Math.Sqrt(Math.Max(1e-300, between[a, a] * between[b, b]))
+            ) by Math.Round(km / pixelKm) into bin
+            select new Lag(bin.Average(pair => pair.Km), bin.Average(pair => pair.Correlation), bin.Count()),
+        ];
         double farthestKm = lags.Select(lag => lag.Km).Append(pixelKm).Max();
-        return Generate.LogSpaced(Ranges, Math.Log10(pixelKm / 2), Math.Log10(4 * farthestKm)).Select(Try).MinBy(tried => tried.Error).Curve;
+        return Generate
+            .LogSpaced(Ranges, Math.Log10(pixelKm / 2), Math.Log10(4 * farthestKm))
+            .Select(Try)
+            .MinBy(tried => tried.Error)
+            .Curve;
 
         ((double, double) Curve, double Error) Try(double rangeKm)
         {
             // One minus the correlation is proportional to one minus the exponential.
-            (double X, double Y, double Weight)[] terms = [.. lags.Select(lag => (1 - Math.Exp(-lag.Km / rangeKm), 1 - lag.Covariance, lag.Pairs / (lag.Km * lag.Km)))];
-            double local = Math.Clamp(terms.Sum(t => t.Weight * t.X * t.Y) / Math.Max(1e-300, terms.Sum(t => t.Weight * t.X * t.X)), 0, 1);
+            (double X, double Y, double Weight)[] terms =
+            [
+                .. lags.Select(lag =>
+                    (1 - Math.Exp(-lag.Km / rangeKm), 1 - lag.Covariance, lag.Pairs / (lag.Km * lag.Km))
+                ),
+            ];
+            double local = Math.Clamp(
+                terms.Sum(t => t.Weight * t.X * t.Y) / Math.Max(1e-300, terms.Sum(t => t.Weight * t.X * t.X)),
+                0,
+                1
+            );
             return ((1 - local, rangeKm), terms.Sum(t => t.Weight * Math.Pow(t.Y - (local * t.X), 2)));
         }
     }

@@ -9,12 +9,18 @@ internal enum Optimiser
 }
 
 /// <summary>One run of a search for the network of greatest gain. A network is a list of different places.</summary>
-internal sealed class NetworkSearch(CandidatePlaces places, Func<int[], double> gainOf, SplitMix random, CancellationToken cancel)
+internal sealed class NetworkSearch(
+    CandidatePlaces places,
+    Func<int[], double> gainOf,
+    SplitMix random,
+    CancellationToken cancel
+)
 {
     private const int Population = 60;
     private const int Elite = 2;
 
-    public (int[] Network, double Gain) Run(Optimiser optimiser, int count) => Polish(optimiser == Optimiser.Annealing ? Anneal(count) : Evolve(count));
+    public (int[] Network, double Gain) Run(Optimiser optimiser, int count) =>
+        Polish(optimiser == Optimiser.Annealing ? Anneal(count) : Evolve(count));
 
     private (int[] Network, double Gain) Rate(int[] network)
     {
@@ -24,10 +30,13 @@ internal sealed class NetworkSearch(CandidatePlaces places, Func<int[], double> 
 
     private (int[] Network, double Gain) Anneal(int count)
     {
-        (int[] Network, double Gain) now = Rate(places.Draw(count, random)), best = now;
+        (int[] Network, double Gain) now = Rate(places.Draw(count, random)),
+            best = now;
 
         // It starts hot enough to accept what a random move usually costs, and ends a thousand times cooler.
-        double hot = Enumerable.Range(0, 50).Average(_ => Math.Abs(Rate(places.Mutate(now.Network, random)).Gain - now.Gain));
+        double hot = Enumerable
+            .Range(0, 50)
+            .Average(_ => Math.Abs(Rate(places.Mutate(now.Network, random)).Gain - now.Gain));
         int moves = Math.Clamp(3000 * count, 10_000, 40_000);
         for (int move = 0; move < moves; move++)
         {
@@ -42,10 +51,20 @@ internal sealed class NetworkSearch(CandidatePlaces places, Func<int[], double> 
 
     private (int[] Network, double Gain) Evolve(int count)
     {
-        (int[] Network, double Gain)[] ranked = Rank(Enumerable.Range(0, Population).Select(_ => Rate(places.Draw(count, random))));
+        (int[] Network, double Gain)[] ranked = Rank(
+            Enumerable.Range(0, Population).Select(_ => Rate(places.Draw(count, random)))
+        );
         for (int generation = 0; generation < Math.Clamp(40 * count, 150, 300); generation++)
         {
-            ranked = Rank(ranked.Take(Elite).Concat(Enumerable.Range(Elite, Population - Elite).Select(_ => Rate(places.Mutate(Cross(Parent(), Parent()), random)))));
+            ranked = Rank(
+                ranked
+                    .Take(Elite)
+                    .Concat(
+                        Enumerable
+                            .Range(Elite, Population - Elite)
+                            .Select(_ => Rate(places.Mutate(Cross(Parent(), Parent()), random)))
+                    )
+            );
         }
 
         return ranked[0];
@@ -53,7 +72,8 @@ internal sealed class NetworkSearch(CandidatePlaces places, Func<int[], double> 
         // The better of two drawn at random.
         int[] Parent() => ranked[Math.Min(random.Next(Population), random.Next(Population))].Network;
 
-        static (int[] Network, double Gain)[] Rank(IEnumerable<(int[] Network, double Gain)> networks) => [.. networks.OrderByDescending(rated => rated.Gain)];
+        static (int[] Network, double Gain)[] Rank(IEnumerable<(int[] Network, double Gain)> networks) =>
+            [.. networks.OrderByDescending(rated => rated.Gain)];
     }
 
     /// <summary>One parent's sensors south of a cut and the other's north of it, since places are numbered from the south.</summary>
@@ -66,15 +86,20 @@ internal sealed class NetworkSearch(CandidatePlaces places, Func<int[], double> 
     /// <summary>Steps sensors to the next place for as long as that helps.</summary>
     private (int[] Network, double Gain) Polish((int[] Network, double Gain) best)
     {
-        for (double before = double.NegativeInfinity; best.Gain > before;)
+        for (double before = double.NegativeInfinity; best.Gain > before; )
         {
             before = best.Gain;
             for (int step = 0; step < 9 * best.Network.Length; step++)
             {
-                int sensor = step / 9, place = places.Beside(best.Network[sensor], (step % 3) - 1, (step / 3 % 3) - 1);
+                int sensor = step / 9,
+                    place = places.Beside(best.Network[sensor], (step % 3) - 1, (step / 3 % 3) - 1);
                 if (place >= 0 && !best.Network.Contains(place))
                 {
-                    (int[] Network, double Gain) tried = Rate([.. best.Network[..sensor], place, .. best.Network[(sensor + 1)..]]);
+                    (int[] Network, double Gain) tried = Rate([
+                        .. best.Network[..sensor],
+                        place,
+                        .. best.Network[(sensor + 1)..],
+                    ]);
                     best = tried.Gain > best.Gain ? tried : best;
                 }
             }

@@ -17,9 +17,14 @@ internal sealed class SensorInfluence
     public SensorInfluence(FieldCovariance covariance, int[] cells, CancellationToken cancel)
     {
         var targets = new CandidatePlaces(covariance.Sea, [.. Enumerable.Range(0, covariance.Sea.Cells)], MostTargets);
-        double total = Math.Max(1e-300, targets.Cells.Zip(targets.AreasKm2, (cell, area) => area * covariance.Variance(cell)).Sum());
+        double total = Math.Max(
+            1e-300,
+            targets.Cells.Zip(targets.AreasKm2, (cell, area) => area * covariance.Variance(cell)).Sum()
+        );
         double[] weights = [.. targets.AreasKm2.Select(area => Math.Sqrt(area / total))];
-        (Covariance, Cells, Rows) = (covariance, cells, new(cells.Length, targets.Count));
+        Covariance = covariance;
+        Cells = cells;
+        Rows = new(cells.Length, targets.Count);
         Parallel.ForEach(cells.Chunk(BlockRows).Index(), new() { CancellationToken = cancel }, block =>
         {
             Dense<double> rows = covariance.Between(block.Item, targets.Cells);
@@ -89,8 +94,14 @@ internal sealed class NetworkGain(SensorInfluence influence, int[] existing, int
         _last[sensor] = row;
         for (int other = 0; other < _last.Length && _last[other] >= 0; other++)
         {
-            _between[sensor, other] = _between[other, sensor] = influence.Covariance.Between(influence.Cells[row], influence.Cells[_last[other]]);
-            _overlap[sensor, other] = _overlap[other, sensor] = TensorPrimitives.Dot<float>(influence.Rows[row], influence.Rows[_last[other]]);
+            _between[sensor, other] = _between[other, sensor] = influence.Covariance.Between(
+                influence.Cells[row],
+                influence.Cells[_last[other]]
+            );
+            _overlap[sensor, other] = _overlap[other, sensor] = TensorPrimitives.Dot<float>(
+                influence.Rows[row],
+                influence.Rows[_last[other]]
+            );
         }
     }
 }

@@ -34,7 +34,17 @@ internal sealed record AssessSettings(GeoPoint Position)
 /// <param name="AreaKm2">Its area of influence.</param>
 /// <param name="G">The peak over the reference's.</param>
 /// <param name="S">The area over the reference's.</param>
-internal sealed record MonthRating(int Month, int Images, double Sd, double Uncertainty, double ImpactIndex, double Peak, double AreaKm2, double? G, double? S);
+internal sealed record MonthRating(
+    int Month,
+    int Images,
+    double Sd,
+    double Uncertainty,
+    double ImpactIndex,
+    double Peak,
+    double AreaKm2,
+    double? G,
+    double? S
+);
 
 /// <summary>One month's rating, the maps behind it, and whether its area of influence is all the water that was looked at.</summary>
 internal sealed record RatedMonth(MonthRating Rating, MonthOfSite Maps, float[] Impact, bool FillsWindow);
@@ -66,30 +76,78 @@ internal sealed record SiteAssessment(Scenes Scenes, AssessSettings Settings, Ra
         Scenes scenes = all.OpenWater();
         Sea sea = scenes.Sea;
         int site = SiteChooser.CellOf(sea, settings.Position, "the site");
-        int? other = settings.Reference.Position is { } position ? SiteChooser.CellOf(sea, position, "the reference") : null;
-        RatedMonth?[] months = [.. Enumerable.Range(1, 12).AsParallel().AsOrdered().WithCancellation(cancel).Select(Rate)];
+        int? other = settings.Reference.Position is { } position
+            ? SiteChooser.CellOf(sea, position, "the reference")
+            : null;
+        RatedMonth?[] months =
+        [
+            .. Enumerable.Range(1, 12).AsParallel().AsOrdered().WithCancellation(cancel).Select(Rate),
+        ];
         return months.Any(month => month is not null)
             ? new(scenes, settings, months)
-            : throw new InputException($"too few images: no calendar month has {MonthOfSite.FewestImages} that show the site at {settings.Position} and differ there.");
+            : throw new InputException(
+                $"too few images: no calendar month has {MonthOfSite.FewestImages} that show the site at {settings.Position} and differ there."
+            );
 
         RatedMonth? Rate(int month)
         {
-            ChlEdge.Ground.Science.Series.SeaSeries series = scenes.Series.Select(Enumerable.Range(0, scenes.Series.Count).Where(image => scenes.Archive.Images[image].Time.Month == month && scenes.Series.Coverage(image) > 0));
+            ChlEdge.Ground.Science.Series.SeaSeries series = scenes.Series.Select(
+                Enumerable
+                    .Range(0, scenes.Series.Count)
+                    .Where(image =>
+                        scenes.Archive.Images[image].Time.Month == month && scenes.Series.Coverage(image) > 0
+                    )
+            );
             if (MonthOfSite.Of(series, site) is not { } maps)
             {
                 return null;
             }
 
-            float[] impact = maps.Impact(site, settings.SensorSd ?? SiteChooser.UsualSensorSd(scenes.Scale, maps.Historical[site]));
-            (double reached, double around) = MonthOfSite.Areas(sea, impact, settings.ImpactThreshold * impact[site], site, settings.ImpactKm);
+            float[] impact = maps.Impact(
+                site,
+                settings.SensorSd ?? SiteChooser.UsualSensorSd(scenes.Scale, maps.Historical[site])
+            );
+            (double reached, double around) = MonthOfSite.Areas(
+                sea,
+                impact,
+                settings.ImpactThreshold * impact[site],
+                site,
+                settings.ImpactKm
+            );
             Footprint own = FootprintOf(maps, site);
-            Footprint? reference = other is not int cell ? settings.Reference.Months[month - 1] : MonthOfSite.Of(series, cell) is { } theirs ? FootprintOf(theirs, cell) : null;
-            (double? g, double? s) = reference is { Peak: > 0, AreaKm2: > 0 } ? (own.Peak / reference.Peak, own.AreaKm2 / reference.AreaKm2) : default((double?, double?));
-            bool fillsWindow = own.AreaKm2 >= MonthOfSite.Areas(sea, maps.Correlation, 0, site, settings.WindowKm).AllKm2;
-            return new(new(month, maps.Images, maps.Historical[site], maps.Uncertainty()[site], 100 * reached / around, own.Peak, own.AreaKm2, g, s), maps, impact, fillsWindow);
+            Footprint? reference =
+                other is not int cell ? settings.Reference.Months[month - 1]
+                : MonthOfSite.Of(series, cell) is { } theirs ? FootprintOf(theirs, cell)
+                : null;
+            (double? g, double? s) = reference is { Peak: > 0, AreaKm2: > 0 }
+                ? (own.Peak / reference.Peak, own.AreaKm2 / reference.AreaKm2)
+                : default((double?, double?));
+            bool fillsWindow =
+                own.AreaKm2 >= MonthOfSite.Areas(sea, maps.Correlation, 0, site, settings.WindowKm).AllKm2;
+            return new(
+                new(
+                    month,
+                    maps.Images,
+                    maps.Historical[site],
+                    maps.Uncertainty()[site],
+                    100 * reached / around,
+                    own.Peak,
+                    own.AreaKm2,
+                    g,
+                    s
+                ),
+                maps,
+                impact,
+                fillsWindow
+            );
         }
 
         Footprint FootprintOf(MonthOfSite maps, int cell) =>
-            new(maps.Correlation[cell], MonthOfSite.Areas(sea, maps.Correlation, maps.Correlation[cell] / Math.E, cell, settings.WindowKm).AboveKm2);
+            new(
+                maps.Correlation[cell],
+                MonthOfSite
+                    .Areas(sea, maps.Correlation, maps.Correlation[cell] / Math.E, cell, settings.WindowKm)
+                    .AboveKm2
+            );
     }
 }

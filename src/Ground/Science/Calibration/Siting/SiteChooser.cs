@@ -43,7 +43,9 @@ internal static class SiteChooser
         Archive earlier = settings.TestFrom is { } date ? all.Archive.Before(date) : all.Archive;
         if (earlier.Images.Count == 0)
         {
-            throw new InputException($"no image is from before {settings.TestFrom:yyyy-MM-dd}. Give a later --test-from.");
+            throw new InputException(
+                $"no image is from before {settings.TestFrom:yyyy-MM-dd}. Give a later --test-from."
+            );
         }
 
         Scenes scenes = (all with { Archive = earlier }).OpenWater();
@@ -51,7 +53,8 @@ internal static class SiteChooser
         job.Begin("Fitting the covariance");
         var series = new SeriesCovariance(scenes.Series, job.Cancel);
         FieldCovariance field = series.Levelled(settings.Month, job.Cancel).Steadied();
-        double sensorSd = settings.SensorSd ?? UsualSensorSd(scenes.Scale, CovarianceSummary.Of(field, CovarianceSource.Series).Sd);
+        double sensorSd = settings.SensorSd
+            ?? UsualSensorSd(scenes.Scale, CovarianceSummary.Of(field, CovarianceSource.Series).Sd);
 
         job.Begin($"Searching {places.Count} places");
         (int[] cells, double[] gains) = Search(field, places, existing, sensorSd, settings, job.Cancel);
@@ -65,15 +68,35 @@ internal static class SiteChooser
         return choice with { Trial = SiteTrial.Run(choice, series.Cycle, all.Archive, job.Cancel) };
     }
 
-    public static double UsualSensorSd(Scale scale, double fieldSd) => scale == Scale.Log10 ? 0.05 : Math.Max(1e-12, fieldSd / 5);
+    public static double UsualSensorSd(Scale scale, double fieldSd) =>
+        scale == Scale.Log10 ? 0.05 : Math.Max(1e-12, fieldSd / 5);
 
     /// <summary>The best cells, the most useful first, and the gain with none of them, with the first, with the first two, and so on.</summary>
-    public static (int[] Cells, double[] Gains) Search(FieldCovariance field, CandidatePlaces places, int[] existing, double sensorSd, SiteSettings settings, CancellationToken cancel)
+    public static (int[] Cells, double[] Gains) Search(
+        FieldCovariance field,
+        CandidatePlaces places,
+        int[] existing,
+        double sensorSd,
+        SiteSettings settings,
+        CancellationToken cancel
+    )
     {
         var influence = new SensorInfluence(field, [.. places.Cells, .. existing], cancel);
-        NetworkGain NewGain() => new(influence, [.. Enumerable.Range(places.Count, existing.Length)], settings.Count, sensorSd * sensorSd);
-        int[] best = Enumerable.Range(0, Restarts).AsParallel().AsOrdered().WithCancellation(cancel)
-            .Select(restart => new NetworkSearch(places, NewGain().Of, new SplitMix((ulong)(((long)settings.Seed * Restarts) + restart)), cancel).Run(settings.Optimiser, settings.Count))
+        NetworkGain NewGain() =>
+            new(influence, [.. Enumerable.Range(places.Count, existing.Length)], settings.Count, sensorSd * sensorSd);
+        int[] best = Enumerable
+            .Range(0, Restarts)
+            .AsParallel()
+            .AsOrdered()
+            .WithCancellation(cancel)
+            .Select(restart =>
+                new NetworkSearch(
+                    places,
+                    NewGain().Of,
+                    new SplitMix((ulong)(((long)settings.Seed * Restarts) + restart)),
+                    cancel
+                ).Run(settings.Optimiser, settings.Count)
+            )
             .ToArray()
             .MaxBy(found => found.Gain)
             .Network;
@@ -85,26 +108,46 @@ internal static class SiteChooser
             ordered.Add(best.Except(ordered).MaxBy(place => gain.Of([.. ordered, place])));
         }
 
-        return ([.. ordered.Select(place => places.Cells[place])], [.. Enumerable.Range(0, best.Length + 1).Select(count => gain.Of([.. ordered.Take(count)]))]);
+        return (
+            [.. ordered.Select(place => places.Cells[place])],
+            [.. Enumerable.Range(0, best.Length + 1).Select(count => gain.Of([.. ordered.Take(count)]))]
+        );
     }
 
     /// <summary>A sensor's cell. One that stands in the masked pixels along a coast takes the next.</summary>
-    public static int CellOf(Sea sea, GeoPoint point, string name) => sea.CellNear(point) is >= 0 and int cell ? cell : throw new InputException(
-        sea.Grid.PixelAt(point) < 0
-            ? $"{name} at {point} is off the images, which run from {sea.Grid.Centre(0)} to {sea.Grid.Centre(sea.Grid.Pixels - 1)} (lat,lon)."
-            : $"{name} at {point} is on land, or in water that the images rarely show.");
+    public static int CellOf(Sea sea, GeoPoint point, string name) =>
+        sea.CellNear(point) is >= 0 and int cell
+            ? cell
+            : throw new InputException(
+                sea.Grid.PixelAt(point) < 0
+                    ? $"{name} at {point} is off the images, which run from {sea.Grid.Centre(0)} to {sea.Grid.Centre(sea.Grid.Pixels - 1)} (lat,lon)."
+                    : $"{name} at {point} is on land, or in water that the images rarely show."
+            );
 
     private static (CandidatePlaces Places, int[] Existing) Locate(Sea sea, SiteSettings settings)
     {
         int[] existing = [.. settings.Existing.Select(point => CellOf(sea, point, "the existing sensor")).Distinct()];
         if (settings.Count < 1 || settings.Count + existing.Length > SiteSettings.MostSensors)
         {
-            throw new InputException($"a network has from 1 new sensor to {SiteSettings.MostSensors} in all, and this would have {settings.Count} new and {existing.Length} existing.");
+            throw new InputException(
+                $"a network has from 1 new sensor to {SiteSettings.MostSensors} in all, and this would have {settings.Count} new and {existing.Length} existing."
+            );
         }
 
-        var places = new CandidatePlaces(sea, [.. Enumerable.Range(0, sea.Cells).Except(existing).Where(cell => !settings.Forbidden.Any(area => area.Contains(sea.Centre(cell))))], MostCandidates);
+        var places = new CandidatePlaces(
+            sea,
+            [
+                .. Enumerable
+                    .Range(0, sea.Cells)
+                    .Except(existing)
+                    .Where(cell => !settings.Forbidden.Any(area => area.Contains(sea.Centre(cell)))),
+            ],
+            MostCandidates
+        );
         return places.Count >= settings.Count
             ? (places, existing)
-            : throw new InputException($"only {places.Count} pixels are sea, free and outside the forbidden areas, which is too few for {settings.Count} sensors.");
+            : throw new InputException(
+                $"only {places.Count} pixels are sea, free and outside the forbidden areas, which is too few for {settings.Count} sensors."
+            );
     }
 }

@@ -25,36 +25,73 @@ internal sealed record SiteTrial(int Images, double SeasonalError, double Error,
 
     public static SiteTrial Run(SiteChoice choice, SeasonalCycle cycle, Archive archive, CancellationToken cancel)
     {
-        (Sea sea, SiteSettings settings) = (choice.Scenes.Sea, choice.Settings);
-        float[][] anomalies = [.. archive.Images
-            .Where(image => image.Time >= settings.TestFrom && image.Time.Month == (settings.Month ?? image.Time.Month))
-            .Select(Anomaly)
-            .Where(field => field.Any(float.IsFinite))];
+        Sea sea = choice.Scenes.Sea;
+        SiteSettings settings = choice.Settings;
+        float[][] anomalies =
+        [
+            .. archive
+                .Images.Where(image =>
+                    image.Time >= settings.TestFrom && image.Time.Month == (settings.Month ?? image.Time.Month)
+                )
+                .Select(Anomaly)
+                .Where(field => field.Any(float.IsFinite)),
+        ];
         if (anomalies.Length == 0)
         {
-            throw new InputException($"no image from {settings.TestFrom:yyyy-MM-dd} on shows the sea{(settings.Month is null ? "" : " in that month")}. Give an earlier --test-from.");
+            throw new InputException(
+                $"no image from {settings.TestFrom:yyyy-MM-dd} on shows the sea{(settings.Month is null ? "" : " in that month")}. Give an earlier --test-from."
+            );
         }
 
         var random = new SplitMix((ulong)settings.Seed);
-        int[][] draws = [.. Enumerable.Range(0, Draws).Select(_ => Array.ConvertAll(choice.Places.Draw(settings.Count, random), place => choice.Places.Cells[place]))];
+        int[][] draws =
+        [
+            .. Enumerable
+                .Range(0, Draws)
+                .Select(_ =>
+                    Array.ConvertAll(choice.Places.Draw(settings.Count, random), place => choice.Places.Cells[place])
+                ),
+        ];
         int[] everyCell = [.. Enumerable.Range(0, sea.Cells)];
-        return new(anomalies.Length, ErrorOf([]), ErrorOf([.. choice.Existing, .. choice.Cells]), [.. draws.AsParallel().WithCancellation(cancel).Select(cells => ErrorOf([.. choice.Existing, .. cells])).Order()]);
+        return new(
+            anomalies.Length,
+            ErrorOf([]),
+            ErrorOf([.. choice.Existing, .. choice.Cells]),
+            [
+                .. draws
+                    .AsParallel()
+                    .WithCancellation(cancel)
+                    .Select(cells => ErrorOf([.. choice.Existing, .. cells]))
+                    .Order(),
+            ]
+        );
 
         float[] Anomaly(Image image)
         {
             float[] expected = cycle.At(SeaSeries.DaysOf(image.Time));
-            return [.. sea.ToField(image.Values).Select((value, cell) => (float)choice.Scenes.Scale.Of(value) - expected[cell])];
+            return
+            [
+                .. sea.ToField(image.Values)
+                    .Select((value, cell) => (float)choice.Scenes.Scale.Of(value) - expected[cell]),
+            ];
         }
 
         double ErrorOf(int[] sensors)
         {
             Dense<double> cross = choice.Field.Between(sensors, everyCell);
-            (double squares, long count, double[] rebuilt) = (0, 0, new double[sea.Cells]);
+            double squares = 0;
+            long count = 0;
+            double[] rebuilt = new double[sea.Cells];
             foreach (float[] anomaly in anomalies)
             {
                 // A sensor under cloud has no true value to report.
                 int[] seen = [.. sensors.Where(cell => float.IsFinite(anomaly[cell]))];
-                double[] weights = new Kriging(choice.Field, seen, [.. seen.Select(cell => (double)anomaly[cell])], choice.SensorSd * choice.SensorSd).Weights;
+                double[] weights = new Kriging(
+                    choice.Field,
+                    seen,
+                    [.. seen.Select(cell => (double)anomaly[cell])],
+                    choice.SensorSd * choice.SensorSd
+                ).Weights;
                 Array.Clear(rebuilt);
                 for (int i = 0; i < seen.Length; i++)
                 {
@@ -64,7 +101,9 @@ internal sealed record SiteTrial(int Images, double SeasonalError, double Error,
                 for (int cell = 0; cell < rebuilt.Length; cell++)
                 {
                     double error = anomaly[cell] - rebuilt[cell];
-                    (squares, count) = double.IsFinite(error) ? (squares + (error * error), count + 1) : (squares, count);
+                    (squares, count) = double.IsFinite(error)
+                        ? (squares + (error * error), count + 1)
+                        : (squares, count);
                 }
             }
 

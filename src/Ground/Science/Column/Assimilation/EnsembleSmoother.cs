@@ -25,7 +25,8 @@ internal static class EnsembleSmoother
         yield return later;
         for (int cycle = filtered.Count - 2; cycle >= 0; cycle--)
         {
-            Filtered now = filtered[cycle], next = filtered[cycle + 1];
+            Filtered now = filtered[cycle],
+                next = filtered[cycle + 1];
             double days = next.Cycle.Day - now.Cycle.Day;
             Dense<double> precision = Precision(next.Forecast);
             Gaussian news = later.State.Copy();
@@ -33,7 +34,8 @@ internal static class EnsembleSmoother
             TensorPrimitives.Subtract(news.Covariance.Span, next.Forecast.Covariance.Span, news.Covariance.Span);
 
             // The state's covariance with the next is Before' After, and the model error's is days Q Patterns.
-            Gaussian state = now.Analysis.Copy(), error = new(new double[errors.Q.Rows], Scaled(errors.Q, days));
+            Gaussian state = now.Analysis.Copy(),
+                error = new(new double[errors.Q.Rows], Scaled(errors.Q, days));
             Revise(state, MatrixProduct.Of(next.Before, MatrixProduct.Of(next.After, precision), Transpose.Left), news);
             Revise(error, MatrixProduct.Of(Scaled(dailyLink, days), precision), news);
             yield return later = new(now.Cycle, state, days, days > 0 ? error : null);
@@ -54,7 +56,10 @@ internal static class EnsembleSmoother
     private static Dense<double> Precision(Gaussian forecast)
     {
         int size = forecast.Mean.Length;
-        Dense<double> padded = Symmetric.Diagonal(size, 1e-30 + (Jitter * Enumerable.Range(0, size).Average(forecast.Variance)));
+        Dense<double> padded = Symmetric.Diagonal(
+            size,
+            1e-30 + (Jitter * Enumerable.Range(0, size).Average(forecast.Variance))
+        );
         TensorPrimitives.Add(padded.Span, forecast.Covariance.Span, padded.Span);
         return Symmetric.Inverse(padded, out _);
     }

@@ -10,13 +10,21 @@ internal sealed record ExpectationMaximisation(ErrorModel Errors, IReadOnlyList<
     private const double LeastVariance = 1e-8;
 
     /// <summary>Climbs from a guess, until a round gains less than the tolerance in log-likelihood.</summary>
-    public static ExpectationMaximisation Fit(HybridSeik filter, IReadOnlyList<Cycle> cycles, ErrorModel guess, int mostRounds, double tolerance, CancellationToken cancel = default)
+    public static ExpectationMaximisation Fit(
+        HybridSeik filter,
+        IReadOnlyList<Cycle> cycles,
+        ErrorModel guess,
+        int mostRounds,
+        double tolerance,
+        CancellationToken cancel = default
+    )
     {
         List<double> likelihoods = [];
-        for (ErrorModel best = guess, trial = guess; ;)
+        for (ErrorModel best = guess, trial = guess; ; )
         {
             Filtered[] filtered = [.. filter.Run(cycles, trial, cancel)];
-            double likelihood = filtered.Sum(cycle => cycle.LogLikelihood), gain = likelihood - likelihoods.LastOrDefault(double.NegativeInfinity);
+            double likelihood = filtered.Sum(cycle => cycle.LogLikelihood),
+                gain = likelihood - likelihoods.LastOrDefault(double.NegativeInfinity);
 
             // A nonlinear model's expectations are approximate, so a round can lose.
             if (gain > 0)
@@ -38,13 +46,18 @@ internal sealed record ExpectationMaximisation(ErrorModel Errors, IReadOnlyList<
     private static ErrorModel Maximise(IEnumerable<Smoothed> backwards, ErrorModel errors)
     {
         var squares = new Dense<double>(errors.Q.Rows, errors.Q.Rows);
-        (double[] misfits, int[] counts, int forecasts, Gaussian initial) = (new double[errors.R.Length], new int[errors.R.Length], 0, errors.Initial);
+        double[] misfits = new double[errors.R.Length];
+        int[] counts = new int[errors.R.Length];
+        int forecasts = 0;
+        Gaussian initial = errors.Initial;
         foreach ((Cycle cycle, Gaussian state, double days, Gaussian? error) in backwards)
         {
             initial = state;
             foreach (Observation seen in cycle.Observations)
             {
-                misfits[seen.Instrument] += (Math.Pow(seen.Value - state.Mean[seen.Element], 2) + state.Variance(seen.Element)) / seen.VarianceFactor;
+                misfits[seen.Instrument] +=
+                    (Math.Pow(seen.Value - state.Mean[seen.Element], 2) + state.Variance(seen.Element))
+                    / seen.VarianceFactor;
                 counts[seen.Instrument]++;
             }
 
@@ -53,7 +66,9 @@ internal sealed record ExpectationMaximisation(ErrorModel Errors, IReadOnlyList<
             {
                 for (int j = 0; j < squares.Rows; j++)
                 {
-                    squares[i, j] += ((error.Mean[i] * error.Mean[j]) + ((error.Covariance[i, j] + error.Covariance[j, i]) / 2)) / days;
+                    squares[i, j] +=
+                        ((error.Mean[i] * error.Mean[j]) + ((error.Covariance[i, j] + error.Covariance[j, i]) / 2))
+                        / days;
                 }
             }
         }
@@ -61,8 +76,19 @@ internal sealed record ExpectationMaximisation(ErrorModel Errors, IReadOnlyList<
         return errors with
         {
             Initial = initial,
-            Q = forecasts == 0 ? errors.Q : new([.. squares.Span.ToArray().Select(sum => sum / forecasts)], squares.Rows, squares.Rows),
-            R = [.. errors.R.Select((old, instrument) => counts[instrument] == 0 ? old : Math.Max(LeastVariance, misfits[instrument] / counts[instrument]))],
+            Q =
+                forecasts == 0
+                    ? errors.Q
+                    : new([.. squares.Span.ToArray().Select(sum => sum / forecasts)], squares.Rows, squares.Rows),
+            R =
+            [
+                .. errors.R.Select(
+                    (old, instrument) =>
+                        counts[instrument] == 0
+                            ? old
+                            : Math.Max(LeastVariance, misfits[instrument] / counts[instrument])
+                ),
+            ],
         };
     }
 }

@@ -27,7 +27,9 @@ internal sealed record Gaussian(double[] Mean, Dense<double> Covariance)
     /// <summary>Kalman's update, in place. Returns the log density that the measurement had beforehand.</summary>
     public double Assimilate(int element, double value, double errorVariance)
     {
-        double innovation = value - Mean[element], variance = Variance(element) + errorVariance, sd = Math.Sqrt(variance);
+        double innovation = value - Mean[element],
+            variance = Variance(element) + errorVariance,
+            sd = Math.Sqrt(variance);
         double[] reach = new double[Mean.Length];
         TensorPrimitives.Divide(Covariance[element], sd, reach);
         TensorPrimitives.MultiplyAdd(reach, innovation / sd, Mean, Mean);
@@ -42,9 +44,14 @@ internal sealed record Gaussian(double[] Mean, Dense<double> Covariance)
     public Dense<double> Directions(int count)
     {
         var directions = new Dense<double>(count, Mean.Length);
-        double[] left = [.. Enumerable.Range(0, Mean.Length).Select(Variance)], weights = new double[count];
+        double[] left = [.. Enumerable.Range(0, Mean.Length).Select(Variance)],
+            weights = new double[count];
         double negligible = 1e-13 * left.Max();
-        for (int row = 0; row < count && TensorPrimitives.IndexOfMax<double>(left) is var pivot && left[pivot] > negligible; row++)
+        for (
+            int row = 0;
+            row < count && TensorPrimitives.IndexOfMax<double>(left) is var pivot && left[pivot] > negligible;
+            row++
+        )
         {
             for (int earlier = 0; earlier < row; earlier++)
             {
@@ -53,7 +60,11 @@ internal sealed record Gaussian(double[] Mean, Dense<double> Covariance)
 
             Span<double> direction = directions[row];
             Covariance[pivot].CopyTo(direction);
-            RowKernels.AddCombination<double>(direction, weights.AsSpan(0, row), directions.Window(0, 0, row, Mean.Length));
+            RowKernels.AddCombination<double>(
+                direction,
+                weights.AsSpan(0, row),
+                directions.Window(0, 0, row, Mean.Length)
+            );
             TensorPrimitives.Divide(direction, Math.Sqrt(left[pivot]), direction);
             for (int element = 0; element < left.Length; element++)
             {

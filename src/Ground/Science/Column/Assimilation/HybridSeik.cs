@@ -11,7 +11,14 @@ namespace ChlEdge.Ground.Science.Column.Assimilation;
 /// <param name="LogLikelihood">The log density of those observations, given all before them.</param>
 /// <param name="Before">The directions, a row each, along which the last analysis was spread into an ensemble.</param>
 /// <param name="After">What the model made of each by this cycle.</param>
-internal sealed record Filtered(Cycle Cycle, Gaussian Forecast, Gaussian Analysis, double LogLikelihood, Dense<double> Before, Dense<double> After);
+internal sealed record Filtered(
+    Cycle Cycle,
+    Gaussian Forecast,
+    Gaussian Analysis,
+    double LogLikelihood,
+    Dense<double> Before,
+    Dense<double> After
+);
 
 /// <summary>
 /// The singular evolutive interpolated Kalman filter (Pham 2001). Each analysis is cut to one direction fewer than there
@@ -25,14 +32,22 @@ internal sealed class HybridSeik(IDynamics dynamics, int members, StaticCovarian
     /// <summary>Filters through cycles in order of time. Two may share a time.</summary>
     public IEnumerable<Filtered> Run(IEnumerable<Cycle> cycles, ErrorModel errors, CancellationToken cancel = default)
     {
-        Dense<double> dailyError = MatrixProduct.Of(errors.Patterns, MatrixProduct.Of(errors.Q, errors.Patterns), Transpose.Left);
+        Dense<double> dailyError = MatrixProduct.Of(
+            errors.Patterns,
+            MatrixProduct.Of(errors.Q, errors.Patterns),
+            Transpose.Left
+        );
         Filtered? last = null;
         foreach (Cycle cycle in cycles)
         {
             cancel.ThrowIfCancellationRequested();
-            (Gaussian forecast, Dense<double> before, Dense<double> after) = last is null ? (errors.Initial, default, default) : Forecast(last, cycle.Day, dailyError);
+            (Gaussian forecast, Dense<double> before, Dense<double> after) = last is null
+                ? (errors.Initial, default, default)
+                : Forecast(last, cycle.Day, dailyError);
             Gaussian analysis = forecast.Copy();
-            double likelihood = cycle.Observations.Sum(seen => analysis.Assimilate(seen.Element, seen.Value, errors.R[seen.Instrument] * seen.VarianceFactor));
+            double likelihood = cycle.Observations.Sum(seen =>
+                analysis.Assimilate(seen.Element, seen.Value, errors.R[seen.Instrument] * seen.VarianceFactor)
+            );
             yield return last = new(cycle, forecast, analysis, likelihood, before, after);
         }
     }
@@ -50,19 +65,26 @@ internal sealed class HybridSeik(IDynamics dynamics, int members, StaticCovarian
         // The second pass removes the rounding of the first.
         return Orthonormal(Orthonormal(omega));
 
-        static Dense<double> Orthonormal(Dense<double> rows) => Symmetric.Whiten(MatrixProduct.Of(rows, rows, Transpose.Right), rows, out _);
+        static Dense<double> Orthonormal(Dense<double> rows) =>
+            Symmetric.Whiten(MatrixProduct.Of(rows, rows, Transpose.Right), rows, out _);
     }
 
-    private (Gaussian Forecast, Dense<double> Before, Dense<double> After) Forecast(Filtered last, double day, Dense<double> dailyError)
+    private (Gaussian Forecast, Dense<double> Before, Dense<double> After) Forecast(
+        Filtered last,
+        double day,
+        Dense<double> dailyError
+    )
     {
-        Dense<double> before = last.Analysis.Directions(members - 1), ensemble = new(members, before.Columns);
+        Dense<double> before = last.Analysis.Directions(members - 1),
+            ensemble = new(members, before.Columns);
         for (int member = 0; member < members; member++)
         {
             last.Analysis.Mean.CopyTo(ensemble[member]);
         }
 
         MatrixProduct.Add(ensemble, Math.Sqrt(members - 1), _omega, before, Transpose.Left);
-        double days = day - last.Cycle.Day, share = background?.ShareAfter(days) ?? 0;
+        double days = day - last.Cycle.Day,
+            share = background?.ShareAfter(days) ?? 0;
         if (days > 0)
         {
             dynamics.Advance(ensemble, last.Cycle.Day, day);

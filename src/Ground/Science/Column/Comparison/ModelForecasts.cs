@@ -10,20 +10,34 @@ internal sealed record ModelForecasts(string Name, RegionForecast[][] Forecasts)
 /// <param name="Bias">The mean of forecast less observed.</param>
 /// <param name="Coverage">The share of images inside its 95% interval, if it gives one.</param>
 /// <param name="RegionRmse">The error in each region that has a clear image.</param>
-internal sealed record Skill(string Model, double Rmse, double Gain, double Bias, double? Coverage, double?[] RegionRmse)
+internal sealed record Skill(
+    string Model,
+    double Rmse,
+    double Gain,
+    double Bias,
+    double? Coverage,
+    double?[] RegionRmse
+)
 {
     public static Skill Of(ModelForecasts model, RegionObservation[][] heldOut)
     {
-        (RegionObservation Seen, RegionForecast Guess)[][] regions = [.. heldOut.Zip(model.Forecasts, (seen, guesses) => seen.Zip(guesses).Where(pair => pair.First.IsClear).ToArray())];
+        (RegionObservation Seen, RegionForecast Guess)[][] regions =
+        [
+            .. heldOut.Zip(model.Forecasts, (seen, guesses) =>
+                seen.Zip(guesses).Where(pair => pair.First.IsClear).ToArray()
+            ),
+        ];
         (RegionObservation Seen, RegionForecast Guess)[] all = [.. regions.SelectMany(pairs => pairs)];
-        double rmse = Rms(all.Select(Miss)), yardstick = Rms(all.Select(pair => pair.Seen.Climatology - pair.Seen.Mean));
+        double rmse = Rms(all.Select(Miss)),
+            yardstick = Rms(all.Select(pair => pair.Seen.Climatology - pair.Seen.Mean));
         return new(
             model.Name,
             rmse,
             yardstick > 1e-6 ? 100 * (1 - (rmse / yardstick)) : 0,
             all.Average(Miss),
             all[0].Guess.Sd is null ? null : all.Average(pair => Math.Abs(Miss(pair)) <= 1.96 * pair.Guess.Sd ? 1 : 0),
-            [.. regions.Select(pairs => pairs.Length == 0 ? default(double?) : Rms(pairs.Select(Miss)))]);
+            [.. regions.Select(pairs => pairs.Length == 0 ? default(double?) : Rms(pairs.Select(Miss)))]
+        );
 
         static double Miss((RegionObservation Seen, RegionForecast Guess) pair) => pair.Guess.Log10 - pair.Seen.Mean;
     }

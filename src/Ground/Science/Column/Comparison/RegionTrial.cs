@@ -30,34 +30,84 @@ internal sealed class RegionTrial
     /// <param name="soundings">Readings in the water, from the first training image on.</param>
     /// <param name="settings">The user's choices.</param>
     /// <param name="cancel">Stops the work.</param>
-    public RegionTrial(Forcing forcing, RegionObservation[] training, RegionObservation[] heldOut, double[] statistical, IReadOnlyList<Sounding> soundings, ColumnSettings settings, CancellationToken cancel)
+    public RegionTrial(
+        Forcing forcing,
+        RegionObservation[] training,
+        RegionObservation[] heldOut,
+        double[] statistical,
+        IReadOnlyList<Sounding> soundings,
+        ColumnSettings settings,
+        CancellationToken cancel
+    )
     {
-        Cycle[] earlier = [.. training.Select(seen => seen.Cycle)], later = [.. heldOut.Select(seen => seen.Cycle)], profiles = [.. CycleBuilder.Profiles(soundings)];
+        Cycle[] earlier = [.. training.Select(seen => seen.Cycle)],
+            later = [.. heldOut.Select(seen => seen.Cycle)],
+            profiles = [.. CycleBuilder.Profiles(soundings)];
         double splitDay = (training[^1].Day + heldOut[0].Day) / 2;
-        Cycle[] real = CycleBuilder.Join(earlier, later, profiles), learning = [.. real.Where(cycle => cycle.Day < splitDay)];
+        Cycle[] real = CycleBuilder.Join(earlier, later, profiles),
+            learning = [.. real.Where(cycle => cycle.Day < splitDay)];
         Fit = ColumnFit.Of(ColumnTuning.Fit(forcing, learning, settings.StepHours, cancel), learning, settings, cancel);
 
         Dense<double> free = Fit.Column.FreeRun([.. real.Select(cycle => cycle.Day)]);
         Filtered[] filtered = [.. Fit.Run(real, cancel)];
-        Free = [.. later.Select(cycle => new RegionForecast(Log10(free[Array.IndexOf(real, cycle), CycleBuilder.Surface])))];
+        Free =
+        [
+            .. later.Select(cycle => new RegionForecast(Log10(free[Array.IndexOf(real, cycle), CycleBuilder.Surface]))),
+        ];
         Assimilating = Forecasts(filtered, later, heldOut);
 
         // A pseudo-observation comes just before its image, so the forecast of that image has it and not the image.
         double[] variances = [.. EarnedVariances(training, heldOut, statistical)];
-        IEnumerable<Cycle> pseudo = heldOut.Select((seen, image) => CycleBuilder.Pseudo(seen.Day, statistical[image], variances[image]));
+        IEnumerable<Cycle> pseudo = heldOut.Select(
+            (seen, image) => CycleBuilder.Pseudo(seen.Day, statistical[image], variances[image])
+        );
 
         // The filter takes the two forecasts' errors as independent, but both come from the same images. So claim no more than the better of them does.
-        Combined = [.. Forecasts(Fit.Run(CycleBuilder.Join(earlier, pseudo, later, profiles), cancel), later, heldOut)
-            .Select((guess, image) => guess with { Sd = Math.Max(guess.Sd!.Value, Math.Min(Assimilating[image].Sd!.Value, Math.Sqrt(variances[image]))) })];
+        Combined =
+        [
+            .. Forecasts(Fit.Run(CycleBuilder.Join(earlier, pseudo, later, profiles), cancel), later, heldOut)
+                .Select(
+                    (guess, image) =>
+                        guess with
+                        {
+                            Sd = Math.Max(
+                                guess.Sd!.Value,
+                                Math.Min(Assimilating[image].Sd!.Value, Math.Sqrt(variances[image]))
+                            ),
+                        }
+                ),
+        ];
 
-        Snapshots = [.. EnsembleSmoother.Backwards(filtered, Fit.Learnt.Errors)
-            .Select((step, back) => new Snapshot(
-                step.Cycle.Day, step.State.Mean, [.. step.State.Mean.Select((_, element) => Math.Sqrt(step.State.Variance(element)))], free[real.Length - 1 - back].ToArray()))
-            .DistinctBy(snapshot => snapshot.Day)
-            .Reverse()];
-        ProfileMisses = [.. filtered.Index().Where(step => step.Item.Cycle.Day >= splitDay).SelectMany(
-            step => step.Item.Cycle.Observations.Where(seen => seen.Instrument == CycleBuilder.Profile),
-            (step, seen) => new ProfileMiss(free[step.Index, seen.Element] - seen.Value, step.Item.Forecast.Mean[seen.Element] - seen.Value))];
+        Snapshots =
+        [
+            .. EnsembleSmoother
+                .Backwards(filtered, Fit.Learnt.Errors)
+                .Select(
+                    (step, back) =>
+                        new Snapshot(
+                            step.Cycle.Day,
+                            step.State.Mean,
+                            [.. step.State.Mean.Select((_, element) => Math.Sqrt(step.State.Variance(element)))],
+                            free[real.Length - 1 - back].ToArray()
+                        )
+                )
+                .DistinctBy(snapshot => snapshot.Day)
+                .Reverse(),
+        ];
+        ProfileMisses =
+        [
+            .. filtered
+                .Index()
+                .Where(step => step.Item.Cycle.Day >= splitDay)
+                .SelectMany(
+                    step => step.Item.Cycle.Observations.Where(seen => seen.Instrument == CycleBuilder.Profile),
+                    (step, seen) =>
+                        new ProfileMiss(
+                            free[step.Index, seen.Element] - seen.Value,
+                            step.Item.Forecast.Mean[seen.Element] - seen.Value
+                        )
+                ),
+        ];
     }
 
     public ColumnFit Fit { get; }
@@ -78,9 +128,15 @@ internal sealed class RegionTrial
     private static double Log10(double state) => Math.Log10(WaterColumn.ToConcentration(state));
 
     /// <summary>Each statistical forecast is trusted as far as the forecasts before it have earned.</summary>
-    private static IEnumerable<double> EarnedVariances(RegionObservation[] training, RegionObservation[] heldOut, double[] statistical)
+    private static IEnumerable<double> EarnedVariances(
+        RegionObservation[] training,
+        RegionObservation[] heldOut,
+        double[] statistical
+    )
     {
-        double variance = 1e-6 + training.Where(seen => seen.IsClear).Average(seen => Math.Pow(seen.Mean - seen.Climatology, 2)), images = PriorImages;
+        double variance =
+                1e-6 + training.Where(seen => seen.IsClear).Average(seen => Math.Pow(seen.Mean - seen.Climatology, 2)),
+            images = PriorImages;
         foreach ((RegionObservation seen, double forecast) in heldOut.Zip(statistical))
         {
             yield return variance;
@@ -88,7 +144,20 @@ internal sealed class RegionTrial
         }
     }
 
-    private RegionForecast[] Forecasts(IEnumerable<Filtered> run, Cycle[] images, RegionObservation[] heldOut) => [.. run.Where(step => images.Contains(step.Cycle)).Zip(heldOut, (step, seen) => new RegionForecast(
-        Log10(step.Forecast.Mean[CycleBuilder.Surface]),
-        Math.Sqrt(step.Forecast.Variance(CycleBuilder.Surface) + (Fit.Learnt.Errors.R[CycleBuilder.Satellite] / Math.Max(CycleBuilder.LeastCoverage, seen.Coverage)))))];
+    private RegionForecast[] Forecasts(IEnumerable<Filtered> run, Cycle[] images, RegionObservation[] heldOut) =>
+        [
+            .. run.Where(step => images.Contains(step.Cycle))
+                .Zip(heldOut, (step, seen) =>
+                    new RegionForecast(
+                        Log10(step.Forecast.Mean[CycleBuilder.Surface]),
+                        Math.Sqrt(
+                            step.Forecast.Variance(CycleBuilder.Surface)
+                                + (
+                                    Fit.Learnt.Errors.R[CycleBuilder.Satellite]
+                                    / Math.Max(CycleBuilder.LeastCoverage, seen.Coverage)
+                                )
+                        )
+                    )
+                ),
+        ];
 }

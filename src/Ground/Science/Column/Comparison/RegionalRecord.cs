@@ -45,13 +45,40 @@ internal static class RegionalRecord
         Dense<float> usual = map.Means(fields);
         System.Numerics.Tensors.TensorPrimitives.Subtract(series.Values.Span, fields.Span, fields.Span);
         Dense<float> anomalies = map.Means(fields, out Dense<float> coverage);
-        return [.. Enumerable.Range(0, map.Count).Select(region =>
-        {
-            RegionObservation[] seen = [.. series.Days.Select((day, image) => new RegionObservation(day, usual[image, region] + anomalies[image, region], coverage[image, region], usual[image, region]))];
-            ILookup<int, double> months = seen.Take(training).Where(sighting => sighting.IsClear).ToLookup(sighting => DayNumbers.MonthOf(sighting.Day), sighting => sighting.Mean);
-            return months.Sum(month => month.Count()) is < FewestClear and int clear
-                ? throw new InputException($"region {region + 1} is clear of cloud in only {clear} training images, and a column needs {FewestClear}. Give more images or fewer regions.")
-                : Array.ConvertAll(seen, sighting => sighting with { Climatology = months[DayNumbers.MonthOf(sighting.Day)].DefaultIfEmpty(sighting.Climatology).Average() });
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, map.Count)
+                .Select(region =>
+                {
+                    RegionObservation[] seen =
+                    [
+                        .. series.Days.Select(
+                            (day, image) =>
+                                new RegionObservation(
+                                    day,
+                                    usual[image, region] + anomalies[image, region],
+                                    coverage[image, region],
+                                    usual[image, region]
+                                )
+                        ),
+                    ];
+                    ILookup<int, double> months = seen.Take(training)
+                        .Where(sighting => sighting.IsClear)
+                        .ToLookup(sighting => DayNumbers.MonthOf(sighting.Day), sighting => sighting.Mean);
+                    return months.Sum(month => month.Count()) is < FewestClear and int clear
+                        ? throw new InputException(
+                            $"region {region + 1} is clear of cloud in only {clear} training images, and a column needs {FewestClear}. Give more images or fewer regions."
+                        )
+                        : Array.ConvertAll(seen, sighting =>
+                            sighting with
+                            {
+                                Climatology = months[DayNumbers.MonthOf(sighting.Day)]
+                                    .DefaultIfEmpty(sighting.Climatology)
+                                    .Average(),
+                            }
+                        );
+                }),
+        ];
     }
 }

@@ -25,14 +25,18 @@ internal sealed record Soundings(string Path, InSituData Data, double? DepthM = 
     {
         if (!Data.Quantity.IsChlorophyll)
         {
-            throw new InputException($"{Path}: the column takes chlorophyll, and {Data.Quantity.Name} is something else.");
+            throw new InputException(
+                $"{Path}: the column takes chlorophyll, and {Data.Quantity.Name} is something else."
+            );
         }
 
         ILookup<string, InSituRecord> byFault = Data.Records.ToLookup(Fault);
         string[] faults = [.. byFault.Where(group => group.Key != "").Select(group => $"{group.Count()} {group.Key}")];
         if (!byFault.Contains(""))
         {
-            throw new InputException($"{Path} has no reading that can be used{(faults.Length > 0 ? ": " : "")}{string.Join("; ", faults)}.");
+            throw new InputException(
+                $"{Path} has no reading that can be used{(faults.Length > 0 ? ": " : "")}{string.Join("; ", faults)}."
+            );
         }
 
         string used = $"{Path}: {byFault[""].Count()} readings are used";
@@ -45,18 +49,26 @@ internal sealed record Soundings(string Path, InSituData Data, double? DepthM = 
             log.Note($"{used}.");
         }
 
-        return byFault[""].ToLookup(
-            record => map.Labels[map.Sea.CellNear(record.Position)],
-            record => new Sounding(SeaSeries.DaysOf(record.Time!.Value), (record.DepthM ?? DepthM)!.Value, record.Value));
+        return byFault[""]
+            .ToLookup(
+                record => map.Labels[map.Sea.CellNear(record.Position)],
+                record => new Sounding(
+                    SeaSeries.DaysOf(record.Time!.Value),
+                    (record.DepthM ?? DepthM)!.Value,
+                    record.Value
+                )
+            );
 
         string Fault(InSituRecord record) =>
             record.Time is not { } time ? "with no time"
             : (record.DepthM ?? DepthM) is not double depthM ? "with no depth (give a mooring's with --depth)"
             : map.Sea.CellNear(record.Position) < 0 ? "outside the regions"
-            : SeaSeries.DaysOf(time) < firstDay || SeaSeries.DaysOf(time) > lastDay + SeaSeries.DaysPerYear ? $"from before {DayNumbers.Date(firstDay)} or over a year after {DayNumbers.Date(lastDay)}"
+            : SeaSeries.DaysOf(time) < firstDay || SeaSeries.DaysOf(time) > lastDay + SeaSeries.DaysPerYear
+                ? $"from before {DayNumbers.Date(firstDay)} or over a year after {DayNumbers.Date(lastDay)}"
             : depthM > Layers.BottomM ? $"deeper than {Layers.BottomM} m"
             : record.Value > MostChl ? $"above {MostChl} mg/m3"
-            : !KeepDaylight && depthM < QuenchedM && Sun.ElevationDegrees(time, record.Position) > QuenchingDegrees ? $"in the top {QuenchedM} m by day (see --keep-daylight)"
+            : !KeepDaylight && depthM < QuenchedM && Sun.ElevationDegrees(time, record.Position) > QuenchingDegrees
+                ? $"in the top {QuenchedM} m by day (see --keep-daylight)"
             : "";
     }
 }

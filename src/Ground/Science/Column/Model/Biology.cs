@@ -57,14 +57,19 @@ internal static class Biology
         Span<Lane> light = stackalloc Lane[Layers.Count];
         for (int group = 0; group < stocks.Groups; group++)
         {
-            Span<Lane> n = stocks.Profile(Pool.Nutrient, group), p = stocks.Profile(Pool.Phytoplankton, group), z = stocks.Profile(Pool.Zooplankton, group);
-            Span<Lane> d = stocks.Profile(Pool.Detritus, group), chl = stocks.Profile(Pool.Chlorophyll, group);
+            Span<Lane> n = stocks.Profile(Pool.Nutrient, group),
+                p = stocks.Profile(Pool.Phytoplankton, group),
+                z = stocks.Profile(Pool.Zooplankton, group);
+            Span<Lane> d = stocks.Profile(Pool.Detritus, group),
+                chl = stocks.Profile(Pool.Chlorophyll, group);
 
             // Three short loops, since the processor overlaps the divisions of several layers only if their instructions are close.
             var above = new Lane(now.ParMolM2Day);
             for (int layer = 0; layer < Layers.Count; layer++)
             {
-                Lane passed = Fading((new Lane(WaterShade) + (PigmentShade * chl[layer])) * (0.5 * Layers.ThicknessM(layer)));
+                Lane passed = Fading(
+                    (new Lane(WaterShade) + (PigmentShade * chl[layer])) * (0.5 * Layers.ThicknessM(layer))
+                );
                 light[layer] = above * passed;
                 above = light[layer] * passed;
             }
@@ -85,13 +90,18 @@ internal static class Biology
 
     /// <summary>exp(-x) by the series of its inverse: within 0.4% up to x = 1, beyond which little light is left to get wrong.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lane Fading(Lane x) => Lane.One / (Lane.One + (x * (Lane.One + (x * (new Lane(1 / 2.0) + (x * (new Lane(1 / 6.0) + (x * (1 / 24.0)))))))));
+    private static Lane Fading(Lane x) =>
+        Lane.One
+        / (Lane.One + (x * (Lane.One + (x * (new Lane(1 / 2.0) + (x * (new Lane(1 / 6.0) + (x * (1 / 24.0)))))))));
 
     /// <summary>Cells make more pigment in dim light, if they have the nutrient for it (after Cloern, Grenz and Vidergar-Lucas 1995).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lane Acclimate(Lane ratio, Lane light, Lane nutrient, double acclimated)
     {
-        Lane share = BleachingLight * (nutrient + new Lane(StarvedPigmentShare * HalfNutrient)) / ((nutrient + new Lane(HalfNutrient)) * (light + new Lane(BleachingLight)));
+        Lane share =
+            BleachingLight
+            * (nutrient + new Lane(StarvedPigmentShare * HalfNutrient))
+            / ((nutrient + new Lane(HalfNutrient)) * (light + new Lane(BleachingLight)));
         Lane balanced = new Lane(LeastRatio) + ((MostRatio - LeastRatio) * share);
         return ratio + ((balanced - ratio) * acclimated);
     }
@@ -100,21 +110,38 @@ internal static class Biology
     private static void Feed(ref Lane n, ref Lane p, ref Lane z, ref Lane d, Lane light, double days, double warmDays)
     {
         // Smith's curve for light, and Monod's for nutrient.
-        Lane demand = Growth * warmDays * p * light / Vector.SquareRoot(new Lane(SaturatingLight * SaturatingLight) + (light * light));
+        Lane demand =
+            Growth
+            * warmDays
+            * p
+            * light
+            / Vector.SquareRoot(new Lane(SaturatingLight * SaturatingLight) + (light * light));
         Lane uptake = n * (demand / (n + new Lane(HalfNutrient) + demand));
 
         // Holling's third curve: scarce prey are left alone, which damps the cycles of predator and prey.
-        Lane grazing = Grazing * warmDays * p * z / (new Lane(HalfPrey * HalfPrey) + (p * p)), clumping = Aggregation * days * p;
-        Lane respiring = Active(p, Respiration * warmDays), excreting = Active(z, Excretion * warmDays), preying = Predation * warmDays * z;
-        Lane plants = p / (Lane.One + grazing + clumping + respiring), animals = z / (Lane.One + excreting + preying);
-        Lane grazed = grazing * plants, decayed = d * (Remineralisation * warmDays / (1 + (Remineralisation * warmDays)));
+        Lane grazing = Grazing * warmDays * p * z / (new Lane(HalfPrey * HalfPrey) + (p * p)),
+            clumping = Aggregation * days * p;
+        Lane respiring = Active(p, Respiration * warmDays),
+            excreting = Active(z, Excretion * warmDays),
+            preying = Predation * warmDays * z;
+        Lane plants = p / (Lane.One + grazing + clumping + respiring),
+            animals = z / (Lane.One + excreting + preying);
+        Lane grazed = grazing * plants,
+            decayed = d * (Remineralisation * warmDays / (1 + (Remineralisation * warmDays)));
 
-        n = n - uptake + ((1 - ToGrazers - ToPellets) * grazed) + (respiring * plants) + (excreting * animals) + decayed;
+        n =
+            n
+            - uptake
+            + ((1 - ToGrazers - ToPellets) * grazed)
+            + (respiring * plants)
+            + (excreting * animals)
+            + decayed;
         p = plants + uptake;
         z = animals + (ToGrazers * grazed);
         d = d - decayed + (ToPellets * grazed) + (clumping * plants) + (preying * animals);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lane Active(Lane pool, double rate) => Vector.GreaterThan(pool, new Lane(Refuge)).As<long, double>() & new Lane(rate);
+    private static Lane Active(Lane pool, double rate) =>
+        Vector.GreaterThan(pool, new Lane(Refuge)).As<long, double>() & new Lane(rate);
 }

@@ -22,14 +22,25 @@ internal static class ColumnErrors
     private const int ClimateSamples = 73;
 
     private static readonly (double DepthM, double WidthM)[] Bumps = [(0, 30), (45, 18), (80, 20), (125, 30)];
-    private static readonly Pool[][] ErringTogether = [[Pool.Phytoplankton, Pool.Chlorophyll], [Pool.Nutrient], [Pool.Zooplankton]];
+    private static readonly Pool[][] ErringTogether =
+    [
+        [Pool.Phytoplankton, Pool.Chlorophyll],
+        [Pool.Nutrient],
+        [Pool.Zooplankton],
+    ];
 
     /// <summary>The first guess, and the covariance of the free column over a year, which is the hybrid filter's static part.</summary>
     public static (ErrorModel Guess, Dense<double> Climate) For(WaterColumn column, double startDay)
     {
-        Dense<double> year = column.FreeRun([.. Enumerable.Range(0, ClimateSamples).Select(sample => startDay + (sample * SeaSeries.DaysPerYear / ClimateSamples))]);
+        Dense<double> year = column.FreeRun([
+            .. Enumerable
+                .Range(0, ClimateSamples)
+                .Select(sample => startDay + (sample * SeaSeries.DaysPerYear / ClimateSamples)),
+        ]);
         double[] start = year[0].ToArray();
-        Dense<double> climate = Gaussian.Centre(year).Covariance, patterns = Patterns(), q = Symmetric.Diagonal(patterns.Rows, ModelSd * ModelSd / MonthDays);
+        Dense<double> climate = Gaussian.Centre(year).Covariance,
+            patterns = Patterns(),
+            q = Symmetric.Diagonal(patterns.Rows, ModelSd * ModelSd / MonthDays);
         foreach (int row in Enumerable.Range(0, Bumps.Length).Where(bump => Bumps[bump].DepthM > DeepM))
         {
             q[row, row] = DeepPlanktonSd * DeepPlanktonSd / MonthDays;
@@ -41,13 +52,21 @@ internal static class ColumnErrors
         Dense<double> initial = climate.Clone();
         MatrixProduct.Add(initial, MonthDays, patterns, MatrixProduct.Of(q, patterns), Transpose.Left);
         double[] r = new double[CycleBuilder.Instruments];
-        (r[CycleBuilder.Satellite], r[CycleBuilder.Profile], r[CycleBuilder.Statistical]) = (SatelliteSd * SatelliteSd, ProfileSd * ProfileSd, 1);
+        r[CycleBuilder.Satellite] = SatelliteSd * SatelliteSd;
+        r[CycleBuilder.Profile] = ProfileSd * ProfileSd;
+        r[CycleBuilder.Statistical] = 1;
         return (new(new(start, initial), patterns, q, r), climate);
     }
 
     /// <summary>The standard deviation that the model's error adds to one element in a month.</summary>
     public static double MonthlySd(ErrorModel errors, int element) =>
-        Math.Sqrt(MonthDays * MatrixProduct.Of(errors.Patterns, MatrixProduct.Of(errors.Q, errors.Patterns), Transpose.Left)[element, element]);
+        Math.Sqrt(
+            MonthDays
+                * MatrixProduct.Of(errors.Patterns, MatrixProduct.Of(errors.Q, errors.Patterns), Transpose.Left)[
+                    element,
+                    element
+                ]
+        );
 
     private static Dense<double> Patterns()
     {
@@ -59,7 +78,9 @@ internal static class ColumnErrors
             {
                 foreach (int layer in Layers.All)
                 {
-                    patterns[row, pool.In(layer)] = Math.Exp(-0.5 * Math.Pow((Layers.MiddleM(layer) - depthM) / widthM, 2));
+                    patterns[row, pool.In(layer)] = Math.Exp(
+                        -0.5 * Math.Pow((Layers.MiddleM(layer) - depthM) / widthM, 2)
+                    );
                 }
             }
         }

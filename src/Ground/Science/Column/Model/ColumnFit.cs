@@ -27,13 +27,23 @@ internal sealed record ColumnFit(WaterColumn Column, HybridSeik Filter, Expectat
     // Far less than the 2 that would mark one model as better than another.
     private const double LikelihoodTolerance = 0.1;
 
-    public static ColumnFit Of(WaterColumn column, IReadOnlyList<Cycle> training, ColumnSettings settings, CancellationToken cancel = default)
+    public static ColumnFit Of(
+        WaterColumn column,
+        IReadOnlyList<Cycle> training,
+        ColumnSettings settings,
+        CancellationToken cancel = default
+    )
     {
         (ErrorModel guess, Dense<double> climate) = ColumnErrors.For(column, training[0].Day);
         var filter = new HybridSeik(column, settings.Members, new(climate, settings.StaticWeight), settings.Seed);
-        return new(column, filter, ExpectationMaximisation.Fit(filter, training, guess, settings.EmRounds, LikelihoodTolerance, cancel));
+        return new(
+            column,
+            filter,
+            ExpectationMaximisation.Fit(filter, training, guess, settings.EmRounds, LikelihoodTolerance, cancel)
+        );
     }
 
     /// <summary>Filters through cycles that begin when the training did.</summary>
-    public IEnumerable<Filtered> Run(IEnumerable<Cycle> cycles, CancellationToken cancel = default) => Filter.Run(cycles, Learnt.Errors, cancel);
+    public IEnumerable<Filtered> Run(IEnumerable<Cycle> cycles, CancellationToken cancel = default) =>
+        Filter.Run(cycles, Learnt.Errors, cancel);
 }

@@ -13,16 +13,20 @@ internal sealed class ColumnStates
     /// <param name="deepNutrient">Each column's nutrient at depth, in mmol/m3, which sets how much nitrogen it has for good.</param>
     public ColumnStates(params IReadOnlyList<double> deepNutrient)
     {
-        (Count, Groups) = (deepNutrient.Count, (deepNutrient.Count + Lane.Count - 1) / Lane.Count);
+        Count = deepNutrient.Count;
+        Groups = (deepNutrient.Count + Lane.Count - 1) / Lane.Count;
         int lanes = Groups * Lane.Count;
         _values = new double[Layers.Elements * lanes];
-        (UpwellingFactors, MixedLayerFactors) = ([.. Enumerable.Repeat(1.0, lanes)], [.. Enumerable.Repeat(1.0, lanes)]);
+        UpwellingFactors = [.. Enumerable.Repeat(1.0, lanes)];
+        MixedLayerFactors = [.. Enumerable.Repeat(1.0, lanes)];
         for (int element = 0; element < Layers.Elements; element++)
         {
-            double depthM = Layers.MiddleM(element % Layers.Count), life = 0.1 * Math.Exp(-depthM / 80);
+            double depthM = Layers.MiddleM(element % Layers.Count),
+                life = 0.1 * Math.Exp(-depthM / 80);
             for (int column = 0; column < lanes; column++)
             {
-                this[element, column] = element < Layers.Count ? deepNutrient[column % Count] * Math.Min(1, depthM / 150) : life;
+                this[element, column] =
+                    element < Layers.Count ? deepNutrient[column % Count] * Math.Min(1, depthM / 150) : life;
             }
         }
     }
@@ -37,11 +41,13 @@ internal sealed class ColumnStates
     /// <summary>What each multiplies the depth of the mixed layer by.</summary>
     public double[] MixedLayerFactors { get; }
 
-    public ref double this[int element, int column] => ref _values[((((column / Lane.Count) * Layers.Elements) + element) * Lane.Count) + (column % Lane.Count)];
+    public ref double this[int element, int column] =>
+        ref _values[((((column / Lane.Count) * Layers.Elements) + element) * Lane.Count) + (column % Lane.Count)];
 
     /// <summary>One pool in each layer of a group.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Lane> Profile(Pool pool, int group) => MemoryMarshal.Cast<double, Lane>(_values.AsSpan()).Slice((group * Layers.Elements) + pool.In(0), Layers.Count);
+    public Span<Lane> Profile(Pool pool, int group) =>
+        MemoryMarshal.Cast<double, Lane>(_values.AsSpan()).Slice((group * Layers.Elements) + pool.In(0), Layers.Count);
 
     /// <summary>All of a column's nitrogen, in mmol/m2.</summary>
     public double Nitrogen(int column)

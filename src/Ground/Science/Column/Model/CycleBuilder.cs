@@ -27,10 +27,16 @@ internal static class CycleBuilder
 
     /// <summary>An image's mean of log10 chlorophyll, whose error variance grows as clouds hide the region.</summary>
     public static Cycle Image(double day, double log10, double coverage) =>
-        new(day, coverage >= LeastCoverage ? [new(Surface, WaterColumn.ToState(double.Exp10(log10)), Satellite, 1 / coverage)] : []);
+        new(
+            day,
+            coverage >= LeastCoverage
+                ? [new(Surface, WaterColumn.ToState(double.Exp10(log10)), Satellite, 1 / coverage)]
+                : []
+        );
 
     /// <summary>A statistical forecast of log10 chlorophyll, as if it had been measured.</summary>
-    public static Cycle Pseudo(double day, double log10, double variance) => new(day, [new(Surface, WaterColumn.ToState(double.Exp10(log10)), Statistical, variance)]);
+    public static Cycle Pseudo(double day, double log10, double variance) =>
+        new(day, [new(Surface, WaterColumn.ToState(double.Exp10(log10)), Statistical, variance)]);
 
     /// <summary>
     /// The median in each layer for each day, or run of days in a long record. A dive's thousands of readings share one
@@ -38,13 +44,26 @@ internal static class CycleBuilder
     /// </summary>
     public static IEnumerable<Cycle> Profiles(IReadOnlyList<Sounding> soundings)
     {
-        double runDays = Math.Ceiling(soundings.DistinctBy(sounding => Math.Floor(sounding.Day)).Count() / (double)MostProfileCycles);
-        return soundings.GroupBy(sounding => Math.Floor(sounding.Day / runDays)).Select(run => new Cycle(
-            run.Max(sounding => sounding.Day),
-            [.. run.GroupBy(sounding => Layers.At(sounding.DepthM), sounding => sounding.Chl).OrderBy(layer => layer.Key).Select(Median)]));
+        double runDays = Math.Ceiling(
+            soundings.DistinctBy(sounding => Math.Floor(sounding.Day)).Count() / (double)MostProfileCycles
+        );
+        return soundings
+            .GroupBy(sounding => Math.Floor(sounding.Day / runDays))
+            .Select(run => new Cycle(
+                run.Max(sounding => sounding.Day),
+                [
+                    .. run.GroupBy(sounding => Layers.At(sounding.DepthM), sounding => sounding.Chl)
+                        .OrderBy(layer => layer.Key)
+                        .Select(Median),
+                ]
+            ));
 
         static Observation Median(IGrouping<int, double> layer) =>
-            new(Pool.Chlorophyll.In(layer.Key), WaterColumn.ToState(MathNet.Numerics.Statistics.Statistics.Median(layer)), Profile);
+            new(
+                Pool.Chlorophyll.In(layer.Key),
+                WaterColumn.ToState(MathNet.Numerics.Statistics.Statistics.Median(layer)),
+                Profile
+            );
     }
 
     /// <summary>In order of time, with empty cycles across long gaps. Those that share a time keep their order.</summary>
@@ -55,7 +74,11 @@ internal static class CycleBuilder
         {
             double last = cycles.Count > 0 ? cycles[^1].Day : cycle.Day;
             int parts = Math.Max(1, (int)Math.Ceiling((cycle.Day - last) / LongestGapDays));
-            cycles.AddRange(Enumerable.Range(1, parts - 1).Select(part => new Cycle(double.Lerp(last, cycle.Day, (double)part / parts), [])));
+            cycles.AddRange(
+                Enumerable
+                    .Range(1, parts - 1)
+                    .Select(part => new Cycle(double.Lerp(last, cycle.Day, (double)part / parts), []))
+            );
             cycles.Add(cycle);
         }
 

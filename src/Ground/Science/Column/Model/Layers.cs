@@ -20,7 +20,8 @@ internal static class Layers
     /// <summary>The numbers that describe a column: every pool in every layer.</summary>
     public const int Elements = ((int)Pool.Chlorophyll + 1) * Count;
 
-    public static ReadOnlySpan<double> EdgesM => [0, 5, 10, 15, 20, 25, 30, 40, 50, 60, 70, 80, 90, 100, 110, 120, 130, 150, 170, 200, 250];
+    public static ReadOnlySpan<double> EdgesM =>
+        [0, 5, 10, 15, 20, 25, 30, 40, 50, 60, 70, 80, 90, 100, 110, 120, 130, 150, 170, 200, 250];
 
     public static double BottomM => EdgesM[Count];
 

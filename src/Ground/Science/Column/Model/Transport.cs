@@ -22,8 +22,11 @@ internal static class Transport
     public static void Step(ColumnStates stocks, Conditions now, double days)
     {
         // The metres of water that each layer trades with the one below it.
-        Span<Lane> traded = stackalloc Lane[Layers.Count], fromBelow = stackalloc Lane[Layers.Count];
-        double stirring = MixedLayerM2S / now.DiffusivityM2S, logStirring = Math.Log(stirring), calmM2 = now.DiffusivityM2S * SecondsPerDay * days;
+        Span<Lane> traded = stackalloc Lane[Layers.Count],
+            fromBelow = stackalloc Lane[Layers.Count];
+        double stirring = MixedLayerM2S / now.DiffusivityM2S,
+            logStirring = Math.Log(stirring),
+            calmM2 = now.DiffusivityM2S * SecondsPerDay * days;
         for (int group = 0; group < stocks.Groups; group++)
         {
             Lane mixedLayerM = now.MixedLayerM * new Lane(stocks.MixedLayerFactors, group * Lane.Count);
@@ -32,12 +35,20 @@ internal static class Transport
                 // The mixed layer's base slides between two layers' middles, so that it deepens smoothly.
                 double perM = 1 / (Layers.MiddleM(layer + 1) - Layers.MiddleM(layer));
                 Lane mixed = (mixedLayerM - new Lane(Layers.MiddleM(layer))) * perM;
-                traded[layer] = calmM2 * perM * (Vector.LessThanOrEqualAll(mixed, Lane.Zero) ? Lane.One
-                    : Vector.GreaterThanOrEqualAll(mixed, Lane.One) ? new(stirring)
-                    : Vector.Exp(logStirring * Vector.ClampNative(mixed, Lane.Zero, Lane.One)));
+                traded[layer] =
+                    calmM2
+                    * perM
+                    * (
+                        Vector.LessThanOrEqualAll(mixed, Lane.Zero) ? Lane.One
+                        : Vector.GreaterThanOrEqualAll(mixed, Lane.One) ? new(stirring)
+                        : Vector.Exp(logStirring * Vector.ClampNative(mixed, Lane.Zero, Lane.One))
+                    );
             }
 
-            Upwell(stocks.Profile(Pool.Nutrient, group), now.UpwellingMDay * days * new Lane(stocks.UpwellingFactors, group * Lane.Count));
+            Upwell(
+                stocks.Profile(Pool.Nutrient, group),
+                now.UpwellingMDay * days * new Lane(stocks.UpwellingFactors, group * Lane.Count)
+            );
             Mix(stocks, group, traded, fromBelow);
             Sink(stocks.Profile(Pool.Detritus, group), traded, SinkingMDay * days, fromBelow);
         }
@@ -48,8 +59,10 @@ internal static class Transport
     private static void Upwell(Span<Lane> nutrient, Lane metres)
     {
         // The same depth of water goes each way, and never more than the top layer has.
-        double topM = Layers.ThicknessM(0), deepM = Layers.BottomM - Layers.EdgesM[FirstDeepLayer];
-        Lane share = topM / deepM * metres / (new Lane(topM) + metres), risen = Lane.Zero;
+        double topM = Layers.ThicknessM(0),
+            deepM = Layers.BottomM - Layers.EdgesM[FirstDeepLayer];
+        Lane share = topM / deepM * metres / (new Lane(topM) + metres),
+            risen = Lane.Zero;
         for (int layer = FirstDeepLayer; layer < Layers.Count; layer++)
         {
             Lane lost = share * (nutrient[layer] - nutrient[0]);
@@ -64,8 +77,10 @@ internal static class Transport
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Mix(ColumnStates stocks, int group, ReadOnlySpan<Lane> traded, Span<Lane> fromBelow)
     {
-        Span<Lane> n = stocks.Profile(Pool.Nutrient, group), p = stocks.Profile(Pool.Phytoplankton, group);
-        Span<Lane> z = stocks.Profile(Pool.Zooplankton, group), chl = stocks.Profile(Pool.Chlorophyll, group);
+        Span<Lane> n = stocks.Profile(Pool.Nutrient, group),
+            p = stocks.Profile(Pool.Phytoplankton, group);
+        Span<Lane> z = stocks.Profile(Pool.Zooplankton, group),
+            chl = stocks.Profile(Pool.Chlorophyll, group);
         for (int layer = 0, above = 0; layer < Layers.Count; above = layer++)
         {
             (Lane kept, Lane fromAbove) = Eliminate(layer, traded, 0, fromBelow);
@@ -102,10 +117,16 @@ internal static class Transport
 
     /// <summary>One row of the downward sweep: a layer's new value as shares of its own, of that above and of that below.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Lane Kept, Lane FromAbove) Eliminate(int layer, ReadOnlySpan<Lane> traded, double sunkM, Span<Lane> fromBelow)
+    private static (Lane Kept, Lane FromAbove) Eliminate(
+        int layer,
+        ReadOnlySpan<Lane> traded,
+        double sunkM,
+        Span<Lane> fromBelow
+    )
     {
         double thicknessM = Layers.ThicknessM(layer);
-        Lane arriving = Lane.Zero, pivot = traded[layer] + new Lane(layer == Layers.Count - 1 ? thicknessM : thicknessM + sunkM);
+        Lane arriving = Lane.Zero,
+            pivot = traded[layer] + new Lane(layer == Layers.Count - 1 ? thicknessM : thicknessM + sunkM);
         if (layer > 0)
         {
             arriving = traded[layer - 1] + new Lane(sunkM);

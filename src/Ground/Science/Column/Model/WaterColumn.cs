@@ -12,7 +12,11 @@ namespace ChlEdge.Ground.Science.Column.Model;
 /// <param name="Forcing">Light, mixing and temperature.</param>
 /// <param name="DeepNutrient">See <see cref="ColumnStates"/>.</param>
 /// <param name="StepHours">The longest time step.</param>
-internal sealed record WaterColumn(Forcing Forcing, double DeepNutrient, double StepHours = WaterColumn.DefaultStepHours) : IDynamics
+internal sealed record WaterColumn(
+    Forcing Forcing,
+    double DeepNutrient,
+    double StepHours = WaterColumn.DefaultStepHours
+) : IDynamics
 {
     public const double DefaultStepHours = 6;
     public const int SpinUpYears = 4;
@@ -68,7 +72,10 @@ internal sealed record WaterColumn(Forcing Forcing, double DeepNutrient, double 
         for (int member = 0; member < members.Rows; member++)
         {
             Write(members[member], stocks, member);
-            (stocks.UpwellingFactors[member], stocks.MixedLayerFactors[member]) = (Factor(members[member, UpwellingElement]), Factor(members[member, MixedLayerElement]));
+            (stocks.UpwellingFactors[member], stocks.MixedLayerFactors[member]) = (
+                Factor(members[member, UpwellingElement]),
+                Factor(members[member, MixedLayerElement])
+            );
         }
 
         Run(stocks, fromDay, toDay);

@@ -15,21 +15,40 @@ internal sealed record CovarianceStudy(EmpiricalCovariance Empirical, IReadOnlyL
     /// <param name="spatial">The one spatial block to try, or null for all.</param>
     /// <param name="temporal">The one temporal block to try, or null for all.</param>
     /// <param name="job">The job.</param>
-    public static CovarianceStudy Of(SeaSeries series, int mostLag, SpatialBlock? spatial, TemporalBlock? temporal, Job job)
+    public static CovarianceStudy Of(
+        SeaSeries series,
+        int mostLag,
+        SpatialBlock? spatial,
+        TemporalBlock? temporal,
+        Job job
+    )
     {
-        int usable = Enumerable.Range(0, series.Count).Count(image => series.Coverage(image) > 0), needed = Math.Max(FewestImages, 2 * mostLag);
+        int usable = Enumerable.Range(0, series.Count).Count(image => series.Coverage(image) > 0),
+            needed = Math.Max(FewestImages, 2 * mostLag);
         if (usable < needed)
         {
-            throw new InputException($"too few images: {usable} show some sea, and a covariance over {mostLag} lags needs {needed}.");
+            throw new InputException(
+                $"too few images: {usable} show some sea, and a covariance over {mostLag} lags needs {needed}."
+            );
         }
 
         SeaSeries screened = OutlierScreen.Apply(series).Series;
         var empirical = EmpiricalCovariance.Of(SeasonalCycle.Fit(screened, job.Cancel).Anomalies, mostLag, job);
         if (empirical.Points.Count(point => point.Lag == 0) < 3)
         {
-            throw new InputException($"the {series.Sea.Cells} sea cells are too few, or vary too little, to show how correlation falls with distance. Give a larger --box.");
+            throw new InputException(
+                $"the {series.Sea.Cells} sea cells are too few, or vary too little, to show how correlation falls with distance. Give a larger --box."
+            );
         }
 
-        return new(empirical, GneitingFit.Ranked(empirical, spatial is { } phi ? [phi] : Enum.GetValues<SpatialBlock>(), temporal is { } psi ? [psi] : Enum.GetValues<TemporalBlock>(), job));
+        return new(
+            empirical,
+            GneitingFit.Ranked(
+                empirical,
+                spatial is { } phi ? [phi] : Enum.GetValues<SpatialBlock>(),
+                temporal is { } psi ? [psi] : Enum.GetValues<TemporalBlock>(),
+                job
+            )
+        );
     }
 }

@@ -41,11 +41,14 @@ internal sealed record EmpiricalCovariance(double Variance, double StepDays, IRe
         Sea sea = anomalies.Sea;
         Dense<float> histories = Histories(anomalies, mostLag);
         int[] anchors = anomalies.SpreadCells(pairs / PartnersPerAnchor);
-        double pixelKm = sea.Grid.PixelKm, reachPixels = Math.Max(2, double.Hypot(Extent(sea.EastKm), Extent(sea.NorthKm)) / (2 * pixelKm));
-        int bins = 2 + BinOf(reachPixels), partners = Math.Min(pairs / anchors.Length, 4 * sea.Cells);
+        double pixelKm = sea.Grid.PixelKm,
+            reachPixels = Math.Max(2, double.Hypot(Extent(sea.EastKm), Extent(sea.NorthKm)) / (2 * pixelKm));
+        int bins = 2 + BinOf(reachPixels),
+            partners = Math.Min(pairs / anchors.Length, 4 * sea.Cells);
         Sums[][] shares = job.Map("comparing pairs of cells", Shares, share =>
         {
-            (var sums, var random) = (new Sums[bins * (mostLag + 1)], new SplitMix((ulong)share));
+            var sums = new Sums[bins * (mostLag + 1)];
+            var random = new SplitMix((ulong)share);
             for (int anchor = share; anchor < anchors.Length; anchor += Shares)
             {
                 GridPoint point = sea.PointOf(anchors[anchor]);
@@ -54,24 +57,39 @@ internal sealed record EmpiricalCovariance(double Variance, double StepDays, IRe
                 {
                     double radius = Math.Pow(reachPixels, (partner + random.NextDouble()) / partners);
                     (double north, double east) = double.SinCosPi(2 * random.NextDouble());
-                    Add(sums, anchors[anchor], sea.CellAt(new GridPoint(point.X + (radius * east), point.Y + (radius * north))));
+                    Add(
+                        sums,
+                        anchors[anchor],
+                        sea.CellAt(new GridPoint(point.X + (radius * east), point.Y + (radius * north)))
+                    );
                 }
             }
 
             return sums;
         });
 
-        IEnumerable<LagPoint> points = Enumerable.Range(1, shares[0].Length - 1)
+        IEnumerable<LagPoint> points = Enumerable
+            .Range(1, shares[0].Length - 1)
             .Select(index => (Lag: index / bins, Sums: shares.Select(share => share[index]).Aggregate((a, b) => a + b)))
             .Where(bin => bin.Sums.Squares > 0)
-            .Select(bin => new LagPoint(bin.Sums.Km / bin.Sums.Pairs, bin.Lag, 2 * bin.Sums.Products / bin.Sums.Squares, bin.Sums.Pairs));
+            .Select(bin => new LagPoint(
+                bin.Sums.Km / bin.Sums.Pairs,
+                bin.Lag,
+                2 * bin.Sums.Products / bin.Sums.Squares,
+                bin.Sums.Pairs
+            ));
         int[] images = [.. Enumerable.Range(0, anomalies.Count)];
-        double variance = images.Sum(image => GapKernels.SumOfSquares(anomalies.Values[image])) / Math.Max(1, images.Sum(image => (long)GapKernels.Seen(anomalies.Values[image])));
+        double variance =
+            images.Sum(image => GapKernels.SumOfSquares(anomalies.Values[image]))
+            / Math.Max(1, images.Sum(image => (long)GapKernels.Seen(anomalies.Values[image])));
         return new(variance, anomalies.StepDays, [.. points]);
 
         void Add(Sums[] sums, int cell, int other)
         {
-            double km = other < 0 ? 0 : double.Hypot(sea.EastKm[cell] - sea.EastKm[other], sea.NorthKm[cell] - sea.NorthKm[other]);
+            double km =
+                other < 0
+                    ? 0
+                    : double.Hypot(sea.EastKm[cell] - sea.EastKm[other], sea.NorthKm[cell] - sea.NorthKm[other]);
             int bin = other == cell ? 0 : Math.Min(bins - 1, 1 + BinOf(km / pixelKm));
             for (int lag = 0; lag <= mostLag && other >= 0; lag++)
             {
@@ -87,10 +105,18 @@ internal sealed record EmpiricalCovariance(double Variance, double StepDays, IRe
     /// <summary>A row for each cell and a column for each step, with NaN for missing dates and as padding.</summary>
     private static Dense<float> Histories(SeaSeries anomalies, int mostLag)
     {
-        (int[] steps, double stepDays) = (new int[anomalies.Count], anomalies.StepDays);
+        int[] steps = new int[anomalies.Count];
+        double stepDays = anomalies.StepDays;
         for (int image = 1; image < steps.Length; image++)
         {
-            steps[image] = steps[image - 1] + (int)Math.Clamp(Math.Round((anomalies.Days[image] - anomalies.Days[image - 1]) / stepDays), 1, mostLag + 1);
+            steps[image] =
+                steps[image - 1]
+                + (int)
+                    Math.Clamp(
+                        Math.Round((anomalies.Days[image] - anomalies.Days[image - 1]) / stepDays),
+                        1,
+                        mostLag + 1
+                    );
         }
 
         var histories = new Dense<float>(anomalies.Sea.Cells, CellSystems.Padded(steps[^1] + 1) + mostLag);
@@ -112,10 +138,14 @@ internal sealed record EmpiricalCovariance(double Variance, double StepDays, IRe
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Sums Compare(ReadOnlySpan<float> first, ReadOnlySpan<float> second, double km)
     {
-        Vector<float> products = default, squares = default, count = default;
+        Vector<float> products = default,
+            squares = default,
+            count = default;
         for (int i = 0; i < first.Length; i += Vector<float>.Count)
         {
-            Vector<float> a = new(first[i..]), b = new(second[i..]), gap = Vector.IsNaN(a * b);
+            Vector<float> a = new(first[i..]),
+                b = new(second[i..]),
+                gap = Vector.IsNaN(a * b);
             products += Vector.AndNot(a * b, gap);
             squares += Vector.AndNot((a * a) + (b * b), gap);
             count += Vector.AndNot(Vector<float>.One, gap);
@@ -127,6 +157,7 @@ internal sealed record EmpiricalCovariance(double Variance, double StepDays, IRe
 
     private readonly record struct Sums(double Products, double Squares, double Km, long Pairs)
     {
-        public static Sums operator +(Sums a, Sums b) => new(a.Products + b.Products, a.Squares + b.Squares, a.Km + b.Km, a.Pairs + b.Pairs);
+        public static Sums operator +(Sums a, Sums b) =>
+            new(a.Products + b.Products, a.Squares + b.Squares, a.Km + b.Km, a.Pairs + b.Pairs);
     }
 }

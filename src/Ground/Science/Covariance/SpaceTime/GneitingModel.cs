@@ -68,21 +68,27 @@ internal sealed record GneitingModel(SpatialBlock Spatial, TemporalBlock Tempora
     public double Correlation(double km, double days)
     {
         double psi = days == 0 ? 1 : Psi(Math.Pow(days / TimeDays, 2 * Alpha));
-        return (1 - Nugget) * (days == 0 ? 1 : Tau / psi) * (km == 0 ? 1 : Phi(km / (RangeKm * Math.Pow(psi, Beta / 2))));
+        return (1 - Nugget)
+            * (days == 0 ? 1 : Tau / psi)
+            * (km == 0 ? 1 : Phi(km / (RangeKm * Math.Pow(psi, Beta / 2))));
     }
 
-    private double Phi(double s) => Spatial switch
-    {
-        SpatialBlock.Exponential => Math.Exp(-Math.Pow(s, 2 * Gamma)),
-        SpatialBlock.Matern => s > 100 ? 0 : 2 * Math.Pow(s / 2, Nu) * SpecialFunctions.BesselK(Nu, s) / SpecialFunctions.Gamma(Nu),
-        SpatialBlock.Cauchy => Math.Pow(1 + Math.Pow(s, 2 * Gamma), -Nu),
-        _ => Math.Exp(-Nu * (s + Math.Log((1 + Math.Exp(-2 * s)) / 2))),
-    };
+    private double Phi(double s) =>
+        Spatial switch
+        {
+            SpatialBlock.Exponential => Math.Exp(-Math.Pow(s, 2 * Gamma)),
+            SpatialBlock.Matern => s > 100
+                ? 0
+                : 2 * Math.Pow(s / 2, Nu) * SpecialFunctions.BesselK(Nu, s) / SpecialFunctions.Gamma(Nu),
+            SpatialBlock.Cauchy => Math.Pow(1 + Math.Pow(s, 2 * Gamma), -Nu),
+            _ => Math.Exp(-Nu * (s + Math.Log((1 + Math.Exp(-2 * s)) / 2))),
+        };
 
-    private double Psi(double x) => Temporal switch
-    {
-        TemporalBlock.Power => x + 1,
-        TemporalBlock.Logarithmic => Math.Log(x + B) / Math.Log(B),
-        _ => (x + B) / (B * (x + 1)),
-    };
+    private double Psi(double x) =>
+        Temporal switch
+        {
+            TemporalBlock.Power => x + 1,
+            TemporalBlock.Logarithmic => Math.Log(x + B) / Math.Log(B),
+            _ => (x + B) / (B * (x + 1)),
+        };
 }

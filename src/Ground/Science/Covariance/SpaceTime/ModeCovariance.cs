@@ -27,10 +27,20 @@ internal sealed class ModeCovariance
     public ModeCovariance(Sea sea, Dense<float> modes)
     {
         int side = (int)Math.Ceiling(Math.Sqrt((double)sea.Cells / MostBlocks));
-        int[][] blocks = [.. Enumerable.Range(0, sea.Cells).GroupBy(cell => ((int)sea.PointOf(cell).X / side, (int)sea.PointOf(cell).Y / side)).Select(block => block.ToArray())];
-        double[] east = [.. blocks.Select(block => block.Average(cell => sea.EastKm[cell]))], north = [.. blocks.Select(block => block.Average(cell => sea.NorthKm[cell]))];
-        (_reachKm, _withinKm) = (sea.Grid.PixelKm + double.Hypot(east.Max() - east.Min(), north.Max() - north.Min()), side == 1 ? 0 : MeanChord * side * sea.Grid.PixelKm);
-        (_sums, _gram, _tablePlaces) = (new(modes.Rows, blocks.Length), new(modes.Rows, modes.Rows), new(blocks.Length, blocks.Length));
+        int[][] blocks =
+        [
+            .. Enumerable
+                .Range(0, sea.Cells)
+                .GroupBy(cell => ((int)sea.PointOf(cell).X / side, (int)sea.PointOf(cell).Y / side))
+                .Select(block => block.ToArray()),
+        ];
+        double[] east = [.. blocks.Select(block => block.Average(cell => sea.EastKm[cell]))],
+            north = [.. blocks.Select(block => block.Average(cell => sea.NorthKm[cell]))];
+        _reachKm = sea.Grid.PixelKm + double.Hypot(east.Max() - east.Min(), north.Max() - north.Min());
+        _withinKm = side == 1 ? 0 : MeanChord * side * sea.Grid.PixelKm;
+        _sums = new(modes.Rows, blocks.Length);
+        _gram = new(modes.Rows, modes.Rows);
+        _tablePlaces = new(blocks.Length, blocks.Length);
         for (int block = 0; block < blocks.Length; block++)
         {
             for (int mode = 0; mode < modes.Rows; mode++)
@@ -44,18 +54,28 @@ internal sealed class ModeCovariance
             // The table is finest at short distances, where the correlation falls fastest.
             for (int other = 0; other < blocks.Length; other++)
             {
-                double dx = east[block] - east[other], dy = north[block] - north[other], km = Math.Max(_withinKm, Math.Sqrt((dx * dx) + (dy * dy)));
+                double dx = east[block] - east[other],
+                    dy = north[block] - north[other],
+                    km = Math.Max(_withinKm, Math.Sqrt((dx * dx) + (dy * dy)));
                 _tablePlaces[block, other] = (float)(TableSize * Math.Sqrt(Math.Min(1, km / _reachKm)));
             }
         }
 
-        TensorPrimitives.ConvertChecked<float, double>(MatrixProduct.Of(modes, modes, Transpose.Right).Span, _gram.Span);
+        TensorPrimitives.ConvertChecked<float, double>(
+            MatrixProduct.Of(modes, modes, Transpose.Right).Span,
+            _gram.Span
+        );
     }
 
     /// <summary>For a field of unit variance, the covariance of its products with the modes at two times. The nugget is left out.</summary>
     public Dense<double> At(GneitingModel model, double days)
     {
-        double[] table = [.. Enumerable.Range(0, TableSize + 2).Select(entry => model.Correlation(_reachKm * entry * entry / (TableSize * TableSize), days))];
+        double[] table =
+        [
+            .. Enumerable
+                .Range(0, TableSize + 2)
+                .Select(entry => model.Correlation(_reachKm * entry * entry / (TableSize * TableSize), days)),
+        ];
         var between = new Dense<double>(_tablePlaces.Rows, _tablePlaces.Rows);
         ReadOnlySpan<float> places = _tablePlaces.Span;
         Span<double> correlations = between.Span;
@@ -67,7 +87,12 @@ internal sealed class ModeCovariance
 
         // What varies within a block acts as white noise.
         Dense<double> projected = MatrixProduct.Of(MatrixProduct.Of(_sums, between), _sums, Transpose.Right);
-        TensorPrimitives.MultiplyAdd(_gram.Span, table[0] - model.Correlation(_withinKm, days), projected.Span, projected.Span);
+        TensorPrimitives.MultiplyAdd(
+            _gram.Span,
+            table[0] - model.Correlation(_withinKm, days),
+            projected.Span,
+            projected.Span
+        );
         return projected;
     }
 }

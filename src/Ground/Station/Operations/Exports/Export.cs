@@ -43,7 +43,12 @@ internal sealed record Export(ExportKind Kind, string Path, string PackFolder) :
         }
 
         int count = Kind == ExportKind.Map ? WriteMap(station) : WriteRecords(station);
-        return new { Path, Count = count, Bytes = new FileInfo(Path).Length };
+        return new
+        {
+            Path,
+            Count = count,
+            Bytes = new FileInfo(Path).Length,
+        };
     }
 
     private int WriteRecords(GroundStation station)
@@ -53,12 +58,29 @@ internal sealed record Export(ExportKind Kind, string Path, string PackFolder) :
             ".csv" => RecordFiles.WriteCsv,
             ".geojson" or ".json" => RecordFiles.WriteGeoJson,
             ".nc" => RecordFiles.WriteNetCdf,
-            _ => throw new InputException($"{Kind.ToString().ToLowerInvariant()} are written as .csv, .geojson or .nc."),
+            _ => throw new InputException(
+                $"{Kind.ToString().ToLowerInvariant()} are written as .csv, .geojson or .nc."
+            ),
         };
         bool isTrack = Kind == ExportKind.Tracks;
-        DeviceReadings[] records = [.. (Device is null ? station.Devices() : [station.Device(Device)])
-            .Select(device => new DeviceReadings(device.Name, station.Readings(device.Name, From, Until)))
-            .Select(record => isTrack ? record with { Readings = [.. record.Readings.Where(reading => reading.Position.IsValid).DistinctBy(reading => reading.Seconds)] } : record)];
+        DeviceReadings[] records =
+        [
+            .. (Device is null ? station.Devices() : [station.Device(Device)])
+                .Select(device => new DeviceReadings(device.Name, station.Readings(device.Name, From, Until)))
+                .Select(record =>
+                    isTrack
+                        ? record with
+                        {
+                            Readings =
+                            [
+                                .. record
+                                    .Readings.Where(reading => reading.Position.IsValid)
+                                    .DistinctBy(reading => reading.Seconds),
+                            ],
+                        }
+                        : record
+                ),
+        ];
         write(Path, records, isTrack);
         return records.Sum(record => record.Readings.Length);
     }
@@ -66,8 +88,15 @@ internal sealed record Export(ExportKind Kind, string Path, string PackFolder) :
     private int WriteMap(GroundStation station)
     {
         var atlas = new FleetMapper(station, PackFolder);
-        string? area = Area ?? (Device is null ? null : atlas.Areas().FirstOrDefault(area => area.Devices.Contains(Device))?.Id
-            ?? throw new InputException($"{station.Device(Device).Name} has been sent no pack, so it has no map."));
+        string? area = Area
+            ?? (
+                Device is null
+                    ? null
+                    : atlas.Areas().FirstOrDefault(area => area.Devices.Contains(Device))?.Id
+                        ?? throw new InputException(
+                            $"{station.Device(Device).Name} has been sent no pack, so it has no map."
+                        )
+            );
         FleetMap map = atlas.Map(area, Until ?? station.Clock.GetUtcNow());
         Sea sea = map.Prior.Sea;
         float[] Chl(float[] log10) => sea.ToImage(Array.ConvertAll(log10, float.Exp10));
@@ -77,8 +106,13 @@ internal sealed record Export(ExportKind Kind, string Path, string PackFolder) :
             new(sea.Grid, Quantity.Chlorophyll, [new(map.Time, map.Time, [])]),
             Layer.Of(Quantity.Chlorophyll, [Chl(map.Log10)]),
             new("sd_log10", "1", "standard deviation of log10 chlorophyll", [sea.ToImage(map.SdLog10)]),
-            Layer.Of(Quantity.Chlorophyll, [Chl(map.PriorLog10)]) with { Name = "prior", LongName = "chlorophyll-a concentration that the pack expected" },
-            new("anomaly_log10", "1", "merged minus prior, in log10", [sea.ToImage(map.AnomalyLog10)]));
+            Layer.Of(Quantity.Chlorophyll, [Chl(map.PriorLog10)]) with
+            {
+                Name = "prior",
+                LongName = "chlorophyll-a concentration that the pack expected",
+            },
+            new("anomaly_log10", "1", "merged minus prior, in log10", [sea.ToImage(map.AnomalyLog10)])
+        );
         return sea.Cells;
     }
 }

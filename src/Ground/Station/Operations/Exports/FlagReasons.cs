@@ -7,30 +7,44 @@ namespace ChlEdge.Ground.Station.Operations.Exports;
 /// <summary>Why a reading was flagged, in words.</summary>
 internal static class FlagReasons
 {
-    public static bool IsFlagged(LoggedReading reading) => reading.Verdict is not (Verdict.Used or Verdict.Held) || reading.Flags.Overall >= Grade.Suspect;
+    public static bool IsFlagged(LoggedReading reading) =>
+        reading.Verdict is not (Verdict.Used or Verdict.Held) || reading.Flags.Overall >= Grade.Suspect;
 
     /// <summary>Null for a reading that raised no doubt.</summary>
-    public static string? ReasonOf(LoggedReading reading) => !IsFlagged(reading) ? null : reading.Verdict switch
-    {
-        Verdict.OutOfRange => double.IsNaN(reading.Chl) ? "not used: the sensor gave no number" : "not used: outside the sensor's range",
-        Verdict.Spike => "not used: a spike",
-        Verdict.FlatLine => "not used: the sensor seems stuck",
-        Verdict.OffGrid => reading.Position.IsValid ? "not used: outside the pack's area" : "not used: it has no position",
-        Verdict.OnLand => "not used: on what the pack has as land",
-        Verdict.Confirmed => "used: a surprise that the next readings bore out",
-        Verdict.Doubted => $"given less weight: {Doubts(reading.Flags)}",
-        Verdict.Held => $"waiting for the next readings: {Doubts(reading.Flags)}",
-        Verdict.Used => $"used, though {Doubts(reading.Flags)}",
-        var later => $"verdict {(int)later}, which is newer than this program",
-    };
+    public static string? ReasonOf(LoggedReading reading) =>
+        !IsFlagged(reading)
+            ? null
+            : reading.Verdict switch
+            {
+                Verdict.OutOfRange => double.IsNaN(reading.Chl)
+                    ? "not used: the sensor gave no number"
+                    : "not used: outside the sensor's range",
+                Verdict.Spike => "not used: a spike",
+                Verdict.FlatLine => "not used: the sensor seems stuck",
+                Verdict.OffGrid => reading.Position.IsValid
+                    ? "not used: outside the pack's area"
+                    : "not used: it has no position",
+                Verdict.OnLand => "not used: on what the pack has as land",
+                Verdict.Confirmed => "used: a surprise that the next readings bore out",
+                Verdict.Doubted => $"given less weight: {Doubts(reading.Flags)}",
+                Verdict.Held => $"waiting for the next readings: {Doubts(reading.Flags)}",
+                Verdict.Used => $"used, though {Doubts(reading.Flags)}",
+                var later => $"verdict {(int)later}, which is newer than this program",
+            };
 
     private static string Doubts(QualityFlags flags)
     {
         (Grade Grade, string Words)[] tests =
         [
-            (flags.GrossRange, "outside the usual range"), (flags.Spike, "unlike its neighbours"), (flags.RateOfChange, "changing fast"),
-            (flags.FlatLine, "hardly changing"), (flags.Gate, "far from what was expected"),
+            (flags.GrossRange, "outside the usual range"),
+            (flags.Spike, "unlike its neighbours"),
+            (flags.RateOfChange, "changing fast"),
+            (flags.FlatLine, "hardly changing"),
+            (flags.Gate, "far from what was expected"),
         ];
-        return string.Join(" and ", tests.Where(test => test.Grade >= Grade.Suspect).Select(test => test.Words).DefaultIfEmpty("unconfirmed"));
+        return string.Join(
+            " and ",
+            tests.Where(test => test.Grade >= Grade.Suspect).Select(test => test.Words).DefaultIfEmpty("unconfirmed")
+        );
     }
 }

@@ -16,7 +16,8 @@ namespace ChlEdge.Ground.Station.Operations.Maps;
 /// <param name="History">All their packs, oldest first.</param>
 internal sealed record Area(string Id, KnownPack Pack, IReadOnlyList<string> Devices, IReadOnlyList<Tenure> History)
 {
-    public static string IdOf(GeoGrid grid) => $"{Crc32.HashToUInt32(Encoding.UTF8.GetBytes($"{grid.SouthWest} {grid.Centre(grid.Pixels - 1)} {grid.Rows} {grid.Columns}")):x8}";
+    public static string IdOf(GeoGrid grid) =>
+        $"{Crc32.HashToUInt32(Encoding.UTF8.GetBytes($"{grid.SouthWest} {grid.Centre(grid.Pixels - 1)} {grid.Rows} {grid.Columns}")):x8}";
 }
 
 /// <summary>A prior, and what the fleet's readings make of it at one time.</summary>
@@ -26,7 +27,8 @@ internal sealed record FleetMap(Prior Prior, DateTimeOffset Time, Estimate[] Mer
 
     public float[] SdLog10 => Array.ConvertAll(Merged, cell => (float)cell.SdLog10);
 
-    public float[] PriorLog10 => [.. Enumerable.Range(0, Merged.Length).Select(cell => (float)Prior.At(Time).Log10(cell))];
+    public float[] PriorLog10 =>
+        [.. Enumerable.Range(0, Merged.Length).Select(cell => (float)Prior.At(Time).Log10(cell))];
 
     public float[] AnomalyLog10 => [.. Log10.Zip(PriorLog10, (merged, prior) => merged - prior)];
 }
@@ -43,23 +45,35 @@ internal sealed class FleetMapper(GroundStation station, string packFolder)
 
     /// <summary>The area with the most devices comes first.</summary>
     public IReadOnlyList<Area> Areas() =>
-    [
-        .. from device in station.Devices()
-           let history = Packs.HistoryOf(device)
-           let pack = Packs.Find(history.LastOrDefault()?.PackId ?? 0)
-           where pack is not null
-           orderby history[^1].Sent
-           group (device.Name, History: history, Pack: pack) by Area.IdOf(pack.Prior.Sea.Grid) into members
-           orderby members.Count() descending, members.Key
-           select new Area(members.Key, members.Last().Pack, [.. members.Select(member => member.Name)], [.. members.SelectMany(member => member.History).OrderBy(tenure => tenure.Sent)]),
-    ];
+        [
+            .. from device in station.Devices()
+            let history = Packs.HistoryOf(device)
+            let pack = Packs.Find(history.LastOrDefault()?.PackId ?? 0)
+            where pack is not null
+            orderby history[^1].Sent
+            group (device.Name, History: history, Pack: pack) by Area.IdOf(pack.Prior.Sea.Grid) into members
+            orderby members.Count() descending, members.Key
+            select new Area(
+                members.Key,
+                members.Last().Pack,
+                [.. members.Select(member => member.Name)],
+                [.. members.SelectMany(member => member.History).OrderBy(tenure => tenure.Sent)]
+            ),
+        ];
 
     /// <summary>An area as it was at a time, from the pack of that time. By default, the first area.</summary>
     public FleetMap Map(string? areaId, DateTimeOffset time)
     {
         Area area = Areas().FirstOrDefault(area => (areaId ?? area.Id) == area.Id)
-            ?? throw new InputException(areaId is null ? "there is no map until a device has been sent a pack." : $"there is no area '{areaId}'.");
-        (Tenure tenure, KnownPack pack) = area.History.Where(tenure => tenure.Sent <= time).Reverse().Concat(area.History)
+            ?? throw new InputException(
+                areaId is null
+                    ? "there is no map until a device has been sent a pack."
+                    : $"there is no area '{areaId}'."
+            );
+        (Tenure tenure, KnownPack pack) = area
+            .History.Where(tenure => tenure.Sent <= time)
+            .Reverse()
+            .Concat(area.History)
             .Select(tenure => (tenure, Pack: Packs.Find(tenure.PackId) ?? area.Pack))
             .First(held => Area.IdOf(held.Pack.Prior.Sea.Grid) == area.Id);
         return new(pack.Prior, time, Merge(pack.Prior, tenure.Includes, time).Map(time));
@@ -69,18 +83,41 @@ internal sealed class FleetMapper(GroundStation station, string packFolder)
     public Belief Merge(Prior prior, DateTimeOffset? after, DateTimeOffset until)
     {
         // As on board, readings from before the prior count for as long as the residual remembers them.
-        double memoryDays = Math.Min(LongestMemoryDays, 3 * prior.Modes.Select(mode => mode.DecayDays).Append(prior.Residual.DecayDays).Max());
-        DateTimeOffset from = new[] { until.AddDays(-memoryDays), prior.ValidFrom.AddDays(-Math.Min(memoryDays, 2 * prior.Residual.DecayDays)), after?.AddSeconds(1) ?? default }.Max();
-        bool IsUsable(LoggedReading reading) => !reading.IsRejected && reading.Position.IsValid && prior.Sea.CellNear(reading.Position) >= 0;
-        string[] devices = [.. station.Devices().Select(device => device.Name).Where(name => station.Readings(name, from, until, most: 64).Any(IsUsable))];
+        double memoryDays = Math.Min(
+            LongestMemoryDays,
+            3 * prior.Modes.Select(mode => mode.DecayDays).Append(prior.Residual.DecayDays).Max()
+        );
+        DateTimeOffset from = new[]
+        {
+            until.AddDays(-memoryDays),
+            prior.ValidFrom.AddDays(-Math.Min(memoryDays, 2 * prior.Residual.DecayDays)),
+            after?.AddSeconds(1) ?? default,
+        }.Max();
+        bool IsUsable(LoggedReading reading) =>
+            !reading.IsRejected && reading.Position.IsValid && prior.Sea.CellNear(reading.Position) >= 0;
+        string[] devices =
+        [
+            .. station
+                .Devices()
+                .Select(device => device.Name)
+                .Where(name => station.Readings(name, from, until, most: 64).Any(IsUsable)),
+        ];
 
         var settings = new EstimatorSettings { Sensors = Math.Clamp(devices.Length, 1, MostSensors) };
         double size = prior.Modes.Count + (3 * settings.Sensors) + settings.Places;
         int most = (int)Math.Ceiling(Work / (size * size * Math.Max(1, devices.Length)));
         var estimator = new Estimator(prior, settings);
-        foreach ((LoggedReading reading, int sensor) in devices
-            .SelectMany((name, index) => station.Readings(name, from, until, most).Where(IsUsable).Select(reading => (reading, index % MostSensors)))
-            .OrderBy(next => next.reading.Seconds))
+        foreach (
+            (LoggedReading reading, int sensor) in devices
+                .SelectMany(
+                    (name, index) =>
+                        station
+                            .Readings(name, from, until, most)
+                            .Where(IsUsable)
+                            .Select(reading => (reading, index % MostSensors))
+                )
+                .OrderBy(next => next.reading.Seconds)
+        )
         {
             estimator.Assimilate(reading.Reading, sensor);
         }

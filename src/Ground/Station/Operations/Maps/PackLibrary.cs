@@ -42,16 +42,26 @@ internal sealed class PackLibrary(GroundStation station, string folder)
             _decoded.Clear();
         }
 
-        return (station.PackBytes(id) ?? Loose().GetValueOrDefault(id)) is { } bytes ? _decoded[id] = KnownPack.Of(bytes) : null;
+        return (station.PackBytes(id) ?? Loose().GetValueOrDefault(id)) is { } bytes
+            ? _decoded[id] = KnownPack.Of(bytes)
+            : null;
     }
 
     /// <summary>A device's packs, oldest first. The last may still be on its way.</summary>
     public List<Tenure> HistoryOf(DeviceView device)
     {
-        List<Tenure> history = [.. station.Commands(device.Name)
-            .Where(command => command.PackId != 0 && (command.IsPending || command.State == CommandState.Applied))
-            .Select(command => new Tenure(command.PackId, command.Issued, command.Command.Time))];
-        if (device.Status?.PackId is { } aboard && !history.Exists(tenure => tenure.PackId == aboard) && Find(aboard) is { } byHand)
+        List<Tenure> history =
+        [
+            .. station
+                .Commands(device.Name)
+                .Where(command => command.PackId != 0 && (command.IsPending || command.State == CommandState.Applied))
+                .Select(command => new Tenure(command.PackId, command.Issued, command.Command.Time)),
+        ];
+        if (
+            device.Status?.PackId is { } aboard
+            && !history.Exists(tenure => tenure.PackId == aboard)
+            && Find(aboard) is { } byHand
+        )
         {
             history.Add(new(aboard, byHand.Prior.ValidFrom, null));
         }
@@ -63,9 +73,21 @@ internal sealed class PackLibrary(GroundStation station, string folder)
     {
         lock (_gate)
         {
-            if (Directory.Exists(folder) && Directory.GetLastWriteTimeUtc(folder) is var changed && changed != _loose.Changed)
+            if (
+                Directory.Exists(folder)
+                && Directory.GetLastWriteTimeUtc(folder) is var changed
+                && changed != _loose.Changed
+            )
             {
-                _loose = (changed, Directory.GetFiles(folder, "*.chlpack").Select(TryLoad).OfType<byte[]>().DistinctBy(pack => Pack.Id(pack)).ToDictionary(pack => Pack.Id(pack)));
+                _loose = (
+                    changed,
+                    Directory
+                        .GetFiles(folder, "*.chlpack")
+                        .Select(TryLoad)
+                        .OfType<byte[]>()
+                        .DistinctBy(pack => Pack.Id(pack))
+                        .ToDictionary(pack => Pack.Id(pack))
+                );
             }
 
             return _loose.Packs;

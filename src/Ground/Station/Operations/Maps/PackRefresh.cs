@@ -21,23 +21,52 @@ internal sealed record PackRefresh(byte[] Bytes, DateTimeOffset Includes, DateTi
     // The covariance is much of a pack and changes only with the season, so an update leaves it out for this long.
     private static readonly TimeSpan CovarianceLasts = TimeSpan.FromDays(60);
 
-    public static PackRefresh Make(FleetMapper atlas, Archive archive, KnownPack present, DateTimeOffset fitted, DateTimeOffset now, double days, CancellationToken cancel)
+    public static PackRefresh Make(
+        FleetMapper atlas,
+        Archive archive,
+        KnownPack present,
+        DateTimeOffset fitted,
+        DateTimeOffset now,
+        double days,
+        CancellationToken cancel
+    )
     {
-        Prior old = present.Prior, fresh = PriorBuilder.Build(archive, now > old.ValidFrom ? now : old.ValidFrom, days, NullLogger.Instance, cancel);
+        Prior old = present.Prior,
+            fresh = PriorBuilder.Build(
+                archive,
+                now > old.ValidFrom ? now : old.ValidFrom,
+                days,
+                NullLogger.Instance,
+                cancel
+            );
         Belief belief = atlas.Merge(fresh, null, now - LeftToDevices);
 
         byte[][] sections = Pack.Split(present.Bytes);
         bool keeps = now - fitted < CovarianceLasts && Pack.Split(Pack.Encode(fresh))[0].SequenceEqual(sections[0]);
         double rescale = keeps ? Math.Sqrt(Variance(fresh) / Variance(old)) : 1;
-        IEnumerable<Outlook> outlooks = fresh.Outlooks.Select(outlook =>
-            new Outlook(outlook.Time, Array.ConvertAll(belief.Map(outlook.Time), cell => (float)cell.Log10), Math.Min(100, outlook.Spread * rescale)));
-        CurrentField? currents = old.Currents is { } known ? new(Moved(known.EastMps, old.Sea, fresh.Sea), Moved(known.NorthMps, old.Sea, fresh.Sea)) : null;
-        byte[] pack = Pack.Encode(new(fresh.Sea, fresh.ValidFrom, fresh.ValidUntil, outlooks, fresh.Modes, fresh.Residual, currents));
-        return keeps ? new(Pack.Join([sections[0], sections[1], Pack.Split(pack)[2], sections[3]]), now - LeftToDevices, fitted) : new(pack, now - LeftToDevices, now);
+        IEnumerable<Outlook> outlooks = fresh.Outlooks.Select(outlook => new Outlook(
+            outlook.Time,
+            Array.ConvertAll(belief.Map(outlook.Time), cell => (float)cell.Log10),
+            Math.Min(100, outlook.Spread * rescale)
+        ));
+        CurrentField? currents = old.Currents is { } known
+            ? new(Moved(known.EastMps, old.Sea, fresh.Sea), Moved(known.NorthMps, old.Sea, fresh.Sea))
+            : null;
+        byte[] pack = Pack.Encode(
+            new(fresh.Sea, fresh.ValidFrom, fresh.ValidUntil, outlooks, fresh.Modes, fresh.Residual, currents)
+        );
+        return keeps
+            ? new(Pack.Join([sections[0], sections[1], Pack.Split(pack)[2], sections[3]]), now - LeftToDevices, fitted)
+            : new(pack, now - LeftToDevices, now);
     }
 
-    private static double Variance(Prior prior) => prior.Modes.Select(mode => mode.Log10).Append(prior.Residual.SdLog10).Sum(field => TensorPrimitives.SumOfSquares(field.Span));
+    private static double Variance(Prior prior) =>
+        prior
+            .Modes.Select(mode => mode.Log10)
+            .Append(prior.Residual.SdLog10)
+            .Sum(field => TensorPrimitives.SumOfSquares(field.Span));
 
     /// <summary>A new image can show a pixel to be sea that was taken for land.</summary>
-    private static float[] Moved(ReadOnlyMemory<float> field, Sea from, Sea to) => to.ToField(from.ToImage(field.Span, land: 0));
+    private static float[] Moved(ReadOnlyMemory<float> field, Sea from, Sea to) =>
+        to.ToField(from.ToImage(field.Span, land: 0));
 }

@@ -19,21 +19,42 @@ internal sealed record Account(string Name, Right Right, int Rounds, string Salt
 
     public static Account Make(string name, Right right, string password)
     {
-        if (name.Length is 0 or > 64 || !char.IsLetterOrDigit(name[0]) || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or '@'))
+        if (
+            name.Length is 0 or > 64
+            || !char.IsLetterOrDigit(name[0])
+            || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or '@')
+        )
         {
-            throw new InputException($"'{name}' cannot name a user. Use up to 64 letters, digits and - _ . @, starting with a letter or digit.");
+            throw new InputException(
+                $"'{name}' cannot name a user. Use up to 64 letters, digits and - _ . @, starting with a letter or digit."
+            );
         }
 
         var account = new Account(name, right, UsualRounds, RandomNumberGenerator.GetHexString(32), "");
         return password.Length is >= ShortestPassword and <= LongestPassword
-            ? account with { Hash = account.HashOf(password) }
+            ? account with
+            {
+                Hash = account.HashOf(password),
+            }
             : throw new InputException($"a password has {ShortestPassword} to {LongestPassword} characters.");
     }
 
-    public bool Accepts(string password) => CryptographicOperations.FixedTimeEquals(Encoding.ASCII.GetBytes(HashOf(password)), Encoding.ASCII.GetBytes(Hash));
+    public bool Accepts(string password) =>
+        CryptographicOperations.FixedTimeEquals(
+            Encoding.ASCII.GetBytes(HashOf(password)),
+            Encoding.ASCII.GetBytes(Hash)
+        );
 
     private string HashOf(string password) =>
-        Convert.ToHexString(Rfc2898DeriveBytes.Pbkdf2(Encoding.UTF8.GetBytes(password), Encoding.ASCII.GetBytes(Salt), Rounds, HashAlgorithmName.SHA256, 32));
+        Convert.ToHexString(
+            Rfc2898DeriveBytes.Pbkdf2(
+                Encoding.UTF8.GetBytes(password),
+                Encoding.ASCII.GetBytes(Salt),
+                Rounds,
+                HashAlgorithmName.SHA256,
+                32
+            )
+        );
 }
 
 /// <summary>The accounts in a station's folder. A running station sees a change at its next request.</summary>
@@ -54,30 +75,48 @@ internal sealed class Accounts(string folder)
                 return [];
             }
 
-            return (_loaded is { } loaded && loaded.Stamp == (file.LastWriteTimeUtc, file.Length) ? loaded : _loaded = new((file.LastWriteTimeUtc, file.Length), Read())).Accounts;
+            return (
+                _loaded is { } loaded && loaded.Stamp == (file.LastWriteTimeUtc, file.Length)
+                    ? loaded
+                    : _loaded = new((file.LastWriteTimeUtc, file.Length), Read())
+            ).Accounts;
         }
     }
 
-    public Account? Find(string name) => All.FirstOrDefault(account => account.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public Account? Find(string name) =>
+        All.FirstOrDefault(account => account.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Adds an account, in place of any of that name.</summary>
     public void Put(Account account) => Write([.. All.Except([Find(account.Name) ?? account]), account]);
 
-    public void Remove(string name) => Write([.. All.Except([Find(name) ?? throw new InputException($"there is no user '{name}'. 'chledge user list' names them.")])]);
+    public void Remove(string name) =>
+        Write([
+            .. All.Except([
+                Find(name) ?? throw new InputException($"there is no user '{name}'. 'chledge user list' names them."),
+            ]),
+        ]);
 
     private Account[] Read()
     {
         try
         {
-            return JsonSerializer.Deserialize<Stored>(SecretFile.Read(_path), ApiJson.Options) is { Version: Version } stored ? stored.Users : throw new JsonException();
+            return
+                JsonSerializer.Deserialize<Stored>(SecretFile.Read(_path), ApiJson.Options)
+                    is { Version: Version } stored
+                ? stored.Users
+                : throw new JsonException();
         }
         catch (JsonException error)
         {
-            throw new InputException($"{_path} is damaged, or comes from a later ChlEdge. Move it away, and add the users again.", error);
+            throw new InputException(
+                $"{_path} is damaged, or comes from a later ChlEdge. Move it away, and add the users again.",
+                error
+            );
         }
     }
 
-    private void Write(Account[] users) => SecretFile.Write(_path, JsonSerializer.Serialize(new Stored(Version, users), ApiJson.Options));
+    private void Write(Account[] users) =>
+        SecretFile.Write(_path, JsonSerializer.Serialize(new Stored(Version, users), ApiJson.Options));
 
     private sealed record Stored(int Version, Account[] Users);
 

@@ -13,7 +13,14 @@ namespace ChlEdge.Ground.Station.Web.Guarding;
 /// <param name="Address">From where. It is empty for a command that did not come by HTTP.</param>
 /// <param name="Action">What, in words.</param>
 /// <param name="Command">For a command, its device and number.</param>
-internal sealed record AuditEntry(int Version, DateTimeOffset Time, string User, string Address, string Action, string? Command = null);
+internal sealed record AuditEntry(
+    int Version,
+    DateTimeOffset Time,
+    string User,
+    string Address,
+    string Action,
+    string? Command = null
+);
 
 /// <summary>Who did what: a line of JSON each, in a file that only grows.</summary>
 internal sealed class AuditLog(string folder, GroundStation station, ILogger log)
@@ -24,21 +31,34 @@ internal sealed class AuditLog(string folder, GroundStation station, ILogger log
     private readonly string _path = Path.Combine(folder, "audit.jsonl");
     private readonly Lock _gate = new();
 
-    public void Record(Caller caller, string action) => Append(new(Version, station.Clock.GetUtcNow(), caller.Name, caller.Address, action));
+    public void Record(Caller caller, string action) =>
+        Append(new(Version, station.Clock.GetUtcNow(), caller.Name, caller.Address, action));
 
-    public void Record(Caller caller, IssuedCommand command) => Append(EntryOf(command) with { Address = caller.Address });
+    public void Record(Caller caller, IssuedCommand command) =>
+        Append(EntryOf(command) with { Address = caller.Address });
 
     /// <summary>The latest first, with the commands that the command line and the station itself gave.</summary>
     public IEnumerable<AuditEntry> Latest(int most)
     {
         List<AuditEntry> written = Tail();
         HashSet<string?> known = [.. written.Select(entry => entry.Command)];
-        IEnumerable<AuditEntry> others = station.Devices().SelectMany(device => station.Commands(device.Name).TakeLast(most)).Select(EntryOf).Where(entry => !known.Contains(entry.Command));
+        IEnumerable<AuditEntry> others = station
+            .Devices()
+            .SelectMany(device => station.Commands(device.Name).TakeLast(most))
+            .Select(EntryOf)
+            .Where(entry => !known.Contains(entry.Command));
         return others.Concat(written).OrderBy(entry => entry.Time).TakeLast(most).Reverse();
     }
 
     private static AuditEntry EntryOf(IssuedCommand command) =>
-        new(Version, command.Issued, command.By, "", $"{command.Device}: {CommandSummary.Describe(command)}", $"{command.Device}/{command.Id}");
+        new(
+            Version,
+            command.Issued,
+            command.By,
+            "",
+            $"{command.Device}: {CommandSummary.Describe(command)}",
+            $"{command.Device}/{command.Id}"
+        );
 
     private static AuditEntry? Parse(string line)
     {
@@ -81,6 +101,9 @@ internal sealed class AuditLog(string folder, GroundStation station, ILogger log
 
         using var text = new StreamReader(new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
         text.BaseStream.Position = Math.Max(0, text.BaseStream.Length - TailBytes);
-        return [.. text.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Parse).OfType<AuditEntry>()];
+        return
+        [
+            .. text.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Parse).OfType<AuditEntry>(),
+        ];
     }
 }

@@ -14,7 +14,8 @@ internal enum Right
 internal sealed record Caller(string Name, Right Right, string Address)
 {
     /// <summary>How minimal APIs give a handler its caller.</summary>
-    public static ValueTask<Caller?> BindAsync(HttpContext context) => ValueTask.FromResult(context.Features.Get<Caller>());
+    public static ValueTask<Caller?> BindAsync(HttpContext context) =>
+        ValueTask.FromResult(context.Features.Get<Caller>());
 }
 
 internal static class Rights

@@ -43,8 +43,15 @@ internal sealed class SignIns(Accounts accounts, bool isExposed)
     {
         string token = RandomNumberGenerator.GetHexString(64);
         Account account = Remember(token, Check(name, password, address));
-        var cookie = new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, MaxAge = Lifetime };
-        cookie.Secure = context.Request.IsHttps || context.Request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal);
+        var cookie = new CookieOptions
+        {
+            HttpOnly = true,
+            SameSite = SameSiteMode.Strict,
+            MaxAge = Lifetime,
+        };
+        cookie.Secure =
+            context.Request.IsHttps
+            || context.Request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal);
         context.Response.Cookies.Append(CookieName(context), token, cookie);
         return new(account.Name, account.Right, address);
     }
@@ -61,13 +68,19 @@ internal sealed class SignIns(Accounts accounts, bool isExposed)
     private static string Digest(string secret) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
     private Account? Known(string? secret) =>
-        secret is not null && _sessions.TryGetValue(Digest(secret), out (Account Account, DateTime Expires) session) && session.Expires > DateTime.UtcNow && accounts.All.Contains(session.Account)
+        secret is not null
+        && _sessions.TryGetValue(Digest(secret), out (Account Account, DateTime Expires) session)
+        && session.Expires > DateTime.UtcNow
+        && accounts.All.Contains(session.Account)
             ? session.Account
             : null;
 
     private Account Remember(string secret, Account account)
     {
-        _sessions.Where(session => session.Value.Expires <= DateTime.UtcNow).ToList().ForEach(session => _sessions.TryRemove(session));
+        _sessions
+            .Where(session => session.Value.Expires <= DateTime.UtcNow)
+            .ToList()
+            .ForEach(session => _sessions.TryRemove(session));
         _sessions[Digest(secret)] = (account, DateTime.UtcNow + Lifetime);
         return account;
     }
@@ -75,9 +88,14 @@ internal sealed class SignIns(Accounts accounts, bool isExposed)
     private Account CheckBasic(string encoded, string address)
     {
         byte[] bytes = new byte[encoded.Length];
-        return Convert.TryFromBase64String(encoded, bytes, out int length) && Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2) is [string name, string password]
+        return
+            Convert.TryFromBase64String(encoded, bytes, out int length)
+            && Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2) is [string name, string password]
             ? Check(name, password, address)
-            : throw new RefusalException(StatusCodes.Status401Unauthorized, "the Authorization header is not a name and password in HTTP Basic.");
+            : throw new RefusalException(
+                StatusCodes.Status401Unauthorized,
+                "the Authorization header is not a name and password in HTTP Basic."
+            );
     }
 
     private Account Check(string name, string password, string address)
@@ -91,7 +109,10 @@ internal sealed class SignIns(Accounts accounts, bool isExposed)
         // An attempt is counted before it is checked, so that many at once gain nothing.
         if (_failures.AddOrUpdate(address, 1, (_, count) => count + 1) > MostFailuresInMinute)
         {
-            throw new RefusalException(StatusCodes.Status429TooManyRequests, "Too many wrong passwords. Wait a minute.");
+            throw new RefusalException(
+                StatusCodes.Status429TooManyRequests,
+                "Too many wrong passwords. Wait a minute."
+            );
         }
 
         Account account = accounts.Find(name) ?? Account.Nobody;

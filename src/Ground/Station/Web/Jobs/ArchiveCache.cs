@@ -16,7 +16,10 @@ internal sealed class ArchiveCache(FileShelf shelf)
 
     public Archive Read(string images, string? box, string? variable, JobContext job)
     {
-        string path = images.Length > 0 ? shelf.Existing(images) : throw new InputException("choose or upload some images first.");
+        string path =
+            images.Length > 0
+                ? shelf.Existing(images)
+                : throw new InputException("choose or upload some images first.");
         var source = new ArchiveSource([path], box is null ? null : Box.Parse(box), variable);
         string key = $"{FileShelf.Stamp(path)} {box} {variable}";
         if (_kept is { } kept && kept.Key == key)

@@ -17,7 +17,10 @@ internal sealed class FileShelf
     private const long SpareBytes = 256L << 20;
     private const int MaxNameLength = 200;
 
-    private static readonly EnumerationOptions Shallow = new() { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
+    private static readonly EnumerationOptions Shallow = new()
+    {
+        AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+    };
     private static readonly EnumerationOptions Deep = new() { RecurseSubdirectories = true, MaxRecursionDepth = 6 };
 
     private readonly string _root;
@@ -26,7 +29,9 @@ internal sealed class FileShelf
     public FileShelf(string dataFolder, WebOptions options)
     {
         _root = Directory.CreateDirectory(FolderIn(dataFolder)).FullName;
-        _elsewhere = options is { Watch: { } watch, WatchedFolder: { } folder } ? (watch.Images, Path.GetFullPath(folder)) : null;
+        _elsewhere = options is { Watch: { } watch, WatchedFolder: { } folder }
+            ? (watch.Images, Path.GetFullPath(folder))
+            : null;
         Array.ForEach(Directory.GetFiles(_root, ".*.partial"), File.Delete);
         if (options is { Watch: { } download, Erddap: not null })
         {
@@ -47,29 +52,39 @@ internal sealed class FileShelf
 
     public IReadOnlyList<ShelfItem> List()
     {
-        IEnumerable<(string Name, string Path)> items = Directory.GetFileSystemEntries(_root, "*", Shallow).Select(path => (Path.GetFileName(path), path));
-        return [.. (_elsewhere is { } other ? items.Prepend(other) : items)
-            .Where(item => IsName(item.Name))
-            .DistinctBy(item => item.Name)
-            .Select(item => ItemOf(item.Name, item.Path))
-            .OrderBy(item => item.Name, StringComparer.OrdinalIgnoreCase)];
+        IEnumerable<(string Name, string Path)> items = Directory
+            .GetFileSystemEntries(_root, "*", Shallow)
+            .Select(path => (Path.GetFileName(path), path));
+        return
+        [
+            .. (_elsewhere is { } other ? items.Prepend(other) : items)
+                .Where(item => IsName(item.Name))
+                .DistinctBy(item => item.Name)
+                .Select(item => ItemOf(item.Name, item.Path))
+                .OrderBy(item => item.Name, StringComparer.OrdinalIgnoreCase),
+        ];
     }
 
     /// <summary>The path of something that is there.</summary>
-    public string Existing(string name) => (name == _elsewhere?.Name ? _elsewhere.Value.Path : PathOf(name)) is var path && Path.Exists(path)
-        ? path
-        : throw new InputException($"the station has no file or folder called {name}. Upload it first.");
+    public string Existing(string name) =>
+        (name == _elsewhere?.Name ? _elsewhere.Value.Path : PathOf(name)) is var path && Path.Exists(path)
+            ? path
+            : throw new InputException($"the station has no file or folder called {name}. Upload it first.");
 
     /// <summary>Keeps a file whole or not at all, in place of any of that name.</summary>
     public async Task<ShelfItem> PutAsync(string name, Stream content, long? bytes, CancellationToken cancel)
     {
-        string path = Writable(name), partial = Path.Combine(_root, $".{Guid.NewGuid():N}.partial");
+        string path = Writable(name),
+            partial = Path.Combine(_root, $".{Guid.NewGuid():N}.partial");
         if (Directory.Exists(path) || File.Exists(Path.GetDirectoryName(path)))
         {
             throw new InputException($"{name} clashes with a file or folder that is there. Give another name.");
         }
 
-        CheckRoom(bytes ?? throw new RefusalException(StatusCodes.Status411LengthRequired, "an upload needs a Content-Length."));
+        CheckRoom(
+            bytes
+                ?? throw new RefusalException(StatusCodes.Status411LengthRequired, "an upload needs a Content-Length.")
+        );
         try
         {
             await using (FileStream file = File.Create(partial))
@@ -102,9 +117,16 @@ internal sealed class FileShelf
 
     /// <summary>A message as the user should read it, with names in place of paths.</summary>
     public string WithoutRoot(string message) =>
-        (_elsewhere is var (name, path) ? message.Replace(path, name, StringComparison.Ordinal) : message).Replace(_root + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+        (_elsewhere is var (name, path) ? message.Replace(path, name, StringComparison.Ordinal) : message).Replace(
+            _root + Path.DirectorySeparatorChar,
+            "",
+            StringComparison.Ordinal
+        );
 
-    private static FileInfo[] Inside(string path) => Directory.Exists(path) ? new DirectoryInfo(path).GetFiles("*", Deep) : File.Exists(path) ? [new(path)] : [];
+    private static FileInfo[] Inside(string path) =>
+        Directory.Exists(path) ? new DirectoryInfo(path).GetFiles("*", Deep)
+        : File.Exists(path) ? [new(path)]
+        : [];
 
     private static ShelfItem ItemOf(string name, string path)
     {
@@ -113,31 +135,47 @@ internal sealed class FileShelf
     }
 
     private static bool IsName(string part) =>
-        part is [not ('.' or ' '), ..] && System.Text.Encoding.UTF8.GetByteCount(part) <= MaxNameLength && !part.Any(letter => char.IsControl(letter) || "/\\:*?".Contains(letter, StringComparison.Ordinal));
+        part is [not ('.' or ' '), ..]
+        && System.Text.Encoding.UTF8.GetByteCount(part) <= MaxNameLength
+        && !part.Any(letter => char.IsControl(letter) || "/\\:*?".Contains(letter, StringComparison.Ordinal));
 
     private void CheckRoom(long bytes)
     {
         FileInfo[] files = Inside(_root);
         if (bytes > MaxFileBytes)
         {
-            throw new RefusalException(StatusCodes.Status413PayloadTooLarge, $"an upload is at most {MaxFileBytes >> 30} GiB. Copy a larger file into the data folder's files/.");
+            throw new RefusalException(
+                StatusCodes.Status413PayloadTooLarge,
+                $"an upload is at most {MaxFileBytes >> 30} GiB. Copy a larger file into the data folder's files/."
+            );
         }
 
-        if (files.Length >= MaxFiles || files.Sum(file => file.Length) + bytes > MaxBytes || new DriveInfo(_root).AvailableFreeSpace - bytes < SpareBytes)
+        if (
+            files.Length >= MaxFiles
+            || files.Sum(file => file.Length) + bytes > MaxBytes
+            || new DriveInfo(_root).AvailableFreeSpace - bytes < SpareBytes
+        )
         {
             throw new RefusalException(
-                StatusCodes.Status507InsufficientStorage, $"there is no room. Uploads stop at {MaxFiles:N0} files or {MaxBytes >> 30} GiB, and leave {SpareBytes >> 20} MiB of the disk free.");
+                StatusCodes.Status507InsufficientStorage,
+                $"there is no room. Uploads stop at {MaxFiles:N0} files or {MaxBytes >> 30} GiB, and leave {SpareBytes >> 20} MiB of the disk free."
+            );
         }
     }
 
-    private string Writable(string name) => name.Split('/')[0] == _elsewhere?.Name ? throw new InputException($"{_elsewhere.Value.Name} is outside the data folder, so it is only read.") : PathOf(name);
+    private string Writable(string name) =>
+        name.Split('/')[0] == _elsewhere?.Name
+            ? throw new InputException($"{_elsewhere.Value.Name} is outside the data folder, so it is only read.")
+            : PathOf(name);
 
     private string PathOf(string name)
     {
         string[] parts = name.Split('/');
         if (parts.Length > 2 || !parts.All(IsName))
         {
-            throw new InputException($"a name is FILE or FOLDER/FILE, each of up to {MaxNameLength} bytes, not starting with a dot, and without \\ : * or ?.");
+            throw new InputException(
+                $"a name is FILE or FOLDER/FILE, each of up to {MaxNameLength} bytes, not starting with a dot, and without \\ : * or ?."
+            );
         }
 
         string path = Path.Combine([_root, .. parts]);

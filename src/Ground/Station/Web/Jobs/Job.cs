@@ -20,7 +20,14 @@ internal enum JobState
 /// <param name="Step">What it is doing now, or why it failed.</param>
 /// <param name="Warnings">What the command line would have warned of.</param>
 /// <param name="Result">What it found, once it is done.</param>
-internal sealed record JobStatus(string Id, string Title, JobState State, string Step, IReadOnlyList<string> Warnings, JobResult? Result);
+internal sealed record JobStatus(
+    string Id,
+    string Title,
+    JobState State,
+    string Step,
+    IReadOnlyList<string> Warnings,
+    JobResult? Result
+);
 
 /// <summary>What a job's work is given.</summary>
 /// <param name="Folder">Whatever it writes here can be downloaded.</param>
@@ -61,7 +68,14 @@ internal sealed record InSituPoint(double Lat, double Lon, double Value);
 internal sealed record CovarianceChart(double[] Km, double[] Measured, double[] CurveKm, double[] Curve);
 
 /// <summary>A pack that is ready to send, with the Iridium messages that it takes to a device that has none.</summary>
-internal sealed record PackDraft(string Id, int Bytes, int Messages, int Cells, DateTimeOffset ValidFrom, DateTimeOffset ValidUntil);
+internal sealed record PackDraft(
+    string Id,
+    int Bytes,
+    int Messages,
+    int Cells,
+    DateTimeOffset ValidFrom,
+    DateTimeOffset ValidUntil
+);
 
 /// <summary>How well one way to run a mission mapped the sea: its RMS error in log10, and how far that is below climatology's.</summary>
 internal sealed record Score(string Name, double Error, double GainPercent);

@@ -26,7 +26,10 @@ internal sealed class JobBoard(string dataFolder, FileShelf shelf) : IAsyncDispo
         {
             if (_jobs.Count(job => !job.Task.IsCompleted) >= MostUnfinished)
             {
-                throw new RefusalException(StatusCodes.Status429TooManyRequests, $"{MostUnfinished} jobs are waiting already. Try again when some have ended.");
+                throw new RefusalException(
+                    StatusCodes.Status429TooManyRequests,
+                    $"{MostUnfinished} jobs are waiting already. Try again when some have ended."
+                );
             }
 
             if (_jobs.Count >= MostKept && _jobs.Find(job => job.Task.IsCompleted) is { } oldest)
@@ -35,9 +38,23 @@ internal sealed class JobBoard(string dataFolder, FileShelf shelf) : IAsyncDispo
                 Directory.Delete(Path.Combine(Folder, oldest.Status.Id), recursive: true);
             }
 
-            var entry = new Entry(caller.Name) { Status = new(RandomNumberGenerator.GetHexString(16, lowercase: true), title, JobState.Waiting, "Waiting for another job", [], null) };
+            var entry = new Entry(caller.Name)
+            {
+                Status = new(
+                    RandomNumberGenerator.GetHexString(16, lowercase: true),
+                    title,
+                    JobState.Waiting,
+                    "Waiting for another job",
+                    [],
+                    null
+                ),
+            };
             _jobs.Add(entry);
-            entry.Task = RunAsync(entry, Directory.CreateDirectory(Path.Combine(Folder, entry.Status.Id)).FullName, work);
+            entry.Task = RunAsync(
+                entry,
+                Directory.CreateDirectory(Path.Combine(Folder, entry.Status.Id)).FullName,
+                work
+            );
             return entry.Status;
         }
     }
@@ -57,9 +74,10 @@ internal sealed class JobBoard(string dataFolder, FileShelf shelf) : IAsyncDispo
     }
 
     /// <summary>Only a name that the job itself listed leads to a file.</summary>
-    public string PathOf(string id, string name) => Status(id).Result?.Files.Contains(name) == true
-        ? Path.Combine(Folder, id, name)
-        : throw new RefusalException(StatusCodes.Status404NotFound, "the job made no such file.");
+    public string PathOf(string id, string name) =>
+        Status(id).Result?.Files.Contains(name) == true
+            ? Path.Combine(Folder, id, name)
+            : throw new RefusalException(StatusCodes.Status404NotFound, "the job made no such file.");
 
     public async ValueTask DisposeAsync()
     {
@@ -79,13 +97,18 @@ internal sealed class JobBoard(string dataFolder, FileShelf shelf) : IAsyncDispo
         return Directory.CreateDirectory(folder).FullName;
     }
 
-    private static string Sentence(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..].TrimEnd('.');
+    private static string Sentence(string text) =>
+        text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..].TrimEnd('.');
 
     private Entry Find(string id)
     {
         lock (_jobs)
         {
-            return _jobs.Find(job => job.Status.Id == id) ?? throw new RefusalException(StatusCodes.Status404NotFound, $"there is no such job. The latest {MostKept} are kept, until the station stops.");
+            return _jobs.Find(job => job.Status.Id == id)
+                ?? throw new RefusalException(
+                    StatusCodes.Status404NotFound,
+                    $"there is no such job. The latest {MostKept} are kept, until the station stops."
+                );
         }
     }
 
@@ -100,10 +123,23 @@ internal sealed class JobBoard(string dataFolder, FileShelf shelf) : IAsyncDispo
                 entry.Status = entry.Status with { State = JobState.Running, Step = entry.Status.Title };
 
                 // A thread of its own leaves the pool to the broker and the page.
-                JobResult result = await Task.Factory.StartNew(() => work(new(folder, new StatusLog(entry, shelf), cancel)), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                JobResult result = await Task.Factory.StartNew(
+                    () => work(new(folder, new StatusLog(entry, shelf), cancel)),
+                    cancel,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                );
                 cancel.ThrowIfCancellationRequested();
-                string[] files = [.. Directory.GetFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
-                entry.Status = entry.Status with { State = JobState.Done, Step = "Done", Result = result with { Files = files } };
+                string[] files =
+                [
+                    .. Directory.GetFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal),
+                ];
+                entry.Status = entry.Status with
+                {
+                    State = JobState.Done,
+                    Step = "Done",
+                    Result = result with { Files = files },
+                };
             }
             finally
             {
@@ -119,7 +155,17 @@ internal sealed class JobBoard(string dataFolder, FileShelf shelf) : IAsyncDispo
                 OutOfMemoryException => "out of memory. Try a smaller box or fewer files.",
                 _ => $"a fault in ChlEdge: {error.Message}",
             };
-            entry.Status = cancel.IsCancellationRequested ? entry.Status with { State = JobState.Cancelled, Step = "Cancelled." } : entry.Status with { State = JobState.Failed, Step = cause };
+            entry.Status = cancel.IsCancellationRequested
+                ? entry.Status with
+                {
+                    State = JobState.Cancelled,
+                    Step = "Cancelled.",
+                }
+                : entry.Status with
+                {
+                    State = JobState.Failed,
+                    Step = cause,
+                };
         }
     }
 
@@ -131,9 +177,16 @@ internal sealed class JobBoard(string dataFolder, FileShelf shelf) : IAsyncDispo
             string shown = shelf.WithoutRoot(line);
             lock (entry)
             {
-                entry.Status = severity <= LogSeverity.Note
-                    ? entry.Status with { Warnings = [.. entry.Status.Warnings.Append(shown).Distinct().Take(MostWarnings)] }
-                    : entry.Status with { Step = Sentence(shown) };
+                entry.Status =
+                    severity <= LogSeverity.Note
+                        ? entry.Status with
+                        {
+                            Warnings = [.. entry.Status.Warnings.Append(shown).Distinct().Take(MostWarnings)],
+                        }
+                        : entry.Status with
+                        {
+                            Step = Sentence(shown),
+                        };
             }
 
             // Every step is a chance to stop, even for work that takes no token.

@@ -20,10 +20,16 @@ internal static class JobRoutes
         Starts<RehearsalRequest>("rehearsal", "Rehearsing", missions.Rehearse);
         jobs.MapGet("/{id}", board.Status).WithSummary("How far a job has come, and its result.");
         jobs.MapDelete("/{id}", board.Cancel).WithSummary("Cancels a job.");
-        jobs.MapGet("/{id}/files/{name}", (string id, string name) => TypedResults.PhysicalFile(board.PathOf(id, name), FileRoutes.Binary, name))
-            .Produces<Stream>(contentType: FileRoutes.Binary).WithSummary("A file that a job made.");
+        jobs.MapGet("/{id}/files/{name}", (string id, string name) =>
+                TypedResults.PhysicalFile(board.PathOf(id, name), FileRoutes.Binary, name)
+            )
+            .Produces<Stream>(contentType: FileRoutes.Binary)
+            .WithSummary("A file that a job made.");
 
         void Starts<TRequest>(string kind, string title, Func<TRequest, JobContext, JobResult> work) =>
-            jobs.MapPost($"/{kind}", (Caller caller, TRequest request) => board.Start(caller, title, job => work(request, job))).WithSummary($"Starts a job: {title.ToLowerInvariant()}.");
+            jobs.MapPost($"/{kind}", (Caller caller, TRequest request) =>
+                    board.Start(caller, title, job => work(request, job))
+                )
+                .WithSummary($"Starts a job: {title.ToLowerInvariant()}.");
     }
 }

@@ -23,7 +23,15 @@ internal sealed record PackRequest(string Images, string? Box = null, DateTimeOf
 
 /// <summary>A mission to simulate, on the archive's latest images of the same season.</summary>
 internal sealed record RehearsalRequest(
-    string Images, string? Box = null, DateTimeOffset? From = null, double Days = 28, int Gliders = 1, double SpeedMps = 0.25, Place? Launch = null, LimitsPlan? Limits = null);
+    string Images,
+    string? Box = null,
+    DateTimeOffset? From = null,
+    double Days = 28,
+    int Gliders = 1,
+    double SpeedMps = 0.25,
+    Place? Launch = null,
+    LimitsPlan? Limits = null
+);
 
 /// <summary>The operations of chledge pack and simulate.</summary>
 internal sealed class MissionJobs(ArchiveCache archives, TimeProvider clock)
@@ -37,13 +45,20 @@ internal sealed class MissionJobs(ArchiveCache archives, TimeProvider clock)
     {
         lock (_drafts)
         {
-            return _drafts.FirstOrDefault(pack => $"{pack.Id:x8}" == id)?.Bytes ?? throw new InputException("the station holds no such pack. Build it again, and give the id in the job's result.");
+            return _drafts.FirstOrDefault(pack => $"{pack.Id:x8}" == id)?.Bytes
+                ?? throw new InputException(
+                    "the station holds no such pack. Build it again, and give the id in the job's result."
+                );
         }
     }
 
     public JobResult Build(PackRequest request, JobContext job)
     {
-        var pack = KnownPack.Of(request.Images.EndsWith(".chlpack", StringComparison.OrdinalIgnoreCase) ? Pack.Load(archives.Shelf.Existing(request.Images)).Bytes : Encode(request, job));
+        var pack = KnownPack.Of(
+            request.Images.EndsWith(".chlpack", StringComparison.OrdinalIgnoreCase)
+                ? Pack.Load(archives.Shelf.Existing(request.Images)).Bytes
+                : Encode(request, job)
+        );
         lock (_drafts)
         {
             _drafts.Enqueue(pack);
@@ -52,10 +67,19 @@ internal sealed class MissionJobs(ArchiveCache archives, TimeProvider clock)
 
         OutputFile.WriteBytes(job.File("prior.chlpack"), pack.Bytes);
         Prior prior = pack.Prior;
-        int sent = new OperatorCommand(CommandKind.Pack, prior.ValidUntil) { Patch = PackPatch.Make(pack.Bytes, null) }.Encode().Length;
+        int sent = new OperatorCommand(CommandKind.Pack, prior.ValidUntil) { Patch = PackPatch.Make(pack.Bytes, null) }
+            .Encode()
+            .Length;
         return new([], Drawn(prior.Sea, "Expected", HeldOutSea.Expected(prior, prior.ValidFrom)))
         {
-            Pack = new($"{pack.Id:x8}", pack.Bytes.Length, Chunk.CountFor(sent), prior.Sea.Cells, prior.ValidFrom, prior.ValidUntil),
+            Pack = new(
+                $"{pack.Id:x8}",
+                pack.Bytes.Length,
+                Chunk.CountFor(sent),
+                prior.Sea.Cells,
+                prior.ValidFrom,
+                prior.ValidUntil
+            ),
         };
     }
 
@@ -74,7 +98,12 @@ internal sealed class MissionJobs(ArchiveCache archives, TimeProvider clock)
 
         // The recovery falls on the same day of the mission as it will at sea.
         Limits limits = request.Limits?.ToLimits() ?? new();
-        limits = limits.Recovery is { } recovery ? limits with { Recovery = recovery with { Deadline = sea.Start + (recovery.Deadline - from) } } : limits;
+        limits = limits.Recovery is { } recovery
+            ? limits with
+            {
+                Recovery = recovery with { Deadline = sea.Start + (recovery.Deadline - from) },
+            }
+            : limits;
         var scenario = new Scenario
         {
             Days = days,
@@ -87,16 +116,28 @@ internal sealed class MissionJobs(ArchiveCache archives, TimeProvider clock)
         string title = RehearsalReport.Title(run, isSynthetic: false);
         OutputFile.WriteBytes(job.File("rehearsal.png"), RehearsalFigure.Png(run, title));
         float[] merged = Array.ConvertAll(run.Planned.History[^1].Map, cell => (float)cell.Log10);
-        return new([$"{title}. Gain is how far the last map's error is below climatology's. Each glider would send {run.Delivery.UplinkBytes / days / scenario.Gliders:0} bytes a day."], Drawn(sea.Prior.Sea, "Merged", merged))
+        return new(
+            [
+                $"{title}. Gain is how far the last map's error is below climatology's. Each glider would send {run.Delivery.UplinkBytes / days / scenario.Gliders:0} bytes a day.",
+            ],
+            Drawn(sea.Prior.Sea, "Merged", merged)
+        )
         {
             Scores = [.. run.Strategies.Select(way => new Score(way.Name, way.Mapping.Error, run.Gain(way.Mapping)))],
-            Tracks = [.. run.Deployment.Members.Zip(run.Delivery.Readings, (member, readings) => Track.Of(member.Name, readings))],
+            Tracks =
+            [
+                .. run.Deployment.Members.Zip(run.Delivery.Readings, (member, readings) =>
+                    Track.Of(member.Name, readings)
+                ),
+            ],
         };
     }
 
-    private static Picture Drawn(Sea sea, string title, float[] log10) => Picture.Of(sea, PictureLayer.Of("chl", title, PictureLayer.Chlorophyll, LayerScale.Log, sea, log10));
+    private static Picture Drawn(Sea sea, string title, float[] log10) =>
+        Picture.Of(sea, PictureLayer.Of("chl", title, PictureLayer.Chlorophyll, LayerScale.Log, sea, log10));
 
-    private (DateTimeOffset From, double Days) Period(DateTimeOffset? from, double days) => (RequestBounds.Check("from", from) ?? clock.GetUtcNow(), RequestBounds.Check("days", days, 0.1, 366));
+    private (DateTimeOffset From, double Days) Period(DateTimeOffset? from, double days) =>
+        (RequestBounds.Check("from", from) ?? clock.GetUtcNow(), RequestBounds.Check("days", days, 0.1, 366));
 
     private byte[] Encode(PackRequest request, JobContext job)
     {

@@ -22,7 +22,15 @@ namespace ChlEdge.Ground.Station.Web.Jobs;
 /// <param name="Method">How to blend. By default, the way that validates best.</param>
 /// <param name="Count">How many sites to find.</param>
 internal sealed record WorkRequest(
-    string Images, string? Box = null, string? Variable = null, DateTimeOffset? Time = null, string? InSitu = null, CorrelationShape? Shape = null, BlendMethod? Method = null, int Count = 3);
+    string Images,
+    string? Box = null,
+    string? Variable = null,
+    DateTimeOffset? Time = null,
+    string? InSitu = null,
+    CorrelationShape? Shape = null,
+    BlendMethod? Method = null,
+    int Count = 3
+);
 
 /// <summary>The operations of chledge merge, blend and site, with their results made ready to draw.</summary>
 internal sealed class Workbench(ArchiveCache archives)
@@ -33,9 +41,13 @@ internal sealed class Workbench(ArchiveCache archives)
     {
         (Scenes scenes, int shown) = Load(request, job);
         Matchups? matchups = request.InSitu is null ? null : Match(request, scenes, shown, job);
-        (int images, var grid) = (scenes.Archive.Images.Count, scenes.Archive.Grid);
+        int images = scenes.Archive.Images.Count;
+        var grid = scenes.Archive.Grid;
         string size = $"{images} {(images == 1 ? "image" : "images")} of {grid.Columns} × {grid.Rows} pixels.";
-        return new(matchups is null ? [size] : [size, matchups.Counts.ToString()], Picture.Of(scenes.Sea, Values(scenes, "image", "Satellite", scenes.Series.Values[shown])))
+        return new(
+            matchups is null ? [size] : [size, matchups.Counts.ToString()],
+            Picture.Of(scenes.Sea, Values(scenes, "image", "Satellite", scenes.Series.Values[shown]))
+        )
         {
             Times = [.. scenes.Archive.Images.Select(image => image.Time)],
             Time = scenes.Archive.Images[shown].Time,
@@ -49,39 +61,83 @@ internal sealed class Workbench(ArchiveCache archives)
         job.Log.Step("Fitting the front-preserving mean and the covariance");
         var fit = ImageCovariance.Fit(scenes, shown, request.Shape, job.Cancel);
         Lag[] lags = [.. fit.Curve.Lags.TakeWhile((lag, index) => index <= 10 || lag.Km < 6 * fit.Curve.RangeKm)];
-        double[] kms = lags.Length > 1 ? [.. Enumerable.Range(0, 101).Select(step => lags[^1].Km * step / 100)] : throw new InputException("this image shows too little sea to fit a covariance.");
-        float[] image = scenes.Series.Values[shown].ToArray(), mean = scenes.Sea.ToField(fit.Mean.Pixels);
-        var picture = Picture.Of(scenes.Sea, Values(scenes, "image", "Satellite", image), Values(scenes, "mean", "Mean", mean), Change(scenes, "Residual", "satellite", "mean", image, mean));
+        double[] kms =
+            lags.Length > 1
+                ? [.. Enumerable.Range(0, 101).Select(step => lags[^1].Km * step / 100)]
+                : throw new InputException("this image shows too little sea to fit a covariance.");
+        float[] image = scenes.Series.Values[shown].ToArray(),
+            mean = scenes.Sea.ToField(fit.Mean.Pixels);
+        var picture = Picture.Of(
+            scenes.Sea,
+            Values(scenes, "image", "Satellite", image),
+            Values(scenes, "mean", "Mean", mean),
+            Change(scenes, "Residual", "satellite", "mean", image, mean)
+        );
         return new([CovarianceSummary.Of(fit.Field, CovarianceSource.Image).ToString()], picture)
         {
-            Covariance = new([.. lags.Select(lag => lag.Km)], [.. lags.Select(lag => lag.Covariance)], kms, Array.ConvertAll(kms, fit.Curve.At)),
+            Covariance = new(
+                [.. lags.Select(lag => lag.Km)],
+                [.. lags.Select(lag => lag.Covariance)],
+                kms,
+                Array.ConvertAll(kms, fit.Curve.At)
+            ),
         };
     }
 
     public JobResult Merge(WorkRequest request, JobContext job)
     {
         (Scenes scenes, int shown) = Load(request, job);
-        MergeResult merged = Merger.Merge(Match(request, scenes, shown, job), new() { Shape = request.Shape }, new Job(job.Log, job.Cancel));
+        MergeResult merged = Merger.Merge(
+            Match(request, scenes, shown, job),
+            new() { Shape = request.Shape },
+            new Job(job.Log, job.Cancel)
+        );
         Save("merged", merged.Write, merged.Draw, job);
-        return Compared(merged.Correction, shown, merged.Sd, merged.Covariance.ToString(), merged.Model.Describe(scenes.ErrorUnits));
+        return Compared(
+            merged.Correction,
+            shown,
+            merged.Sd,
+            merged.Covariance.ToString(),
+            merged.Model.Describe(scenes.ErrorUnits)
+        );
     }
 
     public JobResult Blend(WorkRequest request, JobContext job)
     {
         (Scenes scenes, int shown) = Load(request, job);
-        BlendResult blended = Blender.Blend(Match(request, scenes, shown, job), new() { Method = request.Method }, new Job(job.Log, job.Cancel));
+        BlendResult blended = Blender.Blend(
+            Match(request, scenes, shown, job),
+            new() { Method = request.Method },
+            new Job(job.Log, job.Cancel)
+        );
         blended.Warnings().ToList().ForEach(warning => job.Log.Warn(warning));
         Save("blended", blended.Write, blended.Draw, job);
-        return Compared(blended.Correction, shown, null, $"Method {Blender.Name(blended.Method)}, with a {Blender.Name(blended.Edge)} edge.");
+        return Compared(
+            blended.Correction,
+            shown,
+            null,
+            $"Method {Blender.Name(blended.Method)}, with a {Blender.Name(blended.Edge)} edge."
+        );
     }
 
     public JobResult Sites(WorkRequest request, JobContext job)
     {
-        SiteChoice choice = SiteChooser.Choose(Load(request, job).Scenes, new(request.Count), new Job(job.Log, job.Cancel));
+        SiteChoice choice = SiteChooser.Choose(
+            Load(request, job).Scenes,
+            new(request.Count),
+            new Job(job.Log, job.Cancel)
+        );
         choice.Write(job.File("sites.csv"));
         OutputFile.WriteBytes(job.File("sites.png"), choice.Draw());
-        var picture = Picture.Of(choice.Scenes.Sea, Doubt(choice.Scenes, "before", "Without", choice.SdWith([])), Doubt(choice.Scenes, "after", "With sensors", choice.SdWith(choice.Cells)));
-        return new([$"Together they explain {choice.Sites[^1].ExplainedPercent:0.0}% of the variance."], picture) { Sites = choice.Sites };
+        var picture = Picture.Of(
+            choice.Scenes.Sea,
+            Doubt(choice.Scenes, "before", "Without", choice.SdWith([])),
+            Doubt(choice.Scenes, "after", "With sensors", choice.SdWith(choice.Cells))
+        );
+        return new([$"Together they explain {choice.Sites[^1].ExplainedPercent:0.0}% of the variance."], picture)
+        {
+            Sites = choice.Sites,
+        };
     }
 
     private static void Save(string name, Action<string> write, Func<byte[]> draw, JobContext job)
@@ -96,29 +152,68 @@ internal sealed class Workbench(ArchiveCache archives)
     private static JobResult Compared(Correction correction, int asked, float[][]? sd, params string[] summary)
     {
         Scenes scenes = correction.Matchups.Scenes;
-        int index = correction.Matchups.Pairs.Any(pair => pair.Image == asked) ? Array.IndexOf(correction.Images, asked) : correction.Shown, image = correction.Images[index];
-        float[] before = scenes.Series.Values[image].ToArray(), after = correction.Fields[index];
-        List<PictureLayer> layers = [Values(scenes, "before", "Before", before), Values(scenes, "after", "After", after), Change(scenes, "Change", "corrected", "satellite", after, before)];
+        int index = correction.Matchups.Pairs.Any(pair => pair.Image == asked)
+                ? Array.IndexOf(correction.Images, asked)
+                : correction.Shown,
+            image = correction.Images[index];
+        float[] before = scenes.Series.Values[image].ToArray(),
+            after = correction.Fields[index];
+        List<PictureLayer> layers =
+        [
+            Values(scenes, "before", "Before", before),
+            Values(scenes, "after", "After", after),
+            Change(scenes, "Change", "corrected", "satellite", after, before),
+        ];
         layers.AddRange(sd is null ? [] : [Doubt(scenes, "sd", "Uncertainty", sd[index])]);
         DateTimeOffset time = scenes.Archive.Images[image].Time;
         string[] moved = image == asked ? [] : [$"The map shows {time:yyyy-MM-dd}, which has the most values."];
-        return new([correction.Matchups.Counts.ToString(), .. summary, .. moved], Picture.Of(scenes.Sea, layers)) { Time = time, Points = Points(correction.Matchups, image) };
+        return new([correction.Matchups.Counts.ToString(), .. summary, .. moved], Picture.Of(scenes.Sea, layers))
+        {
+            Time = time,
+            Points = Points(correction.Matchups, image),
+        };
     }
 
     private static InSituPoint[] Points(Matchups matchups, int image)
     {
-        InSituRecord[] records = [.. matchups.Matches.Where(match => match.Image == image).Select(match => match.Record)];
-        return [.. records.Where((_, index) => index % (1 + (records.Length / MostPointsDrawn)) == 0).Select(record => new InSituPoint(record.Position.Lat, record.Position.Lon, record.Value))];
+        InSituRecord[] records =
+        [
+            .. matchups.Matches.Where(match => match.Image == image).Select(match => match.Record),
+        ];
+        return
+        [
+            .. records
+                .Where((_, index) => index % (1 + (records.Length / MostPointsDrawn)) == 0)
+                .Select(record => new InSituPoint(record.Position.Lat, record.Position.Lon, record.Value)),
+        ];
     }
 
     private static PictureLayer Values(Scenes scenes, string name, string title, ReadOnlySpan<float> field) =>
-        PictureLayer.Of(name, title, scenes.Label, scenes.Scale == Scale.Log10 ? LayerScale.Log : LayerScale.Linear, scenes.Sea, field);
+        PictureLayer.Of(
+            name,
+            title,
+            scenes.Label,
+            scenes.Scale == Scale.Log10 ? LayerScale.Log : LayerScale.Linear,
+            scenes.Sea,
+            field
+        );
 
-    private static PictureLayer Doubt(Scenes scenes, string name, string title, float[] sd) => PictureLayer.Of(name, title, $"standard deviation ({scenes.ErrorUnits})", LayerScale.Size, scenes.Sea, sd);
+    private static PictureLayer Doubt(Scenes scenes, string name, string title, float[] sd) =>
+        PictureLayer.Of(name, title, $"standard deviation ({scenes.ErrorUnits})", LayerScale.Size, scenes.Sea, sd);
 
-    private static PictureLayer Change(Scenes scenes, string title, string firstName, string secondName, float[] first, float[] second)
+    private static PictureLayer Change(
+        Scenes scenes,
+        string title,
+        string firstName,
+        string secondName,
+        float[] first,
+        float[] second
+    )
     {
-        (string label, LayerScale scale) = scenes.Scale == Scale.Log10 ? ($"{firstName} ÷ {secondName}", LayerScale.Ratio) : ($"{firstName} − {secondName} ({scenes.ErrorUnits})", LayerScale.Difference);
+        (string label, LayerScale scale) =
+            scenes.Scale == Scale.Log10
+                ? ($"{firstName} ÷ {secondName}", LayerScale.Ratio)
+                : ($"{firstName} − {secondName} ({scenes.ErrorUnits})", LayerScale.Difference);
         return PictureLayer.Of("change", title, label, scale, scenes.Sea, [.. first.Zip(second, (a, b) => a - b)]);
     }
 
@@ -126,15 +221,30 @@ internal sealed class Workbench(ArchiveCache archives)
     {
         var scenes = Scenes.Of(archives.Read(request.Images, request.Box, request.Variable, job));
         IReadOnlyList<Image> images = scenes.Archive.Images;
-        return (scenes, request.Time is { } time ? Enumerable.Range(0, images.Count).MinBy(index => (images[index].Time - time).Duration()) : images.Count - 1);
+        return (
+            scenes,
+            request.Time is { } time
+                ? Enumerable.Range(0, images.Count).MinBy(index => (images[index].Time - time).Duration())
+                : images.Count - 1
+        );
     }
 
     private Matchups Match(WorkRequest request, Scenes scenes, int shown, JobContext job)
     {
-        string path = archives.Shelf.Existing(request.InSitu ?? throw new InputException("choose or upload some in situ values first."));
+        string path = archives.Shelf.Existing(
+            request.InSitu ?? throw new InputException("choose or upload some in situ values first.")
+        );
         InSituData data = InSituReader.Read(path, new InSituSettings().ToMatch(scenes.Archive.Quantity));
         data.Report(path, job.Log);
         bool isUndated = data.Records is [{ Time: null }, ..];
-        return Matcher.Match(scenes, data, MatchRules.Lenient with { Date = isUndated ? scenes.Archive.Images[shown].Time : null }, job.Cancel);
+        return Matcher.Match(
+            scenes,
+            data,
+            MatchRules.Lenient with
+            {
+                Date = isUndated ? scenes.Archive.Images[shown].Time : null,
+            },
+            job.Cancel
+        );
     }
 }

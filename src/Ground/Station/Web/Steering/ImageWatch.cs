@@ -19,23 +19,46 @@ namespace ChlEdge.Ground.Station.Web.Steering;
 internal sealed record WatchRequest(string Images, double Days = 28);
 
 /// <summary>What is watched, if anything, and what came of the latest look.</summary>
-internal sealed record WatchStatus(string? Images, DateTimeOffset? Checked = null, DateTimeOffset? NewestImage = null, DateTimeOffset? Refreshed = null, string? Problem = null);
+internal sealed record WatchStatus(
+    string? Images,
+    DateTimeOffset? Checked = null,
+    DateTimeOffset? NewestImage = null,
+    DateTimeOffset? Refreshed = null,
+    string? Problem = null
+);
 
 /// <summary>Closes the loop: when an image arrives, each area's pack is refreshed and sent to its devices.</summary>
-internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileShelf shelf, WebOptions options, ILogger log)
+internal sealed class ImageWatch(
+    GroundStation station,
+    FleetMapper atlas,
+    FileShelf shelf,
+    WebOptions options,
+    ILogger log
+)
 {
     private const string Document = "watch";
     private const int Version = 1;
     private const int YearsDownloaded = 8;
 
     private readonly Lock _gate = new();
-    private Saved _saved = station.Document(Document) is { } bytes && JsonSerializer.Deserialize<Saved>(bytes, ApiJson.Options) is { Version: Version } saved ? saved : new(Version, null, [], null);
+    private Saved _saved =
+        station.Document(Document) is { } bytes
+        && JsonSerializer.Deserialize<Saved>(bytes, ApiJson.Options) is { Version: Version } saved
+            ? saved
+            : new(Version, null, [], null);
     private WatchStatus _latest = new(null);
 
     // Nothing is read again until the files or the areas change, or an image's period ends.
     private (string Stamp, DateTimeOffset Until) _seen = ("", default);
 
-    public WatchStatus Status => _saved.Watched is { } watched ? _latest with { Images = watched.Images, Refreshed = _saved.Refreshed } : new(null);
+    public WatchStatus Status =>
+        _saved.Watched is { } watched
+            ? _latest with
+            {
+                Images = watched.Images,
+                Refreshed = _saved.Refreshed,
+            }
+            : new(null);
 
     private DateTimeOffset Now => station.Clock.GetUtcNow();
 
@@ -48,7 +71,8 @@ internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileS
         }
 
         Save(saved => saved with { Watched = request });
-        (_latest, _seen) = (new(null), ("", default));
+        _latest = new(null);
+        _seen = ("", default);
     }
 
     public async Task RunAsync(CancellationToken cancel)
@@ -77,11 +101,16 @@ internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileS
         string folder = shelf.Existing(watched.Images);
         if (options.Erddap is var (source, box) && watched.Images == options.Watch?.Images)
         {
-            await ErddapDownload.RunAsync(new(source, box, Now.AddYears(-YearsDownloaded), Now, folder), NullLogger.Instance, cancel);
+            await ErddapDownload.RunAsync(
+                new(source, box, Now.AddYears(-YearsDownloaded), Now, folder),
+                NullLogger.Instance,
+                cancel
+            );
         }
 
         IReadOnlyList<Area> areas = atlas.Areas();
-        string files = FileShelf.Stamp(folder), stamp = files + string.Concat(areas.Select(area => area.Id));
+        string files = FileShelf.Stamp(folder),
+            stamp = files + string.Concat(areas.Select(area => area.Id));
         _latest = _latest with { Checked = Now };
         if (stamp == _seen.Stamp && Now < _seen.Until)
         {
@@ -93,7 +122,12 @@ internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileS
         if (FileShelf.Stamp(folder) == files)
         {
             _seen = (stamp, DateTimeOffset.MaxValue);
-            Report(areas.Select(area => TryRefresh(area, folder, watched.Days, Now, cancel)).ToList().Find(problem => problem is not null));
+            Report(
+                areas
+                    .Select(area => TryRefresh(area, folder, watched.Days, Now, cancel))
+                    .ToList()
+                    .Find(problem => problem is not null)
+            );
         }
     }
 
@@ -103,7 +137,11 @@ internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileS
         try
         {
             Archive archive = Read(folder, area, cancel);
-            _seen.Until = archive.Images.Where(image => !image.IsBefore(now)).Select(image => image.End).Append(_seen.Until).Min();
+            _seen.Until = archive
+                .Images.Where(image => !image.IsBefore(now))
+                .Select(image => image.End)
+                .Append(_seen.Until)
+                .Min();
             if (archive.Before(now).Images is not [.., Image newest])
             {
                 return null;
@@ -111,13 +149,21 @@ internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileS
 
             // At the first look, the pack is taken to have been made from the images that came before it.
             DateTimeOffset made = area.Pack.Prior.ValidFrom;
-            Used used = _saved.Areas.GetValueOrDefault(area.Id) ?? new(newest.IsBefore(made) ? newest.Time : default, made);
+            Used used = _saved.Areas.GetValueOrDefault(area.Id)
+                ?? new(newest.IsBefore(made) ? newest.Time : default, made);
             _latest = _latest with { NewestImage = newest.Time };
             if (newest.Time - used.Image >= TimeSpan.FromSeconds(1))
             {
                 var refresh = PackRefresh.Make(atlas, archive, area.Pack, used.Fitted, now, days, cancel);
-                List<IssuedCommand> sent = [.. area.Devices.Where(name => station.KeyOf(name) is not null).Select(name => station.SendPack(name, refresh.Bytes, "image watch", refresh.Includes))];
-                log.Inform($"The image of {newest.Time:yyyy-MM-dd} has refreshed the forecast. {sent.Sum(command => command.Bytes)} bytes are queued for {sent.Count} devices.");
+                List<IssuedCommand> sent =
+                [
+                    .. area
+                        .Devices.Where(name => station.KeyOf(name) is not null)
+                        .Select(name => station.SendPack(name, refresh.Bytes, "image watch", refresh.Includes)),
+                ];
+                log.Inform(
+                    $"The image of {newest.Time:yyyy-MM-dd} has refreshed the forecast. {sent.Sum(command => command.Bytes)} bytes are queued for {sent.Count} devices."
+                );
                 used = new(newest.Time, refresh.Fitted);
                 Save(saved => saved with { Refreshed = now });
             }
@@ -134,10 +180,22 @@ internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileS
     private static Archive Read(string folder, Area area, CancellationToken cancel)
     {
         GeoGrid grid = area.Pack.Prior.Sea.Grid;
-        GeoPoint southWest = grid.ToGeo(new(-0.25, -0.25)), northEast = grid.ToGeo(new(grid.Columns - 0.75, grid.Rows - 0.75));
-        Archive archive = ArchiveReader.Read(new([folder], new Box(southWest.Lon, southWest.Lat, northEast.Lon, northEast.Lat)), NullLogger.Instance, cancel);
+        GeoPoint southWest = grid.ToGeo(new(-0.25, -0.25)),
+            northEast = grid.ToGeo(new(grid.Columns - 0.75, grid.Rows - 0.75));
+        Archive archive = ArchiveReader.Read(
+            new([folder], new Box(southWest.Lon, southWest.Lat, northEast.Lon, northEast.Lat)),
+            NullLogger.Instance,
+            cancel
+        );
         bool isSame = (archive.Grid.Rows, archive.Grid.Columns) == (grid.Rows, grid.Columns);
-        return isSame ? archive with { Grid = grid } : throw new InputException($"the images are not on the grid of {area.Devices[0]}'s pack. Build its pack from them first.");
+        return isSame
+            ? archive with
+            {
+                Grid = grid,
+            }
+            : throw new InputException(
+                $"the images are not on the grid of {area.Devices[0]}'s pack. Build its pack from them first."
+            );
     }
 
     private void Report(string? problem)
@@ -154,12 +212,20 @@ internal sealed class ImageWatch(GroundStation station, FleetMapper atlas, FileS
     {
         lock (_gate)
         {
-            station.SaveDocument(Document, JsonSerializer.SerializeToUtf8Bytes(_saved = change(_saved), ApiJson.Options));
+            station.SaveDocument(
+                Document,
+                JsonSerializer.SerializeToUtf8Bytes(_saved = change(_saved), ApiJson.Options)
+            );
         }
     }
 
     /// <summary>The newest image in an area's pack, and when its covariance was fitted.</summary>
     private sealed record Used(DateTimeOffset Image, DateTimeOffset Fitted);
 
-    private sealed record Saved(int Version, WatchRequest? Watched, Dictionary<string, Used> Areas, DateTimeOffset? Refreshed);
+    private sealed record Saved(
+        int Version,
+        WatchRequest? Watched,
+        Dictionary<string, Used> Areas,
+        DateTimeOffset? Refreshed
+    );
 }

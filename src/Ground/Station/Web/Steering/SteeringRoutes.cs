@@ -33,10 +33,14 @@ internal sealed class SteeringRoutes(GroundStation station, MissionJobs missions
     {
         api.MapPost("/devices", Enrol).WithSummary("Enrols a device, and gives its configuration and key.");
         api.MapPost("/devices/{name}/commands", Issue).WithSummary("Queues a command or a pack.");
-        api.MapGet("/commands", Commands).WithSummary("The latest commands to one device or to each, and how far they have come.");
-        api.MapPost("/regions", RegionAsync).WithSummary("Reads the polygons of the GeoJSON file in the body as one area.");
-        api.MapGet("/watch", () => watch.Status).WithSummary("Which images are watched, and what came of the latest look.");
-        api.MapPost("/watch", (Caller caller, WatchRequest request) => Watch(caller, request)).WithSummary("Watches a folder, and sends an update when an image arrives.");
+        api.MapGet("/commands", Commands)
+            .WithSummary("The latest commands to one device or to each, and how far they have come.");
+        api.MapPost("/regions", RegionAsync)
+            .WithSummary("Reads the polygons of the GeoJSON file in the body as one area.");
+        api.MapGet("/watch", () => watch.Status)
+            .WithSummary("Which images are watched, and what came of the latest look.");
+        api.MapPost("/watch", (Caller caller, WatchRequest request) => Watch(caller, request))
+            .WithSummary("Watches a folder, and sends an update when an image arrives.");
         api.MapDelete("/watch", (Caller caller) => Watch(caller, null)).WithSummary("Stops watching.");
     }
 
@@ -49,20 +53,30 @@ internal sealed class SteeringRoutes(GroundStation station, MissionJobs missions
 
     private Kit Enrol(Caller caller, EnrolRequest request)
     {
-        string kind = DeviceTemplate.Kinds.Contains(request.Kind) ? request.Kind : throw new InputException($"a device's kind is one of {string.Join(", ", DeviceTemplate.Kinds)}.");
-        string configuration = DeviceTemplate.Text(kind, request.Name, request.Broker is null ? null : BrokerAddress.Parse(request.Broker));
+        string kind = DeviceTemplate.Kinds.Contains(request.Kind)
+            ? request.Kind
+            : throw new InputException($"a device's kind is one of {string.Join(", ", DeviceTemplate.Kinds)}.");
+        string configuration = DeviceTemplate.Text(
+            kind,
+            request.Name,
+            request.Broker is null ? null : BrokerAddress.Parse(request.Broker)
+        );
         var key = DeviceKey.Generate();
         station.Enrol(request.Name, key);
         audit.Record(caller, $"Enrolled {request.Name}");
-        return new(request.Name, [new(DeviceKit.ConfigurationFile, configuration), new(DeviceKit.KeyFile, key.FileText)]);
+        return new(
+            request.Name,
+            [new(DeviceKit.ConfigurationFile, configuration), new(DeviceKit.KeyFile, key.FileText)]
+        );
     }
 
     private CommandSummary Issue(Caller caller, string name, CommandRequest request)
     {
         DeviceView device = station.Named(name);
-        IssuedCommand issued = request.Kind == CommandKind.Pack
-            ? station.SendPack(device.Name, missions.Draft(request.Pack), caller.Name)
-            : station.Issue(device.Name, request.ToCommand(station.Clock.GetUtcNow()), caller.Name);
+        IssuedCommand issued =
+            request.Kind == CommandKind.Pack
+                ? station.SendPack(device.Name, missions.Draft(request.Pack), caller.Name)
+                : station.Issue(device.Name, request.ToCommand(station.Clock.GetUtcNow()), caller.Name);
         audit.Record(caller, issued);
         return CommandSummary.Of(issued);
     }
@@ -70,13 +84,19 @@ internal sealed class SteeringRoutes(GroundStation station, MissionJobs missions
     private IEnumerable<CommandSummary> Commands(string? device, int limit = 50)
     {
         RequestBounds.Check("limit", limit, 1, 10_000);
-        return station.OneOrAll(device).SelectMany(view => station.Commands(view.Name).TakeLast(limit).Reverse()).Select(CommandSummary.Of);
+        return station
+            .OneOrAll(device)
+            .SelectMany(view => station.Commands(view.Name).TakeLast(limit).Reverse())
+            .Select(CommandSummary.Of);
     }
 
     private WatchStatus Watch(Caller caller, WatchRequest? request)
     {
         watch.Set(request);
-        audit.Record(caller, request is null ? "Stopped watching for images" : $"Started watching {request.Images} for images");
+        audit.Record(
+            caller,
+            request is null ? "Stopped watching for images" : $"Started watching {request.Images} for images"
+        );
         return watch.Status;
     }
 }

@@ -14,7 +14,15 @@ internal sealed record PackInUse(string Id, DateTimeOffset? ValidFrom, DateTimeO
 internal sealed record SensorBias(double Gain, double Low, double High, double DriftPercentPerDay);
 
 /// <summary>A device as the first screen shows it. What it has not yet reported is null.</summary>
-internal sealed record DeviceSummary(string Name, bool Revoked, DateTimeOffset? LastContact, bool Silent, int Readings, LimitsPlan Limits, IReadOnlyList<Problem> Problems)
+internal sealed record DeviceSummary(
+    string Name,
+    bool Revoked,
+    DateTimeOffset? LastContact,
+    bool Silent,
+    int Readings,
+    LimitsPlan Limits,
+    IReadOnlyList<Problem> Problems
+)
 {
     public bool? IsVehicle { get; init; }
 
@@ -45,8 +53,17 @@ internal sealed record DeviceSummary(string Name, bool Revoked, DateTimeOffset? 
     {
         IReadOnlyList<IssuedCommand> commands = station.Commands(device.Name);
         var summary = new DeviceSummary(
-            device.Name, device.IsRevoked, device.LastContact, device.IsSilent, device.Readings, LimitsPlan.InForce(commands), Problem.Of(device, commands, station.Clock.GetUtcNow()));
-        GeoPoint? position = new[] { device.Status?.Position, device.LatestReading?.Position }.FirstOrDefault(point => point is { IsValid: true });
+            device.Name,
+            device.IsRevoked,
+            device.LastContact,
+            device.IsSilent,
+            device.Readings,
+            LimitsPlan.InForce(commands),
+            Problem.Of(device, commands, station.Clock.GetUtcNow())
+        );
+        GeoPoint? position = new[] { device.Status?.Position, device.LatestReading?.Position }.FirstOrDefault(point =>
+            point is { IsValid: true }
+        );
         summary = summary with { Position = position is { } known ? Place.Of(known) : null };
         if (device.Status is not { } status)
         {
@@ -66,8 +83,19 @@ internal sealed record DeviceSummary(string Name, bool Revoked, DateTimeOffset? 
             Order = status.Order,
             Armed = status.Armed,
             SensorFault = status.Faults.HasFlag(Faults.Sensor),
-            Sensor = status.PackId == 0 || device.Readings == 0 ? null : new(Gain(0), Gain(-1.96), Gain(1.96), Math.Round(100 * (double.Exp10(status.DriftLog10PerDay) - 1), 3)),
-            Route = position is { } here && device.Decision is { Waypoints.Count: > 0 } decision ? [.. Ahead(decision, here).Prepend(here).Select(Place.Of)] : [],
+            Sensor =
+                status.PackId == 0 || device.Readings == 0
+                    ? null
+                    : new(
+                        Gain(0),
+                        Gain(-1.96),
+                        Gain(1.96),
+                        Math.Round(100 * (double.Exp10(status.DriftLog10PerDay) - 1), 3)
+                    ),
+            Route =
+                position is { } here && device.Decision is { Waypoints.Count: > 0 } decision
+                    ? [.. Ahead(decision, here).Prepend(here).Select(Place.Of)]
+                    : [],
         };
     }
 
@@ -75,7 +103,10 @@ internal sealed record DeviceSummary(string Name, bool Revoked, DateTimeOffset? 
     private static IEnumerable<GeoPoint> Ahead(DecisionReport decision, GeoPoint here)
     {
         GeoPoint[] path = [decision.Position, .. decision.Waypoints];
-        double DetourKm(int leg) => path[leg].DistanceKm(here) + here.DistanceKm(path[leg + 1]) - path[leg].DistanceKm(path[leg + 1]);
-        return decision.Waypoints.Skip(Enumerable.Range(0, decision.Waypoints.Count).MinBy(leg => Math.Round(DetourKm(leg), 1)));
+        double DetourKm(int leg) =>
+            path[leg].DistanceKm(here) + here.DistanceKm(path[leg + 1]) - path[leg].DistanceKm(path[leg + 1]);
+        return decision.Waypoints.Skip(
+            Enumerable.Range(0, decision.Waypoints.Count).MinBy(leg => Math.Round(DetourKm(leg), 1))
+        );
     }
 }

@@ -31,14 +31,29 @@ internal sealed record Problem(Severity Severity, string Text)
     ];
 
     /// <summary>The worst first.</summary>
-    public static IReadOnlyList<Problem> Of(DeviceView device, IReadOnlyList<IssuedCommand> commands, DateTimeOffset now) =>
-        device.IsRevoked ? [] : [.. OfLink(device).Concat(OfMission(device)).Concat(OfCommands(commands, now)).OrderBy(problem => problem.Severity)];
+    public static IReadOnlyList<Problem> Of(
+        DeviceView device,
+        IReadOnlyList<IssuedCommand> commands,
+        DateTimeOffset now
+    ) =>
+        device.IsRevoked
+            ? []
+            :
+            [
+                .. OfLink(device)
+                    .Concat(OfMission(device))
+                    .Concat(OfCommands(commands, now))
+                    .OrderBy(problem => problem.Severity),
+            ];
 
     private static IEnumerable<Problem> OfLink(DeviceView device)
     {
         if (device.IsSilent)
         {
-            yield return new(Severity.Critical, $"Overdue. What is shown is from {device.LastContact:yyyy-MM-dd HH:mm} UTC");
+            yield return new(
+                Severity.Critical,
+                $"Overdue. What is shown is from {device.LastContact:yyyy-MM-dd HH:mm} UTC"
+            );
         }
 
         if (device.Status is { DailyBytes: > 0 } status && status.DailyBytes - status.BytesToday < Topics.MaxUpBytes)
@@ -65,20 +80,30 @@ internal sealed record Problem(Severity Severity, string Text)
             yield return new(Severity.Warning, "No pack, so it only records");
         }
 
-        if (device.Decision is { Reason: (>= PlanReason.ReserveSpent and <= PlanReason.RangeSpent) or PlanReason.DestinationRefused, Explanation: var why })
+        if (
+            device.Decision is
+            {
+                Reason: (>= PlanReason.ReserveSpent and <= PlanReason.RangeSpent) or PlanReason.DestinationRefused,
+                Explanation: var why
+            }
+        )
         {
             yield return new(Severity.Warning, char.ToUpperInvariant(why[0]) + why[1..]);
         }
     }
 
     /// <summary>A pilot who ordered a vehicle home must not have to look for the news that it never went.</summary>
-    private static IEnumerable<Problem> OfCommands(IReadOnlyList<IssuedCommand> commands, DateTimeOffset now) => commands.Reverse()
-        .DistinctBy(issued => OperatorCommand.SubjectOf(issued.Command.Kind))
-        .Where(issued => issued.State switch
-        {
-            CommandState.Expired => now - issued.Command.Expires < FailedCommandShown,
-            CommandState.Refused => now < issued.Command.Expires,
-            _ => false,
-        })
-        .Select(issued => new Problem(Severity.Warning, $"{issued.State}: {CommandSummary.Describe(issued)}"));
+    private static IEnumerable<Problem> OfCommands(IReadOnlyList<IssuedCommand> commands, DateTimeOffset now) =>
+        commands
+            .Reverse()
+            .DistinctBy(issued => OperatorCommand.SubjectOf(issued.Command.Kind))
+            .Where(issued =>
+                issued.State switch
+                {
+                    CommandState.Expired => now - issued.Command.Expires < FailedCommandShown,
+                    CommandState.Refused => now < issued.Command.Expires,
+                    _ => false,
+                }
+            )
+            .Select(issued => new Problem(Severity.Warning, $"{issued.State}: {CommandSummary.Describe(issued)}"));
 }

@@ -19,14 +19,20 @@ internal sealed class Webhook(GroundStation station, Uri address, ILogger log)
     // It holds the number of the last alert that was sent.
     private const string Document = "webhook-1";
 
-    private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(0.5), LongestPause = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(0.5),
+        LongestPause = TimeSpan.FromMinutes(5);
 
     // A new webhook is not sent the station's history.
-    private long _sent = station.Document(Document) is { } saved ? long.Parse(saved, CultureInfo.InvariantCulture) : LastOf(station.Alerts());
+    private long _sent = station.Document(Document) is { } saved
+        ? long.Parse(saved, CultureInfo.InvariantCulture)
+        : LastOf(station.Alerts());
 
     public async Task RunAsync(CancellationToken cancel)
     {
-        using var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false }) { Timeout = TimeSpan.FromSeconds(20) };
+        using var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false })
+        {
+            Timeout = TimeSpan.FromSeconds(20),
+        };
         Remember(_sent);
         for (TimeSpan pause = ShortestPause; ; await Task.Delay(pause, cancel))
         {
@@ -43,10 +49,13 @@ internal sealed class Webhook(GroundStation station, Uri address, ILogger log)
 
                 pause = ShortestPause;
             }
-            catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
+            catch (Exception error)
+                when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
             {
                 pause = 2 * pause < LongestPause ? 2 * pause : LongestPause;
-                log.Warn($"the webhook at {address.Host} failed, and is tried again in {pause.TotalSeconds:0} s: {error.Message}");
+                log.Warn(
+                    $"the webhook at {address.Host} failed, and is tried again in {pause.TotalSeconds:0} s: {error.Message}"
+                );
             }
         }
     }
@@ -58,8 +67,15 @@ internal sealed class Webhook(GroundStation station, Uri address, ILogger log)
         // "text" is what chat services show.
         JsonNode body = JsonSerializer.SerializeToNode(AlertSummary.Of(alert), ApiJson.Options)!;
         body["text"] = $"{alert.Device}: {alert.Alarm.Explanation}.";
-        using var request = new HttpRequestMessage(HttpMethod.Post, address) { Content = new StringContent(body.ToJsonString(), Encoding.UTF8, "application/json") };
-        using HttpResponseMessage response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
+        using var request = new HttpRequestMessage(HttpMethod.Post, address)
+        {
+            Content = new StringContent(body.ToJsonString(), Encoding.UTF8, "application/json"),
+        };
+        using HttpResponseMessage response = await client.SendAsync(
+            request,
+            HttpCompletionOption.ResponseHeadersRead,
+            cancel
+        );
 
         // One alert that the receiver cannot take must not hold up the rest.
         if (response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity)
