@@ -9,6 +9,7 @@ using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Ground.Science.Calibration.Merging;
 using ChlEdge.Ground.Science.Calibration.Siting;
+using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.DailyChain;
@@ -151,7 +152,7 @@ internal sealed class SiteRun
     private void Covariance(Scenes scenes, HtmlReport report, CancellationToken cancel)
     {
         Scenes open = scenes.OpenWater();
-        FieldCovariance field = new SeriesCovariance(open.Series, cancel).For(null, cancel);
+        FieldCovariance field = SeriesCovariance.AboutCycle(open.Series, out _, cancel).For(null, cancel);
         int site = SiteChooser.CellOf(open.Sea, _site.Rating.Position, "the site");
         float[] sd =
         [

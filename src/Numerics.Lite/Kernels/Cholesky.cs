@@ -15,8 +15,8 @@ internal static class Cholesky
     /// Replaces the upper triangle with U, and leaves scratch below the diagonal. Columns to the right of the
     /// square are carried along, so [A B] becomes [U inv(U')B].
     /// </summary>
-    /// <returns>False if the matrix is not positive definite.</returns>
-    public static bool TryFactor<T>(Dense<T> matrix)
+    /// <returns>Null if the matrix is not positive definite. Discarding the result does not compile (CA1806).</returns>
+    public static CholeskyFactor<T>? TryFactor<T>(Dense<T> matrix)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Span<T> weights = stackalloc T[Band];
@@ -44,47 +44,13 @@ internal static class Cholesky
                 RowKernels.AddCombination(row, weights[..i], band.Window(0, 0, i, width));
                 if (!(row[i] > T.Zero) || !T.IsFinite(row[i]))
                 {
-                    return false;
+                    return null;
                 }
 
                 TensorPrimitives.Multiply(row, T.One / T.Sqrt(row[i]), row);
             }
         }
 
-        return true;
-    }
-
-    /// <summary>Replaces b with inv(U')b, whose squared length is b' inv(A) b.</summary>
-    public static void Whiten<T>(Dense<T> factor, Span<T> b)
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        for (int i = 0; i < b.Length; i++)
-        {
-            b[i] /= factor[i, i];
-            TensorPrimitives.MultiplyAdd(factor[i][(i + 1)..b.Length], -b[i], b[(i + 1)..], b[(i + 1)..]);
-        }
-    }
-
-    /// <summary>Replaces b with inv(A)b.</summary>
-    public static void Solve<T>(Dense<T> factor, Span<T> b)
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        Whiten(factor, b);
-        for (int i = b.Length - 1; i >= 0; i--)
-        {
-            b[i] = (b[i] - TensorPrimitives.Dot<T>(factor[i][(i + 1)..b.Length], b[(i + 1)..])) / factor[i, i];
-        }
-    }
-
-    public static double LogDeterminant<T>(Dense<T> factor)
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        double sum = 0;
-        for (int i = 0; i < factor.Rows; i++)
-        {
-            sum += Math.Log(double.CreateTruncating(factor[i, i]));
-        }
-
-        return 2 * sum;
+        return new(matrix);
     }
 }

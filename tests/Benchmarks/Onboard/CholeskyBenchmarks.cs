@@ -42,7 +42,7 @@ public class CholeskyBenchmarks
     public bool ChlEdge()
     {
         _matrix.CopyTo(_factor);
-        return Cholesky.TryFactor(_factor);
+        return Cholesky.TryFactor(_factor) is not null;
     }
 
     [Benchmark]

@@ -26,9 +26,9 @@ public class EstimatorBenchmarks
         }
 
         Patches cells = Patches.OfCells(_estimator.Belief.Prior, [.. Enumerable.Range(0, 1000)]);
-        bool positive = Cholesky.TryFactor(
-            _estimator.Belief.CovarianceWithReadings(cells, areReadings: false, cells, _time)
-        );
+        bool positive =
+            Cholesky.TryFactor(_estimator.Belief.CovarianceWithReadings(cells, areReadings: false, cells, _time))
+            is not null;
         Console.WriteLine(
             $"// After {ReadingsBefore} readings the state is {_estimator.Save().Length} bytes, and its covariance is {(positive ? "" : "NOT ")}positive definite."
         );

@@ -27,8 +27,8 @@ public class KernelTests
             double[] right = Random<double>(random, 1, size)[0].ToArray(),
                 solution = [.. right];
 
-            Assert.True(Cholesky.TryFactor(factor));
-            Cholesky.Solve<double>(factor, solution);
+            CholeskyFactor<double> solver = Assert.NotNull(Cholesky.TryFactor(factor));
+            solver.Solve(solution);
 
             Near(matrix.Cholesky().Factor.Transpose(), Copy(factor).UpperTriangle(), 1e-10);
             Near(
@@ -36,14 +36,14 @@ public class KernelTests
                 Matrix<double>.Build.DenseOfColumnArrays(solution),
                 1e-10
             );
-            Assert.Equal(matrix.Cholesky().DeterminantLn, Cholesky.LogDeterminant(factor), 1e-9);
+            Assert.Equal(matrix.Cholesky().DeterminantLn, solver.LogDeterminant(), 1e-9);
         });
 
     [Theory]
     [InlineData(2)]
     [InlineData(double.NaN)]
     public void A_matrix_that_is_not_positive_definite_has_no_factor(double offDiagonal) =>
-        Assert.False(Cholesky.TryFactor(new Dense<double>([1, offDiagonal, offDiagonal, 1], 2, 2)));
+        Assert.Null(Cholesky.TryFactor(new Dense<double>([1, offDiagonal, offDiagonal, 1], 2, 2)));
 
     [Fact]
     public void The_row_kernels_equal_their_matrix_forms() => Seeded.Check(60, random =>

@@ -2,6 +2,7 @@ using System.CommandLine;
 using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Ground.Science.Calibration.Merging;
+using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
 

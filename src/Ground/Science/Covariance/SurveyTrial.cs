@@ -112,13 +112,13 @@ internal sealed class SurveyTrial
         }
 
         MatrixProduct.Add(covariance, 1, loadings.Window(0, 0, loadings.Rows, _readings), loadings, Transpose.Left);
-        if (!Cholesky.TryFactor(covariance))
+        if (Cholesky.TryFactor(covariance) is not { } factor)
         {
             return double.MaxValue / 1e6;
         }
 
         double[] whitened = _values[.._readings];
-        Cholesky.Whiten<double>(covariance, whitened);
+        factor.Whiten(whitened);
         RowKernels.AddCombination<double>(mean, whitened, covariance);
         for (int i = 0; i < _readings; i++)
         {

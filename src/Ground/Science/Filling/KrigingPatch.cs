@@ -108,7 +108,7 @@ internal sealed class KrigingPatch(int mostTargets, int patterns)
             _covariance[support, last] = _departures[support];
         }
 
-        if (!Cholesky.TryFactor(_covariance.Window(0, 0, _supports, CellSystems.Padded(last + 1))))
+        if (Cholesky.TryFactor(_covariance.Window(0, 0, _supports, CellSystems.Padded(last + 1))) is null)
         {
             return;
         }

@@ -38,16 +38,15 @@ internal sealed record ModeDynamics(Dense<double> Transition, Dense<double> Nois
             }
         }
 
-        Dense<double> factor = stationary.Clone(),
-            transition = ahead.Clone();
-        if (!Cholesky.TryFactor(factor))
+        Dense<double> transition = ahead.Clone();
+        if (Cholesky.TryFactor(stationary.Clone()) is not { } factor)
         {
             return new(new(modes, size), noise, stationary);
         }
 
         for (int mode = 0; mode < modes; mode++)
         {
-            Cholesky.Solve(factor, transition[mode]);
+            factor.Solve(transition[mode]);
         }
 
         MatrixProduct.Add(noise, -1, transition, ahead, Transpose.Right);

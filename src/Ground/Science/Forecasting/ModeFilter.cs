@@ -49,18 +49,9 @@ internal sealed record ModeObservation(Dense<double> Operator, double[] Values)
         RowKernels.AddCombination<float>(projection, values, loadings);
         var root = new Dense<double>(modes, modes);
         TensorPrimitives.ConvertChecked<float, double>(products.Span, root.Span);
-        for (int mode = 0; mode < modes; mode++)
-        {
-            root[mode, mode] += Ridge + (byGaps ? 1 : 0);
-        }
-
-        if (!Cholesky.TryFactor(root))
-        {
-            return new(new(modes, modes), new double[modes]);
-        }
-
+        root.AddToDiagonal(Ridge + (byGaps ? 1 : 0));
         double[] whitened = [.. projection.Select(value => (double)value)];
-        Cholesky.Whiten<double>(root, whitened);
+        PositiveDefinite.Factor(root).Whiten(whitened);
         for (int mode = 1; mode < modes; mode++)
         {
             root[mode][..mode].Clear();
@@ -124,16 +115,13 @@ internal sealed class ModeFilter(ModeDynamics dynamics, double noiseVariance)
             squares += _system[mode][^1] * _system[mode][^1];
         }
 
-        if (Cholesky.TryFactor(_system))
-        {
-            RowKernels.AddCombination<double>(
-                _state,
-                [.. Enumerable.Range(0, modes).Select(mode => _system[mode][^1])],
-                gain
-            );
-            MatrixProduct.Add(_covariance, -1, gain, gain, Transpose.Left);
-        }
-
+        PositiveDefinite.Factor(_system);
+        RowKernels.AddCombination<double>(
+            _state,
+            [.. Enumerable.Range(0, modes).Select(mode => _system[mode][^1])],
+            gain
+        );
+        MatrixProduct.Add(_covariance, -1, gain, gain, Transpose.Left);
         return squares;
     }
 }

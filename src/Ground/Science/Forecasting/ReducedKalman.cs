@@ -35,7 +35,7 @@ internal static class ReducedKalman
             .. Enumerable.Range(0, noiseOrder + 2).Select(lag => projection.At(correlation, lag * stepDays)),
         ]);
         Dense<float> standard = history.Standardised().Values,
-            loadings = Transposed(modes);
+            loadings = modes.Transposed();
         ModeObservation[] images = job.Map("projecting images on the modes", history.Count, image =>
             ModeObservation.Of(loadings, standard[image])
         );
@@ -94,19 +94,5 @@ internal static class ReducedKalman
             .TakeWhile(mode => TensorPrimitives.Norm<float>(modes[mode]) > 0)
             .Count();
         return modes.Window(0, 0, usable, modes.Columns);
-    }
-
-    private static Dense<float> Transposed(Dense<float> modes)
-    {
-        var loadings = new Dense<float>(modes.Columns, modes.Rows);
-        for (int cell = 0; cell < loadings.Rows; cell++)
-        {
-            for (int mode = 0; mode < modes.Rows; mode++)
-            {
-                loadings[cell, mode] = modes[mode, cell];
-            }
-        }
-
-        return loadings;
     }
 }

@@ -1,16 +1,20 @@
 using System.Numerics.Tensors;
 using ChlEdge.Numerics.Kernels;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace ChlEdge.Ground.Science.LinearAlgebra;
 
 /// <summary>Ways to make and rearrange dense matrices, which the board has no use for.</summary>
 internal static class Matrices
 {
-    public static Dense<double> Identity(int size)
+    public static Dense<double> Identity(int size) => Diagonal(size, 1);
+
+    public static Dense<double> Diagonal(int size, double value)
     {
-        var identity = new Dense<double>(size, size);
-        identity.AddToDiagonal(1);
-        return identity;
+        var matrix = new Dense<double>(size, size);
+        matrix.AddToDiagonal(value);
+        return matrix;
     }
 
     public static void AddToDiagonal(this Dense<double> matrix, double value)
@@ -24,12 +28,13 @@ internal static class Matrices
     public static double Trace(this Dense<double> matrix) => Enumerable.Range(0, matrix.Rows).Sum(i => matrix[i, i]);
 
     /// <summary>A copy of some rows, and of some or all of their columns.</summary>
-    public static Dense<double> Pick(this Dense<double> matrix, ReadOnlySpan<int> rows, int[]? columns = null)
+    public static Dense<T> Pick<T>(this Dense<T> matrix, ReadOnlySpan<int> rows, int[]? columns = null)
+        where T : unmanaged
     {
-        var picked = new Dense<double>(rows.Length, columns?.Length ?? matrix.Columns);
+        var picked = new Dense<T>(rows.Length, columns?.Length ?? matrix.Columns);
         for (int i = 0; i < rows.Length; i++)
         {
-            Span<double> source = matrix[rows[i]],
+            Span<T> source = matrix[rows[i]],
                 target = picked[i];
             for (int j = 0; j < target.Length; j++)
             {
@@ -40,9 +45,10 @@ internal static class Matrices
         return picked;
     }
 
-    public static Dense<double> Transposed(this Dense<double> matrix)
+    public static Dense<T> Transposed<T>(this Dense<T> matrix)
+        where T : unmanaged
     {
-        var transposed = new Dense<double>(matrix.Columns, matrix.Rows);
+        var transposed = new Dense<T>(matrix.Columns, matrix.Rows);
         for (int i = 0; i < matrix.Rows; i++)
         {
             for (int j = 0; j < matrix.Columns; j++)
@@ -53,6 +59,19 @@ internal static class Matrices
 
         return transposed;
     }
+
+    public static Dense<double> Scaled(this Dense<double> matrix, double factor)
+    {
+        Dense<double> scaled = matrix.Clone();
+        TensorPrimitives.Multiply(scaled.Span, factor, scaled.Span);
+        return scaled;
+    }
+
+    /// <summary>The eigenvalues, rising, and the eigenvectors of a symmetric matrix, of which the upper triangle is read.</summary>
+    public static Evd<double> Eigen(this Dense<float> symmetric) =>
+        Matrix<double>
+            .Build.Dense(symmetric.Rows, symmetric.Rows, (i, j) => symmetric[Math.Min(i, j), Math.Max(i, j)])
+            .Evd(Symmetricity.Symmetric);
 
     public static double[] Times(this Dense<double> matrix, double[] vector) =>
         [.. Enumerable.Range(0, matrix.Rows).Select(row => TensorPrimitives.Dot<double>(matrix[row], vector))];

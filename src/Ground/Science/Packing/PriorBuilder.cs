@@ -51,7 +51,7 @@ internal static class PriorBuilder
         AnomalyHistory history = forecast.Latest.History;
         SeasonalSpread errors = new(forecast.Latest.Errors(forecast.Weights, forecast.Spread.Kept(Lead(middle)))),
             unforecast = new(history.Anomalies);
-        var covariance = CovarianceFit.For(errors.Standardised(), (start + end) / 2, cancel);
+        var covariance = SurveyCovariance.For(new SeriesCovariance(errors.Standardised()), (start + end) / 2, cancel);
         var persistence = AnomalyPersistence.Of(series.Sea, covariance.Modes, forecast.Latest.Correlation, stepDays);
 
         double lostSpread = Math.Sqrt((unforecast.Variance + cycle.Variance()) / errors.Variance);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Kernels;
 using MathNet.Numerics.LinearAlgebra;
@@ -47,16 +48,7 @@ internal sealed record CellHistories(Dense<float> Points, double[] Days)
     public CellHistories Select(int[] cells, int[]? times = null)
     {
         times ??= [.. Enumerable.Range(0, Days.Length)];
-        var points = new Dense<float>(cells.Length, times.Length);
-        for (int row = 0; row < cells.Length; row++)
-        {
-            for (int column = 0; column < times.Length; column++)
-            {
-                points[row, column] = Points[cells[row], times[column]];
-            }
-        }
-
-        return new(points, [.. times.Select(time => Days[time])]);
+        return new(Points.Pick(cells, times), [.. times.Select(time => Days[time])]);
     }
 
     /// <summary>The leading principal axes, a row for each.</summary>
@@ -64,10 +56,7 @@ internal sealed record CellHistories(Dense<float> Points, double[] Days)
     {
         Dense<float> gram = MatrixProduct.Of(Points, Points, Transpose.Left);
         int size = gram.Rows;
-        Matrix<double> vectors = Matrix<double>
-            .Build.Dense(size, size, (i, j) => gram[Math.Min(i, j), Math.Max(i, j)])
-            .Evd(Symmetricity.Symmetric)
-            .EigenVectors;
+        Matrix<double> vectors = gram.Eigen().EigenVectors;
         float[] leading =
         [
             .. vectors.EnumerateColumns().Reverse().Take(most).SelectMany(axis => axis.Select(value => (float)value)),

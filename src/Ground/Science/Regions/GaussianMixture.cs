@@ -132,7 +132,7 @@ internal sealed record GaussianMixture(Dense<double> Coefficients, double LogLik
             covariance[i, j] = (sums[term] / size) - (mean[i] * mean[j]) + (i == j ? ridge : 0);
         }
 
-        Dense<double> precision = Symmetric.Inverse(covariance, out double logDeterminant);
+        Dense<double> precision = PositiveDefinite.Inverse(covariance, out double logDeterminant);
         Span<double> linear = coefficients.Slice(1, dimensions);
         linear.Clear();
         RowKernels.AddCombination<double>(linear, mean, precision);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Ground.Science.Regression;
@@ -56,7 +57,7 @@ internal sealed class AdditiveModel
             _system[i][^1] = products[i, _size];
         }
 
-        Cholesky.TryFactor(products.Corner(_size));
+        PositiveDefinite.Factor(products.Corner(_size));
         for (int i = 0; i < _size; i++)
         {
             for (int j = i; j < _size; j++)
@@ -112,7 +113,7 @@ internal sealed class AdditiveModel
         }
 
         coefficients = new double[_size];
-        if (!Cholesky.TryFactor(_factor))
+        if (Cholesky.TryFactor(_factor) is null)
         {
             return double.PositiveInfinity;
         }

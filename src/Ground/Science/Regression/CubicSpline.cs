@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Ground.Science.Regression;
@@ -44,12 +45,12 @@ internal sealed class CubicSpline
             }
         }
 
-        Cholesky.TryFactor(b);
+        CholeskyFactor<double> factor = PositiveDefinite.Factor(b);
         _curvature = new(count, count);
         for (int knot = 0; knot < count; knot++)
         {
             double[] column = [.. Enumerable.Range(0, inner).Select(i => d[i, knot])];
-            Cholesky.Solve<double>(b, column);
+            factor.Solve(column);
             for (int i = 0; i < inner; i++)
             {
                 _curvature[i + 1, knot] = column[i];

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Ground.Science.Regression;
@@ -43,13 +44,8 @@ internal sealed class LinearModels
     {
         Dense<double> system = _correlations.Clone();
         double[] weights = [.. _covariances];
-        for (int j = 0; j < weights.Length; j++)
-        {
-            system[j, j] += 1e-8;
-        }
-
-        Cholesky.TryFactor(system);
-        Cholesky.Solve<double>(system, weights);
+        system.AddToDiagonal(1e-8);
+        PositiveDefinite.Factor(system).Solve(weights);
         return Model(weights);
     }
 

@@ -67,12 +67,12 @@ internal sealed record NormalEquations(Dense<double> Products)
             system[i, i] = (system[i, i] * (1 + share)) + 1e-30;
         }
 
-        if (!Cholesky.TryFactor(system))
+        if (Cholesky.TryFactor(system) is not { } factor)
         {
             return new float[Predictors];
         }
 
-        Cholesky.Solve<double>(system, weights);
+        factor.Solve(weights);
         return [.. weights.Select(weight => (float)weight)];
     }
 }

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
+using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
-using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace ChlEdge.Ground.Science.Series;
@@ -30,9 +30,7 @@ internal sealed record Eofs(Dense<float> Modes, float[] ResidualSd)
         }
 
         Dense<float> gram = MatrixProduct.Of(scaled, scaled, Transpose.Right);
-        Evd<double> evd = Matrix<double>
-            .Build.Dense(gram.Rows, gram.Rows, (i, j) => gram[Math.Min(i, j), Math.Max(i, j)])
-            .Evd(Symmetricity.Symmetric);
+        Evd<double> evd = gram.Eigen();
 
         // White noise adds its variance to each eigenvalue, or more when there are fewer images than cells to spread it over.
         double floor = 1e-12 + (noiseVariance * Math.Max(1, cells / effectiveImages));

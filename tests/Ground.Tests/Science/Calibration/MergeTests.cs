@@ -3,6 +3,7 @@ using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Ground.Science.Calibration.Merging;
+using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Numerics.Geography;
 using MathNet.Numerics.LinearAlgebra;
 using static ChlEdge.Ground.Tests.Science.Calibration.MadeSea;
@@ -110,7 +111,7 @@ public sealed class MergeTests
     {
         CovarianceSummary Fit(double noiseSd) =>
             CovarianceSummary.Of(
-                new SeriesCovariance(Scenes.Of(Lively(noiseSd: noiseSd)).Series).For(null),
+                SeriesCovariance.AboutCycle(Scenes.Of(Lively(noiseSd: noiseSd)).Series, out _).For(null),
                 CovarianceSource.Series
             );
 

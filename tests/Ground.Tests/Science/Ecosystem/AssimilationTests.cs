@@ -133,9 +133,9 @@ public sealed class AssimilationTests
         }
 
         var guess = new ErrorModel(
-            new([0, 0], Symmetric.Diagonal(2, 25)),
-            Symmetric.Diagonal(2, 1),
-            Symmetric.Diagonal(2, 3 / Linear.Days),
+            new([0, 0], Matrices.Diagonal(2, 25)),
+            Matrices.Diagonal(2, 1),
+            Matrices.Diagonal(2, 3 / Linear.Days),
             [2, 0.2]
         );
         var fit = ExpectationMaximisation.Fit(new(system, 3), cycles, guess, 60, 0.02);
@@ -171,7 +171,7 @@ public sealed class AssimilationTests
             new(Matrix.Build.Dense(4, 4, (_, _) => 0.45 * random.Gaussian())),
             new(
                 new([1, -2, 0.5, 3], ToDense(Covariance(random, 4))),
-                Symmetric.Diagonal(4, 1),
+                Matrices.Diagonal(4, 1),
                 ToDense(Covariance(random, 4) / Linear.Days),
                 [0.3, 1.5]
             ),

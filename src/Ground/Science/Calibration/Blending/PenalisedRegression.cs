@@ -54,13 +54,13 @@ internal sealed class PenalisedRegression
         Dense<double> system = Whiten(penalty);
         TensorPrimitives.Multiply(system.Span, lambda, system.Span);
         system.AddToDiagonal(1);
-        if (!Cholesky.TryFactor(system))
+        if (Cholesky.TryFactor(system) is not { } factor)
         {
             throw new InputException($"a lambda of {lambda:G3} is too large to solve with. Give a smaller one.");
         }
 
         double[] whitened = [.. _projected];
-        Cholesky.Solve(system, whitened);
+        factor.Solve(whitened);
         return Unwhiten(whitened);
     }
 

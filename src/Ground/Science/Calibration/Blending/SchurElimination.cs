@@ -17,7 +17,7 @@ internal static class SchurElimination
     public static Dense<double> Reduce(Dense<double> energy, int inner)
     {
         Dense<double> coupling = energy.Window(0, inner, inner, energy.Rows - inner);
-        if (!Cholesky.TryFactor(energy.Window(0, 0, inner, energy.Rows)))
+        if (Cholesky.TryFactor(energy.Window(0, 0, inner, energy.Rows)) is null)
         {
             throw new JobException(
                 "Laplace's equation has no stable solution on this grid. Try a smaller --box or another --km-per-day."

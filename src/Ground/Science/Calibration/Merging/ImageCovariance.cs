@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Ground.Science.Calibration.Images;
+using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Numerics.Geography;
 using ScottPlot;
 using ScottPlot.Plottables;

@@ -1,4 +1,5 @@
 using ChlEdge.Ground.Science.Calibration.Matching;
+using ChlEdge.Ground.Science.Covariance;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 

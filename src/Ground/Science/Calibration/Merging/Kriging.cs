@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Text.Files;
@@ -16,7 +17,7 @@ internal sealed class Kriging
 
     private readonly FieldCovariance _covariance;
     private readonly int[] _cells;
-    private readonly Dense<double> _factor;
+    private readonly CholeskyFactor<double> _factor;
 
     /// <param name="covariance">C.</param>
     /// <param name="cells">Where the points are.</param>
@@ -26,16 +27,14 @@ internal sealed class Kriging
     {
         _covariance = covariance;
         _cells = cells;
-        _factor = covariance.Between(cells, cells);
+        Dense<double> between = covariance.Between(cells, cells);
         Weights = [.. innovations];
-        _factor.AddToDiagonal(noiseVariance + (1e-10 * _factor.Trace() / cells.Length));
-        if (!Cholesky.TryFactor(_factor))
-        {
-            throw new JobException("the covariance between the points is singular. Give a larger --sensor-sd.");
-        }
+        between.AddToDiagonal(noiseVariance + (1e-10 * between.Trace() / cells.Length));
+        _factor = Cholesky.TryFactor(between)
+            ?? throw new JobException("the covariance between the points is singular. Give a larger --sensor-sd.");
 
-        Cholesky.Solve(_factor, Weights);
-        Deviance = Cholesky.LogDeterminant(_factor) + TensorPrimitives.Dot<double>(innovations, Weights);
+        _factor.Solve(Weights);
+        Deviance = _factor.LogDeterminant() + TensorPrimitives.Dot<double>(innovations, Weights);
     }
 
     /// <summary>inv(H C H' + R) (y - H x0).</summary>
@@ -110,7 +109,7 @@ internal sealed class Kriging
         {
             double[] unit = new double[inverse.Rows - k];
             unit[0] = 1;
-            Cholesky.Whiten(_factor.Window(k, k, unit.Length, unit.Length), unit);
+            _factor.From(k).Whiten(unit);
             TensorPrimitives.ConvertTruncating<double, float>(unit, inverse[k][k..]);
         });
         return inverse;

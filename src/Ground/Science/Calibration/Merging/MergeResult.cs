@@ -3,6 +3,7 @@ using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;
+using ChlEdge.Ground.Science.Covariance;
 using ScottPlot;
 
 namespace ChlEdge.Ground.Science.Calibration.Merging;

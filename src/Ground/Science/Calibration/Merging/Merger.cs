@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;
+using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Ground.Science.Calibration.Merging;
@@ -53,7 +54,9 @@ internal sealed class Merger
                 ? CovarianceSource.Series
                 : CovarianceSource.Image;
         SeriesCovariance? series =
-            (settings.Source ?? usual) == CovarianceSource.Series ? new(scenes.Series, job.Cancel) : null;
+            (settings.Source ?? usual) == CovarianceSource.Series
+                ? SeriesCovariance.AboutCycle(scenes.Series, out _, job.Cancel)
+                : null;
         Dictionary<int, FieldCovariance> months = [];
         foreach (int image in matchups.Pairs.Select(pair => pair.Image).Distinct())
         {

@@ -1,4 +1,4 @@
-using ChlEdge.Ground.Science.Calibration.Merging;
+using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Numerics.Kernels;
 using MathNet.Numerics;
 

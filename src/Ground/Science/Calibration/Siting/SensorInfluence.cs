@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using ChlEdge.Ground.Science.Calibration.Merging;
+using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Numerics.Kernels;
 
@@ -74,9 +74,13 @@ internal sealed class NetworkGain(SensorInfluence influence, int[] existing, int
         _overlap.Corner(size).CopyTo(work.Window(0, size, size, size));
         work.Corner(size).AddToDiagonal(noiseVariance);
         work.Window(0, 2 * size, size, size).AddToDiagonal(1);
+        if (Cholesky.TryFactor(work) is null)
+        {
+            return 0;
+        }
+
         double gain = 0;
-        bool isFactored = Cholesky.TryFactor(work);
-        for (int i = 0; isFactored && i < size; i++)
+        for (int i = 0; i < size; i++)
         {
             gain += TensorPrimitives.Dot<double>(work[i].Slice(size, size), work[i][(2 * size)..]);
         }

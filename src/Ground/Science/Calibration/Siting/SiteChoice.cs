@@ -2,6 +2,7 @@ using System.Globalization;
 using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Merging;
+using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
 using ScottPlot;

@@ -2,6 +2,8 @@ using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Merging;
+using ChlEdge.Ground.Science.Covariance;
+using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Text.Files;
@@ -51,7 +53,7 @@ internal static class SiteChooser
         Scenes scenes = (all with { Archive = earlier }).OpenWater();
         (CandidatePlaces places, int[] existing) = Locate(scenes.Sea, settings);
         job.Begin("Fitting the covariance");
-        var series = new SeriesCovariance(scenes.Series, job.Cancel);
+        var series = SeriesCovariance.AboutCycle(scenes.Series, out SeasonalCycle cycle, job.Cancel);
         FieldCovariance field = series.Levelled(settings.Month, job.Cancel).Steadied();
         double sensorSd = settings.SensorSd
             ?? UsualSensorSd(scenes.Scale, CovarianceSummary.Of(field, CovarianceSource.Series).Sd);
@@ -65,7 +67,7 @@ internal static class SiteChooser
         }
 
         job.Begin("Testing on the later images");
-        return choice with { Trial = SiteTrial.Run(choice, series.Cycle, all.Archive, job.Cancel) };
+        return choice with { Trial = SiteTrial.Run(choice, cycle, all.Archive, job.Cancel) };
     }
 
     public static double UsualSensorSd(Scale scale, double fieldSd) =>

@@ -35,9 +35,9 @@ internal static class EnsembleSmoother
 
             // The state's covariance with the next is Before' After, and the model error's is days Q Patterns.
             Gaussian state = now.Analysis.Copy(),
-                error = new(new double[errors.Q.Rows], Scaled(errors.Q, days));
+                error = new(new double[errors.Q.Rows], errors.Q.Scaled(days));
             Revise(state, MatrixProduct.Of(next.Before, MatrixProduct.Of(next.After, precision), Transpose.Left), news);
-            Revise(error, MatrixProduct.Of(Scaled(dailyLink, days), precision), news);
+            Revise(error, MatrixProduct.Of(dailyLink.Scaled(days), precision), news);
             yield return later = new(now.Cycle, state, days, days > 0 ? error : null);
         }
     }
@@ -56,18 +56,11 @@ internal static class EnsembleSmoother
     private static Dense<double> Precision(Gaussian forecast)
     {
         int size = forecast.Mean.Length;
-        Dense<double> padded = Symmetric.Diagonal(
+        Dense<double> padded = Matrices.Diagonal(
             size,
             1e-30 + (Jitter * Enumerable.Range(0, size).Average(forecast.Variance))
         );
         TensorPrimitives.Add(padded.Span, forecast.Covariance.Span, padded.Span);
-        return Symmetric.Inverse(padded, out _);
-    }
-
-    private static Dense<double> Scaled(Dense<double> matrix, double factor)
-    {
-        Dense<double> scaled = matrix.Clone();
-        TensorPrimitives.Multiply(scaled.Span, factor, scaled.Span);
-        return scaled;
+        return PositiveDefinite.Inverse(padded, out _);
     }
 }

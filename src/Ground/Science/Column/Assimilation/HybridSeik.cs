@@ -66,7 +66,7 @@ internal sealed class HybridSeik(IDynamics dynamics, int members, StaticCovarian
         return Orthonormal(Orthonormal(omega));
 
         static Dense<double> Orthonormal(Dense<double> rows) =>
-            Symmetric.Whiten(MatrixProduct.Of(rows, rows, Transpose.Right), rows, out _);
+            PositiveDefinite.Whiten(MatrixProduct.Of(rows, rows, Transpose.Right), rows, out _);
     }
 
     private (Gaussian Forecast, Dense<double> Before, Dense<double> After) Forecast(

@@ -40,7 +40,7 @@ internal static class ColumnErrors
         double[] start = year[0].ToArray();
         Dense<double> climate = Gaussian.Centre(year).Covariance,
             patterns = Patterns(),
-            q = Symmetric.Diagonal(patterns.Rows, ModelSd * ModelSd / MonthDays);
+            q = Matrices.Diagonal(patterns.Rows, ModelSd * ModelSd / MonthDays);
         foreach (int row in Enumerable.Range(0, Bumps.Length).Where(bump => Bumps[bump].DepthM > DeepM))
         {
             q[row, row] = DeepPlanktonSd * DeepPlanktonSd / MonthDays;

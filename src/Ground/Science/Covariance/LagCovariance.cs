@@ -2,7 +2,7 @@ using System.Numerics;
 using ChlEdge.Numerics.Geography;
 using MathNet.Numerics.IntegralTransforms;
 
-namespace ChlEdge.Ground.Science.Calibration.Merging;
+namespace ChlEdge.Ground.Science.Covariance;
 
 /// <summary>The mean product of the pairs of pixels at about one distance.</summary>
 internal readonly record struct Lag(double Km, double Covariance, double Pairs);

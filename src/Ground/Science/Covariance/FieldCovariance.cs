@@ -3,7 +3,7 @@ using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 
-namespace ChlEdge.Ground.Science.Calibration.Merging;
+namespace ChlEdge.Ground.Science.Covariance;
 
 /// <summary>A part of a covariance: a standard deviation for each cell, and a correlation.</summary>
 internal sealed record CovarianceTerm(Func<int, double> Sd, Correlation Correlation);

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using ChlEdge.Numerics.Kernels;
 
-namespace ChlEdge.Ground.Science.Calibration.Merging;
+namespace ChlEdge.Ground.Science.Covariance;
 
 /// <summary>How correlation falls with h = distance / range. The definitions are gstat's.</summary>
 internal enum CorrelationShape

@@ -1,4 +1,4 @@
-namespace ChlEdge.Ground.Science.Calibration.Merging;
+namespace ChlEdge.Ground.Science.Covariance;
 
 /// <summary>A curve fitted to the covariance at lags above zero. What it leaves of the variance is the jump at zero.</summary>
 /// <param name="Shape">The kind of curve.</param>

@@ -6,20 +6,18 @@ using MathNet.Numerics.Optimization;
 
 namespace ChlEdge.Ground.Science.Covariance;
 
-/// <summary>The covariance of some departures as modes plus a local residual, sized so that it is honest on images it has not seen.</summary>
+/// <summary>A series' covariance in the form that a pack carries, sized so that it is honest on surveys of images that it has not seen.</summary>
 /// <param name="Modes">A row for each mode, at one standard deviation.</param>
 /// <param name="ResidualSd">The residual's standard deviation in each cell.</param>
 /// <param name="Kernel">The residual's correlation.</param>
 /// <param name="NoiseVariance">The satellite sensor's white noise, which the modes exclude and the nugget includes.</param>
-internal sealed record CovarianceFit(
+internal sealed record SurveyCovariance(
     Dense<float> Modes,
     float[] ResidualSd,
     ExponentialKernel Kernel,
     double NoiseVariance
 )
 {
-    private const int MostModes = 16;
-    private const int MostImages = 320;
     private const int Folds = 4;
     private const int Trials = 160;
 
@@ -33,22 +31,13 @@ internal sealed record CovarianceFit(
     private const double PlannerMargin = 1.15;
 
     /// <summary>Fits the covariance for one time of year.</summary>
-    public static CovarianceFit For(SeaSeries departures, double day, CancellationToken cancel = default)
+    public static SurveyCovariance For(SeriesCovariance series, double day, CancellationToken cancel = default)
     {
-        SeaSeries clear = departures.Select(Clearest(departures));
-        Dense<float> filled = Eofs.FillGaps(clear);
-        double noise = Eofs.NoiseVariance(clear);
-        int most = Math.Min(MostModes, clear.Count / 4);
+        SeaSeries clear = series.Departures;
 
         // Unbroken blocks of years, since patterns drift with the sea and the satellites, and the future is such a block.
         int[] folds = [.. Enumerable.Range(0, clear.Count).Select(image => image * Folds / clear.Count)];
-        double[] weights =
-        [
-            .. clear.Days.Select(
-                (then, image) =>
-                    clear.Coverage(image) * double.Lerp(OffSeasonWeight, 1, SeasonalSpread.Likeness(day, then))
-            ),
-        ];
+        double[] weights = series.Weights(day, OffSeasonWeight);
 
         // The last fit leaves no fold out.
         Eofs[] fits =
@@ -59,13 +48,7 @@ internal sealed record CovarianceFit(
                 .AsOrdered()
                 .WithCancellation(cancel)
                 .Select(fold =>
-                    Eofs.Fit(
-                        clear,
-                        filled,
-                        [.. weights.Select((weight, image) => folds[image] == fold ? 0 : weight)],
-                        most,
-                        noise
-                    )
+                    series.Modes([.. weights.Select((weight, image) => folds[image] == fold ? 0 : weight)])
                 ),
         ];
         var random = new SplitMix(1);
@@ -87,26 +70,7 @@ internal sealed record CovarianceFit(
             TensorPrimitives.Multiply(modes[mode], (float)shape.ScaleOf(mode), modes[mode]);
         }
 
-        return new(modes, sd, shape.Kernel, noise);
-    }
-
-    /// <summary>The images that show enough of the sea to say something of its patterns.</summary>
-    public static IEnumerable<int> Clearest(SeaSeries departures)
-    {
-        (int Image, double Coverage)[] ranked =
-        [
-            .. Enumerable
-                .Range(0, departures.Count)
-                .Select(image => (image, departures.Coverage(image)))
-                .Where(image => image.Item2 > 0)
-                .OrderByDescending(image => (image.Item2, image.image)),
-        ];
-        return ranked
-            .TakeWhile(
-                (image, rank) => rank < MostImages && (rank < 3 * Folds || image.Coverage >= 0.3 * ranked[0].Coverage)
-            )
-            .Select(image => image.Image)
-            .Order();
+        return new(modes, sd, shape.Kernel, series.NoiseVariance);
     }
 
     private static CovarianceShape BestShape(
