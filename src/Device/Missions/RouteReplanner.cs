@@ -51,7 +51,9 @@ internal sealed class RouteReplanner
             Goal = vehicle.Goal,
             MapTime = vehicle.MapTime,
             Previous =
-                wasSurveying && Own is { } own ? Ahead(own, position, speedKmh * (time - own.Time).TotalHours) : [],
+                wasSurveying && Own is { } own
+                    ? RouteProgress.WaypointsAhead(own.Points, position, speedKmh * (time - own.Time).TotalHours)
+                    : [],
             PeerRoutes =
             [
                 .. Peers
@@ -82,33 +84,6 @@ internal sealed class RouteReplanner
         Reason = plan.Reason;
         Searched = search ? time : Searched;
         return (plan, isNews);
-    }
-
-    /// <summary>
-    /// The waypoints not yet passed. The vehicle is on the leg nearest to it or, where the route doubles back, on the
-    /// one that best fits how far it should have come.
-    /// </summary>
-    internal static GeoPoint[] Ahead(PlannedRoute course, GeoPoint position, double sailedKm)
-    {
-        const double KmOffTrackPerKmAlong = 0.1,
-            ReachedKm = 0.3;
-        int next = 1;
-        double least = double.PositiveInfinity;
-        double startKm = 0;
-        for (int end = 1; end < course.Points.Count; end++)
-        {
-            (double legEast, double legNorth) = course.Points[end - 1].StepTo(course.Points[end]);
-            (double east, double north) = course.Points[end - 1].StepTo(position);
-            double legKm = double.Hypot(legEast, legNorth);
-            double share = legKm == 0 ? 1 : Math.Clamp(((east * legEast) + (north * legNorth)) / (legKm * legKm), 0, 1);
-            double misfit =
-                double.Hypot(east - (share * legEast), north - (share * legNorth))
-                + (KmOffTrackPerKmAlong * Math.Abs(startKm + (share * legKm) - sailedKm));
-            (next, least) = misfit < least ? ((1 - share) * legKm < ReachedKm ? end + 1 : end, misfit) : (next, least);
-            startKm += legKm;
-        }
-
-        return [.. course.Points.Skip(next)];
     }
 
     private static Plan Follow(VehicleSettings vehicle, Belief belief, PlanRequest request) =>

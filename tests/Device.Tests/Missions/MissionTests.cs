@@ -108,9 +108,7 @@ public class MissionTests
     ) =>
         Assert.Equal(
             waypointsAhead,
-            RouteReplanner
-                .Ahead(new(Priors.Start, [new(20, 60), new(20.1, 60), new(20, 60)]), new(20.045, 60), sailedKm)
-                .Length
+            RouteProgress.WaypointsAhead([new(20, 60), new(20.1, 60), new(20, 60)], new(20.045, 60), sailedKm).Length
         );
 
     private static List<Decision> Sail(MissionSettings settings, double days, Func<Mission, Mission>? between = null)

@@ -4,6 +4,7 @@ using ChlEdge.Ground.Station.Web.Steering;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
+using ChlEdge.Numerics.Planning;
 
 namespace ChlEdge.Ground.Station.Web.Watching;
 
@@ -94,19 +95,14 @@ internal sealed record DeviceSummary(
                     ),
             Route =
                 position is { } here && device.Decision is { Waypoints.Count: > 0 } decision
-                    ? [.. Ahead(decision, here).Prepend(here).Select(Place.Of)]
+                    ?
+                    [
+                        .. RouteProgress
+                            .WaypointsAhead([decision.Position, .. decision.Waypoints], here)
+                            .Prepend(here)
+                            .Select(Place.Of),
+                    ]
                     : [],
         };
-    }
-
-    /// <summary>A route is reported once and then sailed, so the vehicle is taken to be on the leg that it lengthens least.</summary>
-    private static IEnumerable<GeoPoint> Ahead(DecisionReport decision, GeoPoint here)
-    {
-        GeoPoint[] path = [decision.Position, .. decision.Waypoints];
-        double DetourKm(int leg) =>
-            path[leg].DistanceKm(here) + here.DistanceKm(path[leg + 1]) - path[leg].DistanceKm(path[leg + 1]);
-        return decision.Waypoints.Skip(
-            Enumerable.Range(0, decision.Waypoints.Count).MinBy(leg => Math.Round(DetourKm(leg), 1))
-        );
     }
 }
