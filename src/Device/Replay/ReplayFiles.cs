@@ -2,8 +2,7 @@ using System.Text.Json;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
-using ChlEdge.Numerics.Quality;
-using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Device.Replay;
 
@@ -14,44 +13,47 @@ internal static class ReplayFiles
 
     public static void Write(string folder, ReadingReplay replay, Plan? plan)
     {
+        WriteField(Path.Combine(folder, "field.csv"), replay);
+        WriteOutcomes(Path.Combine(folder, "outcomes.csv"), replay.Outcomes);
+        WriteRoute(Path.Combine(folder, "waypoints.csv"), plan);
+    }
+
+    private static void WriteField(string path, ReadingReplay replay)
+    {
         Estimate[] map = replay.Belief.Map(replay.Time);
-        OutputFile.WriteText(Path.Combine(folder, "field.csv"), text =>
-        {
-            text.WriteLine("lat,lon,chl,sd_log10");
-            for (int cell = 0; cell < map.Length; cell++)
-            {
-                GeoPoint centre = replay.Belief.Prior.Sea.Centre(cell);
-                text.WriteLine($"{centre.Lat:F5},{centre.Lon:F5},{map[cell].Value:G6},{map[cell].SdLog10:F5}");
-            }
-        });
-        OutputFile.WriteText(Path.Combine(folder, "outcomes.csv"), text =>
-        {
-            text.WriteLine("time,lat,lon,chl,verdict,surprise_sd,qc,gross_range,spike,rate_of_change,flat_line,gate");
-            foreach ((Reading reading, Verdict verdict, QualityFlags flags, double surprise) in replay.Outcomes)
-            {
-                text.Write(
-                    $"{reading.Time.UtcDateTime:s}Z,{reading.Position.Lat},{reading.Position.Lon},{reading.Chl},{Name(verdict)},{surprise:F2},"
-                );
-                text.WriteLine(
-                    $"{flags.Overall:D},{flags.GrossRange:D},{flags.Spike:D},{flags.RateOfChange:D},{flags.FlatLine:D},{flags.Gate:D}"
-                );
-            }
-        });
-        string route = Path.Combine(folder, "waypoints.csv");
+        Sea sea = replay.Belief.Prior.Sea;
+        new CsvTable<int>()
+            .Column("lat", cell => $"{sea.Centre(cell).Lat:F5}")
+            .Column("lon", cell => $"{sea.Centre(cell).Lon:F5}")
+            .Column("chl", cell => $"{map[cell].Value:G6}")
+            .Column("sd_log10", cell => $"{map[cell].SdLog10:F5}")
+            .Write(path, Enumerable.Range(0, map.Length));
+    }
+
+    private static void WriteOutcomes(string path, IEnumerable<Outcome> outcomes) =>
+        new CsvTable<Outcome>()
+            .Time("time", outcome => outcome.Reading.Time)
+            .Column("lat", outcome => $"{outcome.Reading.Position.Lat}")
+            .Column("lon", outcome => $"{outcome.Reading.Position.Lon}")
+            .Column("chl", outcome => $"{outcome.Reading.Chl}")
+            .Name("verdict", outcome => outcome.Verdict)
+            .Column("surprise_sd", outcome => $"{outcome.Surprise:F2}")
+            .Column("qc", outcome => $"{outcome.Flags.Overall:D}")
+            .QualityTests(outcome => outcome.Flags)
+            .Write(path, outcomes);
+
+    private static void WriteRoute(string path, Plan? plan)
+    {
         if (plan is null)
         {
             // An earlier replay's route must not pass for this one's.
-            File.Delete(route);
+            File.Delete(path);
             return;
         }
 
-        OutputFile.WriteText(route, text =>
-        {
-            text.WriteLine("lat,lon");
-            foreach (GeoPoint waypoint in plan.Waypoints)
-            {
-                text.WriteLine($"{waypoint.Lat:F6},{waypoint.Lon:F6}");
-            }
-        });
+        new CsvTable<GeoPoint>()
+            .Column("lat", waypoint => $"{waypoint.Lat:F6}")
+            .Column("lon", waypoint => $"{waypoint.Lon:F6}")
+            .Write(path, plan.Waypoints);
     }
 }

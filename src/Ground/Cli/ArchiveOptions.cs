@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
-using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Ground.Cli;

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Formats.InSitu;
+using ChlEdge.Ground.Reports.Calibration;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Numerics.Geography;
@@ -105,7 +106,7 @@ internal sealed partial record ChainSettings(string Path, string Output, IReadOn
         var rating = new AssessSettings(position)
         {
             WindowKm = site.Number("window_km", 0.01, 40_000) ?? AssessSettings.UsualWindowKm,
-            Reference = site.Parsed("reference", text => ReferenceSite.Parse(text, folder)) ?? ReferenceSite.Moby,
+            Reference = site.Parsed("reference", text => ReferenceSiteReader.Parse(text, folder)) ?? ReferenceSite.Moby,
             SensorSd = site.Number("sensor_sd", 1e-9, 1e6),
         };
         return new(

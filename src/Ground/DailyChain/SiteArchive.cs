@@ -1,7 +1,7 @@
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Ground.Formats.Grids;
-using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Text.Files;
 using Microsoft.Extensions.Logging.Abstractions;

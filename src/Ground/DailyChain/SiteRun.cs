@@ -1,10 +1,10 @@
 using System.Text.Json;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.InSitu;
-using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Reports.Calibration;
 using ChlEdge.Ground.Reports.Figures;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Ground.Science.Calibration.Merging;

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using ChlEdge.Device.Missions;
 using ChlEdge.Device.Platforms.Simulated;
 using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Ground.Station.Web;

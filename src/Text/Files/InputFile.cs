@@ -22,7 +22,7 @@ internal static class InputFile
     }
 
     /// <summary>The text of a file of up to 1 MB, in whichever encoding it was saved, with LF line ends.</summary>
-    public static string ReadText(string path) => ChlEdge.Text.Files.TextFile.Decode(ReadAll(path, 1 << 20), path);
+    public static string ReadText(string path) => TextFile.Decode(ReadAll(path, 1 << 20), path);
 
     /// <summary>The whole of a file or pipe, which is refused as soon as it proves larger than the limit.</summary>
     public static byte[] ReadAll(string path, int limitBytes)

@@ -4,8 +4,7 @@ namespace ChlEdge.Text.Tables;
 internal static class DegreesMinutes
 {
     /// <summary>NaN unless it is an angle of up to 180 degrees, so a glider's 69696969 for no position is none.</summary>
-    public static double ToDegrees(double packed) =>
-        Math.Abs(packed) <= 18_000 ? ChlEdge.Text.Tables.Angle.FromPacked(packed) : double.NaN;
+    public static double ToDegrees(double packed) => Math.Abs(packed) <= 18_000 ? Angle.FromPacked(packed) : double.NaN;
 
     /// <summary>To a ten-thousandth of a minute, rounded before it is split so that 60 minutes never appears.</summary>
     public static decimal FromDegrees(double degrees)

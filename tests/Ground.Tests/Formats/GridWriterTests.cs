@@ -1,6 +1,7 @@
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Tests.Formats;

@@ -41,7 +41,7 @@ public sealed class MutationTests(Samples samples) : IDisposable
                 Encoding.UTF8.GetBytes(InSituReaderTests.Slocum),
                 .. Bytes("sheet.csv"),
             ],
-            bytes => InSituReader.FromText("a", ChlEdge.Text.Files.TextFile.Decode(bytes, "a"), new())
+            bytes => InSituReader.FromText("a", TextFile.Decode(bytes, "a"), new())
         );
 
     [Fact]

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
-using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Science.Packing;
 using ChlEdge.Ground.Simulation;
 using ChlEdge.Ground.Station.Core;

@@ -19,7 +19,7 @@ internal static class AssessCommand
             "--reference",
             "What the Uncertainty Index compares with: MOBY, a position in the same images, or another assessment's table. [default: moby]",
             "moby|lat,lon|file",
-            text => ReferenceSite.Parse(text)
+            text => ReferenceSiteReader.Parse(text)
         );
         Option<double> window = Options.Number(
             "--window-km",

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChlEdge.Ground.Progress;
+using ChlEdge.Ground.Reports.Calibration;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Ground.Science.Calibration.Merging;
 using ChlEdge.Ground.Science.Covariance;

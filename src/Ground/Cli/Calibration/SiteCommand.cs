@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChlEdge.Ground.Formats.InSitu;
 using ChlEdge.Ground.Progress;
+using ChlEdge.Ground.Reports.Calibration;
 using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Reports.Column;
+using ChlEdge.Ground.Reports.Regions;
 using ChlEdge.Ground.Science.Column.Assimilation;
 using ChlEdge.Ground.Science.Column.Comparison;
 using ChlEdge.Ground.Science.Column.Model;
@@ -112,9 +113,11 @@ internal static class ColumnCommand
                 {
                     TestFrom = parsed.GetValue(testFrom),
                     Count = parsed.GetValue(count) ?? ColumnRequest.DefaultCount,
-                    RegionsPath = parsed.GetValue(regions),
+                    GivenRegions = parsed.GetValue(regions) is { } grid
+                        ? sea => RegionFiles.ReadGrid(grid, sea, parsed.Log())
+                        : null,
                     Forcing = parsed.GetValue(forcing) is { } table
-                        ? new(table, tables.Settings(parsed).Style, parsed.Log())
+                        ? new(table, TextFile.Read(table), tables.Settings(parsed).Style, parsed.Log())
                         : null,
                     Soundings =
                     [

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Science.Filling;
 using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Ground.Science.Series;

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using ChlEdge.Ground.Cli.Calibration;
 using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Reports.Forecasting;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Science.Forecasting;
 using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Ground.Science.Regression;

@@ -261,15 +261,17 @@ internal static class ErddapDownload
                         )
                 ),
         ];
-        GridWriter.Write(
+        NetCdfWriter.Write(
             path,
-            $"{source.Dataset} from {source.Server}",
-            pieces[0] with
-            {
-                Grid = window.Grid,
-                Axes = window.Axes,
-            },
-            Layer.Of(pieces[0].Quantity, maps)
+            GridProduct.Of(
+                $"{source.Dataset} from {source.Server}",
+                pieces[0] with
+                {
+                    Grid = window.Grid,
+                    Axes = window.Axes,
+                },
+                [Layer.Of(pieces[0].Quantity, maps)]
+            )
         );
     }
 }

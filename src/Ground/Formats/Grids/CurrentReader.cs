@@ -3,6 +3,7 @@ using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Ground.Formats.NetCdf;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
+using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
 using ChlEdge.Text.Tables;
 using Microsoft.Extensions.Logging;
@@ -62,9 +63,7 @@ internal static class CurrentReader
             var file = Dataset.Open(
                 source.Kind is FileKind.ClassicNetCdf or FileKind.Hdf5
                     ? source
-                    : throw new ChlEdge.Text.Files.InputException(
-                        $"{path} is not NetCDF, and currents are read from CF NetCDF."
-                    )
+                    : throw new InputException($"{path} is not NetCDF, and currents are read from CF NetCDF.")
             );
             var request = new GridRequest(path, new([path]), cancel);
             float[] Component(string direction, string[] names) =>
@@ -208,10 +207,7 @@ internal static class CurrentReader
         [
             .. labels
                 .Read()
-                .Select(level =>
-                    Math.Abs(level)
-                    * ChlEdge.Ground.Formats.Files.Depths.MetresPerUnit(labels.Heading, isPressure: false)
-                )
+                .Select(level => Math.Abs(level) * Depths.MetresPerUnit(labels.Heading, isPressure: false))
                 .Index()
                 .OrderBy(level => level.Item),
         ];

@@ -93,9 +93,7 @@ internal sealed record FileSummary(string Kind, string Format, string Variable, 
             Box =
                 data.Records.Count == 0 || !data.HasPositions
                     ? null
-                    : Rounded(
-                        ChlEdge.Ground.Formats.Contents.Box.Around(data.Records.Select(record => record.Position))
-                    ),
+                    : Rounded(Contents.Box.Around(data.Records.Select(record => record.Position))),
             Records = data.Records.Count,
             DepthM = depths.Length == 0 ? null : [Math.Round(depths.Min(), 2), Math.Round(depths.Max(), 2)],
             Unused = data.Unused,

@@ -1,11 +1,11 @@
 using System.Globalization;
 using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Ground.Reports.Figures;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Numerics.Geography;
-using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 using ScottPlot;
 using ScottPlot.Plottables;
 
@@ -37,16 +37,18 @@ internal static class AssessmentOutput
         );
 
     /// <summary>The table that can serve as another site's reference.</summary>
-    public static void WriteTable(this SiteAssessment assessment, string path) => OutputFile.WriteText(path, text =>
-        {
-            text.WriteLine("month,images,sd,uncertainty,impact_index,peak,area_km2,g,s");
-            foreach (MonthRating r in assessment.Ratings)
-            {
-                text.WriteLine(
-                    $"{r.Month},{r.Images},{r.Sd:G5},{r.Uncertainty:G5},{r.ImpactIndex:G5},{r.Peak:G5},{r.AreaKm2:0.#},{r.G:G5},{r.S:G5}"
-                );
-            }
-        });
+    public static void WriteTable(this SiteAssessment assessment, string path) =>
+        new CsvTable<MonthRating>()
+            .Column("month", rating => $"{rating.Month}")
+            .Column("images", rating => $"{rating.Images}")
+            .Column("sd", rating => $"{rating.Sd:G5}")
+            .Column("uncertainty", rating => $"{rating.Uncertainty:G5}")
+            .Column("impact_index", rating => $"{rating.ImpactIndex:G5}")
+            .Column("peak", rating => $"{rating.Peak:G5}")
+            .Column("area_km2", rating => $"{rating.AreaKm2:0.#}")
+            .Column("g", rating => $"{rating.G:G5}")
+            .Column("s", rating => $"{rating.S:G5}")
+            .Write(path, assessment.Ratings);
 
     public static void WriteMaps(this SiteAssessment assessment, string path)
     {
@@ -62,7 +64,7 @@ internal static class AssessmentOutput
                 [
                     .. Enumerable
                         .Range(0, 12)
-                        .Select(month => new ChlEdge.Ground.Formats.Contents.Image(
+                        .Select(month => new Formats.Contents.Image(
                             NominalYear.AddMonths(month),
                             NominalYear.AddMonths(month + 1),
                             []

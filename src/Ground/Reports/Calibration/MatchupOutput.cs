@@ -2,7 +2,7 @@ using System.Text.Json;
 using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;
-using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 using ScottPlot;
 using ScottPlot.Plottables;
 using ScottPlot.TickGenerators;
@@ -13,29 +13,34 @@ namespace ChlEdge.Ground.Reports.Calibration;
 internal static class MatchupOutput
 {
     /// <summary>A row for every in situ value, used or not. No cell holds text from the user's file.</summary>
-    public static void WriteTable(this Matchups matchups, string path) => OutputFile.WriteText(path, text =>
+    public static void WriteTable(this Matchups matchups, string path)
+    {
+        Scenes scenes = matchups.Scenes;
+        new CsvTable<Match>()
+            .Column("line", match => $"{match.Record.Line}")
+            .Time("time", match => match.Record.Time)
+            .Place(match => match.Record.Position)
+            .Column("depth_m", match => $"{match.Record.DepthM:0.##}")
+            .Column("insitu", match => $"{match.Record.Value:G7}")
+            .Column("satellite", match => $"{Satellite(match)}")
+            .Time("image_time", match => match.Image < 0 ? null : scenes.Archive.Images[match.Image].Time)
+            .Column("status", match =>
+                JsonNamingPolicy.SnakeCaseLower.ConvertName(match.Exclusion?.ToString() ?? "used")
+            )
+            .Column("reason", match => match.Reason)
+            .Write(path, matchups.Matches);
+
+        float? Satellite(Match match)
         {
-            text.WriteLine("line,time,lat,lon,depth_m,insitu,satellite,image_time,status,reason");
-            Scenes scenes = matchups.Scenes;
-            foreach (Match match in matchups.Matches)
+            if (match.Image < 0 || match.Cell < 0)
             {
-                ChlEdge.Ground.Formats.Contents.InSituRecord record = match.Record;
-                ChlEdge.Ground.Formats.Contents.Image? image =
-                    match.Image < 0 ? null : scenes.Archive.Images[match.Image];
-                float? satellite =
-                    match.Cell >= 0
-                    && image?.Values[scenes.Sea.PixelOf(match.Cell)] is float seen
-                    && float.IsFinite(seen)
-                        ? seen
-                        : null;
-                string status = match.Exclusion is { } exclusion
-                    ? JsonNamingPolicy.SnakeCaseLower.ConvertName(exclusion.ToString())
-                    : "used";
-                text.WriteLine(
-                    $"{record.Line},{record.Time:yyyy-MM-ddTHH:mm:ssZ},{record.Position},{record.DepthM:0.##},{record.Value:G7},{satellite},{image?.Time:yyyy-MM-ddTHH:mm:ssZ},{status},{match.Reason}"
-                );
+                return null;
             }
-        });
+
+            float seen = scenes.Archive.Images[match.Image].Values[scenes.Sea.PixelOf(match.Cell)];
+            return float.IsFinite(seen) ? seen : null;
+        }
+    }
 
     /// <summary>The scatter plot of the pairs, beside a count of what became of every value.</summary>
     public static byte[] Draw(this Matchups matchups) =>

@@ -4,6 +4,7 @@ using ChlEdge.Ground.Science.Column.Comparison;
 using ChlEdge.Ground.Science.Column.Model;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Reports.Column;
 
@@ -14,70 +15,75 @@ internal static class ColumnFiles
 
     public static void Write(string folder, ColumnStudy study, Archive archive)
     {
-        WriteLines("skill.csv", Skills(study));
-        WriteLines("forecasts.csv", Forecasts(study));
-        WriteLines("profiles.csv", Profiles(study));
+        WriteSkills(Path.Combine(folder, "skill.csv"), study);
+        WriteForecasts(Path.Combine(folder, "forecasts.csv"), study);
+        WriteProfiles(Path.Combine(folder, "profiles.csv"), study);
         RegionFiles.WriteGrid(Path.Combine(folder, "regions.nc"), study.Map, archive);
         OutputFile.WriteBytes(Path.Combine(folder, "skill.png"), ColumnFigures.Skill(study));
         OutputFile.WriteBytes(Path.Combine(folder, "depth-time.png"), ColumnFigures.DepthTime(study));
-
-        void WriteLines(string name, IEnumerable<string> lines) =>
-            OutputFile.WriteText(Path.Combine(folder, name), text =>
-            {
-                foreach (string line in lines)
-                {
-                    text.WriteLine(line);
-                }
-            });
     }
 
-    private static string Time(double day) => $"{DayNumbers.TimeOf(day):yyyy-MM-dd'T'HH:mm:ss'Z'}";
-
-    private static IEnumerable<string> Skills(ColumnStudy study) =>
-        study
-            .Skills.Select(skill =>
-                $"{skill.Model},{skill.Rmse:0.0000},{skill.Gain:0.0},{skill.Bias:0.0000},{skill.Coverage:0.000},{string.Join(',', skill.RegionRmse.Select(rmse => $"{rmse:0.0000}"))}"
-            )
-            .Prepend(
-                $"model,rmse,gain,bias,coverage,{string.Join(',', Enumerable.Range(1, study.Map.Count).Select(region => $"rmse_{region}"))}"
-            );
-
-    private static IEnumerable<string> Forecasts(ColumnStudy study)
+    private static void WriteSkills(string path, ColumnStudy study)
     {
-        yield return "time,region,model,chl,sd_log10,observed_chl,observed_share";
-        foreach ((int region, RegionObservation[] images) in study.HeldOut.Index())
+        CsvTable<Skill> table = new CsvTable<Skill>()
+            .Column("model", skill => skill.Model)
+            .Column("rmse", skill => $"{skill.Rmse:0.0000}")
+            .Column("gain", skill => $"{skill.Gain:0.0}")
+            .Column("bias", skill => $"{skill.Bias:0.0000}")
+            .Column("coverage", skill => $"{skill.Coverage:0.000}");
+        foreach (int region in Enumerable.Range(0, study.Map.Count))
         {
-            foreach (ModelForecasts model in study.Contenders)
-            {
-                foreach ((RegionObservation seen, RegionForecast guess) in images.Zip(model.Forecasts[region]))
-                {
-                    double? observed = seen.Coverage > 0 ? double.Exp10(seen.Mean) : null;
-                    yield return $"{Time(seen.Day)},{region + 1},{model.Name},{double.Exp10(guess.Log10):G5},{guess.Sd:G3},{observed:G5},{seen.Coverage:0.###}";
-                }
-            }
+            table.Column($"rmse_{region + 1}", skill => $"{skill.RegionRmse[region]:0.0000}");
         }
+
+        table.Write(path, study.Skills);
     }
 
-    private static IEnumerable<string> Profiles(ColumnStudy study)
+    private static void WriteForecasts(string path, ColumnStudy study)
     {
-        yield return "time,region,depth,nutrient,phytoplankton,zooplankton,detritus,chl,sd_log10,free_chl";
-        foreach ((int region, RegionTrial trial) in study.Trials.Index())
-        {
-            foreach (
-                (Snapshot snapshot, int layer) in trial.Snapshots.SelectMany(
-                    _ => Layers.All,
-                    (snapshot, layer) => (snapshot, layer)
-                )
-            )
-            {
-                int chl = Pool.Chlorophyll.In(layer);
-                string pools = string.Join(
-                    ',',
-                    Enum.GetValues<Pool>()
-                        .Select(pool => $"{WaterColumn.ToConcentration(snapshot.Smoothed[pool.In(layer)]):G4}")
-                );
-                yield return $"{Time(snapshot.Day)},{region + 1},{Layers.MiddleM(layer)},{pools},{snapshot.Sd[chl]:G3},{WaterColumn.ToConcentration(snapshot.Free[chl]):G4}";
-            }
-        }
+        IEnumerable<ForecastRow> rows =
+            from region in Enumerable.Range(0, study.HeldOut.Length)
+            from model in study.Contenders
+            from pair in study.HeldOut[region].Zip(model.Forecasts[region])
+            select new ForecastRow(region, model.Name, pair.First, pair.Second);
+        new CsvTable<ForecastRow>()
+            .Time("time", row => DayNumbers.TimeOf(row.Seen.Day))
+            .Column("region", row => $"{row.Region + 1}")
+            .Column("model", row => row.Model)
+            .Column("chl", row => $"{double.Exp10(row.Forecast.Log10):G5}")
+            .Column("sd_log10", row => $"{row.Forecast.Sd:G3}")
+            .Column("observed_chl", row => row.Seen.Coverage > 0 ? $"{double.Exp10(row.Seen.Mean):G5}" : "")
+            .Column("observed_share", row => $"{row.Seen.Coverage:0.###}")
+            .Write(path, rows);
+    }
+
+    private static void WriteProfiles(string path, ColumnStudy study)
+    {
+        IEnumerable<ProfileRow> rows =
+            from region in Enumerable.Range(0, study.Trials.Length)
+            from snapshot in study.Trials[region].Snapshots
+            from layer in Layers.All
+            select new ProfileRow(region, snapshot, layer);
+        new CsvTable<ProfileRow>()
+            .Time("time", row => DayNumbers.TimeOf(row.Snapshot.Day))
+            .Column("region", row => $"{row.Region + 1}")
+            .Column("depth", row => $"{Layers.MiddleM(row.Layer)}")
+            .Column("nutrient", row => row.Smoothed(Pool.Nutrient))
+            .Column("phytoplankton", row => row.Smoothed(Pool.Phytoplankton))
+            .Column("zooplankton", row => row.Smoothed(Pool.Zooplankton))
+            .Column("detritus", row => row.Smoothed(Pool.Detritus))
+            .Column("chl", row => row.Smoothed(Pool.Chlorophyll))
+            .Column("sd_log10", row => $"{row.Snapshot.Sd[Pool.Chlorophyll.In(row.Layer)]:G3}")
+            .Column("free_chl", row => row.Free(Pool.Chlorophyll))
+            .Write(path, rows);
+    }
+
+    private sealed record ForecastRow(int Region, string Model, RegionObservation Seen, RegionForecast Forecast);
+
+    private sealed record ProfileRow(int Region, Snapshot Snapshot, int Layer)
+    {
+        public string Smoothed(Pool pool) => $"{WaterColumn.ToConcentration(Snapshot.Smoothed[pool.In(Layer)]):G4}";
+
+        public string Free(Pool pool) => $"{WaterColumn.ToConcentration(Snapshot.Free[pool.In(Layer)]):G4}";
     }
 }

@@ -1,12 +1,13 @@
 using System.Text.Json;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
-using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Ground.Reports.Figures;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
+using ChlEdge.Text.Tables;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using ScottPlot;
@@ -156,21 +157,13 @@ internal static class RegionFiles
     }
 
     private static void WriteCycles(string path, RegionStudy study, Quantity quantity) =>
-        OutputFile.WriteText(path, text =>
-        {
-            text.WriteLine(
-                quantity.IsChlorophyll ? "region,month,chl,sd_log10,images" : "region,month,value,sd,images"
-            );
-            foreach ((int region, MonthlyMean[] cycle) in study.Cycles.Index())
-            {
-                foreach (MonthlyMean month in cycle)
-                {
-                    text.WriteLine(
-                        $"{region + 1},{month.Month},{quantity.Natural(month.Mean):G5},{month.Sd:G3},{month.Images}"
-                    );
-                }
-            }
-        });
+        new CsvTable<(int Region, MonthlyMean Mean)>()
+            .Column("region", row => $"{row.Region + 1}")
+            .Column("month", row => $"{row.Mean.Month}")
+            .Column(quantity.IsChlorophyll ? "chl" : "value", row => $"{quantity.Natural(row.Mean.Mean):G5}")
+            .Column(quantity.IsChlorophyll ? "sd_log10" : "sd", row => $"{row.Mean.Sd:G3}")
+            .Column("images", row => $"{row.Mean.Images}")
+            .Write(path, study.Cycles.SelectMany((cycle, region) => cycle.Select(mean => (region, mean))));
 
     private static string WriteGeoJson(string path, RegionMap map, RegionOutlines outlines, IEnumerable<int> regions)
     {

@@ -267,7 +267,10 @@ public sealed class SiteTests : IDisposable
     [InlineData("month;peak;area_km2\n1;0,953;1.321\n")]
     [InlineData("month;peak;area_km2\n1;0,953;1 321\n")]
     public void A_references_area_may_have_its_thousands_marked(string table) =>
-        Assert.Equal(new Footprint(0.953, 1321), ReferenceSite.Parse(_scratch.Write("other.csv", table)).Months[0]);
+        Assert.Equal(
+            new Footprint(0.953, 1321),
+            ReferenceSiteReader.Parse(_scratch.Write("other.csv", table)).Months[0]
+        );
 
     [Fact]
     public void A_site_against_itself_is_the_unit_circle_and_a_month_of_cloud_is_not_rated()
@@ -280,7 +283,7 @@ public sealed class SiteTests : IDisposable
         foreach (string reference in (string[])[$"{site}", _scratch["other.csv"]])
         {
             MonthRating[] ratings = SiteAssessment
-                .Of(Scenes.Of(archive), new(site) { Reference = ReferenceSite.Parse(reference) })
+                .Of(Scenes.Of(archive), new(site) { Reference = ReferenceSiteReader.Parse(reference) })
                 .Ratings;
             Assert.Equal([1, 2, 3, 4, 5, 6, 8, 9, 10, 11, 12], ratings.Select(rating => rating.Month));
             Near(

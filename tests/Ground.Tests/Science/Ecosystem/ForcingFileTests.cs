@@ -54,5 +54,5 @@ public sealed class ForcingFileTests : IDisposable
     private static double Day(int year) => SeaSeries.DaysOf(new(year, 1, 1, 0, 0, 0, TimeSpan.Zero));
 
     private GivenForcing[] Read(string table) =>
-        new ForcingFile(_scratch.Write("forcing.csv", table), new(), _notes).For(2, Day(2015), Day(2019), _notes);
+        new ForcingTable("forcing.csv", table, new(), _notes).For(2, Day(2015), Day(2019), _notes);
 }

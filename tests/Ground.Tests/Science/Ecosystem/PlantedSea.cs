@@ -1,5 +1,5 @@
 using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Geography;
 

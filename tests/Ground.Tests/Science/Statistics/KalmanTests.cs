@@ -1,4 +1,5 @@
 using ChlEdge.Ground.Progress;
+using ChlEdge.Ground.Science.Covariance.SpaceTime;
 using ChlEdge.Ground.Science.Forecasting;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Kernels;
@@ -110,10 +111,7 @@ public sealed class KalmanTests
             Days = fast.Days,
         };
         AnomalyHistory history = AnomalyHistory.Of(series, 250, 400, Job.Quiet()).History;
-        ChlEdge.Ground.Science.Covariance.SpaceTime.GneitingModel correlation = history.FitCorrelation(
-            null,
-            Job.Quiet()
-        );
+        GneitingModel correlation = history.FitCorrelation(null, Job.Quiet());
 
         Assert.InRange(Error(noiseOrder: 3), 0.19, 0.98 * Error(noiseOrder: 0));
 

@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Science.Covariance.SpaceTime;
 using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Ground.Science.Packing;
@@ -128,7 +129,7 @@ public sealed class ModeTests
     public void A_prior_has_the_seas_forecast_variance_and_decay_and_an_outlook_every_thirty_days()
     {
         var sea = new SyntheticSea(Images: 145) { NoiseSd = 0.01 };
-        (ChlEdge.Ground.Formats.Contents.Archive archive, SeaSeries truth) = sea.Make();
+        (Archive archive, SeaSeries truth) = sea.Make();
 
         Prior prior = PriorBuilder.Build(archive, sea.TimeOf(144), 100, NullLogger.Instance);
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Reports.Grids;
 
 namespace ChlEdge.Ground.Tests.Science.Statistics;
 

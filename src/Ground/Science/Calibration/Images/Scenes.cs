@@ -1,5 +1,4 @@
 using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Geography;
 
@@ -34,12 +33,6 @@ internal sealed record Scenes(Archive Archive, Scale Scale, SeaSeries Series)
 
     /// <summary>Without the pixels that are rarely seen, whose statistics are too poor to place a sensor by.</summary>
     public Scenes OpenWater() => this with { Series = SeaSeries.From(Archive, Scale == Scale.Log10) };
-
-    public ColourScale Colours(IEnumerable<float> scaled) =>
-        ColourScale.Spanning(Label, scaled) with
-        {
-            IsLog10 = Scale == Scale.Log10,
-        };
 
     /// <summary>Fields on this scale, as a variable in the quantity's own units.</summary>
     public Layer ToLayer(IEnumerable<float[]> fields) =>

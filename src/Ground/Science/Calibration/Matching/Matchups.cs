@@ -37,13 +37,13 @@ internal readonly record struct Match(
         Exclusion switch
         {
             null => "",
-            ChlEdge.Ground.Science.Calibration.Matching.Exclusion.TooDeep => $"{Measure:0.#} m deep",
-            ChlEdge.Ground.Science.Calibration.Matching.Exclusion.NoImageInTime => Measure < 48
+            Matching.Exclusion.TooDeep => $"{Measure:0.#} m deep",
+            Matching.Exclusion.NoImageInTime => Measure < 48
                 ? $"{Measure:0.##} hours from the nearest image"
                 : $"{Measure / 24:0} days from the nearest image",
-            ChlEdge.Ground.Science.Calibration.Matching.Exclusion.Wind => $"wind of {Measure:0.#} m/s",
-            ChlEdge.Ground.Science.Calibration.Matching.Exclusion.LowSun => $"sun zenith of {Measure:0.#} degrees",
-            ChlEdge.Ground.Science.Calibration.Matching.Exclusion.CloudNearby => $"{Measure:0.#}% cloud nearby",
+            Matching.Exclusion.Wind => $"wind of {Measure:0.#} m/s",
+            Matching.Exclusion.LowSun => $"sun zenith of {Measure:0.#} degrees",
+            Matching.Exclusion.CloudNearby => $"{Measure:0.#}% cloud nearby",
             { } other => Matchups.Words(other),
         };
 }

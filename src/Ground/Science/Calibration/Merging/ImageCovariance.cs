@@ -1,10 +1,7 @@
 using System.Numerics.Tensors;
-using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Numerics.Geography;
-using ScottPlot;
-using ScottPlot.Plottables;
 
 namespace ChlEdge.Ground.Science.Calibration.Merging;
 
@@ -38,30 +35,5 @@ internal sealed record ImageCovariance(Sea Sea, FrontPreservingMean Mean, Covari
             mean,
             CovarianceCurve.Fit(LagCovariance.Of(grid, [residual], cancel), shape, grid.PixelKm)
         );
-    }
-
-    /// <summary>The covariance at each lag, and the curve through it.</summary>
-    public Plot Chart(string units)
-    {
-        Plot plot = Figure.Chart(
-            $"Residual: skewness {Mean.Skewness:0.00}, kurtosis {Mean.Kurtosis:0.00}",
-            "distance (km)",
-            $"covariance ({units})²"
-        );
-        Lag[] lags = [.. Curve.Lags.TakeWhile((lag, index) => index <= 10 || lag.Km < 6 * Curve.RangeKm)];
-        double[] kms = [.. Enumerable.Range(0, 201).Select(step => lags[^1].Km * step / 200)];
-        Scatter curve = plot.Add.ScatterLine(kms, Array.ConvertAll(kms, Curve.At), Figure.SeriesColours[1]);
-        curve.LineWidth = 2;
-        curve.LegendText = $"{Curve.Shape}, range {Curve.RangeKm:G3} km";
-        plot
-            .Add.Markers(
-                Array.ConvertAll(lags, lag => new Coordinates(lag.Km, lag.Covariance)),
-                MarkerShape.FilledCircle,
-                8,
-                Figure.SeriesColours[0]
-            )
-            .LegendText = "measured";
-        plot.Legend.Alignment = Alignment.UpperRight;
-        return plot;
     }
 }

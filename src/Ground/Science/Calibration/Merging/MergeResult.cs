@@ -1,10 +1,5 @@
-using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Formats.Writing;
-using ChlEdge.Ground.Reports.Figures;
-using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Ground.Science.Covariance;
-using ScottPlot;
 
 namespace ChlEdge.Ground.Science.Calibration.Merging;
 
@@ -61,49 +56,4 @@ internal sealed record MergeResult(
 
     /// <summary>The fit of the image that is drawn.</summary>
     public ImageCovariance? Fit => Fits.GetValueOrDefault(Correction.Images[Correction.Shown]);
-
-    private Scenes Scenes => Correction.Matchups.Scenes;
-
-    public void Write(string path)
-    {
-        List<Layer> layers = [.. Correction.Layers()];
-        layers.Insert(1, Scenes.ToErrorLayer("sd", "standard deviation of the corrected image's error", Sd));
-        if (Fits.Count > 0)
-        {
-            layers.Add(
-                Scenes.ToLayer(Correction.Images.Select(image => Scenes.Sea.ToField(Fits[image].Mean.Pixels))) with
-                {
-                    Name = "front_mean",
-                    LongName = "front-preserving mean of the satellite image",
-                }
-            );
-        }
-
-        GridWriter.Write(path, "Satellite images merged with in situ values", Correction.Like, layers);
-    }
-
-    public byte[] Draw()
-    {
-        float[] sd = Sd[Correction.Shown];
-        List<Plot> plots =
-        [
-            .. Correction.Maps(),
-            new MapPlot("Uncertainty", Scenes.Sea, sd, ColourScale.Spanning($"sd ({Scenes.ErrorUnits})", sd)).Plot,
-        ];
-        if (Fit is { } fit)
-        {
-            float[] mean = Scenes.Sea.ToField(fit.Mean.Pixels);
-            plots.AddRange(
-                new MapPlot("Front-preserving mean", Scenes.Sea, mean, Scenes.Colours(mean)).Plot,
-                fit.Chart(Scenes.ErrorUnits)
-            );
-        }
-
-        return Figure.Png(
-            $"Bayesian merge, {Correction.ShownDate}",
-            plots,
-            plots.Count / 2,
-            plotHeight: MapPlot.HeightFor(Scenes.Sea.Grid)
-        );
-    }
 }

@@ -1,4 +1,5 @@
 using ChlEdge.Ground.Science.Calibration.Images;
+using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
 
@@ -91,7 +92,7 @@ internal sealed record SiteAssessment(Scenes Scenes, AssessSettings Settings, Ra
 
         RatedMonth? Rate(int month)
         {
-            ChlEdge.Ground.Science.Series.SeaSeries series = scenes.Series.Select(
+            SeaSeries series = scenes.Series.Select(
                 Enumerable
                     .Range(0, scenes.Series.Count)
                     .Where(image =>

@@ -1,6 +1,5 @@
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Progress;
-using ChlEdge.Ground.Reports.Regions;
 using ChlEdge.Ground.Science.Column.Model;
 using ChlEdge.Ground.Science.Filling;
 using ChlEdge.Ground.Science.Forecasting;
@@ -8,6 +7,7 @@ using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Ground.Science.Packing;
 using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Ground.Science.Series;
+using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
@@ -26,10 +26,10 @@ internal sealed record ColumnRequest
     /// <summary>How many regions to find in the training years.</summary>
     public int Count { get; init; } = DefaultCount;
 
-    /// <summary>A grid of regions to use instead.</summary>
-    public string? RegionsPath { get; init; }
+    /// <summary>Regions to use instead, laid on the training years' sea.</summary>
+    public Func<Sea, RegionMap>? GivenRegions { get; init; }
 
-    public ForcingFile? Forcing { get; init; }
+    public ForcingTable? Forcing { get; init; }
 
     public IReadOnlyList<Soundings> Soundings { get; init; } = [];
 
@@ -65,15 +65,14 @@ internal sealed record ColumnStudy(
         archive = Thinned(archive, job);
         (int training, DateTimeOffset testFrom) = Split(archive, request.TestFrom);
         SeaSeries earlier = SeaSeries.From(archive with { Images = [.. archive.Images.Take(training)] });
-        RegionMap map = request.RegionsPath is { } path
-            ? RegionFiles.ReadGrid(path, earlier.Sea, log)
-            : EcoRegions.Cluster(
+        RegionMap map = request.GivenRegions?.Invoke(earlier.Sea)
+            ?? EcoRegions.Cluster(
                 GapFill.Filled(earlier, job),
                 request.Count,
                 seed: request.Settings.Seed,
                 cancel: cancel
             );
-        if (request.RegionsPath is null && map.Count < request.Count)
+        if (request.GivenRegions is null && map.Count < request.Count)
         {
             job.Log.Warn($"the cells are too alike to fill {request.Count} regions, so there are {map.Count}.");
         }

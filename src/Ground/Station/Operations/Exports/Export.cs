@@ -1,5 +1,5 @@
 using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Operations.Maps;
 using ChlEdge.Link.Messages;

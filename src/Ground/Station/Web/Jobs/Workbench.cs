@@ -1,6 +1,7 @@
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.InSitu;
 using ChlEdge.Ground.Progress;
+using ChlEdge.Ground.Reports.Calibration;
 using ChlEdge.Ground.Science.Calibration.Blending;
 using ChlEdge.Ground.Science.Calibration.Images;
 using ChlEdge.Ground.Science.Calibration.Matching;

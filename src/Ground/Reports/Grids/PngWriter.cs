@@ -1,9 +1,10 @@
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Writing;
+using ChlEdge.Ground.Reports.Figures;
 using ChlEdge.Numerics.Geography;
 using ScottPlot;
 
-namespace ChlEdge.Ground.Reports.Figures;
+namespace ChlEdge.Ground.Reports.Grids;
 
 /// <summary>A row of maps for each layer. Of a long series, four times are shown, from the first to the last.</summary>
 internal static class PngWriter

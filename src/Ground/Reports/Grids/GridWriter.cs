@@ -1,8 +1,8 @@
 using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Reports.Figures;
+using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Text.Files;
 
-namespace ChlEdge.Ground.Formats.Writing;
+namespace ChlEdge.Ground.Reports.Grids;
 
 /// <summary>Writes layers on an archive's grid, in the format that the file's extension names.</summary>
 internal static class GridWriter
@@ -28,27 +28,7 @@ internal static class GridWriter
         Archive like,
         IReadOnlyList<Layer> layers,
         CancellationToken cancel
-    )
-    {
-        if (
-            layers.FirstOrDefault(layer =>
-                layer.Maps.Count != (layer.HasTime ? like.Images.Count : 1)
-                || layer.Maps.Any(map => map.Length != like.Grid.Pixels)
-            ) is
-            { } odd
-        )
-        {
-            throw new ArgumentException(
-                $"{odd.Name} does not fit {like.Images.Count} times of {like.Grid.Pixels} pixels.",
-                nameof(layers)
-            );
-        }
-
-        WriterFor(path)(
-            path,
-            new(title, like.Grid, like.Axes, layers.Any(layer => layer.HasTime) ? like.Images : [], layers, cancel)
-        );
-    }
+    ) => WriterFor(path)(path, GridProduct.Of(title, like, layers, cancel));
 
     private static Action<string, GridProduct> WriterFor(string path) =>
         Path.GetExtension(path).ToLowerInvariant() switch

@@ -8,7 +8,7 @@ using Heading = ChlEdge.Text.Tables.TableColumn;
 namespace ChlEdge.Ground.Science.Column.Model;
 
 /// <summary>A table of conditions by date or by calendar month, for all regions or for each.</summary>
-internal sealed class ForcingFile
+internal sealed class ForcingTable
 {
     // The middles of twelve months span this much.
     private const double ShortestDays = 330;
@@ -27,10 +27,10 @@ internal sealed class ForcingFile
     private readonly bool _isMonthly;
     private readonly List<Entry> _entries = [];
 
-    public ForcingFile(string path, TableStyle style, ILogger log)
+    public ForcingTable(string path, string text, TableStyle style, ILogger log)
     {
         _path = path;
-        Table table = TextTable.Parse(path, TextFile.Read(path), heading => Kinds.Max(kind => kind.Rank(heading)));
+        Table table = TextTable.Parse(path, text, heading => Kinds.Max(kind => kind.Rank(heading)));
         Heading?[] headings = [.. Kinds.Select(kind => table.Best(kind.Rank))];
         Heading? month = table.Best(heading => heading.Key == "month" ? 1 : 0);
         Heading? region = table.Best(heading => heading.Key == "region" ? 1 : 0);
