@@ -21,7 +21,7 @@ internal static class Probe
 
     /// <exception cref="JobException">Nothing was read.</exception>
     public static async Task RunAsync(
-        ConfiguredDrivers hardware,
+        ConfiguredDrivers drivers,
         Action<string> print,
         ILogger log,
         CancellationToken stop
@@ -32,63 +32,64 @@ internal static class Probe
             taken.Enqueue(
                 (
                     sample,
-                    hardware.Clock.Uptime,
-                    hardware.FixIsVoid ? null : hardware.Fix,
-                    hardware.Measured is null && !hardware.FixIsVoid,
-                    hardware.Vehicle?.DepthM
+                    drivers.Clock.Uptime,
+                    drivers.FixIsVoid ? null : drivers.Fix,
+                    drivers.Measured is null && !drivers.FixIsVoid,
+                    drivers.Vehicle?.DepthM
                 )
             );
-        Task streaming = hardware.Fluorometer?.StreamAsync(sample => Take(sample), stop) ?? Task.CompletedTask;
-        bool expectsFix = hardware.Settings.Position.Receiver is not null || hardware.Vehicle is not null;
+        Task streaming = drivers.Fluorometer?.StreamAsync(sample => Take(sample), stop) ?? Task.CompletedTask;
+        bool expectsFix = drivers.Settings.Position.Receiver is not null || drivers.Vehicle is not null;
         int printed = 0;
         int placed = 0;
         bool running = true;
         for (int tick = 0; running; tick++)
         {
-            hardware.ReadSystemClock();
+            drivers.ReadSystemClock();
             if (tick % 10 == 0)
             {
-                hardware.Battery?.Measure();
+                drivers.Battery?.Measure();
             }
 
-            if (tick % 10 == 9 && hardware.Fluorometer is null)
+            if (tick % 10 == 9 && drivers.Fluorometer is null)
             {
                 Take(null);
             }
 
             running = await StoppableWait.PauseAsync(PrintEvery, stop);
             await (running ? Task.CompletedTask : streaming);
-            bool hold = running && expectsFix && hardware.Fix is null && hardware.Clock.Uptime < HoldAtStart;
+            bool hold = running && expectsFix && drivers.Fix is null && drivers.Clock.Uptime < HoldAtStart;
             while (
                 !hold
                 && taken.TryDequeue(out (ChlSample? Sample, TimeSpan Uptime, Fix? Fix, bool Early, double? DepthM) next)
             )
             {
-                Fix? fix = next.Fix ?? (next.Early ? hardware.Fix : null);
-                print(Line(hardware, next.Sample, hardware.Clock.Provisional(next.Uptime), fix, next.DepthM));
+                Fix? fix = next.Fix ?? (next.Early ? drivers.Fix : null);
+                print(Line(drivers, next.Sample, drivers.Clock.Provisional(next.Uptime), fix, next.DepthM));
                 printed = printed + 1;
                 placed = placed + (fix is null ? 0 : 1);
             }
         }
 
-        if (printed == 0 || (hardware.Fluorometer is null && placed == 0))
+        if (printed == 0 || (drivers.Fluorometer is null && placed == 0))
         {
-            string cause = hardware.Fluorometer is null
-                ? hardware.ReceiverProblem ?? "Can the antenna see the sky?"
-                : hardware.Fluorometer.Problem ?? hardware.Fluorometer.Hint;
-            throw new JobException($"no {(hardware.Fluorometer is null ? "fix" : "reading")} came. {cause}");
+            string cause = drivers.Fluorometer is null
+                ? drivers.ReceiverProblem ?? "Can the antenna see the sky?"
+                : drivers.Fluorometer.Problem ?? drivers.Fluorometer.Hint;
+            throw new JobException($"no {(drivers.Fluorometer is null ? "fix" : "reading")} came. {cause}");
         }
 
         if (expectsFix && placed == 0)
         {
             log.Warn(
-                "no fix came, so the readings have no position. Can the antenna see the sky, and is the baud rate right?"
+                "no fix came, so the readings have no position. "
+                    + "Can the antenna see the sky, and is the baud rate right?"
             );
         }
     }
 
     private static string Line(
-        ConfiguredDrivers hardware,
+        ConfiguredDrivers drivers,
         ChlSample? sample,
         DateTimeOffset? time,
         Fix? fix,
@@ -108,9 +109,9 @@ internal static class Probe
             ("gain", sample?.Gain),
             ("saturated", sample is { Saturated: true } ? true : null),
             ("depth_m", depthM),
-            ("battery_volts", Rounded(hardware.Battery?.Charge?.Volts, 3)),
-            ("battery_amps", Rounded(hardware.Battery?.Charge?.Amps, 4)),
-            ("battery_percent", Rounded(100 * hardware.Charge, 1)),
+            ("battery_volts", Rounded(drivers.Battery?.Charge?.Volts, 3)),
+            ("battery_amps", Rounded(drivers.Battery?.Charge?.Amps, 4)),
+            ("battery_percent", Rounded(100 * drivers.Charge, 1)),
         ];
         foreach ((string name, JsonNode? value) in extras.Where(extra => extra.Value is not null))
         {

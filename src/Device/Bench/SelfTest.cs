@@ -17,7 +17,7 @@ namespace ChlEdge.Device.Bench;
 /// <summary>Tries every configured part at once, as the mission would use it.</summary>
 internal sealed class SelfTest(
     DeviceConfiguration configuration,
-    ConfiguredDrivers hardware,
+    ConfiguredDrivers drivers,
     TimeSpan patience,
     CancellationToken cancel
 )
@@ -30,8 +30,8 @@ internal sealed class SelfTest(
         CancellationToken cancel
     )
     {
-        using var hardware = new ConfiguredDrivers(configuration.Platform, TimeProvider.System, NullLogger.Instance);
-        var test = new SelfTest(configuration, hardware, patience, cancel);
+        using var drivers = new ConfiguredDrivers(configuration.Platform, TimeProvider.System, NullLogger.Instance);
+        var test = new SelfTest(configuration, drivers, patience, cancel);
         SelfTestFinding?[] findings = await Task.WhenAll(
             test.SensorAsync(),
             test.PositionAsync(),
@@ -53,14 +53,14 @@ internal sealed class SelfTest(
 
     private async Task<SelfTestFinding?> SensorAsync()
     {
-        if (hardware.Fluorometer is not { } fluorometer)
+        if (drivers.Fluorometer is not { } fluorometer)
         {
-            var folder = new ReadingFolder(hardware.Settings.LoggerFolder!, NullLogger.Instance);
+            var folder = new ReadingFolder(drivers.Settings.LoggerFolder!, NullLogger.Instance);
             int count = folder.Take(DateTimeOffset.MaxValue.AddDays(-1)).Count;
             return new(
                 "sensor",
                 folder.Problem is null,
-                folder.Problem ?? $"{count} readings in {hardware.Settings.LoggerFolder}"
+                folder.Problem ?? $"{count} readings in {drivers.Settings.LoggerFolder}"
             );
         }
 
@@ -99,39 +99,37 @@ internal sealed class SelfTest(
 
     private async Task<SelfTestFinding?> PositionAsync()
     {
-        await UntilAsync(() => hardware.Measured is not null);
-        if (hardware.Measured is null || hardware.Fix is not { } fix)
+        await UntilAsync(() => drivers.Measured is not null);
+        if (drivers.Measured is null || drivers.Fix is not { } fix)
         {
             return new(
                 "position",
                 false,
-                hardware.ReceiverProblem ?? $"no fix within {patience.TotalSeconds} s. Can the antenna see the sky?"
+                drivers.ReceiverProblem ?? $"no fix within {patience.TotalSeconds} s. Can the antenna see the sky?"
             );
         }
 
         Limits? limits = configuration.Mission.Vehicle?.Limits;
-        return new(
-            "position",
-            true,
-            $"{fix.Position}{(limits?.Fence?.Contains(fix.Position) == false ? ", which is outside the fence: do not arm steering here" : "")}"
-        );
+        return limits?.Fence?.Contains(fix.Position) == false
+            ? new("position", true, $"{fix.Position}, which is outside the fence: do not arm steering here")
+            : new("position", true, $"{fix.Position}");
     }
 
     private async Task<SelfTestFinding?> TimeAsync()
     {
-        string source = hardware.Settings.Time.ToString().ToLowerInvariant();
+        string source = drivers.Settings.Time.ToString().ToLowerInvariant();
         return await UntilAsync(() =>
         {
-            hardware.ReadSystemClock();
-            return hardware.Clock.Now is not null;
+            drivers.ReadSystemClock();
+            return drivers.Clock.Now is not null;
         })
-            ? new("time", true, $"{hardware.Clock.Now:u} from {source}")
+            ? new("time", true, $"{drivers.Clock.Now:u} from {source}")
             : new("time", false, $"{source} gave no time that can be trusted within {patience.TotalSeconds} s");
     }
 
     private async Task<SelfTestFinding?> VehicleAsync()
     {
-        if (hardware.Vehicle is not { } vehicle)
+        if (drivers.Vehicle is not { } vehicle)
         {
             return null;
         }
@@ -158,12 +156,14 @@ internal sealed class SelfTest(
 
         try
         {
-            return await glider.FetchTableAsync(FilePatience, cancel) is not { } text
-                    ? new("vehicle", true, "it answers, but did not send its extctl.ini: compare the two by eye")
-                : ExtctlTable
-                    .Parse(text, "the glider's extctl.ini")
-                    .Names.SequenceEqual(hardware.Settings.Slocum!.Table.Names)
-                    ? new("vehicle", true, "it answers, and its extctl.ini is the same as this board's")
+            if (await glider.FetchTableAsync(FilePatience, cancel) is not { } text)
+            {
+                return new("vehicle", true, "it answers, but did not send its extctl.ini: compare the two by eye");
+            }
+
+            ExtctlTable own = ExtctlTable.Parse(text, "the glider's extctl.ini");
+            return own.Names.SequenceEqual(drivers.Settings.Slocum!.Table.Names)
+                ? new("vehicle", true, "it answers, and its extctl.ini is the same as this board's")
                 : new(
                     "vehicle",
                     false,
@@ -178,22 +178,22 @@ internal sealed class SelfTest(
 
     private async Task<SelfTestFinding?> BatteryAsync()
     {
-        if (hardware.Settings.VehicleBattery)
+        if (drivers.Settings.VehicleBattery)
         {
-            await UntilAsync(() => hardware.Charge is not null);
+            await UntilAsync(() => drivers.Charge is not null);
         }
-        else if (hardware.Battery is null)
+        else if (drivers.Battery is null)
         {
             return null;
         }
 
-        hardware.Battery?.Measure();
-        string measured = hardware.Battery?.Charge is { } charge
+        drivers.Battery?.Measure();
+        string measured = drivers.Battery?.Charge is { } charge
             ? $"{charge.Volts:0.00} V, {charge.Amps:0.000} A, "
             : "";
-        return hardware.Charge is { } share
-            ? new("battery", share >= hardware.Settings.LowBattery, $"{measured}{100 * share:0}% left")
-            : new("battery", false, hardware.Battery?.Problem ?? "the vehicle does not say how much is left");
+        return drivers.Charge is { } share
+            ? new("battery", share >= drivers.Settings.LowBattery, $"{measured}{100 * share:0}% left")
+            : new("battery", false, drivers.Battery?.Problem ?? "the vehicle does not say how much is left");
     }
 
     private async Task<SelfTestFinding?> LinkAsync()
@@ -203,11 +203,14 @@ internal sealed class SelfTest(
             return configuration.Broker is { } broker ? await BrokerAsync(broker) : null;
         }
 
-        await using var transport = new SbdTransport(modem, hardware.Board);
+        await using var transport = new SbdTransport(modem, drivers.Board);
         int? bars = await transport.SignalBarsAsync(cancel);
-        string detail = bars is null
-            ? transport.Problem!
-            : $"the modem answers, with a signal of {bars} in 5{(bars == 0 ? ". Try again under open sky" : "")}";
+        string detail = bars switch
+        {
+            null => transport.Problem!,
+            0 => "the modem answers, with a signal of 0 in 5. Try again under open sky",
+            _ => $"the modem answers, with a signal of {bars} in 5",
+        };
         await transport.HangUpAsync(cancel);
         return new("link", bars is not null, detail);
     }

@@ -59,7 +59,8 @@ internal static class SoftwareChecks
         return new(
             "maths",
             error < PackRounding && plan.ExpectedGain > 0,
-            $"an estimate is {error:0.0000} from the exact one ({PackRounding} is allowed), and a route has {plan.Waypoints.Count} waypoints"
+            $"an estimate is {error:0.0000} from the exact one ({PackRounding} is allowed), "
+                + $"and a route has {plan.Waypoints.Count} waypoints"
         );
     }
 

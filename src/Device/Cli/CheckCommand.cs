@@ -81,8 +81,8 @@ internal static class CheckCommand
                 "sensor",
                 platform switch
                 {
-                    { Eco: { } eco } =>
-                        $"ECO on {eco.Port}: {eco.Calibration.Scale} x (column {eco.Calibration.ChlColumn} - {eco.Calibration.Dark})",
+                    { Eco: { } eco } => $"ECO on {eco.Port}: {eco.Calibration.Scale} x "
+                        + $"(column {eco.Calibration.ChlColumn} - {eco.Calibration.Dark})",
                     { Cyclops: { } cyclops } =>
                         $"Cyclops on AIN{cyclops.Channel} of the ADS1115 at 0x{cyclops.Address:X2}",
                     { LoggerFolder: { } folder } => $"tables in {folder}",
@@ -101,9 +101,12 @@ internal static class CheckCommand
             ("time", platform.Time.ToString().ToLowerInvariant()),
             (
                 "battery",
-                platform.Battery is { } battery ? $"INA219 at 0x{battery.Address:X2}"
-                : platform.VehicleBattery ? "from the vehicle"
-                : "not measured"
+                platform switch
+                {
+                    { Battery: { } battery } => $"INA219 at 0x{battery.Address:X2}",
+                    { VehicleBattery: true } => "from the vehicle",
+                    _ => "not measured",
+                }
             ),
             (
                 "link",

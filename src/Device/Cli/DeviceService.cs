@@ -14,7 +14,7 @@ namespace ChlEdge.Device.Cli;
 internal sealed class DeviceService : IAsyncDisposable
 {
     private readonly FolderDisk _disk;
-    private readonly ConfiguredDrivers _hardware;
+    private readonly ConfiguredDrivers _drivers;
     private readonly RealPlatform _platform;
     private readonly ITransport _transport;
     private readonly ILogger _log;
@@ -25,12 +25,12 @@ internal sealed class DeviceService : IAsyncDisposable
         DeviceSettings settings = configuration.Device;
         _log = log;
         _disk = new(configuration.DataFolder);
-        _hardware = new(configuration.Platform, TimeProvider.System, log);
-        _platform = new(_hardware, configuration.DataFolder, log);
+        _drivers = new(configuration.Platform, TimeProvider.System, log);
+        _platform = new(_drivers, configuration.DataFolder, log);
         _transport = configuration switch
         {
             { Broker: { } broker } => new MqttTransport(broker, settings.Name, settings.Key),
-            { Modem: { } modem } => new SbdTransport(modem, _hardware.Board),
+            { Modem: { } modem } => new SbdTransport(modem, _drivers.Board),
             _ => new NoTransport(),
         };
         Loop = new(settings, _platform, _transport, _disk, TimeProvider.System, log) { Committed = committed };
@@ -38,7 +38,8 @@ internal sealed class DeviceService : IAsyncDisposable
         if (Loop.Mission is null)
         {
             log.Warn(
-                "there is no pack yet. Readings are kept and reported, but nothing is decided until the station sends one."
+                "there is no pack yet. "
+                    + "Readings are kept and reported, but nothing is decided until the station sends one."
             );
         }
     }
@@ -76,7 +77,7 @@ internal sealed class DeviceService : IAsyncDisposable
         Loop.Dispose();
         await _transport.DisposeAsync();
         await _platform.DisposeAsync();
-        _hardware.Dispose();
+        _drivers.Dispose();
         _disk.Dispose();
     }
 

@@ -54,47 +54,52 @@ internal static class ProbeCommand
         command.SetAction(
             async (parsed, cancel) =>
             {
-                PlatformSettings settings = (
-                    parsed.GetValue(config),
+                var ports = new BenchPorts(
                     parsed.GetValue(eco),
                     parsed.GetValue(dev),
-                    parsed.GetValue(gps)
-                ) switch
-                {
-                    (var path, null, null, null) => new ConfigurationFile(
-                        path ?? DeviceConfiguration.UsualPath,
-                        enrolled: false
-                    )
-                        .Configuration
-                        .Platform,
-                    (not null, _, _, _) => throw new InputException(
-                        "--config names the ports itself. Give it, or else --eco, --dev and --gps."
-                    ),
-                    (_, not null, null, _) or (_, null, not null, _) => throw new InputException(
-                        "--eco and --dev go together: the ECO's port, and the .dev file that came with it."
-                    ),
-                    var (_, port, file, receiver) => new(
-                        Receiver(receiver, parsed.GetValue(gpsBaud)),
-                        receiver is null ? TimeSource.Rtc : TimeSource.Gps
-                    )
-                    {
-                        Eco = port is null
-                            ? null
-                            : new(
-                                Present(PortAddress.Parse(port, parsed.GetValue(ecoBaud))),
-                                EcoCalibration.Load(file!)
-                            ),
-                    },
-                };
+                    parsed.GetValue(ecoBaud),
+                    parsed.GetValue(gps),
+                    parsed.GetValue(gpsBaud)
+                );
+                PlatformSettings settings = Settings(parsed.GetValue(config), ports);
                 using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
                 stop.CancelAfter(
                     parsed.GetValue(seconds) is { } time ? TimeSpan.FromSeconds(time) : Timeout.InfiniteTimeSpan
                 );
-                using var hardware = new ConfiguredDrivers(settings, TimeProvider.System, parsed.Log());
-                await Probe.RunAsync(hardware, parsed.Print, parsed.Log(), stop.Token);
+                using var drivers = new ConfiguredDrivers(settings, TimeProvider.System, parsed.Log());
+                await Probe.RunAsync(drivers, parsed.Print, parsed.Log(), stop.Token);
             }
         );
         return command;
+    }
+
+    private static PlatformSettings Settings(string? configPath, BenchPorts ports)
+    {
+        if (ports is { Eco: null, DevFile: null, Gps: null })
+        {
+            return new ConfigurationFile(configPath ?? DeviceConfiguration.UsualPath, enrolled: false)
+                .Configuration
+                .Platform;
+        }
+
+        if (configPath is not null)
+        {
+            throw new InputException("--config names the ports itself. Give it, or else --eco, --dev and --gps.");
+        }
+
+        if ((ports.Eco is null) != (ports.DevFile is null))
+        {
+            throw new InputException(
+                "--eco and --dev go together: the ECO's port, and the .dev file that came with it."
+            );
+        }
+
+        return new(Receiver(ports.Gps, ports.GpsBaud), ports.Gps is null ? TimeSource.Rtc : TimeSource.Gps)
+        {
+            Eco = ports.Eco is null
+                ? null
+                : new(Present(PortAddress.Parse(ports.Eco, ports.EcoBaud)), EcoCalibration.Load(ports.DevFile!)),
+        };
     }
 
     private static PositionSettings Receiver(string? port, int baud) =>
@@ -112,4 +117,6 @@ internal static class ProbeCommand
         port.Kind != PortKind.Serial || File.Exists(port.Name)
             ? port
             : throw new InputException($"{port}: there is no such port. Is it plugged in? See ls /dev/serial/by-id");
+
+    private sealed record BenchPorts(string? Eco, string? DevFile, int EcoBaud, string? Gps, int GpsBaud);
 }

@@ -93,12 +93,14 @@ internal static class ReplayCommand
         if (sensor.Gain.SdLog10 > 0)
         {
             text +=
-                $"\nThe sensor reads {sensor.Gain.Value:0.00} times the truth (sd {sensor.Gain.SdLog10:0.00} in log10), changing by {100 * (sensor.DriftPerDay.Value - 1):0.00}% a day.";
+                $"\nThe sensor reads {sensor.Gain.Value:0.00} times the truth (sd {sensor.Gain.SdLog10:0.00} in "
+                + $"log10), changing by {100 * (sensor.DriftPerDay.Value - 1):0.00}% a day.";
         }
 
         return plan is null
             ? text
-            : $"{text}\nPlan: {plan.Explanation}. {plan.Waypoints.Count} waypoints, {plan.Duration.TotalDays:0.0} days, {100 * plan.ExpectedGain:0.0}% of the variance removed.";
+            : $"{text}\nPlan: {plan.Explanation}. {plan.Waypoints.Count} waypoints, "
+                + $"{plan.Duration.TotalDays:0.0} days, {100 * plan.ExpectedGain:0.0}% of the variance removed.";
     }
 
     private static JsonObject Json(ReadingReplay replay, Plan? plan) =>

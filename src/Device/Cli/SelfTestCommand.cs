@@ -62,7 +62,8 @@ internal static class SelfTestCommand
                         : string.Join(
                             '\n',
                             findings.Select(finding =>
-                                $"{(finding.Passed ? "ok  " : "FAIL")} {finding.Part, -9} {StandardErrorLogger.OneLine(finding.Detail)}"
+                                $"{(finding.Passed ? "ok  " : "FAIL")} {finding.Part, -9} "
+                                + $"{StandardErrorLogger.OneLine(finding.Detail)}"
                             )
                         )
                 );

@@ -23,7 +23,9 @@ internal sealed class ConfigurationFile
     private readonly DeviceConfiguration _configuration;
 
     /// <param name="path">The file.</param>
-    /// <param name="enrolled">Whether the key has to be there. The instruments can be tried before the device is enrolled.</param>
+    /// <param name="enrolled">
+    /// Whether the key has to be there. The instruments can be tried before the device is enrolled.
+    /// </param>
     public ConfigurationFile(string path, bool enrolled = true)
     {
         _file = new(path);
@@ -72,6 +74,14 @@ internal sealed class ConfigurationFile
             0 => _configuration,
             1 => throw new InputException(Mistakes[0]),
             _ => throw new InputException($"{Mistakes[0]} 'chledge-device check' lists all {Mistakes.Count} mistakes."),
+        };
+
+    private static TimeSource UsualTimeSource(string? vehicleKind, PositionSettings position) =>
+        (vehicleKind, position.Receiver) switch
+        {
+            ("slocum", _) or ("ardupilot", null) => TimeSource.Vehicle,
+            (_, null) => TimeSource.Ntp,
+            _ => TimeSource.Gps,
         };
 
     private static BrokerAddress? ReadBroker(TomlSection link)
@@ -154,12 +164,9 @@ internal sealed class ConfigurationFile
             dives: vehicleKind == "slocum"
         );
         bool steered = vehicleKind is "slocum" or "ardupilot";
-        TimeSource time =
-            _file[""].Choice("time", "gps", "vehicle", "ntp", "rtc") is { } source
-                ? Enum.Parse<TimeSource>(source, ignoreCase: true)
-            : steered && (position.Receiver is null || vehicleKind == "slocum") ? TimeSource.Vehicle
-            : position.Receiver is null ? TimeSource.Ntp
-            : TimeSource.Gps;
+        TimeSource time = _file[""].Choice("time", "gps", "vehicle", "ntp", "rtc") is { } source
+            ? Enum.Parse<TimeSource>(source, ignoreCase: true)
+            : UsualTimeSource(vehicleKind, position);
         var platform = new PlatformSettings(position, time)
         {
             Slocum = vehicleKind == "slocum" ? VehicleTables.Slocum(vehicle, _wiring) : null,

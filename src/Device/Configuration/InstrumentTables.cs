@@ -71,7 +71,8 @@ internal static class InstrumentTables
         {
             position.Mistake(
                 "port",
-                "gpsd is reached over TCP, as in \"tcp:127.0.0.1:2947\". For a receiver on a serial port, write kind = \"nmea\"."
+                "gpsd is reached over TCP, as in \"tcp:127.0.0.1:2947\". "
+                    + "For a receiver on a serial port, write kind = \"nmea\"."
             );
         }
 

@@ -66,7 +66,8 @@ internal static class VehicleTables
         {
             vehicle.Mistake(
                 "extctl",
-                $"the waypoint is written to {name}. List it under 'mp' (or 'os' on older firmware) in extctl.ini, here and on the glider."
+                $"the waypoint is written to {name}. "
+                    + "List it under 'mp' (or 'os' on older firmware) in extctl.ini, here and on the glider."
             );
         }
 

@@ -50,7 +50,8 @@ internal sealed class WiringReader
         {
             section.Mistake(
                 key,
-                $"GPIO {pin} belongs to {(pin < 14 ? "I2C" : "the serial port")}. Use another, such as 17, by its BCM number and not its place on the header."
+                $"GPIO {pin} belongs to {(pin < 14 ? "I2C" : "the serial port")}. "
+                    + "Use another, such as 17, by its BCM number and not its place on the header."
             );
         }
 
@@ -71,7 +72,8 @@ internal sealed class WiringReader
         {
             section.Mistake(
                 "address",
-                $"address must be from 0x{first:X2} to 0x{last:X2}. Write it with its 0x, as i2cdetect shows hexadecimal."
+                $"address must be from 0x{first:X2} to 0x{last:X2}. "
+                    + "Write it with its 0x, as i2cdetect shows hexadecimal."
             );
         }
 

@@ -20,7 +20,7 @@ internal sealed class ConfiguredDrivers : IDisposable
     private readonly TimeProvider _system;
     private readonly PartHealth _receiverHealth;
     private readonly Port? _receiver;
-    private readonly FixTracker _navigator;
+    private readonly FixTracker _fixes;
 
     public ConfiguredDrivers(PlatformSettings settings, TimeProvider system, ILogger log)
     {
@@ -31,7 +31,7 @@ internal sealed class ConfiguredDrivers : IDisposable
         _receiverHealth = new("GPS", log);
         FixTracker fromReceiver = new(Clock, settings.Time == TimeSource.Gps),
             fromVehicle = new(Clock, settings.Time == TimeSource.Vehicle);
-        _navigator = settings.Position.Receiver is null ? fromVehicle : fromReceiver;
+        _fixes = settings.Position.Receiver is null ? fromVehicle : fromReceiver;
         if (settings.Position.Receiver is { } address)
         {
             _receiver = new(
@@ -79,18 +79,20 @@ internal sealed class ConfiguredDrivers : IDisposable
     public double? Charge => Settings.VehicleBattery ? Vehicle?.Battery : Battery?.Charge?.Share;
 
     /// <summary>The position, measured or reckoned, unless it is stale.</summary>
-    public Fix? Fix =>
-        Settings.Position.Fixed is { } place ? new(place, Clock.Uptime)
-        : _navigator.Latest is { } fix && Clock.Uptime - fix.Uptime <= Settings.Position.StaleAfter ? fix
-        : null;
+    public Fix? Fix => Settings.Position.Fixed is { } place ? new(place, Clock.Uptime) : FreshFix;
 
     /// <summary>Whether the source says that it has no fix just now, although the last may still be fresh.</summary>
-    public bool FixIsVoid => _navigator.IsVoid && Settings.Position.Fixed is null;
+    public bool FixIsVoid => _fixes.IsVoid && Settings.Position.Fixed is null;
 
     /// <summary>The uptime at which the position was last measured.</summary>
-    public TimeSpan? Measured => Settings.Position.Fixed is null ? _navigator.Measured : Clock.Uptime;
+    public TimeSpan? Measured => Settings.Position.Fixed is null ? _fixes.Measured : Clock.Uptime;
 
-    /// <summary>Reads the system's clock, if that is the source of time. It has to be called twice before it is believed.</summary>
+    private Fix? FreshFix =>
+        _fixes.Latest is { } fix && Clock.Uptime - fix.Uptime <= Settings.Position.StaleAfter ? fix : null;
+
+    /// <summary>
+    /// Reads the system's clock, if that is the source of time. It has to be called twice before it is believed.
+    /// </summary>
     public void ReadSystemClock()
     {
         if (

@@ -9,7 +9,9 @@ using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Device.Drivers;
 
-/// <summary>What is wired to the board. There is at most one fluorometer, one vehicle and one source each of time and place.</summary>
+/// <summary>
+/// What is wired to the board. There is at most one fluorometer, one vehicle and one source each of time and place.
+/// </summary>
 internal sealed record PlatformSettings(PositionSettings Position, TimeSource Time)
 {
     public BoardSettings Board { get; init; } = new();
@@ -28,7 +30,9 @@ internal sealed record PlatformSettings(PositionSettings Position, TimeSource Ti
 
     public ArduPilotSettings? ArduPilot { get; init; }
 
-    /// <summary>How fast the platform moves, which limits how far in time a reading may be from the fix that places it.</summary>
+    /// <summary>
+    /// How fast the platform moves, which limits how far in time a reading may be from the fix that places it.
+    /// </summary>
     public double SpeedMps { get; init; } = 0.01;
 
     /// <summary>A waypoint this near has been reached.</summary>

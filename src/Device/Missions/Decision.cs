@@ -13,7 +13,9 @@ internal sealed record Decision(DateTimeOffset Time, GeoPoint Position, NextSamp
     /// <summary>A vehicle's route, with its reason and expected gain.</summary>
     public Plan? Plan { get; init; }
 
-    /// <summary>Whether the ground should hear of it: a search was made, or the reason or a mooring's pace has changed.</summary>
+    /// <summary>
+    /// Whether the ground should hear of it: a search was made, or the reason or a mooring's pace has changed.
+    /// </summary>
     public bool IsNews { get; init; }
 
     /// <summary>The probability of a bloom here, at the waking when one first becomes likely.</summary>

@@ -10,17 +10,13 @@ namespace ChlEdge.Device.Missions;
 /// Everything that a device decides, with no IO or clock. The same calls in the same order give the same decisions,
 /// so a journal of them replays anywhere.
 /// </summary>
-internal sealed partial class Mission
+internal sealed class Mission
 {
     // An alert is raised above the first probability, and not again until it has fallen below the second.
     private const double BloomLikely = 0.8;
     private const double BloomOver = 0.3;
 
-    private readonly RouteReplanner _helm = new();
-    private SampleScheduler _scheduler;
-    private SampleReason _pace;
-    private int _samples;
-    private bool _bloomRaised;
+    private MissionMemory _memory = new();
 
     public Mission(Prior prior, MissionSettings settings)
     {
@@ -33,12 +29,32 @@ internal sealed partial class Mission
 
     public Estimator Estimator { get; private set; }
 
-    /// <summary>Merges one of the platform's own readings. <see cref="Estimator.Settled"/> then has the verdicts on any that were held.</summary>
+    /// <summary>Resumes from what <see cref="Estimator.Save"/> and <see cref="SaveState"/> gave.</summary>
+    /// <exception cref="InvalidDataException">
+    /// They are damaged, or were saved with another prior or other settings.
+    /// </exception>
+    public static Mission Restore(Prior prior, MissionSettings settings, byte[] belief, byte[] state) =>
+        new(prior, settings)
+        {
+            Estimator = Estimator.Restore(prior, WithPeers(settings), belief),
+            _memory = MissionMemory.Load(state),
+        };
+
+    /// <summary>All but the belief.</summary>
+    public byte[] SaveState() => _memory.Save();
+
+    /// <exception cref="InvalidDataException">The state is damaged, or of a later version.</exception>
+    public void LoadState(byte[] state) => _memory = MissionMemory.Load(state);
+
+    /// <summary>
+    /// Merges one of the platform's own readings. <see cref="Estimator.Settled"/> then has the verdicts on any that
+    /// were held.
+    /// </summary>
     public Outcome Observe(Reading reading)
     {
         Outcome outcome = Estimator.Assimilate(reading);
-        _scheduler = _scheduler.Observe(outcome);
-        _samples = _samples + 1;
+        _memory.Scheduler = _memory.Scheduler.Observe(outcome);
+        _memory.SamplesTaken++;
         return outcome;
     }
 
@@ -47,12 +63,15 @@ internal sealed partial class Mission
 
     /// <summary>Notes where the peer in a slot means to go, starting from its position.</summary>
     public void SetPeerRoute(int slot, DateTimeOffset time, IReadOnlyList<GeoPoint> route) =>
-        _helm.Peers[slot - 1] = new(time, route);
+        _memory.Routes.Peers[slot - 1] = new(time, route);
 
     /// <summary>When the route that it has of the peer in a slot was planned.</summary>
-    public DateTimeOffset? PeerRouteTime(int slot) => _helm.Peers[slot - 1]?.Time;
+    public DateTimeOffset? PeerRouteTime(int slot) => _memory.Routes.Peers[slot - 1]?.Time;
 
-    /// <summary>Starts again from a new prior and the readings that it does not include, each with its slot, or 0 if it is the platform's own.</summary>
+    /// <summary>
+    /// Starts again from a new prior and the readings that it does not include, each with its slot, or 0 if it is the
+    /// platform's own.
+    /// </summary>
     /// <remarks>What still earlier readings taught about the sensor carries over, if it is given.</remarks>
     public void Adopt(Prior prior, IEnumerable<(int Slot, Reading Reading)> readings, SensorEstimate? sensor = null)
     {
@@ -67,10 +86,12 @@ internal sealed partial class Mission
             Estimator.Assimilate(reading, slot);
         }
 
-        _helm.Searched = null;
+        _memory.Routes.Searched = null;
     }
 
-    /// <summary>Decides, once the situation's readings have been observed. Without a time and a place there is no decision.</summary>
+    /// <summary>
+    /// Decides, once the situation's readings have been observed. Without a time and a place there is no decision.
+    /// </summary>
     public Decision? Decide(Situation situation)
     {
         if (situation is not { Time: { } time, Position: { } position })
@@ -84,21 +105,24 @@ internal sealed partial class Mission
         };
         if (Settings.Vehicle is not null)
         {
-            (Plan plan, bool isNews) = _helm.Decide(Estimator.Belief, Settings, time, position, situation);
+            (Plan plan, bool isNews) = _memory.Routes.Decide(Estimator.Belief, Settings, time, position, situation);
             return decision with { Plan = plan, IsNews = isNews };
         }
 
         if (Settings.Mooring is { } mooring)
         {
-            double samplesLeft = Math.Min(mooring.Samples - _samples, (situation.Battery ?? 1) * mooring.Samples);
+            double samplesLeft = Math.Min(
+                mooring.Samples - _memory.SamplesTaken,
+                (situation.Battery ?? 1) * mooring.Samples
+            );
             var budget = new SamplingBudget(samplesLeft, mooring.Until)
             {
                 Shortest = mooring.Shortest,
                 PassSolarHours = mooring.PassSolarHours,
             };
-            NextSample next = _scheduler.Next(Estimator.Belief, position, time, budget);
-            decision = decision with { Next = next, IsNews = next.Reason != _pace };
-            _pace = next.Reason;
+            NextSample next = _memory.Scheduler.Next(Estimator.Belief, position, time, budget);
+            decision = decision with { Next = next, IsNews = next.Reason != _memory.Pace };
+            _memory.Pace = next.Reason;
         }
 
         return decision;
@@ -119,8 +143,8 @@ internal sealed partial class Mission
         }
 
         double probability = belief.At(cell, time).ProbabilityAbove(threshold);
-        bool raise = !_bloomRaised && probability >= BloomLikely;
-        _bloomRaised = raise || (_bloomRaised && probability > BloomOver);
+        bool raise = !_memory.BloomRaised && probability >= BloomLikely;
+        _memory.BloomRaised = raise || (_memory.BloomRaised && probability > BloomOver);
         return raise ? probability : null;
     }
 }

@@ -4,10 +4,14 @@ using ChlEdge.Numerics.Planning;
 
 namespace ChlEdge.Device.Missions;
 
-/// <summary>What a platform is, and what it is there to do. With neither a vehicle nor a mooring it only reads and reports.</summary>
+/// <summary>
+/// What a platform is, and what it is there to do. With neither a vehicle nor a mooring it only reads and reports.
+/// </summary>
 internal sealed record MissionSettings
 {
-    /// <summary>How many other platforms' readings and routes a device takes in. Each has a slot, counted from 1.</summary>
+    /// <summary>
+    /// How many other platforms' readings and routes a device takes in. Each has a slot, counted from 1.
+    /// </summary>
     public const int Peers = 7;
 
     public EstimatorSettings Estimator { get; init; } = new();
@@ -28,7 +32,10 @@ internal sealed record VehicleSettings
 {
     public double SpeedMps { get; init; } = 0.25;
 
-    /// <summary>How far it goes through the water on a full battery. Where no battery is measured, time afloat counts against it.</summary>
+    /// <summary>
+    /// How far it goes through the water on a full battery. Where no battery is measured, time afloat counts against
+    /// it.
+    /// </summary>
     public double FullRangeKm { get; init; } = double.PositiveInfinity;
 
     /// <summary>How far ahead it plans.</summary>
@@ -41,7 +48,9 @@ internal sealed record VehicleSettings
     /// <summary>The time whose map matters, if one does.</summary>
     public DateTimeOffset? MapTime { get; init; }
 
-    /// <summary>How often it searches for a better route. At other wakings it only checks and extends the one that it has.</summary>
+    /// <summary>
+    /// How often it searches for a better route. At other wakings it only checks and extends the one that it has.
+    /// </summary>
     public TimeSpan SearchEvery { get; init; } = TimeSpan.FromHours(24);
 
     public int Work { get; init; } = PlanRequest.DefaultWork;
@@ -54,7 +63,9 @@ internal sealed record VehicleSettings
     public GeoPoint? Destination { get; init; }
 }
 
-/// <summary>What the operator has told a vehicle to do. The numbers are stored and transmitted, and stay as they are.</summary>
+/// <summary>
+/// What the operator has told a vehicle to do. The numbers are stored and transmitted, and stay as they are.
+/// </summary>
 internal enum Order
 {
     Survey = 0,

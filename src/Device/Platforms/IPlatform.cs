@@ -7,14 +7,19 @@ namespace ChlEdge.Device.Platforms;
 /// <summary>The vehicle or mooring that carries the board, with its instruments.</summary>
 internal interface IPlatform
 {
-    /// <summary>For a platform that reads another logger's files, the time of the last reading taken. It is committed with the readings, so each is taken once.</summary>
+    /// <summary>
+    /// For a platform that reads another logger's files, the time of the last reading taken. It is committed with the
+    /// readings, so each is taken once.
+    /// </summary>
     DateTimeOffset? ReadUntil
     {
         get => null;
         set { }
     }
 
-    /// <summary>Finds where and when the platform is, and collects its new readings, taking one if it is asked to.</summary>
+    /// <summary>
+    /// Finds where and when the platform is, and collects its new readings, taking one if it is asked to.
+    /// </summary>
     Task<Situation> SenseAsync(bool sample, CancellationToken cancel);
 
     /// <summary>Hands the vehicle the waypoints to follow. None means hold.</summary>

@@ -61,12 +61,15 @@ internal sealed class ReadingReplay
 
     /// <summary>A warning, if the pack was made for another time.</summary>
     public string? OutsideValidity =>
-        Belief.Settings.Frozen ? null
-        : Time > Belief.Prior.ValidUntil
-            ? $"the pack expired on {Belief.Prior.ValidUntil:yyyy-MM-dd}, so its field fades to climatology with wider uncertainty."
-        : Time < Belief.Prior.ValidFrom
-            ? $"the readings end before the pack's period starts on {Belief.Prior.ValidFrom:yyyy-MM-dd}."
-        : null;
+        Belief.Prior switch
+        {
+            _ when Belief.Settings.Frozen => null,
+            { ValidUntil: var end } when Time > end =>
+                $"the pack expired on {end:yyyy-MM-dd}, so its field fades to climatology with wider uncertainty.",
+            { ValidFrom: var start } when Time < start =>
+                $"the readings end before the pack's period starts on {start:yyyy-MM-dd}.",
+            _ => null,
+        };
 
     /// <summary>Plans from a given place, or else from the last reading that lies in the pack's area.</summary>
     public Plan Plan(PlanRequest request, GeoPoint? start)

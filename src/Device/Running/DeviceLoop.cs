@@ -14,33 +14,39 @@ using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Running;
 
-/// <summary>A device at work: it senses, commits, decides, steers and reports. Its caller owns the platform, the transport and the disk.</summary>
-internal sealed partial class DeviceLoop : IDisposable
+/// <summary>
+/// The order of a waking: sense, commit, obey, decide, steer and report. Its caller owns the platform, the transport
+/// and the disk.
+/// </summary>
+internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
 {
     public const string StoreName = "device.db";
 
     private const string ReadUntilKey = "read until";
-
-    // A mooring whose energy is spent still says so daily.
-    private static readonly TimeSpan LongestSleep = TimeSpan.FromDays(1);
-    private static readonly TimeSpan FirstRetry = TimeSpan.FromSeconds(2);
+    private const int MostReadingsInOneCommit = 500;
 
     private readonly DeviceSettings _settings;
     private readonly IPlatform _platform;
-    private readonly ITransport _transport;
-    private readonly TimeProvider _clock;
     private readonly ILogger _log;
     private readonly RecordStore _store;
     private readonly StandingOrders _orders;
     private readonly JournalledMission _mission;
     private readonly Outbox _outbox;
     private readonly CommandInbox _inbox;
-    private readonly StationLink _radio;
+    private readonly StationLink _link;
+    private readonly CommandHandler _commands;
+    private readonly HealthMonitor _health;
+    private readonly StoreKeeper _keeper;
+    private readonly ContactScheduler _contacts;
+    private readonly WakeTimer _timer;
     private Situation _now = new(null, null, []);
-    private TimeSpan _interval;
-    private string? _linkProblem;
+    private TimeSpan _sampleInterval;
+    private bool _ordersChanged;
+    private bool _isAwake;
 
-    /// <summary>Resumes from what the disk holds. The clock is for waiting: the time itself comes from the platform.</summary>
+    /// <summary>
+    /// Resumes from what the disk holds. The clock is for waiting: the time itself comes from the platform.
+    /// </summary>
     public DeviceLoop(
         DeviceSettings settings,
         IPlatform platform,
@@ -52,21 +58,23 @@ internal sealed partial class DeviceLoop : IDisposable
     {
         _settings = settings;
         _platform = platform;
-        _transport = transport;
-        _clock = clock;
         _log = log;
         _store = new(disk, StoreName);
         _orders = new(_store, settings);
         _outbox = new(_store);
         _inbox = new(_store);
         _mission = new(_store, _orders.Settings);
-        _radio = new(_store, transport, this, settings.Key, settings.DailyBytes, _outbox, _inbox);
-        LoadHealth();
+        _link = new(_store, transport, this, settings.Key, settings.DailyBytes, _outbox, _inbox);
+        _commands = new(_inbox, _outbox, _orders, _mission, log);
+        _health = new(_store, _outbox, log);
+        _keeper = new(_store, settings.StoreBytes, _mission, _orders, _outbox, _inbox, _link, _health);
+        _contacts = new(_link, transport, settings.ReportEvery, clock, log);
+        _timer = new(platform, transport, _link, clock);
         platform.ReadUntil = _store.Get(ReadUntilKey) is { } bookmark ? new BitReader(bookmark).Time() : null;
-        if (settings.Pack is { } pack && (_mission.Mission is null || Pack.Id(pack) != _configuredPackId))
+        if (settings.Pack is { } pack && (Mission is null || Pack.Id(pack) != _health.ConfiguredPackId))
         {
             _mission.Adopt(pack, default, null);
-            _configuredPackId = Pack.Id(pack);
+            _health.ConfiguredPackId = Pack.Id(pack);
         }
 
         if (_orders.Overriding.Any())
@@ -81,7 +89,7 @@ internal sealed partial class DeviceLoop : IDisposable
     public Decision? Decision { get; private set; }
 
     /// <summary>The reason for the latest decision, in the words that the station shows.</summary>
-    public string? Explanation => Decision is null ? null : Report(Decision).Explanation;
+    public string? Explanation => Decision?.ToReport(_orders.Armed).Explanation;
 
     /// <summary>How many readings the station has yet to confirm.</summary>
     public long Backlog => _outbox[Priority.Readings].Owed.Count;
@@ -93,38 +101,16 @@ internal sealed partial class DeviceLoop : IDisposable
     /// <summary>Called once a waking's readings are committed, with whether they are durable.</summary>
     public Action<IReadOnlyList<Reading>, bool>? Committed { get; init; }
 
-    /// <summary>Wakes for each sample, for news from the platform and for mail, until it is cancelled.</summary>
+    /// <summary>Wakes again and again, until it is cancelled.</summary>
     public async Task RunAsync(CancellationToken cancel)
     {
-        long started = _clock.GetTimestamp();
-        TimeSpan sampleAt = TimeSpan.Zero;
-        TimeSpan retry = FirstRetry;
-        while (!cancel.IsCancellationRequested)
-        {
-            // Elapsed time is monotonic, so a clock that jumps neither stalls the samples nor bunches them.
-            TimeSpan woke = _clock.GetElapsedTime(started);
-            bool sample = woke >= sampleAt;
-            TimeSpan interval;
-            try
-            {
-                interval = await WakeAsync(sample, cancel);
-            }
-            catch (OperationCanceledException) when (cancel.IsCancellationRequested)
-            {
-                break;
-            }
-
-            sampleAt = sample || woke + interval < sampleAt ? woke + interval : sampleAt;
-            bool mustRetry = _radio.Problem is not null && _transport.AnswersPromptly;
-            TimeSpan sleep = Shorter(sampleAt - _clock.GetElapsedTime(started), mustRetry ? retry : LongestSleep);
-            retry = mustRetry ? Shorter(2 * retry, LongestSleep) : FirstRetry;
-            await SleepAsync(sleep, cancel);
-        }
-
+        await _timer.RunAsync(WakeAsync, cancel);
         _store.Fold();
     }
 
-    /// <summary>One waking, which leaves everything saved. Returns how long it should be until the next sample.</summary>
+    /// <summary>
+    /// One waking, which leaves everything saved. Returns how long it should be until the next sample.
+    /// </summary>
     public async Task<TimeSpan> WakeAsync(bool sample, CancellationToken cancel)
     {
         _platform.Guard(_mission.Settings.Vehicle?.Limits ?? new());
@@ -137,35 +123,80 @@ internal sealed partial class DeviceLoop : IDisposable
             CheckHealth();
             ObeyWholeCommands();
             await DecideAsync(cancel);
-            await ReportAsync(cancel);
+            await _contacts.CallIfDueAsync(_now.Time, () => DecideAsync(cancel), cancel);
         }
         catch (OperationCanceledException)
         {
-            Commit();
+            _keeper.Commit(_now);
             throw;
         }
 
         _isAwake = false;
-        Commit();
-        return _interval;
+        _keeper.Commit(_now);
+        return _sampleInterval;
+    }
+
+    public Status Status()
+    {
+        SensorEstimate sensor = Mission?.Estimator.Belief.Sensor() ?? default;
+        return new()
+        {
+            Time = _now.Time,
+            Position = _now.Position,
+            Battery = _now.Battery,
+            Faults = _health.Faults,
+            IsVehicle = _mission.Settings.Vehicle is not null,
+            Armed = _orders.Armed,
+            Order = (CommandKind)(_mission.Settings.Vehicle?.Order ?? default),
+            PackId = _mission.PackBytes is { } pack ? Pack.Id(pack) : 0,
+            Backlog = Backlog,
+            BytesToday = _link.Budget.Spent,
+            DailyBytes = _settings.DailyBytes <= uint.MaxValue ? _settings.DailyBytes : 0,
+            Dropped = _outbox.Dropped,
+            Refused = _link.Refused,
+            NextContactIn = _contacts.NextIn(_sampleInterval),
+            Gain = sensor.Gain,
+            DriftLog10PerDay = sensor.DriftPerDay.Log10,
+        };
+    }
+
+    public void BeforeSending() => _keeper.CommitNews(_now);
+
+    public bool Hear(IReadOnlyList<MessagePart> parts)
+    {
+        foreach (MessagePart part in parts)
+        {
+            switch (part)
+            {
+                case Chunk chunk:
+                    _inbox.Take(chunk);
+                    break;
+                case PeerReadings readings:
+                    _mission.Hear(readings, _now.Time);
+                    break;
+                case PeerRoute route:
+                    _mission.Hear(route, _now.Time);
+                    break;
+            }
+        }
+
+        // Between wakings the time is stale, so commands wait for the waking that they cause.
+        return _isAwake ? ObeyWholeCommands() : _inbox.Whole().Count > 0 && parts.OfType<Chunk>().Any();
     }
 
     public void Dispose() => _store.Dispose();
 
-    private static TimeSpan Shorter(TimeSpan a, TimeSpan b) => a < b ? a : b;
-
     /// <summary>Readings are committed before anything slow, such as a search or a satellite call.</summary>
     private void Take(IReadOnlyList<Reading> readings)
     {
-        const int MostInOneCommit = 500;
-        foreach (Reading[] batch in readings.Chunk(MostInOneCommit))
+        foreach (Reading[] batch in readings.Chunk(MostReadingsInOneCommit))
         {
             foreach (Reading reading in batch)
             {
                 Outcome outcome = _mission.Observe(reading);
                 foreach (Outcome settled in Mission is null ? [] : Mission.Estimator.Settled)
                 {
-                    _radio.Flights.Recall(_outbox.Settle(settled) ?? -1);
+                    _link.Unacknowledged.Recall(_outbox.Settle(settled) ?? -1);
                 }
 
                 _outbox.Add(outcome);
@@ -176,23 +207,47 @@ internal sealed partial class DeviceLoop : IDisposable
                 _store.Put(ReadUntilKey, new BitWriter().Time(batch[^1].Time).ToArray());
             }
 
-            Commit();
+            _keeper.Commit(_now);
             Committed?.Invoke(batch, _store.Problem is null);
         }
+    }
+
+    private void CheckHealth()
+    {
+        _health.Check(_now, Mission?.Estimator.Belief.Prior.ValidUntil);
+        if (_health.Faults.HasFlag(Faults.SafeState) && _orders.Armed)
+        {
+            _orders.Disarm();
+        }
+    }
+
+    /// <summary>Returns whether any was applied.</summary>
+    private bool ObeyWholeCommands()
+    {
+        List<CommandKind> applied = _commands.ObeyWholeCommands(_now.Time);
+        if (applied.Contains(CommandKind.Arm))
+        {
+            _platform.Rearm();
+            _now = _now with { Faults = _now.Faults & ~PlatformFaults.SafeState };
+        }
+
+        _platform.Guard(_mission.Settings.Vehicle?.Limits ?? new());
+        _ordersChanged |= applied.Exists(kind => kind != CommandKind.Resend);
+        return applied.Count > 0;
     }
 
     private async Task DecideAsync(CancellationToken cancel)
     {
         Decision = TryDecide();
-        _interval = Decision is null ? _mission.Settings.Cadence : Decision.Next.Time - Decision.Time;
+        _sampleInterval = Decision is null ? _mission.Settings.Cadence : Decision.Next.Time - Decision.Time;
         if (Decision?.BloomAlert is { } probability)
         {
-            Raise(AlertKind.Bloom, probability);
+            _health.Raise(AlertKind.Bloom, _now, probability);
         }
 
         if (Decision is not null && (Decision.IsNews || _ordersChanged))
         {
-            DecisionReport report = Report(Decision);
+            DecisionReport report = Decision.ToReport(_orders.Armed);
             _outbox.Add(Priority.Decisions, report);
             _log.Inform($"At {Decision.Position}: {report.Explanation}.");
             _ordersChanged = false;
@@ -201,7 +256,7 @@ internal sealed partial class DeviceLoop : IDisposable
         CheckHealth();
 
         // A command that moves the vehicle is on the disk first, so that a power cut cannot undo it unnoticed.
-        BeforeSending();
+        _keeper.CommitNews(_now);
         if (!_orders.Armed)
         {
             await _platform.ReleaseAsync(cancel);
@@ -216,7 +271,7 @@ internal sealed partial class DeviceLoop : IDisposable
     {
         try
         {
-            _plannerFailed = false;
+            _health.PlannerFailed = false;
             return _mission.Decide(_now);
         }
         catch (Exception error)
@@ -229,78 +284,8 @@ internal sealed partial class DeviceLoop : IDisposable
         {
             // The device must stay in touch, since a command or a new pack may be the cure.
             _log.Warn($"no decision could be made: {error.Message}");
-            _plannerFailed = true;
+            _health.PlannerFailed = true;
             return null;
         }
-    }
-
-    private DecisionReport Report(Decision decision)
-    {
-        // Room is left for what goes with every message.
-        const int MostBits = 8 * 200;
-        return WithFirst(
-            MessagePart.MostThatFit(
-                Math.Min(DecisionReport.MaxWaypoints, decision.Plan?.Waypoints.Count ?? 0),
-                MostBits,
-                WithFirst
-            )
-        );
-
-        DecisionReport WithFirst(int waypoints) =>
-            new(
-                decision.Time,
-                decision.Position,
-                decision.Plan?.Reason,
-                [.. decision.Plan?.Waypoints.Take(waypoints) ?? []],
-                decision.Plan?.ExpectedGain ?? 0,
-                decision.Next,
-                _orders.Armed
-            );
-    }
-
-    private async Task ReportAsync(CancellationToken cancel)
-    {
-        _radio.Budget.Tick(_now.Time, _clock.GetUtcNow());
-        if (
-            !_radio.HasUrgent
-            && _now.Time - _radio.LastContact is { } since
-            && since.Duration() < _settings.ReportEvery
-        )
-        {
-            return;
-        }
-
-        _radio.BeginContact();
-        while (await _radio.TalkAsync(cancel))
-        {
-            await DecideAsync(cancel);
-        }
-
-        await _transport.HangUpAsync(cancel);
-        _radio.LastContact = _radio.Problem is null ? _now.Time : _radio.LastContact;
-        if (_radio.Problem != _linkProblem)
-        {
-            _linkProblem = _radio.Problem;
-            _log.ProblemChanged(_linkProblem, "In touch with the station again.");
-        }
-    }
-
-    private async Task SleepAsync(TimeSpan sleep, CancellationToken cancel)
-    {
-        using var asleep = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-
-        // Timers round down to the millisecond, and waking just early would be a waking for nothing.
-        Task alarm = Task.Delay(
-                sleep > TimeSpan.Zero ? sleep + TimeSpan.FromMilliseconds(5) : TimeSpan.Zero,
-                _clock,
-                asleep.Token
-            ),
-            news = _platform.WaitForNewsAsync(asleep.Token);
-        do
-        {
-            await Task.WhenAny(alarm, news, _transport.WaitForMailAsync(asleep.Token));
-        } while (!alarm.IsCompleted && !news.IsCompleted && !await _radio.CheckMailAsync(CancellationToken.None));
-
-        await asleep.CancelAsync();
     }
 }

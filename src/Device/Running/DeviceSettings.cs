@@ -9,7 +9,9 @@ namespace ChlEdge.Device.Running;
 /// <param name="Mission">What it is there to do, until an operator commands otherwise.</param>
 internal sealed record DeviceSettings(string Name, DeviceKey Key, MissionSettings Mission)
 {
-    /// <summary>Whether it steers before an operator has armed or disarmed it. Otherwise its waypoints are advice.</summary>
+    /// <summary>
+    /// Whether it steers before an operator has armed or disarmed it. Otherwise its waypoints are advice.
+    /// </summary>
     public bool Armed { get; init; }
 
     /// <summary>False for a vehicle that is not connected, whose waypoints can only ever be advice.</summary>
@@ -18,7 +20,9 @@ internal sealed record DeviceSettings(string Name, DeviceKey Key, MissionSetting
     /// <summary>The most bytes of messages, up and down together, in a UTC day.</summary>
     public long DailyBytes { get; init; } = long.MaxValue;
 
-    /// <summary>The least time between contacts, unless there is an alert or a decision to tell. Zero reports at every waking.</summary>
+    /// <summary>
+    /// The least time between contacts, unless there is an alert or a decision to tell. Zero reports at every waking.
+    /// </summary>
     public TimeSpan ReportEvery { get; init; }
 
     /// <summary>The size past which the store gives up its oldest records.</summary>

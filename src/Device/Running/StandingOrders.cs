@@ -57,7 +57,9 @@ internal sealed class StandingOrders
         Save(OperatorCommand.SubjectOf(command.Kind));
     }
 
-    /// <summary>The platform has taken control back. That must outlast a restart, and yield to the operator's next word.</summary>
+    /// <summary>
+    /// The platform has taken control back. That must outlast a restart, and yield to the operator's next word.
+    /// </summary>
     public void Disarm()
     {
         var disarm = new OperatorCommand(CommandKind.Disarm, default);

@@ -5,7 +5,10 @@ using ChlEdge.Device.Drivers.Ports;
 
 namespace ChlEdge.Device.Running;
 
-/// <summary>Tells systemd that the service is ready, that it is alive for as long as it is, and that it is stopping. Outside systemd it does nothing.</summary>
+/// <summary>
+/// Tells systemd that the service is ready, that it is alive for as long as it is, and that it is stopping. Outside
+/// systemd it does nothing.
+/// </summary>
 internal sealed class SystemdWatchdog : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new();

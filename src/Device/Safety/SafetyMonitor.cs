@@ -8,8 +8,11 @@ using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Safety;
 
-/// <summary>Watches for the three hazards: a low battery, a breached fence and a lost fix. Under our steering, any of them latches a safe state.</summary>
-internal sealed class SafetyMonitor(ConfiguredDrivers hardware, SteeringStateFile memory, ILogger log)
+/// <summary>
+/// Watches for the three hazards: a low battery, a breached fence and a lost fix. Under our steering, any of them
+/// latches a safe state.
+/// </summary>
+internal sealed class SafetyMonitor(ConfiguredDrivers drivers, SteeringStateFile stateFile, ILogger log)
 {
     // A battery recovers a little when it rests, which is no reason to stop calling it low.
     private const double Recharged = 0.05;
@@ -21,54 +24,54 @@ internal sealed class SafetyMonitor(ConfiguredDrivers hardware, SteeringStateFil
     /// <summary>The hazards that are present.</summary>
     public PlatformFaults Hazards { get; private set; }
 
-    public bool IsLatched => memory.State.Latched != 0;
+    public bool IsLatched => stateFile.State.Latched != 0;
 
-    /// <summary>The position, if it can be trusted: fresh, and if reckoned then from a fix that is not too old.</summary>
-    public Fix? Here => SinceFix <= hardware.Settings.Position.LostAfter ? hardware.Fix : null;
+    /// <summary>
+    /// The position, if it can be trusted: fresh, and if reckoned then from a fix that is not too old.
+    /// </summary>
+    public Fix? Here => SinceFix <= drivers.Settings.Position.LostAfter ? drivers.Fix : null;
 
     private TimeSpan? SinceFix =>
-        (hardware.Clock.Uptime - hardware.Measured) ?? (hardware.Clock.Now - memory.State.LastFix);
+        (drivers.Clock.Uptime - drivers.Measured) ?? (drivers.Clock.Now - stateFile.State.LastFix);
 
     public void Look(bool steering)
     {
         lock (_lock)
         {
-            PlatformSettings settings = hardware.Settings;
-            double? charge = hardware.Charge;
+            PlatformSettings settings = drivers.Settings;
+            double? charge = drivers.Charge;
             Fix? here = Here;
-            TimeSpan uptime = hardware.Clock.Uptime;
+            TimeSpan uptime = drivers.Clock.Uptime;
             bool lost = uptime >= settings.Position.WaitAtStart && (SinceFix ?? uptime) > settings.Position.LostAfter;
             Note(PlatformFaults.LowBattery, charge < settings.LowBattery, charge > settings.LowBattery + Recharged);
             Note(PlatformFaults.FenceBreached, here is not null && IsBreach(here.Position), here is not null);
             Note(PlatformFaults.NoFix, lost, here is not null);
-            if (steering && !IsLatched && (Hazards & ~memory.State.Waived) is not 0 and var causes)
+            if (steering && !IsLatched && (Hazards & ~stateFile.State.Waived) is not 0 and var causes)
             {
-                memory.Change(state => state with { Latched = causes });
+                stateFile.Change(state => state with { Latched = causes });
                 log.Warn($"safe state, for {Describe(causes)}. The vehicle has control until steering is armed again");
             }
         }
     }
 
-    /// <summary>The operator knows of the present hazards, and may want the vehicle steered home in spite of them.</summary>
+    /// <summary>
+    /// The operator knows of the present hazards, and may want the vehicle steered home in spite of them.
+    /// </summary>
     public void Rearm()
     {
         lock (_lock)
         {
-            memory.Change(state => state with { Latched = 0, Waived = Hazards | state.Waived });
+            stateFile.Change(state => state with { Latched = 0, Waived = Hazards | state.Waived });
         }
     }
 
     /// <summary>Lets a board that is switched off between surfacings know how old its fix is.</summary>
     public void RememberFix()
     {
-        if (
-            hardware.Vehicle is not null
-            && hardware.Measured is { } measured
-            && hardware.Clock.At(measured) is { } time
-        )
+        if (drivers.Vehicle is not null && drivers.Measured is { } measured && drivers.Clock.At(measured) is { } time)
         {
-            memory.Change(state =>
-                time - state.LastFix < hardware.Settings.Position.LostAfter / 4 && time > state.LastFix
+            stateFile.Change(state =>
+                time - state.LastFix < drivers.Settings.Position.LostAfter / 4 && time > state.LastFix
                     ? state
                     : state with
                     {
@@ -99,14 +102,14 @@ internal sealed class SafetyMonitor(ConfiguredDrivers hardware, SteeringStateFil
         else if (known)
         {
             Hazards &= ~hazard;
-            memory.Change(state => state with { Waived = state.Waived & ~hazard });
+            stateFile.Change(state => state with { Waived = state.Waived & ~hazard });
         }
     }
 
     private bool IsBreach(GeoPoint position)
     {
         const int Directions = 16;
-        double graceKm = hardware.Settings.GraceKm;
+        double graceKm = drivers.Settings.GraceKm;
         return !IsAllowed(position)
             && !Enumerable
                 .Range(0, Directions)

@@ -11,7 +11,9 @@ namespace ChlEdge.Device.Safety;
 /// <param name="Version">The version of this format.</param>
 /// <param name="InControl">Whether the vehicle may be following one of our waypoints.</param>
 /// <param name="Latched">The hazards that began a safe state.</param>
-/// <param name="Waived">Those that were present when the operator armed steering, and that have not cleared since.</param>
+/// <param name="Waived">
+/// Those that were present when the operator armed steering, and that have not cleared since.
+/// </param>
 /// <param name="LastFix">When the position was last measured.</param>
 /// <param name="Hold">The latitude and longitude where it is holding, which must not drift with it.</param>
 internal sealed record SteeringState(
@@ -23,7 +25,10 @@ internal sealed record SteeringState(
     double[]? Hold = null
 );
 
-/// <summary>Keeps the <see cref="SteeringState"/> in a small file of its own, so that it depends on neither the store nor the mission loop.</summary>
+/// <summary>
+/// Keeps the <see cref="SteeringState"/> in a small file of its own, so that it depends on neither the store nor the
+/// mission loop.
+/// </summary>
 internal sealed partial class SteeringStateFile
 {
     private readonly Lock _lock = new();
@@ -36,12 +41,7 @@ internal sealed partial class SteeringStateFile
         _health = new("safe state", log);
         try
         {
-            State =
-                !File.Exists(_path) ? new()
-                : JsonSerializer.Deserialize(InputFile.ReadText(_path), Json.Default.SteeringState)
-                    is { Version: 1 } saved
-                    ? saved
-                : throw new JsonException();
+            State = File.Exists(_path) ? Read(_path) : new();
         }
         catch (Exception error) when (error is JsonException or InputException or IOException)
         {
@@ -75,6 +75,11 @@ internal sealed partial class SteeringStateFile
             }
         }
     }
+
+    private static SteeringState Read(string path) =>
+        JsonSerializer.Deserialize(InputFile.ReadText(path), Json.Default.SteeringState) is { Version: 1 } saved
+            ? saved
+            : throw new JsonException();
 
     [JsonSourceGenerationOptions(
         PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

@@ -6,11 +6,13 @@ using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Safety;
 
-/// <summary>Feeds a route to the vehicle one waypoint at a time, and hands control back when it may steer no longer.</summary>
+/// <summary>
+/// Feeds a route to the vehicle one waypoint at a time, and hands control back when it may steer no longer.
+/// </summary>
 internal sealed class WaypointFollower(
     IVehicle vehicle,
-    SafetyMonitor lookout,
-    SteeringStateFile memory,
+    SafetyMonitor safety,
+    SteeringStateFile stateFile,
     double arrivalKm,
     ILogger log
 ) : IDisposable
@@ -35,15 +37,15 @@ internal sealed class WaypointFollower(
         TendAsync(
             () =>
             {
-                lookout.Look(steering: true);
-                double[]? here = lookout.Here?.Position is { } position ? [position.Lat, position.Lon] : null;
-                memory.Change(state =>
+                safety.Look(steering: true);
+                double[]? here = safety.Here?.Position is { } position ? [position.Lat, position.Lon] : null;
+                stateFile.Change(state =>
                     state with
                     {
-                        Hold = waypoints.Count > 0 || lookout.IsLatched ? null : state.Hold ?? here,
+                        Hold = waypoints.Count > 0 || safety.IsLatched ? null : state.Hold ?? here,
                     }
                 );
-                _route = new(memory.State.Hold is [double lat, double lon] ? [new(lat, lon)] : waypoints);
+                _route = new(stateFile.State.Hold is [double lat, double lon] ? [new(lat, lon)] : waypoints);
                 _disarmed = false;
                 _waitsForVehicle = false;
                 _refusals = 0;
@@ -65,7 +67,7 @@ internal sealed class WaypointFollower(
         try
         {
             first?.Invoke();
-            await (_disarmed || lookout.IsLatched ? HandBackAsync(cancel) : SteerAsync(cancel));
+            await (_disarmed || safety.IsLatched ? HandBackAsync(cancel) : SteerAsync(cancel));
         }
         finally
         {
@@ -78,13 +80,13 @@ internal sealed class WaypointFollower(
         _route.Clear();
         _waitsForVehicle = false;
         WantsRoute = false;
-        if (memory.State.InControl && await vehicle.ReleaseAsync(cancel))
+        if (stateFile.State.InControl && await vehicle.ReleaseAsync(cancel))
         {
-            memory.Change(state => state with { InControl = false, Hold = null });
+            stateFile.Change(state => state with { InControl = false, Hold = null });
             log.Inform("steering: control is back with the vehicle");
         }
 
-        _health.Report(memory.State.InControl ? "the vehicle has not yet taken control back" : null);
+        _health.Report(stateFile.State.InControl ? "the vehicle has not yet taken control back" : null);
     }
 
     private async Task SteerAsync(CancellationToken cancel)
@@ -95,7 +97,7 @@ internal sealed class WaypointFollower(
             if (_route.Count > 0)
             {
                 _health.Fail($"no waypoint is sent, since {reason}");
-                memory.Change(state => state with { Hold = null });
+                stateFile.Change(state => state with { Hold = null });
                 _route = [];
                 _waitsForVehicle = true;
             }
@@ -105,7 +107,7 @@ internal sealed class WaypointFollower(
 
         WantsRoute = WantsRoute || _waitsForVehicle;
         _waitsForVehicle = false;
-        if (_route.Count == 0 || lookout.Here is not { } here)
+        if (_route.Count == 0 || safety.Here is not { } here)
         {
             return;
         }
@@ -122,7 +124,7 @@ internal sealed class WaypointFollower(
             return;
         }
 
-        memory.Change(state => state with { InControl = true });
+        stateFile.Change(state => state with { InControl = true });
         string? refusal = await vehicle.GoToAsync(next, cancel);
         _health.Report(refusal);
         _refusals = refusal is null ? 0 : _refusals + 1;

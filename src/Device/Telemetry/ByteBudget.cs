@@ -3,7 +3,9 @@ using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Device.Telemetry;
 
-/// <summary>The day's bytes, up and down together. Less urgent things stop early, so a backlog cannot starve an evening's alert.</summary>
+/// <summary>
+/// The day's bytes, up and down together. Less urgent things stop early, so a backlog cannot starve an evening's alert.
+/// </summary>
 internal sealed class ByteBudget(long dailyBytes)
 {
     public const double ForAlerts = 1;
@@ -20,7 +22,8 @@ internal sealed class ByteBudget(long dailyBytes)
     {
         long day = time?.UtcTicks / TimeSpan.TicksPerDay ?? _day;
         long boardDay = boardTime.UtcTicks / TimeSpan.TicksPerDay;
-        Spent = (time is null ? boardDay == _boardDay : day == _day) ? Spent : 0;
+        bool isSameDay = time is null ? boardDay == _boardDay : day == _day;
+        Spent = isSameDay ? Spent : 0;
         _day = day;
         _boardDay = boardDay;
     }

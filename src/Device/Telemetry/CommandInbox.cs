@@ -32,8 +32,12 @@ internal sealed class CommandInbox
     public IEnumerable<TransferProgress> Progress =>
         _transfers.Select(transfer => ProgressOf(transfer.Key, transfer.Value.Held));
 
+    /// <summary>How many chunks have come since the last save.</summary>
+    public int UnsavedChunks { get; private set; }
+
     public void Take(Chunk chunk)
     {
+        UnsavedChunks++;
         if (chunk.Count == 0)
         {
             Discard(chunk.Id);
@@ -95,6 +99,7 @@ internal sealed class CommandInbox
                 transfer.Value.Held.Write(writer.Bits(transfer.Key, 32).Count(transfer.Value.Count))
             );
         _store.Put(StateKey, writer.ToArray());
+        UnsavedChunks = 0;
     }
 
     private static string Key(uint id, long index) => $"chunk/{id}/{index}";
@@ -103,7 +108,7 @@ internal sealed class CommandInbox
     {
         int firstMissing = held.Numbers().TakeWhile((number, index) => number == index).Count();
         IEnumerable<int> later = Enumerable
-            .Range(0, ChlEdge.Link.Messages.TransferProgress.Window)
+            .Range(0, TransferProgress.Window)
             .Where(bit => held.Contains(firstMissing + 1 + bit));
         return new(id, firstMissing, later.Aggregate(0u, (bits, bit) => bits | (1u << bit)));
     }

@@ -7,7 +7,7 @@ using ChlEdge.Storage.Records;
 
 namespace ChlEdge.Device.Telemetry;
 
-/// <summary>The lanes of the outbox, most urgent first.</summary>
+/// <summary>The queues of the outbox, most urgent first.</summary>
 internal enum Priority
 {
     Alerts,
@@ -18,14 +18,14 @@ internal enum Priority
 /// <summary>What the station is owed. Nothing leaves it uncounted, except by the station's receipt.</summary>
 internal sealed class Outbox(RecordStore store)
 {
-    public const int Lanes = 3;
+    public const int Queues = 3;
 
     private const string DroppedKey = "dropped";
 
     // A held reading is settled by the next two that pass the first tests. This allows for many that do not.
     private const int SettlesWithin = 64;
 
-    private readonly OutboxQueue[] _lanes = [new(store, "alert"), new(store, "decision"), new(store, "reading")];
+    private readonly OutboxQueue[] _queues = [new(store, "alert"), new(store, "decision"), new(store, "reading")];
 
     public long Dropped { get; private set; } = store.Get(DroppedKey) is { } saved ? new BitReader(saved).Count() : 0;
 
@@ -34,7 +34,7 @@ internal sealed class Outbox(RecordStore store)
 
     private OutboxQueue Readings => this[Priority.Readings];
 
-    public OutboxQueue this[Priority priority] => _lanes[(int)priority];
+    public OutboxQueue this[Priority priority] => _queues[(int)priority];
 
     public void Add(Priority priority, MessagePart part)
     {
@@ -92,7 +92,9 @@ internal sealed class Outbox(RecordStore store)
         }
     }
 
-    /// <summary>The oldest of some records that fit some bits, with their numbers. One that has been damaged is dropped.</summary>
+    /// <summary>
+    /// The oldest of some records that fit some bits, with their numbers. One that has been damaged is dropped.
+    /// </summary>
     public List<(MessagePart Part, long[] Numbers)> Take(Priority priority, RangeSet due, int bits)
     {
         if (priority == Priority.Readings)
@@ -120,15 +122,17 @@ internal sealed class Outbox(RecordStore store)
         return taken;
     }
 
-    /// <summary>Removes up to a count of the oldest records that the station has, and returns whether there were any.</summary>
+    /// <summary>
+    /// Removes up to a count of the oldest records that the station has, and returns whether there were any.
+    /// </summary>
     public bool RemoveDelivered(int count)
     {
         bool any = false;
-        foreach (OutboxQueue lane in _lanes)
+        foreach (OutboxQueue queue in _queues)
         {
-            RangeSet delivered = lane.Kept.Copy();
-            delivered.Remove(lane.Owed);
-            delivered.Numbers().Take(count).ToList().ForEach(lane.Remove);
+            RangeSet delivered = queue.Kept.Copy();
+            delivered.Remove(queue.Owed);
+            delivered.Numbers().Take(count).ToList().ForEach(queue.Remove);
             any |= !delivered.IsEmpty;
         }
 
@@ -152,7 +156,7 @@ internal sealed class Outbox(RecordStore store)
 
     public void Save()
     {
-        Array.ForEach(_lanes, lane => lane.Save());
+        Array.ForEach(_queues, queue => queue.Save());
         store.Put(DroppedKey, new BitWriter().Count(Dropped).ToArray());
         HasNews = false;
     }
@@ -201,7 +205,7 @@ internal sealed class Outbox(RecordStore store)
             : [(new ReadingBatch(readings[..fit]), [.. readings.Take(fit).Select(reading => reading.Serial)])];
     }
 
-    /// <summary>What the station could not read would never be confirmed, and would block its lane for good.</summary>
+    /// <summary>What the station could not read would never be confirmed, and would block its queue for good.</summary>
     private MessagePart? Report(Priority priority, long number)
     {
         try

@@ -22,7 +22,8 @@ internal sealed class OutboxQueue
             Next = reader.Count();
         }
 
-        // Damage can cost a lane its own record. The latest that is found says which were owed, and those that have gone are then counted.
+        // Damage can cost a queue its own record. The latest that is found says which were owed, and those that have
+        // gone are then counted.
         if (store.Numbered($"{name}/", from: Next) is [.., var latest] found)
         {
             found.ForEach(record => Kept.Add(record.Number));

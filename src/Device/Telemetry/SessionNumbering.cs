@@ -5,7 +5,10 @@ using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Device.Telemetry;
 
-/// <summary>Numbers the messages that go up, and admits those that come down. An answer by satellite may belong to an earlier start.</summary>
+/// <summary>
+/// Numbers the messages that go up, and admits those that come down. An answer by satellite may belong to an earlier
+/// start.
+/// </summary>
 internal sealed class SessionNumbering(DeviceKey key)
 {
     private const int SessionsKept = 16;
@@ -30,7 +33,9 @@ internal sealed class SessionNumbering(DeviceKey key)
         return (_sessions[0], ++_number);
     }
 
-    /// <summary>A replay that is too old to be known here still does nothing, since each part of a message acts only once.</summary>
+    /// <summary>
+    /// A replay that is too old to be known here still does nothing, since each part of a message acts only once.
+    /// </summary>
     public DownMessage? Admit(byte[] bytes)
     {
         try

@@ -19,7 +19,7 @@ internal interface IStationLinkOwner
 }
 
 /// <summary>The device's end of the link: what to send next, and what each answer settles.</summary>
-internal sealed partial class StationLink
+internal sealed class StationLink
 {
     private const string StateKey = "radio";
     private const int MostSilences = 3;
@@ -60,7 +60,7 @@ internal sealed partial class StationLink
         _outbox = outbox;
         _inbox = inbox;
         _sessions = new(key);
-        Flights = new(outbox);
+        Unacknowledged = new(outbox);
         Budget = new(dailyBytes);
         if (store.Get(StateKey) is { } saved)
         {
@@ -68,12 +68,12 @@ internal sealed partial class StationLink
             _relay = reader.Small(8);
             LastContact = reader.Maybe(reader.Time);
             Budget.Read(reader);
-            Flights.Read(reader);
+            Unacknowledged.Read(reader);
             _sessions.Read(reader);
         }
     }
 
-    public UnacknowledgedMessages Flights { get; }
+    public UnacknowledgedMessages Unacknowledged { get; }
 
     public ByteBudget Budget { get; }
 
@@ -85,11 +85,13 @@ internal sealed partial class StationLink
     public string? Problem { get; private set; }
 
     public bool HasUrgent =>
-        _stationHasMore || !Flights.Due(Priority.Alerts).IsEmpty || !Flights.Due(Priority.Decisions).IsEmpty;
+        _stationHasMore
+        || !Unacknowledged.Due(Priority.Alerts).IsEmpty
+        || !Unacknowledged.Due(Priority.Decisions).IsEmpty;
 
     public void BeginContact()
     {
-        Flights.BeginContact(_transport.AnswersPromptly);
+        Unacknowledged.BeginContact(_transport.AnswersPromptly);
         _messagesLeft = _transport.AnswersPromptly ? MostPromptMessages : MostSlowMessages;
         Problem = null;
     }
@@ -109,7 +111,7 @@ internal sealed partial class StationLink
             _owner.BeforeSending();
             if (!await _transport.SendAsync(bytes, cancel))
             {
-                Flights.Cancel(message.Session, message.Number);
+                Unacknowledged.Cancel(message.Session, message.Number);
                 Problem = _transport.Problem ?? "the link is down";
                 _messagesLeft = 0;
                 break;
@@ -142,11 +144,55 @@ internal sealed partial class StationLink
         BitWriter writer = new BitWriter().Bits(_relay, 8);
         _store.Put(
             StateKey,
-            _sessions.Write(Flights.Write(Budget.Write(writer.Maybe(LastContact, writer.Time)))).ToArray()
+            _sessions.Write(Unacknowledged.Write(Budget.Write(writer.Maybe(LastContact, writer.Time)))).ToArray()
         );
     }
 
-    /// <summary>Takes all that has come down, waiting for a message's answer if it asked for one, and returns whether that came.</summary>
+    /// <summary>The next message, if there is anything to say or to ask that the budget allows.</summary>
+    private UpMessage? Compose(bool mustAsk)
+    {
+        // The station needs these to know what to send, so they have their room first.
+        var draft = new MessageDraft(_outbox, Unacknowledged, Budget);
+        draft.Parts.AddRange(_inbox.Progress);
+        if (_relay != 0)
+        {
+            draft.Parts.Add(new RelayMark(_relay));
+        }
+
+        int standing = draft.Parts.Count;
+        draft.Fill(Priority.Alerts, ByteBudget.ForAlerts);
+        draft.Fill(Priority.Decisions, ByteBudget.ForAlerts);
+        bool hasStatus = _statusDue && draft.TryAdd(_owner.Status(), ByteBudget.ForStatus);
+        draft.Fill(Priority.Readings, ByteBudget.ForBacklog);
+
+        bool isPrompt = _transport.AnswersPromptly;
+        int bulk = Math.Clamp(draft.BacklogBytesLeft / Topics.MaxDownBytes, 0, isPrompt ? 1 : SlowBulk);
+        bool asks = (mustAsk || (_stationHasMore && bulk > 0)) && draft.RoomBits(ByteBudget.ForStatus) >= 0;
+        if (draft.Parts.Count == standing && !asks)
+        {
+            _stationHasMore = false;
+            return null;
+        }
+
+        (long session, int number) = _sessions.Next();
+        Unacknowledged.Add(session, number, draft.Carried);
+        if (hasStatus)
+        {
+            _statusDue = false;
+            _statusNumber = number;
+        }
+
+        // Each answer by satellite is paid for, so only the last message of a contact asks for one.
+        bool isAllSaid = !_statusDue && Enum.GetValues<Priority>().All(queue => Unacknowledged.Due(queue).IsEmpty);
+        bool isLast = _messagesLeft == 1 || draft.BacklogBytesLeft < Topics.MaxUpBytes || isAllSaid;
+        return isPrompt || isLast
+            ? new(session, number, draft.Parts) { IsPrompt = isPrompt, Bulk = bulk }
+            : new(session, number, draft.Parts[standing..]);
+    }
+
+    /// <summary>
+    /// Takes all that has come down, waiting for a message's answer if it asked for one, and returns whether that came.
+    /// </summary>
     private async Task<bool> ListenAsync(UpMessage? asked, CancellationToken cancel)
     {
         // A stranger who floods the topic must not keep the device from its work.
@@ -164,7 +210,7 @@ internal sealed partial class StationLink
             }
 
             Budget.Spend(bytes.Length);
-            Flights.Confirm(message.Session, message.Stored);
+            Unacknowledged.Confirm(message.Session, message.Stored);
             _stationHasMore = message.HasMore;
             _relay = message.Parts.OfType<RelayMark>().FirstOrDefault()?.Number ?? _relay;
             _mustDecide |= _owner.Hear(message.Parts);

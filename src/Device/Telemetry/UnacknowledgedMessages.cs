@@ -13,7 +13,7 @@ internal sealed class UnacknowledgedMessages(Outbox outbox)
     private const int LeastPatience = 3;
     private const int MostPatience = 48;
 
-    private List<Flight> _flights = [];
+    private List<SentMessage> _sent = [];
     private long _contact;
     private int _patience = LeastPatience;
 
@@ -22,48 +22,47 @@ internal sealed class UnacknowledgedMessages(Outbox outbox)
         _contact++;
 
         // A ground station that is down for a week must not be sent the whole backlog every few hours.
-        if (_flights.RemoveAll(flight => isPrompt || _contact - flight.Contact >= _patience) > 0 && !isPrompt)
+        if (_sent.RemoveAll(sent => isPrompt || _contact - sent.Contact >= _patience) > 0 && !isPrompt)
         {
             _patience = Math.Min(MostPatience, 2 * _patience);
         }
     }
 
-    /// <summary>What is owed in a lane and not on its way.</summary>
+    /// <summary>What is owed in a queue and not on its way.</summary>
     public RangeSet Due(Priority priority)
     {
         RangeSet due = outbox[priority].Owed.Copy();
-        _flights.ForEach(flight => due.Remove(flight.Carried[(int)priority]));
+        _sent.ForEach(sent => due.Remove(sent.Carried[(int)priority]));
         return due;
     }
 
     public void Add(long session, int number, RangeSet[] carried)
     {
-        if (carried.Any(lane => !lane.IsEmpty))
+        if (carried.Any(queue => !queue.IsEmpty))
         {
-            _flights.Add(new(session, number, _contact, carried));
+            _sent.Add(new(session, number, _contact, carried));
         }
     }
 
     public void Cancel(long session, int number) =>
-        _flights.RemoveAll(flight => flight.Session == session && flight.Number == number);
+        _sent.RemoveAll(sent => sent.Session == session && sent.Number == number);
 
     /// <summary>A reading has changed since it was sent, so that message's receipt does not cover it.</summary>
-    public void Recall(long reading) =>
-        _flights.ForEach(flight => flight.Carried[(int)Priority.Readings].Remove(reading));
+    public void Recall(long reading) => _sent.ForEach(sent => sent.Carried[(int)Priority.Readings].Remove(reading));
 
     public void Confirm(long session, Receipt receipt)
     {
-        foreach (Flight flight in _flights.Where(flight => flight.Session == session && receipt.Has(flight.Number)))
+        foreach (SentMessage sent in _sent.Where(sent => sent.Session == session && receipt.Has(sent.Number)))
         {
-            for (int lane = 0; lane < Outbox.Lanes; lane++)
+            for (int queue = 0; queue < Outbox.Queues; queue++)
             {
-                outbox[(Priority)lane].Owed.Remove(flight.Carried[lane]);
+                outbox[(Priority)queue].Owed.Remove(sent.Carried[queue]);
             }
         }
 
-        _flights.RemoveAll(flight =>
-            flight.Session == session
-            && (receipt.Has(flight.Number) || (flight.Number < receipt.Latest && receipt.Lacks(flight.Number)))
+        _sent.RemoveAll(sent =>
+            sent.Session == session
+            && (receipt.Has(sent.Number) || (sent.Number < receipt.Latest && receipt.Lacks(sent.Number)))
         );
         _patience = LeastPatience;
     }
@@ -72,20 +71,20 @@ internal sealed class UnacknowledgedMessages(Outbox outbox)
         writer
             .Count(_contact)
             .Count(_patience)
-            .List(_flights, flight =>
+            .List(_sent, sent =>
                 writer
-                    .Bits(flight.Session, 48)
-                    .Count(flight.Number)
-                    .Count(flight.Contact)
-                    .List(flight.Carried, lane => lane.Write(writer))
+                    .Bits(sent.Session, 48)
+                    .Count(sent.Number)
+                    .Count(sent.Contact)
+                    .List(sent.Carried, queue => queue.Write(writer))
             );
 
     public void Read(BitReader reader)
     {
         _contact = reader.Count();
         _patience = reader.CountUpTo(MostPatience);
-        _flights = reader.List(() =>
-            new Flight(
+        _sent = reader.List(() =>
+            new SentMessage(
                 reader.Bits(48),
                 reader.CountUpTo(UpMessage.MaxNumber),
                 reader.Count(),
@@ -94,5 +93,5 @@ internal sealed class UnacknowledgedMessages(Outbox outbox)
         );
     }
 
-    private sealed record Flight(long Session, int Number, long Contact, RangeSet[] Carried);
+    private sealed record SentMessage(long Session, int Number, long Contact, RangeSet[] Carried);
 }

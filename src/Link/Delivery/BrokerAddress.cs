@@ -25,22 +25,21 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls)
         {
             // The text is not repeated, since it may hold a password.
             throw new InputException(
-                "a broker's address is like mqtt://127.0.0.1:1883 or mqtts://station.example.org:8883, with no user or path."
+                "a broker's address is like mqtt://127.0.0.1:1883 or mqtts://station.example.org:8883, "
+                    + "with no user or path."
             );
         }
 
         bool tls = uri.Scheme == "mqtts";
-        return tls || IsLoopback(uri.IdnHost)
-            ? new(
-                uri.IdnHost,
-                uri.Port > 0 ? uri.Port
-                    : tls ? 8883
-                    : 1883,
-                tls
-            )
-            : throw new InputException(
+        if (!tls && !IsLoopback(uri.IdnHost))
+        {
+            throw new InputException(
                 $"{uri.Host} is not this machine, so its broker needs TLS. Use mqtts://{uri.Host}."
             );
+        }
+
+        int usualPort = tls ? 8883 : 1883;
+        return new(uri.IdnHost, uri.Port > 0 ? uri.Port : usualPort, tls);
     }
 
     public static bool IsLoopback(string host) =>
@@ -62,20 +61,32 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls)
 
     public override string ToString() => new UriBuilder(Tls ? "mqtts" : "mqtt", Host, Port).ToString().TrimEnd('/');
 
-    /// <summary>A plain "no" would reach the user without its cause, so a certificate with any fault is refused by an exception.</summary>
+    /// <summary>
+    /// A plain "no" would reach the user without its cause, so a certificate with any fault is refused by an exception.
+    /// </summary>
     private bool Validate(MqttClientCertificateValidationEventArgs check) =>
         check.SslPolicyErrors == SslPolicyErrors.None
             ? true
-            : throw new AuthenticationException(
-                check.SslPolicyErrors == SslPolicyErrors.RemoteCertificateNameMismatch
-                    ? $"its certificate is not for {Host}. Use a name that is in the certificate."
-                : check.Chain?.ChainStatus.Any(status => status.Status.HasFlag(X509ChainStatusFlags.NotTimeValid))
-                == true
-                    ? $"its certificate is not valid on {DateTime.UtcNow:yyyy-MM-dd}. Set this machine's clock, or renew the certificate."
-                : CaFile is null
-                    ? "this system does not trust its certificate. If that is your own, name a copy of it with ca_file, --ca or --broker-ca."
-                : $"its certificate is not in {CaFile}, nor signed by one that is."
-            );
+            : throw new AuthenticationException(CertificateFault(check));
+
+    private string CertificateFault(MqttClientCertificateValidationEventArgs check)
+    {
+        if (check.SslPolicyErrors == SslPolicyErrors.RemoteCertificateNameMismatch)
+        {
+            return $"its certificate is not for {Host}. Use a name that is in the certificate.";
+        }
+
+        if (check.Chain?.ChainStatus.Any(status => status.Status.HasFlag(X509ChainStatusFlags.NotTimeValid)) == true)
+        {
+            return $"its certificate is not valid on {DateTime.UtcNow:yyyy-MM-dd}. "
+                + "Set this machine's clock, or renew the certificate.";
+        }
+
+        return CaFile is null
+            ? "this system does not trust its certificate. "
+                + "If that is your own, name a copy of it with ca_file, --ca or --broker-ca."
+            : $"its certificate is not in {CaFile}, nor signed by one that is.";
+    }
 
     private void Trust(MqttClientTlsOptionsBuilder tls)
     {

@@ -1,6 +1,9 @@
 namespace ChlEdge.Link.Delivery;
 
-/// <summary>The start of an MQTT packet, as far as it has been read: a type byte, and a length in groups of seven bits (MQTT 3.1.1, section 2.2).</summary>
+/// <summary>
+/// The start of an MQTT packet, as far as it has been read: a type byte, and a length in groups of seven bits (MQTT
+/// 3.1.1, section 2.2).
+/// </summary>
 /// <param name="Bytes">How many of its bytes have been read.</param>
 /// <param name="BodyBytes">The length that they give for the body.</param>
 /// <param name="IsWhole">Whether the body comes next.</param>

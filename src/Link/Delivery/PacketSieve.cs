@@ -12,8 +12,9 @@ using MQTTnet.Implementations;
 namespace ChlEdge.Link.Delivery;
 
 /// <summary>
-/// A client's connection, which passes over any packet that is too long to be ours. MQTTnet would allocate whatever size one claims,
-/// up to 256 MB. Hanging up would be no cure, since a broker sends a retained message again to each new connection.
+/// A client's connection, which passes over any packet that is too long to be ours. MQTTnet would allocate whatever
+/// size one claims, up to 256 MB. Hanging up would be no cure, since a broker sends a retained message again to each
+/// new connection.
 /// </summary>
 internal sealed class PacketSieve(IMqttChannel inner) : IMqttChannel
 {

@@ -5,7 +5,9 @@ using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Messages;
 
-/// <summary>A reading as it travels and as the station keeps it: to the second, to 11 m, and to 0.05% or 0.00001 mg/m3.</summary>
+/// <summary>
+/// A reading as it travels and as the station keeps it: to the second, to 11 m, and to 0.05% or 0.00001 mg/m3.
+/// </summary>
 /// <param name="Seconds">Its time, from the year 1.</param>
 /// <param name="Serial">Its number in the device's store, which tells equal readings of one second apart.</param>
 /// <param name="LatCode">See <see cref="Degrees"/>.</param>
@@ -35,16 +37,11 @@ internal readonly record struct LoggedReading(
 
     /// <summary>In mg/m3, without digits that the code does not carry. NaN if the sensor gave no number.</summary>
     public double Chl =>
-        Math.Abs(ChlCode) == NotANumber
-            ? double.NaN
-            : Math.Round(
-                ChlKnee * Math.Sinh(ChlCode / 1000.0),
-                ChlCode > 7600 ? 3
-                    : ChlCode > 5300 ? 4
-                    : 5
-            );
+        Math.Abs(ChlCode) == NotANumber ? double.NaN : Math.Round(ChlKnee * Math.Sinh(ChlCode / 1000.0), ChlDecimals);
 
-    /// <summary>What the device made of it. One that was taken before the device had a pack stays <see cref="Verdict.Held"/>.</summary>
+    /// <summary>
+    /// What the device made of it. One that was taken before the device had a pack stays <see cref="Verdict.Held"/>.
+    /// </summary>
     public Verdict Verdict => (Verdict)(Quality >> 15);
 
     public QualityFlags Flags => new(GradeAt(12), GradeAt(9), GradeAt(6), GradeAt(3), GradeAt(0));
@@ -52,6 +49,14 @@ internal readonly record struct LoggedReading(
     public bool IsRejected => Verdict >= Verdict.OutOfRange;
 
     public Reading Reading => new(Time, Position, Chl);
+
+    private int ChlDecimals =>
+        ChlCode switch
+        {
+            > 7600 => 3,
+            > 5300 => 4,
+            _ => 5,
+        };
 
     public static LoggedReading Of(
         long serial,

@@ -5,7 +5,9 @@ using ChlEdge.Storage.Bits;
 namespace ChlEdge.Link.Messages;
 
 /// <summary>A message from a device.</summary>
-/// <param name="Session">48 random bits that the device draws at each start, so a lost store cannot make it repeat itself.</param>
+/// <param name="Session">
+/// 48 random bits that the device draws at each start, so a lost store cannot make it repeat itself.
+/// </param>
 /// <param name="Number">Its place in the session.</param>
 /// <param name="Parts">What it says.</param>
 internal sealed record UpMessage(long Session, int Number, IReadOnlyList<MessagePart> Parts)
@@ -19,7 +21,10 @@ internal sealed record UpMessage(long Session, int Number, IReadOnlyList<Message
     /// <summary>Whether answers reach the device within seconds.</summary>
     public bool IsPrompt { get; init; }
 
-    /// <summary>How many messages of packs and relays the answer may hold, besides the receipt and short commands. Null asks for no answer.</summary>
+    /// <summary>
+    /// How many messages of packs and relays the answer may hold, besides the receipt and short commands. Null asks for
+    /// no answer.
+    /// </summary>
     public int? Bulk { get; init; }
 
     /// <exception cref="InvalidDataException">It was not sealed with this key, or makes no sense.</exception>
@@ -51,7 +56,9 @@ internal sealed record UpMessage(long Session, int Number, IReadOnlyList<Message
         );
 }
 
-/// <summary>A message to a device. Its seal covers the session, which is not sent, so it is good for that session alone.</summary>
+/// <summary>
+/// A message to a device. Its seal covers the session, which is not sent, so it is good for that session alone.
+/// </summary>
 /// <param name="Session">The session that it answers.</param>
 /// <param name="Stored">Which of that session's messages the station has stored durably.</param>
 /// <param name="Parts">What else it says.</param>
@@ -64,7 +71,9 @@ internal sealed record DownMessage(long Session, Receipt Stored, IReadOnlyList<M
     /// <summary>Whether more is waiting, which the device may ask for.</summary>
     public bool HasMore { get; init; }
 
-    /// <exception cref="InvalidDataException">It was not sealed with this key for any of these sessions, or makes no sense.</exception>
+    /// <exception cref="InvalidDataException">
+    /// It was not sealed with this key for any of these sessions, or makes no sense.
+    /// </exception>
     public static DownMessage Open(byte[] bytes, DeviceKey key, IEnumerable<long> sessions)
     {
         foreach (long session in bytes.Length is >= Overhead and <= Topics.MaxDownBytes ? sessions : [])
@@ -98,7 +107,9 @@ internal sealed record DownMessage(long Session, Receipt Stored, IReadOnlyList<M
         );
 }
 
-/// <summary>The highest number seen in a session, and a bit for each of the 32 before it: the window of RFC 4303, section 3.4.3.</summary>
+/// <summary>
+/// The highest number seen in a session, and a bit for each of the 32 before it: the window of RFC 4303, section 3.4.3.
+/// </summary>
 internal readonly record struct Receipt(int Latest, uint Earlier)
 {
     public const int Window = 32;
@@ -110,20 +121,25 @@ internal readonly record struct Receipt(int Latest, uint Earlier)
     public bool Lacks(int number) => Latest - number <= Window && !Has(number);
 
     public Receipt With(int number) =>
-        number < Latest
-            ? this with
-            {
-                Earlier = Earlier | (1u << (Latest - number - 1)),
-            }
-            : new(number, number - Latest > Window ? 0 : (uint)((((ulong)Earlier << 1) | 1) << (number - Latest - 1)));
+        (number - Latest) switch
+        {
+            < 0 and int ahead => this with { Earlier = Earlier | (1u << (-ahead - 1)) },
+            > Window => new(number, 0),
+            int ahead => new(number, (uint)((((ulong)Earlier << 1) | 1) << (ahead - 1))),
+        };
 }
 
-/// <summary>A message's first three bits are its version, and its last eight bytes authenticate it, its direction and its session.</summary>
+/// <summary>
+/// A message's first three bits are its version, and its last eight bytes authenticate it, its direction and its
+/// session.
+/// </summary>
 file static class MessageSeal
 {
     public const int TagBytes = sizeof(ulong);
 
-    /// <summary>The context of every message that goes up. That of one that goes down is its session, which is never negative.</summary>
+    /// <summary>
+    /// The context of every message that goes up. That of one that goes down is its session, which is never negative.
+    /// </summary>
     public const long Up = -1;
 
     private const int Version = 1;

@@ -64,7 +64,14 @@ internal abstract record MessagePart
         int tooMany = limit + 1;
         for (int count = limit; tooMany - fits > 1; count = (fits + tooMany) / 2)
         {
-            (fits, tooMany) = partOf(count).Bits() <= bits ? (count, tooMany) : (fits, count);
+            if (partOf(count).Bits() <= bits)
+            {
+                fits = count;
+            }
+            else
+            {
+                tooMany = count;
+            }
         }
 
         return fits;

@@ -47,14 +47,20 @@ internal sealed record OperatorCommand(CommandKind Kind, DateTimeOffset Expires)
     /// <summary>A pack, as <see cref="Packs.PackPatch"/> gives it.</summary>
     public byte[] Patch { get; init; } = [];
 
-    /// <summary>For a pack, the time up to which it already includes the fleet's readings. For a resend, the earliest reading wanted.</summary>
+    /// <summary>
+    /// For a pack, the time up to which it already includes the fleet's readings. For a resend, the earliest reading
+    /// wanted.
+    /// </summary>
     public DateTimeOffset? Time { get; init; }
 
     /// <summary>Of two commands with the same subject, the later stands.</summary>
     public static CommandKind SubjectOf(CommandKind kind) =>
-        kind <= CommandKind.GoHome ? CommandKind.Survey
-        : kind == CommandKind.Disarm ? CommandKind.Arm
-        : kind;
+        kind switch
+        {
+            <= CommandKind.GoHome => CommandKind.Survey,
+            CommandKind.Disarm => CommandKind.Arm,
+            _ => kind,
+        };
 
     /// <exception cref="InvalidDataException">The bytes are not a command.</exception>
     public static OperatorCommand Decode(byte[] bytes)

@@ -44,8 +44,8 @@ internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Pos
             AlertKind.SafeState => "control has gone back to the vehicle, until steering is armed again",
             AlertKind.PackExpired => "the pack has expired, and is fading to climatology",
             AlertKind.Storage => "the disk cannot be written, so new readings are kept in memory alone",
-            AlertKind.StoreDamaged =>
-                "the store was damaged or lost, and whatever was left of it has been set aside. The station repeats its commands, but does not arm it",
+            AlertKind.StoreDamaged => "the store was damaged or lost, and whatever was left of it has been set aside. "
+                + "The station repeats its commands, but does not arm it",
             AlertKind.Dropped => $"{Value:0} records have been given up undelivered",
             AlertKind.Planner => "no decision could be made",
             _ => $"alert {(int)Kind}, which is newer than this program",
@@ -142,7 +142,9 @@ internal enum CommandState
     /// <summary>A later command on the same subject came first.</summary>
     Superseded = 4,
 
-    /// <summary>The device cannot do it: a mooring cannot go anywhere, nor a vehicle home without a recovery point.</summary>
+    /// <summary>
+    /// The device cannot do it: a mooring cannot go anywhere, nor a vehicle home without a recovery point.
+    /// </summary>
     Refused = 5,
 }
 

@@ -4,7 +4,9 @@ using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Messages;
 
-/// <summary>What is wrong with a device. The low eight bits are its platform's. They are transmitted, and stay as they are.</summary>
+/// <summary>
+/// What is wrong with a device. The low eight bits are its platform's. They are transmitted, and stay as they are.
+/// </summary>
 [Flags]
 internal enum Faults
 {
@@ -27,7 +29,9 @@ internal enum Faults
     Planner = 1024,
 }
 
-/// <summary>A device's health. Only the latest matters, so it is never queued. Tallies above 255 are within 1%.</summary>
+/// <summary>
+/// A device's health. Only the latest matters, so it is never queued. Tallies above 255 are within 1%.
+/// </summary>
 internal sealed record Status : MessagePart
 {
     private const int NoBattery = 127;

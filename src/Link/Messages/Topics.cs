@@ -32,6 +32,7 @@ internal static class Topics
         IsName(name)
             ? name
             : throw new InputException(
-                $"'{name}' cannot name a device. Use up to {MaxNameLength} letters, digits, - and _, starting with a letter or digit."
+                $"'{name}' cannot name a device. "
+                    + $"Use up to {MaxNameLength} letters, digits, - and _, starting with a letter or digit."
             );
 }

@@ -2,7 +2,9 @@ using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Link.Messages;
 
-/// <summary>A piece of a command. Most commands are one piece, and a pack is many. A count of zero withdraws the command.</summary>
+/// <summary>
+/// A piece of a command. Most commands are one piece, and a pack is many. A count of zero withdraws the command.
+/// </summary>
 internal sealed record Chunk(uint Id, int Index, int Count, byte[] Bytes) : MessagePart
 {
     public const int MaxBytes = 244;
@@ -31,7 +33,10 @@ internal sealed record Chunk(uint Id, int Index, int Count, byte[] Bytes) : Mess
         Start(writer, PartKind.Chunk).Bits(Id, 32).Bits(Count, 15).Bits(Index, 15).Bytes(Bytes);
 }
 
-/// <summary>What a device holds of a command: every chunk before the first that is missing, and a bit for each of the 32 after it.</summary>
+/// <summary>
+/// What a device holds of a command: every chunk before the first that is missing, and a bit for each of the 32 after
+/// it.
+/// </summary>
 internal sealed record TransferProgress(uint Id, int FirstMissing, uint Later) : MessagePart
 {
     public const int Window = 32;

@@ -3,7 +3,9 @@ using ChlEdge.Text.Files;
 
 namespace ChlEdge.Link.Security;
 
-/// <summary>A device's secret. One half signs its messages. The other is its password, so a broker learns nothing that can sign.</summary>
+/// <summary>
+/// A device's secret. One half signs its messages. The other is its password, so a broker learns nothing that can sign.
+/// </summary>
 internal sealed class DeviceKey(byte[] secret)
 {
     public const int Bytes = 2 * SipHash.KeyBytes;
@@ -21,7 +23,8 @@ internal sealed class DeviceKey(byte[] secret)
         SecretFile.Read(path) is { Length: 2 * Bytes } text && text.All(char.IsAsciiHexDigit)
             ? new(Convert.FromHexString(text))
             : throw new InputException(
-                $"{path} is not a device's key, which is {2 * Bytes} hexadecimal digits. 'chledge device add' writes one."
+                $"{path} is not a device's key, which is {2 * Bytes} hexadecimal digits. "
+                    + "'chledge device add' writes one."
             );
 
     public void Save(string path) => SecretFile.Write(path, FileText);

@@ -4,8 +4,8 @@ using ChlEdge.Numerics.Geography;
 namespace ChlEdge.Storage.Bits;
 
 /// <summary>
-/// Reads what <see cref="BitWriter"/> wrote. Whatever is cut short or out of range throws <see cref="InvalidDataException"/>,
-/// and no count is believed that the remaining bits could not hold.
+/// Reads what <see cref="BitWriter"/> wrote. Whatever is cut short or out of range throws
+/// <see cref="InvalidDataException"/>, and no count is believed that the remaining bits could not hold.
 /// </summary>
 internal sealed class BitReader(byte[] bytes)
 {

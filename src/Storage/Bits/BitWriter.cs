@@ -4,7 +4,9 @@ using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Storage.Bits;
 
-/// <summary>Packs fields without gaps, most significant bit first. A value that does not fit its field is an error.</summary>
+/// <summary>
+/// Packs fields without gaps, most significant bit first. A value that does not fit its field is an error.
+/// </summary>
 internal sealed class BitWriter
 {
     /// <summary>Seconds since the year 1, which holds any time that a clock can jump to.</summary>
@@ -48,7 +50,9 @@ internal sealed class BitWriter
 
     public BitWriter Signed(long value, int order = 0) => Count(Fold(value), order);
 
-    /// <summary>Values that lie near each other: the first, the order of code that suits their steps best, and the steps.</summary>
+    /// <summary>
+    /// Values that lie near each other: the first, the order of code that suits their steps best, and the steps.
+    /// </summary>
     public BitWriter Column(IReadOnlyList<long> values)
     {
         long[] steps = [.. values.Skip(1).Select((value, before) => Fold(value - values[before]))];

@@ -16,7 +16,8 @@ internal sealed class PageFile : IDisposable
     private const int FoldAtPages = 256;
     private const int Granule = 16;
 
-    // A page's header has room for a transaction's number, which LiteDB ignores outside its own log. The checksum goes there.
+    // A page's header has room for a transaction's number, which LiteDB ignores outside its own log. The checksum goes
+    // there.
     private const int ChecksumOffset = 14;
 
     private readonly IDiskFile _file;
@@ -50,7 +51,9 @@ internal sealed class PageFile : IDisposable
 
     public int Pages { get; private set; }
 
-    /// <summary>Whether opening it found damage. Damage to a page that the log does not touch shows when that page is read.</summary>
+    /// <summary>
+    /// Whether opening it found damage. Damage to a page that the log does not touch shows when that page is read.
+    /// </summary>
     public bool IsDamaged { get; }
 
     public static string LogName(string name) => $"{name}.redo";
@@ -94,7 +97,9 @@ internal sealed class PageFile : IDisposable
         }
     }
 
-    /// <summary>Moves the committed pages from the log into the file. If that fails, they are still safe in the log.</summary>
+    /// <summary>
+    /// Moves the committed pages from the log into the file. If that fails, they are still safe in the log.
+    /// </summary>
     public bool TryFold()
     {
         try

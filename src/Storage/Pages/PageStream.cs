@@ -22,13 +22,12 @@ internal sealed class PageStream(PageFile pages) : Stream
         pages.Write(NextPage(count), buffer.AsSpan(offset, count));
 
     public override long Seek(long offset, SeekOrigin origin) =>
-        Position =
-            offset
-            + (
-                origin == SeekOrigin.Begin ? 0
-                : origin == SeekOrigin.Current ? Position
-                : Length
-            );
+        Position = origin switch
+        {
+            SeekOrigin.Begin => offset,
+            SeekOrigin.Current => Position + offset,
+            _ => Length + offset,
+        };
 
     public override void SetLength(long value) => throw new NotSupportedException();
 

@@ -5,7 +5,9 @@ using LiteDB.Engine;
 
 namespace ChlEdge.Storage.Records;
 
-/// <summary>Records as LiteDB documents in a <see cref="PageFile"/>. Damage shows as an exception of any kind.</summary>
+/// <summary>
+/// Records as LiteDB documents in a <see cref="PageFile"/>. Damage shows as an exception of any kind.
+/// </summary>
 internal sealed class Database(PageFile pages) : IDisposable
 {
     private const string Collection = "records";
@@ -90,10 +92,12 @@ internal sealed class Database(PageFile pages) : IDisposable
             {
                 string id = RecordPart.Id(key, index);
                 int start = index * RecordPart.MaxBytes;
-                byte[]? old =
-                    index == 0 ? first
-                    : index < oldCount ? Find(key, index)
-                    : null;
+                byte[]? old = index switch
+                {
+                    0 => first,
+                    _ when index < oldCount => Find(key, index),
+                    _ => null,
+                };
                 byte[]? framed =
                     index < count
                         ? new RecordPart(

@@ -10,27 +10,27 @@ namespace ChlEdge.Storage.Records;
 /// Values by key in a LiteDB file, changed by atomic and durable commits. A damaged file is set aside, and its sound
 /// records go into a new one. While the disk refuses writes, it carries on in memory. It serves one thread at a time.
 /// </summary>
-internal sealed partial class RecordStore : IDisposable
+internal sealed class RecordStore : IDisposable
 {
     public const string TallyKey = "store";
     public const byte Version = 1;
 
     private const int LargeValueBytes = 128 << 10;
+    private const int BatchBytes = 1 << 19;
 
     private readonly string _name;
     private readonly Dictionary<string, byte[]?> _pending = [];
-    private IDisk _disk;
+    private readonly StoreFiles _files;
     private PageFile _pages;
     private Database? _database;
     private long _commits;
-    private string? _diskProblem;
 
     /// <exception cref="InputException">A later version of ChlEdge wrote it.</exception>
     public RecordStore(IDisk disk, string name)
     {
-        _disk = disk;
+        _files = new(disk, name);
         _name = name;
-        _pages = OpenPages();
+        _pages = _files.Open();
         try
         {
             ReadTally();
@@ -73,7 +73,9 @@ internal sealed partial class RecordStore : IDisposable
 
     public void Delete(string key) => _pending[key] = null;
 
-    /// <summary>Returns whether everything so far is durable. If not, nothing is forgotten, and the next commit tries again.</summary>
+    /// <summary>
+    /// Returns whether everything so far is durable. If not, nothing is forgotten, and the next commit tries again.
+    /// </summary>
     public bool Commit()
     {
         if (_pending.Count > 0)
@@ -86,7 +88,7 @@ internal sealed partial class RecordStore : IDisposable
         try
         {
             _pages.Commit();
-            Problem = _diskProblem;
+            Problem = _files.Problem;
         }
         catch (IOException error)
         {
@@ -112,8 +114,35 @@ internal sealed partial class RecordStore : IDisposable
         }
     }
 
-    /// <summary>Empties the log into the file. It saves nothing, and lets other programs read the whole database.</summary>
+    /// <summary>
+    /// Empties the log into the file. It saves nothing, and lets other programs read the whole database.
+    /// </summary>
     public void Fold() => _pages.TryFold();
+
+    /// <summary>Starts afresh from some records, and keeps the old file as NAME.REASON-N.</summary>
+    public void Replace(IEnumerable<(string Key, byte[] Value)> records, string reason)
+    {
+        string asideName = _files.FreeName(reason);
+        try
+        {
+            Fill(_files.CreateReplacement(), records);
+            Close();
+            _files.SetAside(asideName);
+        }
+        catch (IOException error)
+        {
+            // The old file stays as it is, for the next start to try again.
+            Close();
+            _pages = _files.Open();
+            var memory = new MemoryDisk();
+            Fill(new(memory, _name), reason == "damaged" ? Salvage.Records(_pages) : records);
+            Close();
+            _files.MoveToMemory(memory, $"{_name} is {reason}, and its replacement cannot be written: {error.Message}");
+        }
+
+        SetAside.Add(asideName);
+        _pages = _files.Open(asideName);
+    }
 
     public void Dispose() => Close();
 
@@ -133,15 +162,56 @@ internal sealed partial class RecordStore : IDisposable
         return bytes;
     }
 
+    /// <summary>Writes records into an empty file, and closes it.</summary>
+    private void Fill(PageFile empty, IEnumerable<(string Key, byte[] Value)> records)
+    {
+        using PageFile pages = empty;
+        using var database = new Database(pages);
+        Dictionary<string, byte[]?> batch = [];
+        long batchBytes = 0;
+        long bytes = 0;
+        foreach ((string key, byte[] value) in records)
+        {
+            if (key == TallyKey)
+            {
+                // Versions of a record are told apart by their commits, so the count goes on from the old file's.
+                var tally = new BitReader(value);
+                _commits = tally.Bits(8) == Version ? Math.Max(_commits, tally.Count()) : _commits;
+                continue;
+            }
+
+            batch[key] = value;
+            batchBytes += value.Length + 128;
+            if (batchBytes >= BatchBytes)
+            {
+                Write();
+            }
+        }
+
+        Write();
+        Bytes = pages.TryFold() ? bytes : throw new IOException("the disk is full or read-only");
+
+        void Write()
+        {
+            bytes = Apply(database, batch, ++_commits, bytes);
+            batchBytes = 0;
+            pages.Commit();
+            batch.Clear();
+        }
+    }
+
     private void ReadTally()
     {
         if (Use(database => database.Get(TallyKey)) is { } tally)
         {
             var reader = new BitReader(tally);
-            (_commits, Bytes) =
-                reader.Bits(8) == Version
-                    ? (reader.Count(), reader.Count())
-                    : throw new InputException($"{_name} was written by a later version of ChlEdge. Update this one.");
+            if (reader.Bits(8) != Version)
+            {
+                throw new InputException($"{_name} was written by a later version of ChlEdge. Update this one.");
+            }
+
+            _commits = reader.Count();
+            Bytes = reader.Count();
         }
     }
 
@@ -160,7 +230,9 @@ internal sealed partial class RecordStore : IDisposable
         }
     }
 
-    /// <summary>LiteDB's buffers grow to ten times a large value that passes through them, and are freed only with its engine.</summary>
+    /// <summary>
+    /// LiteDB's buffers grow to ten times a large value that passes through them, and are freed only with its engine.
+    /// </summary>
     private byte[]? ShedAfter(byte[]? value)
     {
         if (value?.Length >= LargeValueBytes)

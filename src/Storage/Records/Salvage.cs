@@ -2,7 +2,9 @@ using ChlEdge.Storage.Pages;
 
 namespace ChlEdge.Storage.Records;
 
-/// <summary>Finds the sound records of a damaged database by their signatures and checksums, trusting nothing else in it.</summary>
+/// <summary>
+/// Finds the sound records of a damaged database by their signatures and checksums, trusting nothing else in it.
+/// </summary>
 internal static class Salvage
 {
     /// <summary>The latest whole version of each record. Only their places are held in memory.</summary>

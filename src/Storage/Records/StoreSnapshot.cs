@@ -14,17 +14,7 @@ internal sealed class StoreSnapshot : IDisposable
     {
         InputFile.Open(path).Dispose();
         _pages = new(new ReadOnlyDisk(Path.GetDirectoryName(Path.GetFullPath(path))!), Path.GetFileName(path));
-        byte[] page = new byte[PageFile.PageBytes];
-        string? fault =
-            _pages.Pages == 0 || !_pages.TryRead(0, page) ? "is not a ChlEdge store"
-            : _pages.IsDamaged
-            || !Enumerable.Range(0, Database.PagesNamedBy(page)).All(number => _pages.TryRead(number, page))
-                ? "is damaged or cut short"
-            : Records().FirstOrDefault(record => record.Key == RecordStore.TallyKey).Value
-                is not [RecordStore.Version, ..]
-                ? "was written by a later version of ChlEdge"
-            : null;
-        if (fault is not null)
+        if (Fault() is { } fault)
         {
             Dispose();
             throw new InputException($"{path} {fault}.");
@@ -36,4 +26,24 @@ internal sealed class StoreSnapshot : IDisposable
     public bool Has(string key) => Records().Any(record => record.Key == key);
 
     public void Dispose() => _pages.Dispose();
+
+    private string? Fault()
+    {
+        byte[] page = new byte[PageFile.PageBytes];
+        if (_pages.Pages == 0 || !_pages.TryRead(0, page))
+        {
+            return "is not a ChlEdge store";
+        }
+
+        if (
+            _pages.IsDamaged
+            || !Enumerable.Range(0, Database.PagesNamedBy(page)).All(number => _pages.TryRead(number, page))
+        )
+        {
+            return "is damaged or cut short";
+        }
+
+        byte[]? tally = Records().FirstOrDefault(record => record.Key == RecordStore.TallyKey).Value;
+        return tally is [RecordStore.Version, ..] ? null : "was written by a later version of ChlEdge";
+    }
 }

@@ -24,16 +24,20 @@ public sealed class MavlinkTests
     [InlineData(2, "SYSTEM_TIME uint64_t time_unix_usec uint32_t time_boot_ms ")]
     [InlineData(
         24,
-        "GPS_RAW_INT uint64_t time_usec int32_t lat int32_t lon int32_t alt uint16_t eph uint16_t epv uint16_t vel uint16_t cog uint8_t fix_type uint8_t satellites_visible "
+        "GPS_RAW_INT uint64_t time_usec int32_t lat int32_t lon int32_t alt uint16_t eph uint16_t epv uint16_t vel "
+            + "uint16_t cog uint8_t fix_type uint8_t satellites_visible "
     )]
     [InlineData(
         76,
-        "COMMAND_LONG float param1 float param2 float param3 float param4 float param5 float param6 float param7 uint16_t command uint8_t target_system uint8_t target_component uint8_t confirmation "
+        "COMMAND_LONG float param1 float param2 float param3 float param4 float param5 float param6 float param7 "
+            + "uint16_t command uint8_t target_system uint8_t target_component uint8_t confirmation "
     )]
     [InlineData(
         1,
-        "SYS_STATUS uint32_t onboard_control_sensors_present uint32_t onboard_control_sensors_enabled uint32_t onboard_control_sensors_health uint16_t load uint16_t voltage_battery "
-            + "int16_t current_battery uint16_t drop_rate_comm uint16_t errors_comm uint16_t errors_count1 uint16_t errors_count2 uint16_t errors_count3 uint16_t errors_count4 int8_t battery_remaining "
+        "SYS_STATUS uint32_t onboard_control_sensors_present uint32_t onboard_control_sensors_enabled uint32_t "
+            + "onboard_control_sensors_health uint16_t load uint16_t voltage_battery "
+            + "int16_t current_battery uint16_t drop_rate_comm uint16_t errors_comm uint16_t errors_count1 uint16_t "
+            + "errors_count2 uint16_t errors_count3 uint16_t errors_count4 int8_t battery_remaining "
     )]
     public void The_extra_byte_follows_from_the_fields_in_wire_order(int id, string definition)
     {
@@ -53,7 +57,7 @@ public sealed class MavlinkTests
 
             Assert.Equal(
                 [(MavlinkId.Heartbeat, 15), (MavlinkId.CommandAck, 192)],
-                frames.Select(frame => (frame.Id, frame.Int32(0)))
+                frames.Select(frame => (frame.Id, new MavlinkPayload(frame.Payload).Int32()))
             );
         });
 

@@ -51,10 +51,12 @@ internal sealed class BatteryMonitor(BatterySettings settings, Board board, ILog
 
     private Charge Read() => board.WithChip("INA219", settings.Address, chip =>
         {
-            // The chip converts continuously from power-on, over 32 V and 320 mV, so it needs no set-up that a brown-out could wipe.
+            // The chip converts continuously from power-on, over 32 V and 320 mV, so it needs no set-up that a
+            // brown-out could wipe.
             using var monitor = new Ina219(chip);
 
-            // Both values are in volts. The binding takes the signed shunt register as unsigned, and the unsigned bus register as signed.
+            // Both values are in volts. The binding takes the signed shunt register as unsigned, and the unsigned bus
+            // register as signed.
             double shuntVolts =
                 unchecked((short)(int)Math.Round(monitor.ReadShuntVoltage().Value / ShuntVoltsPerStep))
                 * ShuntVoltsPerStep;

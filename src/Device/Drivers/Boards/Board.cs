@@ -10,7 +10,10 @@ namespace ChlEdge.Device.Drivers.Boards;
 /// <param name="GpioBridge">One that stands in for the board's pins.</param>
 internal sealed record BoardSettings(int I2cBus = 1, PortAddress? I2cBridge = null, PortAddress? GpioBridge = null);
 
-/// <summary>The board's pins and I2C bus, each opened when first needed. Every way in which they fail is an <see cref="IOException"/>.</summary>
+/// <summary>
+/// The board's pins and I2C bus, each opened when first needed. Every way in which they fail is an
+/// <see cref="IOException"/>.
+/// </summary>
 internal sealed class Board(BoardSettings settings) : IDisposable
 {
     private readonly Lock _lock = new();
@@ -41,14 +44,17 @@ internal sealed class Board(BoardSettings settings) : IDisposable
             {
                 // Which exception comes depends on the driver that the board has.
                 throw new IOException(
-                    $"GPIO {number} cannot be driven. Is this a Raspberry Pi, and this user in the group gpio? ({error.Message.Split('\n')[0]})",
+                    $"GPIO {number} cannot be driven. Is this a Raspberry Pi, and this user in the group gpio? "
+                        + $"({error.Message.Split('\n')[0]})",
                     error
                 );
             }
         }
     }
 
-    /// <summary>Uses a chip. It is opened afresh each time, so one that has lost power and returned is set up again.</summary>
+    /// <summary>
+    /// Uses a chip. It is opened afresh each time, so one that has lost power and returned is set up again.
+    /// </summary>
     public T WithChip<T>(string name, int address, Func<I2cDevice, T> use)
     {
         lock (_lock)
@@ -64,7 +70,8 @@ internal sealed class Board(BoardSettings settings) : IDisposable
             catch (Exception error) when (error is not OutOfMemoryException)
             {
                 throw new IOException(
-                    $"no {name} answers at 0x{address:X2} on I2C bus {settings.I2cBus}. Check the wiring, and that I2C is enabled. ({error.Message.Split('\n')[0]})",
+                    $"no {name} answers at 0x{address:X2} on I2C bus {settings.I2cBus}. "
+                        + $"Check the wiring, and that I2C is enabled. ({error.Message.Split('\n')[0]})",
                     error
                 );
             }

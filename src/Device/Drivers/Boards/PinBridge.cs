@@ -5,7 +5,8 @@ namespace ChlEdge.Device.Drivers.Boards;
 
 /// <summary>
 /// Pins and I2C at the far end of a wire, for a computer that has none or a bench that simulates them. A request is a
-/// line: "pin 17 1", "write 48 01C383" or "read 48 2". The answer is "ok", followed by any bytes read, or else a complaint.
+/// line: "pin 17 1", "write 48 01C383" or "read 48 2". The answer is "ok", followed by any bytes read, or else a
+/// complaint.
 /// </summary>
 internal sealed class PinBridge(PortAddress address) : IDisposable
 {

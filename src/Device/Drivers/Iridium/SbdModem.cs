@@ -31,7 +31,9 @@ internal sealed record SbdSession(int Status, byte[]? Mail, int Queued)
         };
 }
 
-/// <summary>The AT commands of an Iridium 9602 or 9603. Every way in which it fails is an <see cref="IOException"/>.</summary>
+/// <summary>
+/// The AT commands of an Iridium 9602 or 9603. Every way in which it fails is an <see cref="IOException"/>.
+/// </summary>
 internal sealed class SbdModem(IWire wire, TimeSpan commandPatience) : IDisposable
 {
     private static readonly TimeSpan CallPatience = TimeSpan.FromSeconds(90);
@@ -51,7 +53,9 @@ internal sealed class SbdModem(IWire wire, TimeSpan commandPatience) : IDisposab
     public int SignalBars(CancellationToken cancel) =>
         Numbers(Command("AT+CSQ", cancel, CallPatience), "+CSQ:") is [int bars] ? bars : throw Unexpected("AT+CSQ");
 
-    /// <summary>Sets what the next call sends. Sending does not clear it, so a call that only fetches must load nothing first.</summary>
+    /// <summary>
+    /// Sets what the next call sends. Sending does not clear it, so a call that only fetches must load nothing first.
+    /// </summary>
     public void Load(ReadOnlySpan<byte> message, CancellationToken cancel)
     {
         if (message.IsEmpty)
@@ -70,10 +74,18 @@ internal sealed class SbdModem(IWire wire, TimeSpan commandPatience) : IDisposab
         }
     }
 
-    public SbdSession Call(CancellationToken cancel) =>
-        Numbers(Command("AT+SBDIX", cancel, CallPatience), "+SBDIX:") is [int status, _, int mail, _, _, int queued]
-            ? new(status, mail == 1 ? ReadMail(cancel) : null, queued)
-            : throw Unexpected("AT+SBDIX");
+    public SbdSession Call(CancellationToken cancel)
+    {
+        if (
+            Numbers(Command("AT+SBDIX", cancel, CallPatience), "+SBDIX:")
+            is not [int status, _, int mail, _, _, int queued]
+        )
+        {
+            throw Unexpected("AT+SBDIX");
+        }
+
+        return new(status, mail == 1 ? ReadMail(cancel) : null, queued);
+    }
 
     /// <summary>Lets it finish writing its own memory, before the power goes.</summary>
     public void Flush(CancellationToken cancel) => Command("AT*F", cancel);
@@ -97,7 +109,10 @@ internal sealed class SbdModem(IWire wire, TimeSpan commandPatience) : IDisposab
         return numbers.All(number => number >= 0) ? numbers : [];
     }
 
-    /// <summary>The answer is binary and may hold any byte, so it is read by count. A damaged one is dropped, and the station sends it again.</summary>
+    /// <summary>
+    /// The answer is binary and may hold any byte, so it is read by count. A damaged one is dropped, and the station
+    /// sends it again.
+    /// </summary>
     private byte[]? ReadMail(CancellationToken cancel)
     {
         _line.Ask("AT+SBDRB\r"u8, commandPatience, cancel);

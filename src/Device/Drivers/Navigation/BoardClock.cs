@@ -67,10 +67,8 @@ internal sealed class BoardClock(TimeProvider board)
 
             DateTimeOffset zero = time - Uptime;
             TimeSpan? error = (zero - (_zero ?? _offered?.Zero))?.Duration();
-            _dissents =
-                error <= Agreement ? 0
-                : time > _offered?.Time ? _dissents + 1
-                : 1;
+            int dissentsRunning = time > _offered?.Time ? _dissents + 1 : 1;
+            _dissents = error <= Agreement ? 0 : dissentsRunning;
             if (_dissents >= DissentsToWin || (error <= Agreement && (_zero is null || error > Jitter)))
             {
                 _zero = zero;

@@ -5,7 +5,7 @@ using ChlEdge.Device.Drivers.Ports;
 namespace ChlEdge.Device.Drivers.Navigation;
 
 /// <summary>Time and position from gpsd's TPV reports.</summary>
-internal sealed class GpsdClient(FixTracker navigator) : IProtocol
+internal sealed class GpsdClient(FixTracker fixes) : IProtocol
 {
     private readonly LineSplitter _lines = new(4096);
     private DateTimeOffset _timeOfLastFix;
@@ -52,7 +52,7 @@ internal sealed class GpsdClient(FixTracker navigator) : IProtocol
         bool valid = Number(report, "mode") >= 2 && Number(report, "status") is not (5 or 7 or 8);
         if (!valid)
         {
-            navigator.NoFix();
+            fixes.NoFix();
         }
         else if (
             report.TryGetProperty("time", out JsonElement stated)
@@ -61,8 +61,8 @@ internal sealed class GpsdClient(FixTracker navigator) : IProtocol
         )
         {
             _timeOfLastFix = time;
-            navigator.Time(BoardClock.UndoRollover(time.ToUniversalTime()));
-            navigator.Position(new(Number(report, "lat"), Number(report, "lon")));
+            fixes.Time(BoardClock.UndoRollover(time.ToUniversalTime()));
+            fixes.Position(new(Number(report, "lat"), Number(report, "lon")));
         }
     }
 }

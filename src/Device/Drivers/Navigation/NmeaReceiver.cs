@@ -5,8 +5,10 @@ using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Device.Drivers.Navigation;
 
-/// <summary>RMC and GGA from any talker. Without a fix receivers send believable old positions, so only the status counts.</summary>
-internal sealed class NmeaReceiver(FixTracker navigator) : IProtocol
+/// <summary>
+/// RMC and GGA from any talker. Without a fix receivers send believable old positions, so only the status counts.
+/// </summary>
+internal sealed class NmeaReceiver(FixTracker fixes) : IProtocol
 {
     public const int DefaultBaud = 9600;
 
@@ -17,12 +19,16 @@ internal sealed class NmeaReceiver(FixTracker navigator) : IProtocol
 
     public bool Receive(ReadOnlySpan<byte> bytes) => _lines.Split(bytes, Understand);
 
-    private static double Angle(string packed, string hemisphere, string positive, string negative) =>
-        (
-            hemisphere == positive ? 1
-            : hemisphere == negative ? -1
-            : double.NaN
-        ) * (packed.StartsWith('-') ? double.NaN : DegreesMinutes.ToDegrees(NmeaSentence.Number(packed)));
+    private static double Angle(string packed, string hemisphere, string positive, string negative)
+    {
+        if (packed.StartsWith('-') || (hemisphere != positive && hemisphere != negative))
+        {
+            return double.NaN;
+        }
+
+        double degrees = DegreesMinutes.ToDegrees(NmeaSentence.Number(packed));
+        return hemisphere == positive ? degrees : -degrees;
+    }
 
     private static DateTimeOffset? Time(string date, string time)
     {
@@ -51,7 +57,7 @@ internal sealed class NmeaReceiver(FixTracker navigator) : IProtocol
                 bool valid = status == "A" && fields.ElementAtOrDefault(12) is not ("N" or "E" or "M" or "S");
                 if (valid && Time(date, time) is { } now)
                 {
-                    navigator.Time(now);
+                    fixes.Time(now);
                 }
 
                 Locate(valid, time, fields.AsSpan(3, 4));
@@ -68,13 +74,13 @@ internal sealed class NmeaReceiver(FixTracker navigator) : IProtocol
     {
         if (!valid)
         {
-            navigator.NoFix();
+            fixes.NoFix();
         }
         else if (time != _timeOfLastFix)
         {
             // A receiver that has hung repeats its last sentence, which must go stale like any other.
             _timeOfLastFix = time;
-            navigator.Position(new GeoPoint(Angle(place[0], place[1], "N", "S"), Angle(place[2], place[3], "E", "W")));
+            fixes.Position(new GeoPoint(Angle(place[0], place[1], "N", "S"), Angle(place[2], place[3], "E", "W")));
         }
     }
 }

@@ -6,7 +6,9 @@ internal interface IProtocol
     /// <summary>What to check when bytes arrive that make no sense.</summary>
     string Hint { get; }
 
-    /// <summary>Takes the next bytes, cut anywhere, and says whether they completed anything that it understands.</summary>
+    /// <summary>
+    /// Takes the next bytes, cut anywhere, and says whether they completed anything that it understands.
+    /// </summary>
     bool Receive(ReadOnlySpan<byte> bytes);
 
     /// <summary>The port is open, for the first time or after a failure.</summary>

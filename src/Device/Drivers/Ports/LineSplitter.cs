@@ -2,7 +2,9 @@ using System.Text;
 
 namespace ChlEdge.Device.Drivers.Ports;
 
-/// <summary>Cuts bytes into lines at CR or LF. A line past the limit is dropped whole, so noise takes no memory.</summary>
+/// <summary>
+/// Cuts bytes into lines at CR or LF. A line past the limit is dropped whole, so noise takes no memory.
+/// </summary>
 internal sealed class LineSplitter(int longest)
 {
     private readonly byte[] _line = new byte[longest];

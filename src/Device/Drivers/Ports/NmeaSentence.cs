@@ -2,12 +2,16 @@ using System.Globalization;
 
 namespace ChlEdge.Device.Drivers.Ports;
 
-/// <summary>The framing of NMEA 0183, which Slocum's extctl shares: $, the body, * and the XOR of the body in hexadecimal.</summary>
+/// <summary>
+/// The framing of NMEA 0183, which Slocum's extctl shares: $, the body, * and the XOR of the body in hexadecimal.
+/// </summary>
 internal static class NmeaSentence
 {
     public static string Frame(string body) => $"${body}*{Checksum(body):X2}\r\n";
 
-    /// <summary>The fields of a line's sentence, or null if it has none or a wrong checksum. Noise may come before it.</summary>
+    /// <summary>
+    /// The fields of a line's sentence, or null if it has none or a wrong checksum. Noise may come before it.
+    /// </summary>
     public static string[]? Fields(string line)
     {
         ReadOnlySpan<char> sentence = line.AsSpan(Math.Max(0, line.LastIndexOf('$'))).TrimEnd();

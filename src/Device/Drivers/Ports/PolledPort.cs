@@ -3,7 +3,10 @@ using System.Text;
 
 namespace ChlEdge.Device.Drivers.Ports;
 
-/// <summary>Questions and answers over a wire, for a part that speaks only when spoken to. An answer that is late is an <see cref="IOException"/>.</summary>
+/// <summary>
+/// Questions and answers over a wire, for a part that speaks only when spoken to. An answer that is late is an
+/// <see cref="IOException"/>.
+/// </summary>
 internal sealed class PolledPort(IWire wire) : IDisposable
 {
     private const int LongestLine = 256;

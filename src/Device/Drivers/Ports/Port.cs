@@ -3,7 +3,10 @@ using System.Text;
 
 namespace ChlEdge.Device.Drivers.Ports;
 
-/// <summary>Keeps a part's port open on a thread of its own. One that is unplugged, silent or babbling is reported, and reopened with back-off.</summary>
+/// <summary>
+/// Keeps a part's port open on a thread of its own. One that is unplugged, silent or babbling is reported, and reopened
+/// with back-off.
+/// </summary>
 internal sealed class Port : IDisposable
 {
     private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(250);
@@ -20,7 +23,9 @@ internal sealed class Port : IDisposable
     private TimeSpan _backOff;
     private IWire? _wire;
 
-    /// <summary>Starts to listen. A part that says nothing sensible for as long as <paramref name="patience"/> has failed.</summary>
+    /// <summary>
+    /// Starts to listen. A part that says nothing sensible for as long as <paramref name="patience"/> has failed.
+    /// </summary>
     public Port(PortAddress address, IProtocol protocol, TimeSpan patience, PartHealth health)
     {
         _address = address;
@@ -76,7 +81,9 @@ internal sealed class Port : IDisposable
         }
     }
 
-    /// <summary>A port that opens spends its back-off listening, so nothing is missed when the part speaks again.</summary>
+    /// <summary>
+    /// A port that opens spends its back-off listening, so nothing is missed when the part speaks again.
+    /// </summary>
     private void Listen()
     {
         using IWire wire = _address.Open();

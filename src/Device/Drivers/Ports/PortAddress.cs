@@ -17,7 +17,9 @@ internal enum PortKind
 /// <param name="Number">A serial port's baud rate, or the host's port.</param>
 internal sealed record PortAddress(PortKind Kind, string Name, int Number)
 {
-    /// <summary>Reads a path, or tcp:HOST:PORT, udpin:HOST:PORT or udpout:HOST:PORT as MAVLink's tools write them.</summary>
+    /// <summary>
+    /// Reads a path, or tcp:HOST:PORT, udpin:HOST:PORT or udpout:HOST:PORT as MAVLink's tools write them.
+    /// </summary>
     public static PortAddress Parse(string text, int baud)
     {
         PortKind? kind = text.Split(':', 2) switch
@@ -35,7 +37,8 @@ internal sealed record PortAddress(PortKind Kind, string Name, int Number)
                 && !text.Any(char.IsControl)
                 ? new(PortKind.Serial, Path.GetFullPath(text), baud)
                 : throw new InputException(
-                    $"'{text}' is not a port. Write a path such as /dev/ttyUSB0, or tcp:HOST:PORT, udpin:HOST:PORT or udpout:HOST:PORT."
+                    $"'{text}' is not a port. Write a path such as /dev/ttyUSB0, or tcp:HOST:PORT, "
+                        + "udpin:HOST:PORT or udpout:HOST:PORT."
                 );
         }
 

@@ -85,9 +85,12 @@ internal sealed class SerialWire : IWire
     }
 
     private static int Transferred(nint count) =>
-        count >= 0 ? (int)count
-        : Marshal.GetLastPInvokeError() is Libc.TryAgain or Libc.Interrupted ? 0
-        : throw LastError();
+        count switch
+        {
+            >= 0 => (int)count,
+            _ when Marshal.GetLastPInvokeError() is Libc.TryAgain or Libc.Interrupted => 0,
+            _ => throw LastError(),
+        };
 
     private static IOException LastError() => Error(Marshal.GetLastPInvokeError());
 

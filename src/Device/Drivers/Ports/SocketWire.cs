@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace ChlEdge.Device.Drivers.Ports;
 
-/// <summary>A TCP connection, or a UDP socket that talks with one peer. A listening socket's peer is the first that it hears.</summary>
+/// <summary>
+/// A TCP connection, or a UDP socket that talks with one peer. A listening socket's peer is the first that it hears.
+/// </summary>
 internal sealed class SocketWire : IWire
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);

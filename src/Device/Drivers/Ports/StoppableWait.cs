@@ -14,7 +14,9 @@ internal static class StoppableWait
         return !stop.IsCancellationRequested;
     }
 
-    /// <summary>Whether a condition came true in time. It is polled, so this is for short waits on a part's answer.</summary>
+    /// <summary>
+    /// Whether a condition came true in time. It is polled, so this is for short waits on a part's answer.
+    /// </summary>
     public static async Task<bool> UntilAsync(Func<bool> condition, TimeSpan patience, CancellationToken stop)
     {
         long started = Stopwatch.GetTimestamp();

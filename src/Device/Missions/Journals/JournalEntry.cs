@@ -6,7 +6,9 @@ using ChlEdge.Storage.Bits;
 
 namespace ChlEdge.Device.Missions.Journals;
 
-/// <summary>One thing that happened to a mission, exact to the bit. The numbers of the kinds are stored, and stay as they are.</summary>
+/// <summary>
+/// One thing that happened to a mission, exact to the bit. The numbers of the kinds are stored, and stay as they are.
+/// </summary>
 internal abstract record JournalEntry
 {
     public static JournalEntry Read(BitReader reader) =>
@@ -71,7 +73,10 @@ internal sealed record PeerRouted(int Slot, DateTimeOffset Time, IReadOnlyList<G
 /// <summary>The settings from here on, as <see cref="SettingsJson"/> gives them.</summary>
 internal sealed record Configured(byte[] Json) : JournalEntry;
 
-/// <summary>A pack was taken up, and the journal's readings between two times were merged into it. It is the first entry of its page.</summary>
+/// <summary>
+/// A pack was taken up, and the journal's readings between two times were merged into it. It is the first entry of its
+/// page.
+/// </summary>
 internal sealed record Adopted(uint PackId, DateTimeOffset After, DateTimeOffset Until) : JournalEntry;
 
 /// <summary>A decision was made.</summary>
@@ -80,7 +85,9 @@ internal sealed record Adopted(uint PackId, DateTimeOffset After, DateTimeOffset
 /// <param name="Digest">A checksum of what was decided, for a replay to compare with.</param>
 internal sealed record Decided(Situation Situation, SensorEstimate Sensor, uint Digest) : JournalEntry
 {
-    /// <summary>Places count to 11 m and times to the second, so that another processor's rounding seldom shows.</summary>
+    /// <summary>
+    /// Places count to 11 m and times to the second, so that another processor's rounding seldom shows.
+    /// </summary>
     public static uint DigestOf(Decision decision) =>
         Crc32.HashToUInt32(
             new BitWriter()

@@ -3,7 +3,10 @@ using ChlEdge.Storage.Records;
 
 namespace ChlEdge.Device.Missions.Journals;
 
-/// <summary>Where a journal's checkpoints are. The latest serves a restart, and older ones let a replay start once the first pages are gone.</summary>
+/// <summary>
+/// Where a journal's checkpoints are. The latest serves a restart, and older ones let a replay start once the first
+/// pages are gone.
+/// </summary>
 internal sealed class JournalIndex
 {
     private const string Key = "checkpoints";

@@ -4,7 +4,9 @@ using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Device.Missions.Journals;
 
-/// <summary>Does to a mission what journal entries say. The board, a restart and a replay on the ground all go through here.</summary>
+/// <summary>
+/// Does to a mission what journal entries say. The board, a restart and a replay on the ground all go through here.
+/// </summary>
 internal sealed class JournalPlayer(Journal journal, MissionSettings settings)
 {
     public MissionSettings Settings { get; private set; } = settings;

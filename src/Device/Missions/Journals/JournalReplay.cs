@@ -5,7 +5,9 @@ namespace ChlEdge.Device.Missions.Journals;
 /// <summary>Makes every decision in a device's store again.</summary>
 internal static class JournalReplay
 {
-    /// <summary>Each decision, and whether it is the one that the device made. Past a gap, it goes on from the next checkpoint.</summary>
+    /// <summary>
+    /// Each decision, and whether it is the one that the device made. Past a gap, it goes on from the next checkpoint.
+    /// </summary>
     public static IEnumerable<(Decision Decision, bool IsSame)> Decisions(RecordStore store)
     {
         var journal = new Journal(store);

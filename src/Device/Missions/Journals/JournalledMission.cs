@@ -8,8 +8,8 @@ using ChlEdge.Storage.Records;
 namespace ChlEdge.Device.Missions.Journals;
 
 /// <summary>
-/// A mission that survives power cuts. A belief is half a megabyte, so it is saved rarely, and a restart brings it up to
-/// date from the journal, to the same bits.
+/// A mission that survives power cuts. A belief is half a megabyte, so it is saved rarely, and a restart brings it up
+/// to date from the journal, to the same bits.
 /// </summary>
 internal sealed class JournalledMission
 {
@@ -67,7 +67,10 @@ internal sealed class JournalledMission
     public Outcome Observe(Reading reading) =>
         Record(new Observed(0, reading)) ?? new(reading, Verdict.Held, default, 0);
 
-    /// <summary>Merges the readings that are later than any heard from that peer before, and than those in the pack, unless they are dated ahead.</summary>
+    /// <summary>
+    /// Merges the readings that are later than any heard from that peer before, and than those in the pack, unless they
+    /// are dated ahead.
+    /// </summary>
     public void Hear(PeerReadings peer, DateTimeOffset? now)
     {
         foreach (
@@ -170,7 +173,9 @@ internal sealed class JournalledMission
         }
     }
 
-    /// <summary>Removes up to a count of the oldest pages that a restart does not need, and returns whether there were any.</summary>
+    /// <summary>
+    /// Removes up to a count of the oldest pages that a restart does not need, and returns whether there were any.
+    /// </summary>
     public bool RemoveOldPages(int count)
     {
         long removable = Math.Min(count, (Mission is null ? _journal.Next : _index.Marks[^1].Page) - _journal.First);
@@ -222,7 +227,8 @@ internal sealed class JournalledMission
         _journal.TurnPage();
         Checkpoint checkpoint = _player.Checkpoint();
         _index.Add(checkpoint, _journal.Next, isRoutine);
-        (_entries, EssentialBytes) = (0, checkpoint.Belief.Length + PackBytes!.Length);
+        _entries = 0;
+        EssentialBytes = checkpoint.Belief.Length + PackBytes!.Length;
     }
 
     private bool TryResume(byte[] state)

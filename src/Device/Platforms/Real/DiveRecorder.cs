@@ -10,7 +10,10 @@ namespace ChlEdge.Device.Platforms.Real;
 /// <param name="Fix">The position then, if there was one.</param>
 internal sealed record UndatedValue(double Chl, TimeSpan Uptime, Fix? Fix);
 
-/// <summary>The latest pass through each metre of the upper ocean. A climb replaces the descent before it, and memory is bounded however long the dive.</summary>
+/// <summary>
+/// The latest pass through each metre of the upper ocean. A climb replaces the descent before it, and memory is bounded
+/// however long the dive.
+/// </summary>
 internal sealed class DiveRecorder
 {
     private const int DeepestM = 100;
@@ -34,7 +37,9 @@ internal sealed class DiveRecorder
         _metre = metre;
     }
 
-    /// <summary>What a satellite would see, at the time and place of the shallowest samples, which count for most.</summary>
+    /// <summary>
+    /// What a satellite would see, at the time and place of the shallowest samples, which count for most.
+    /// </summary>
     public UndatedValue? NearSurface()
     {
         Layer[] layers = [.. _layers.OfType<Layer>()];

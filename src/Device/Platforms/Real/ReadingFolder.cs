@@ -7,7 +7,10 @@ using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Platforms.Real;
 
-/// <summary>A folder of tables that another logger writes while this board is off. The files are only read, and a row is new if it is later than the last one taken.</summary>
+/// <summary>
+/// A folder of tables that another logger writes while this board is off. The files are only read, and a row is new if
+/// it is later than the last one taken.
+/// </summary>
 internal sealed class ReadingFolder(string folder, ILogger log)
 {
     private const int MostAtOnce = 5000;
@@ -66,10 +69,15 @@ internal sealed class ReadingFolder(string folder, ILogger log)
     private static DateTimeOffset Stored(DateTimeOffset time) =>
         DateTimeOffset.FromUnixTimeSeconds(time.ToUnixTimeSeconds());
 
-    private static string? Implausible(Reading reading, DateTimeOffset now) =>
-        reading.Time < BoardClock.Earliest || reading.Time > now + ClockDifference ? $"its time is {reading.Time:u}"
-        : !reading.Position.IsValid || reading.Position == default ? "it has no position"
-        : null;
+    private static string? Implausible(Reading reading, DateTimeOffset now)
+    {
+        if (reading.Time < BoardClock.Earliest || reading.Time > now + ClockDifference)
+        {
+            return $"its time is {reading.Time:u}";
+        }
+
+        return reading.Position.IsValid && reading.Position != default ? null : "it has no position";
+    }
 
     private string[] Files(ref string? problem)
     {

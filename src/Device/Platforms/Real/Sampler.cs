@@ -6,8 +6,11 @@ using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Platforms.Real;
 
-/// <summary>Turns samples into values. On a glider the fluorometer runs all the time and each dive gives one. Elsewhere it is on only for a burst.</summary>
-internal sealed class Sampler(ConfiguredDrivers hardware, IFluorometer fluorometer, Func<Fix?> here, ILogger log)
+/// <summary>
+/// Turns samples into values. On a glider the fluorometer runs all the time and each dive gives one. Elsewhere it is on
+/// only for a burst.
+/// </summary>
+internal sealed class Sampler(ConfiguredDrivers drivers, IFluorometer fluorometer, Func<Fix?> here, ILogger log)
 {
     private const double SurfaceM = 0.5;
 
@@ -23,7 +26,7 @@ internal sealed class Sampler(ConfiguredDrivers hardware, IFluorometer fluoromet
 
     public string? Problem => fluorometer.Problem ?? _health.Problem;
 
-    private bool Dives => hardware.Settings.Slocum is not null;
+    private bool Dives => drivers.Settings.Slocum is not null;
 
     /// <summary>Records dives until it is stopped.</summary>
     public Task RunAsync(CancellationToken stop) => Dives ? fluorometer.StreamAsync(Take, stop) : Task.CompletedTask;
@@ -41,7 +44,7 @@ internal sealed class Sampler(ConfiguredDrivers hardware, IFluorometer fluoromet
         }
 
         // A glider that has not dived is on deck, or its board is powered only at the surface.
-        return sample && !hardware.IsSubmerged ? await BurstAsync(cancel) : null;
+        return sample && !drivers.IsSubmerged ? await BurstAsync(cancel) : null;
     }
 
     private UndatedValue? EndDive(bool surfaced)
@@ -71,7 +74,7 @@ internal sealed class Sampler(ConfiguredDrivers hardware, IFluorometer fluoromet
         Task streaming = Dives ? Task.CompletedTask : fluorometer.StreamAsync(Take, stop.Token);
         int count = 0;
         while (
-            count < hardware.Settings.Samples
+            count < drivers.Settings.Samples
             && await StoppableWait.UntilAsync(
                 () => Burst().Length > count,
                 count == 0 ? fluorometer.Patience : LongestGap,
@@ -83,7 +86,7 @@ internal sealed class Sampler(ConfiguredDrivers hardware, IFluorometer fluoromet
         }
 
         ChlSample[] samples = Burst();
-        TimeSpan uptime = hardware.Clock.Uptime;
+        TimeSpan uptime = drivers.Clock.Uptime;
         Fix? fix = here();
         await stop.CancelAsync();
         await streaming;
@@ -115,13 +118,13 @@ internal sealed class Sampler(ConfiguredDrivers hardware, IFluorometer fluoromet
     {
         lock (_lock)
         {
-            if (hardware.Vehicle?.DepthM is >= SurfaceM and double depthM)
+            if (drivers.Vehicle?.DepthM is >= SurfaceM and double depthM)
             {
-                _dive.Add(depthM, sample, hardware.Clock.Uptime, here());
+                _dive.Add(depthM, sample, drivers.Clock.Uptime, here());
             }
 
-            _hasDived |= hardware.IsSubmerged;
-            if (_burst.Count < hardware.Settings.Samples)
+            _hasDived |= drivers.IsSubmerged;
+            if (_burst.Count < drivers.Settings.Samples)
             {
                 _burst.Add(sample);
             }

@@ -2,8 +2,10 @@ using ChlEdge.Device.Drivers;
 
 namespace ChlEdge.Device.Platforms.Real;
 
-/// <summary>Notices the end of a dive: the vehicle is back at the surface, and has its fix or has had time to get one.</summary>
-internal sealed class SurfacingDetector(ConfiguredDrivers hardware)
+/// <summary>
+/// Notices the end of a dive: the vehicle is back at the surface, and has its fix or has had time to get one.
+/// </summary>
+internal sealed class SurfacingDetector(ConfiguredDrivers drivers)
 {
     private const double SurfaceM = 1.5;
 
@@ -15,14 +17,14 @@ internal sealed class SurfacingDetector(ConfiguredDrivers hardware)
 
     public void Look()
     {
-        TimeSpan now = hardware.Clock.Uptime;
-        _hasDived |= hardware.IsSubmerged;
-        if (hardware.Vehicle?.DepthM > SurfaceM)
+        TimeSpan now = drivers.Clock.Uptime;
+        _hasDived |= drivers.IsSubmerged;
+        if (drivers.Vehicle?.DepthM > SurfaceM)
         {
             _lastBelow = now;
         }
         else if (
-            _hasDived && (hardware.Measured > _lastBelow || now - _lastBelow > hardware.Settings.Position.WaitAtStart)
+            _hasDived && (drivers.Measured > _lastBelow || now - _lastBelow > drivers.Settings.Position.WaitAtStart)
         )
         {
             _hasDived = false;

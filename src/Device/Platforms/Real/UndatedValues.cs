@@ -28,7 +28,10 @@ internal sealed class UndatedValues(BoardClock clock, double speedMps, ILogger l
         _values.Enqueue(value);
     }
 
-    /// <summary>Those that can now be dated. One that was taken without a fix is placed by this one, if the platform cannot have gone far.</summary>
+    /// <summary>
+    /// Those that can now be dated. One that was taken without a fix is placed by this one, if the platform cannot have
+    /// gone far.
+    /// </summary>
     public List<Reading> Release(Fix? now)
     {
         List<Reading> readings = [];
@@ -46,7 +49,8 @@ internal sealed class UndatedValues(BoardClock clock, double speedMps, ILogger l
             else
             {
                 log.Warn(
-                    $"the reading of {time:u} ({value.Chl:0.###} mg/m3) is dropped, since no fix was near enough to place it"
+                    $"the reading of {time:u} ({value.Chl:0.###} mg/m3) is dropped, "
+                        + "since no fix was near enough to place it"
                 );
             }
         }

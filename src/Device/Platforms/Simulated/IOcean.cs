@@ -12,7 +12,9 @@ internal interface IOcean
     Current CurrentAt(GeoPoint place);
 }
 
-/// <summary>Water without a shore, whose chlorophyll is a pattern of slow waves. It serves for trying the program on a desk.</summary>
+/// <summary>
+/// Water without a shore, whose chlorophyll is a pattern of slow waves. It serves for trying the program on a desk.
+/// </summary>
 /// <param name="current">The current everywhere. By default the water is still.</param>
 internal sealed class WavyOcean(Current current = default) : IOcean
 {

@@ -6,18 +6,24 @@ namespace ChlEdge.Device.Telemetry.Transports;
 /// </summary>
 internal interface ITransport : IAsyncDisposable
 {
-    /// <summary>Whether the station answers within seconds. If not, silence is normal, and nothing is sent just to prompt an answer.</summary>
+    /// <summary>
+    /// Whether the station answers within seconds. If not, silence is normal, and nothing is sent just to prompt an
+    /// answer.
+    /// </summary>
     bool AnswersPromptly { get; }
 
     /// <summary>Why the latest send failed, for the log.</summary>
     string? Problem { get; }
 
-    /// <summary>Sends a message, connecting first if need be. False means that the link is down, and ends the contact.</summary>
+    /// <summary>
+    /// Sends a message, connecting first if need be. False means that the link is down, and ends the contact.
+    /// </summary>
     Task<bool> SendAsync(byte[] message, CancellationToken cancel);
 
     /// <summary>
     /// The next message that has come down, or null. It is called after each send until it gives null. When one is
-    /// <paramref name="expected"/>, a prompt link waits a few seconds for it. A modem fetches mail that it knows is queued.
+    /// <paramref name="expected"/>, a prompt link waits a few seconds for it. A modem fetches mail that it knows is
+    /// queued.
     /// </summary>
     Task<byte[]?> ReceiveAsync(bool expected, CancellationToken cancel);
 

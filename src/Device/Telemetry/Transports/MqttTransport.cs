@@ -7,7 +7,9 @@ using MQTTnet;
 
 namespace ChlEdge.Device.Telemetry.Transports;
 
-/// <summary>MQTT over IP, at QoS 0: only the station's own answer counts as delivery, so the broker's would be wasted bytes.</summary>
+/// <summary>
+/// MQTT over IP, at QoS 0: only the station's own answer counts as delivery, so the broker's would be wasted bytes.
+/// </summary>
 internal sealed class MqttTransport : ITransport
 {
     private readonly Channel<byte[]> _mail = Channel.CreateBounded<byte[]>(

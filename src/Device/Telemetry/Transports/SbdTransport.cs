@@ -20,7 +20,10 @@ internal sealed record SbdSettings(PortAddress Port)
     public TimeSpan SilentAfter { get; init; } = TimeSpan.FromSeconds(10);
 }
 
-/// <summary>Iridium short burst data. The modem is on only during a contact, and no call is made just to look for mail, since each is billed.</summary>
+/// <summary>
+/// Iridium short burst data. The modem is on only during a contact, and no call is made just to look for mail, since
+/// each is billed.
+/// </summary>
 internal sealed class SbdTransport(SbdSettings settings, Board board) : ITransport
 {
     private readonly Queue<byte[]> _mail = [];

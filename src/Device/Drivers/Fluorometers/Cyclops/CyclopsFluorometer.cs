@@ -70,18 +70,13 @@ internal sealed class CyclopsFluorometer(CyclopsSettings settings, Board board, 
         {
             double volts = settings.Divider * ReadVolts();
             _health.Recover();
-            int better = settings.GainPins is null
-                ? 0
-                : Math.Clamp(
-                    _range
-                        + (
-                            volts < LowVolts ? 1
-                            : volts > HighVolts ? -1
-                            : 0
-                        ),
-                    0,
-                    HighestRange
-                );
+            int step = volts switch
+            {
+                < LowVolts => 1,
+                > HighVolts => -1,
+                _ => 0,
+            };
+            int better = settings.GainPins is null ? 0 : Math.Clamp(_range + step, 0, HighestRange);
             if (better == _range)
             {
                 take(

@@ -45,7 +45,8 @@ internal sealed record EcoCalibration(int Columns, int ChlColumn, double Scale, 
         if (columns is null || chl is null)
         {
             throw new InputException(
-                $"{name} has no {(chl is null ? "CHL=" : "COLUMNS=")} line. Is it the .dev file of an ECO that measures chlorophyll?"
+                $"{name} has no {(chl is null ? "CHL=" : "COLUMNS=")} line. "
+                    + "Is it the .dev file of an ECO that measures chlorophyll?"
             );
         }
 
@@ -62,7 +63,8 @@ internal sealed record EcoCalibration(int Columns, int ChlColumn, double Scale, 
             && calibration.ChlColumn <= count
             ? calibration
             : throw new InputException(
-                $"{name} line {chl.Value.Line}: CHL needs a column from 3 to {count}, a scale factor and the dark counts, as in CHL=4 0.0120 48."
+                $"{name} line {chl.Value.Line}: CHL needs a column from 3 to {count}, "
+                    + "a scale factor and the dark counts, as in CHL=4 0.0120 48."
             );
     }
 

@@ -19,7 +19,10 @@ internal sealed record EcoSettings(PortAddress Port, EcoCalibration Calibration)
     public TimeSpan SilentAfter { get; init; } = TimeSpan.FromSeconds(15);
 }
 
-/// <summary>A Sea-Bird (WET Labs) ECO: FL, FLNTU, FLBBCD or triplet. It streams from power-on, and its settings are never changed.</summary>
+/// <summary>
+/// A Sea-Bird (WET Labs) ECO: FL, FLNTU, FLBBCD or triplet. It streams from power-on, and its settings are never
+/// changed.
+/// </summary>
 internal sealed class EcoFluorometer(EcoSettings settings, Board board, ILogger log) : IFluorometer, IProtocol
 {
     private const string CheckTheLine = "Check the power and the baud rate, and that this is the ECO's port.";
@@ -51,7 +54,8 @@ internal sealed class EcoFluorometer(EcoSettings settings, Board board, ILogger 
             _take = null;
             _wiperAnswered = false;
 
-            // It shuts the wiper when it stops sampling. Not every model says so, and the wait is then the whole travel.
+            // It shuts the wiper when it stops sampling. Not every model says so, and the wait is then the whole
+            // travel.
             if (settings.Wiper && port.TryWrite("!!!!!"))
             {
                 await StoppableWait.UntilAsync(() => _wiperAnswered, WiperTravel, CancellationToken.None);

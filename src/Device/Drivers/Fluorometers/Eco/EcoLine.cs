@@ -2,14 +2,16 @@ using System.Globalization;
 
 namespace ChlEdge.Device.Drivers.Fluorometers.Eco;
 
-/// <summary>Reads an ECO's line: a date, a time, and whole numbers. It has no checksum, so its shape is all that can be checked.</summary>
+/// <summary>
+/// Reads an ECO's line: a date, a time, and whole numbers. It has no checksum, so its shape is all that can be checked.
+/// </summary>
 internal static class EcoLine
 {
     private const int MostCounts = ushort.MaxValue;
 
     /// <summary>
-    /// The line's columns, with zeros for the date and time, or null if it is no record. The sensor's clock is often unset
-    /// or prints 99/99/99, so it only marks where the record starts. A logger's own fields may come first.
+    /// The line's columns, with zeros for the date and time, or null if it is no record. The sensor's clock is often
+    /// unset or prints 99/99/99, so it only marks where the record starts. A logger's own fields may come first.
     /// </summary>
     public static int[]? Columns(string line)
     {
@@ -45,7 +47,8 @@ internal static class EcoLine
     {
         if (columns.Length != calibration.Columns)
         {
-            return $"Its lines have {columns.Length} columns and the .dev file says {calibration.Columns}. Is it this sensor's file?";
+            return $"Its lines have {columns.Length} columns and the .dev file says {calibration.Columns}. "
+                + "Is it this sensor's file?";
         }
 
         // Some units print a wobbling reference where 695 belongs, so only another channel's own wavelength is proof.
@@ -54,7 +57,8 @@ internal static class EcoLine
             .Where((value, index) => index % 2 == 0 && index < columns.Length - 1)
             .Contains(695);
         return wavelength is 460 or 470 or 532 or 700 or 880 && chlIsElsewhere
-            ? $"The .dev file puts chlorophyll in column {calibration.ChlColumn}, which is the {wavelength} nm channel. Is it this sensor's file?"
+            ? $"The .dev file puts chlorophyll in column {calibration.ChlColumn}, "
+                + $"which is the {wavelength} nm channel. Is it this sensor's file?"
             : null;
     }
 

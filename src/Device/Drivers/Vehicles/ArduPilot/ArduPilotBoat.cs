@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ChlEdge.Device.Drivers.Navigation;
@@ -25,17 +24,8 @@ internal sealed record ArduPilotSettings(PortAddress Port)
 /// <summary>An ArduPilot Rover or boat. It is steered only while its operator has it armed and in GUIDED.</summary>
 internal sealed class ArduPilotBoat : IVehicle, IProtocol
 {
-    private const int Guided = 15,
-        Armed = 128,
-        ArduPilotAutopilot = 3,
-        Rover = 10,
-        Boat = 11,
-        Fix2D = 2;
-    private const int Accepted = 0,
-        TemporarilyRejected = 1,
-        InProgress = 5,
-        NoAnswer = -1,
-        Tries = 3;
+    private const int Guided = 15;
+    private const int Tries = 3;
 
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan AskAgainAfter = TimeSpan.FromSeconds(5);
@@ -49,7 +39,7 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
 
     private readonly MavlinkParser _parser = new();
     private readonly ArduPilotSettings _settings;
-    private readonly FixTracker _navigator;
+    private readonly FixTracker _fixes;
     private readonly PartHealth _health;
     private readonly Port _port;
     private long _beat;
@@ -57,14 +47,14 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
     private long _positioned;
     private int _sequence;
     private bool _gpsLost;
-    private volatile int _result;
-    private volatile int _batteryPercent = byte.MaxValue;
+    private volatile CommandAck? _answer;
+    private volatile SysStatus? _status;
     private volatile StrongBox<GeoPoint>? _target;
 
-    public ArduPilotBoat(ArduPilotSettings settings, FixTracker navigator, ILogger log)
+    public ArduPilotBoat(ArduPilotSettings settings, FixTracker fixes, ILogger log)
     {
         _settings = settings;
-        _navigator = navigator;
+        _fixes = fixes;
         _health = new("boat", log);
         _port = new(settings.Port, this, settings.SilentAfter, _health);
     }
@@ -77,7 +67,7 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
 
     public Current? Current => null;
 
-    public double? Battery => _batteryPercent is <= 100 and int percent ? percent / 100.0 : null;
+    public double? Battery => _status?.Battery;
 
     public string? Unavailable { get; private set; } = "it has sent no heartbeat";
 
@@ -88,44 +78,39 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
 
     public async Task<string?> GoToAsync(GeoPoint waypoint, CancellationToken cancel)
     {
-        _result = NoAnswer;
+        _answer = null;
         _target = null;
-        for (
-            int tries = 0;
-            tries < Tries && Unavailable is null && _result is NoAnswer or TemporarilyRejected or InProgress;
-            tries++
-        )
+        for (int tries = 0; tries < Tries && Unavailable is null && !IsAnswerFinal(); tries++)
         {
-            _result = NoAnswer;
+            _answer = null;
             Send(_port, MavlinkCommands.Reposition(_settings.SystemId, waypoint));
-            await StoppableWait.UntilAsync(
-                () => _result is not (NoAnswer or TemporarilyRejected or InProgress),
-                _settings.ConfirmWithin / Tries,
-                cancel
-            );
+            await StoppableWait.UntilAsync(IsAnswerFinal, _settings.ConfirmWithin / Tries, cancel);
             cancel.ThrowIfCancellationRequested();
         }
 
-        _target = _result == Accepted ? new(waypoint) : null;
-        return _result switch
+        MavResult? result = _answer?.Result;
+        _target = result == MavResult.Accepted ? new(waypoint) : null;
+        return result switch
         {
-            Accepted => null,
-            NoAnswer => Unavailable ?? "it did not acknowledge the waypoint",
-            2 => "it denied the waypoint. Is it in GUIDED?",
-            3 => "its firmware does not support MAV_CMD_DO_REPOSITION",
-            var result => $"it refused the waypoint (MAV_RESULT {result}). Is the waypoint outside its own fence?",
+            MavResult.Accepted => null,
+            null => Unavailable ?? "it did not acknowledge the waypoint",
+            MavResult.Denied => "it denied the waypoint. Is it in GUIDED?",
+            MavResult.Unsupported => "its firmware does not support MAV_CMD_DO_REPOSITION",
+            _ => $"it refused the waypoint (MAV_RESULT {result:D}). Is the waypoint outside its own fence?",
         };
     }
 
-    /// <summary>A boat in GUIDED would sail on to its last waypoint, so it is stopped where it is. In any other mode the operator has it already.</summary>
+    /// <summary>
+    /// A boat in GUIDED would sail on to its last waypoint, so it is stopped where it is. In any other mode the
+    /// operator has it already.
+    /// </summary>
     public async Task<bool> ReleaseAsync(CancellationToken cancel)
     {
         bool released =
             Heard
             && Problem is null
             && (
-                Unavailable is not null
-                || (_navigator.Latest is { } here && await GoToAsync(here.Position, cancel) is null)
+                Unavailable is not null || (_fixes.Latest is { } here && await GoToAsync(here.Position, cancel) is null)
             );
         _target = null;
         return released;
@@ -145,7 +130,7 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
         {
             if (frame.System == _settings.SystemId && frame.Component == MavlinkCommands.Autopilot)
             {
-                Take(frame);
+                Take(MavlinkMessage.From(frame));
                 understood = true;
             }
         }
@@ -185,52 +170,53 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
             _ => $"mode {mode}",
         };
 
-    private void Send(Port port, MavlinkFrame frame) =>
-        port.TryWrite(frame.Encode((byte)Interlocked.Increment(ref _sequence)));
-
-    private void Take(MavlinkFrame frame)
-    {
-        byte[] payload = frame.Payload;
-        switch (frame.Id)
+    private static string? WhyUnavailable(Heartbeat heartbeat) =>
+        heartbeat switch
         {
-            case MavlinkId.Heartbeat:
-                // Mode numbers mean other things on a copter or a plane.
-                Unavailable =
-                    payload[5] != ArduPilotAutopilot || payload[4] is not (Rover or Boat)
-                        ? "it is not an ArduPilot Rover or boat"
-                    : frame.Int32(0) != Guided ? $"its operator has it in {ModeName(frame.Int32(0))}"
-                    : (payload[6] & Armed) == 0 ? "its motors are disarmed"
-                    : null;
+            // Mode numbers mean other things on a copter or a plane.
+            not { Autopilot: MavAutopilot.ArduPilot, Type: MavType.GroundRover or MavType.SurfaceBoat } =>
+                "it is not an ArduPilot Rover or boat",
+            { CustomMode: not Guided } => $"its operator has it in {ModeName(heartbeat.CustomMode)}",
+            { IsArmed: false } => "its motors are disarmed",
+            _ => null,
+        };
+
+    private bool IsAnswerFinal() => _answer is { Result: not (MavResult.TemporarilyRejected or MavResult.InProgress) };
+
+    private void Take(MavlinkMessage? message)
+    {
+        switch (message)
+        {
+            case Heartbeat heartbeat:
+                Unavailable = WhyUnavailable(heartbeat);
                 Heard = true;
                 _target = Unavailable is null ? _target : null;
                 break;
-            case MavlinkId.GpsRawInt:
-                _gpsLost = payload[28] < Fix2D;
+            case GpsRawInt gps:
+                _gpsLost = !gps.HasFix;
                 break;
-            case MavlinkId.GlobalPositionInt when _gpsLost:
-                _navigator.NoFix();
+            case GlobalPositionInt when _gpsLost:
+                _fixes.NoFix();
                 break;
-            case MavlinkId.GlobalPositionInt:
+            case GlobalPositionInt estimate:
                 _positioned = Stopwatch.GetTimestamp();
-                _navigator.Position(new(frame.Int32(4) / 1e7, frame.Int32(8) / 1e7));
+                _fixes.Position(estimate.Position);
                 break;
-            case MavlinkId.SystemTime
-                when BinaryPrimitives.ReadInt64LittleEndian(payload) is > 0 and < (long)4e15 and long microseconds:
-                _navigator.Time(DateTimeOffset.UnixEpoch.AddTicks(microseconds * TimeSpan.TicksPerMicrosecond));
+            case SystemTime { Time: { } time }:
+                _fixes.Time(time);
                 break;
-            case MavlinkId.SysStatus:
-                _batteryPercent = payload[30];
+            case SysStatus status:
+                _status = status;
                 break;
 
-            // An acknowledgement for a ground station's own reposition is not ours. Old firmware names nobody.
-            case MavlinkId.CommandAck
-                when BinaryPrimitives.ReadUInt16LittleEndian(payload) == MavlinkCommands.DoReposition
-                    && (
-                        payload[8] == 0
-                        || (payload[8] == _settings.SystemId && payload[9] == MavlinkCommands.OnboardComputer)
-                    ):
-                _result = payload[2];
+            // An acknowledgement for a ground station's own reposition is not ours.
+            case CommandAck { Command: MavlinkCommands.DoReposition } answer
+                when answer.IsFor(_settings.SystemId, MavlinkCommands.OnboardComputer):
+                _answer = answer;
                 break;
         }
     }
+
+    private void Send(Port port, MavlinkFrame frame) =>
+        port.TryWrite(frame.Encode((byte)Interlocked.Increment(ref _sequence)));
 }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Device.Drivers.Vehicles.ArduPilot;
@@ -12,35 +11,52 @@ internal static class MavlinkCommands
 
     private const ushort SetMessageInterval = 511;
 
-    /// <summary>An active onboard controller that is no autopilot. It is no ground station either, so the boat's own failsafe for a lost one still works.</summary>
-    public static MavlinkFrame Heartbeat(byte system) =>
-        new(system, OnboardComputer, MavlinkId.Heartbeat, [0, 0, 0, 0, 18, 8, 0, 4, 3]);
+    /// <summary>
+    /// An active onboard controller that is no autopilot. It is no ground station either, so the boat's own failsafe
+    /// for a lost one still works.
+    /// </summary>
+    public static MavlinkFrame Heartbeat(byte system)
+    {
+        var heartbeat = new Heartbeat(
+            CustomMode: 0,
+            MavType.OnboardController,
+            MavAutopilot.None,
+            BaseMode: 0,
+            ArduPilot.Heartbeat.StatusActive
+        );
+        return Frame(system, MavlinkId.Heartbeat, heartbeat.Write);
+    }
 
-    /// <summary>The second parameter stays 0. A 1 there would force the boat into GUIDED over the operator's choice.</summary>
+    /// <summary>
+    /// The second parameter stays 0. A 1 there would force the boat into GUIDED over the operator's choice.
+    /// </summary>
     public static MavlinkFrame Reposition(byte system, GeoPoint target)
     {
         const float DefaultSpeed = -1;
-        MavlinkFrame frame = Command(system, MavlinkId.CommandInt, DoReposition, DefaultSpeed, 0);
-        BinaryPrimitives.WriteInt32LittleEndian(frame.Payload.AsSpan(16), (int)Math.Round(target.Lat * 1e7));
-        BinaryPrimitives.WriteInt32LittleEndian(
-            frame.Payload.AsSpan(20),
-            (int)Math.Round(GeoPoint.Wrap(target.Lon) * 1e7)
-        );
-        return frame;
+        var command = new MavlinkCommand(DoReposition, system, Autopilot)
+        {
+            Param1 = DefaultSpeed,
+            X = (int)Math.Round(target.Lat * 1e7),
+            Y = (int)Math.Round(GeoPoint.Wrap(target.Lon) * 1e7),
+        };
+        return Frame(system, MavlinkId.CommandInt, command.Write);
     }
 
-    public static MavlinkFrame Stream(byte system, MavlinkId id, TimeSpan every) =>
-        Command(system, MavlinkId.CommandLong, SetMessageInterval, (int)id, (float)every.TotalMicroseconds);
-
-    /// <summary>COMMAND_INT and COMMAND_LONG agree in every field that is set here.</summary>
-    private static MavlinkFrame Command(byte system, MavlinkId id, ushort command, float first, float second)
+    public static MavlinkFrame Stream(byte system, MavlinkId id, TimeSpan every)
     {
-        byte[] payload = new byte[32];
-        BinaryPrimitives.WriteSingleLittleEndian(payload, first);
-        BinaryPrimitives.WriteSingleLittleEndian(payload.AsSpan(4), second);
-        BinaryPrimitives.WriteUInt16LittleEndian(payload.AsSpan(28), command);
-        payload[30] = system;
-        payload[31] = Autopilot;
-        return new(system, OnboardComputer, id, payload);
+        var command = new MavlinkCommand(SetMessageInterval, system, Autopilot)
+        {
+            Param1 = (int)id,
+            Param2 = (float)every.TotalMicroseconds,
+        };
+        return Frame(system, MavlinkId.CommandLong, command.Write);
+    }
+
+    private static MavlinkFrame Frame(byte system, MavlinkId id, Action<BinaryWriter> write)
+    {
+        var payload = new MemoryStream();
+        using var writer = new BinaryWriter(payload);
+        write(writer);
+        return new(system, OnboardComputer, id, payload.ToArray());
     }
 }

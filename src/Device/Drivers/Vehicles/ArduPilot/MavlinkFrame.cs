@@ -15,13 +15,17 @@ internal enum MavlinkId
     CommandAck = 77,
 }
 
-/// <summary>A MAVLink 2 message. One that was received has its payload padded with the zeros that the sender cut off.</summary>
+/// <summary>
+/// A MAVLink 2 message. One that was received has its payload padded with the zeros that the sender cut off.
+/// </summary>
 internal readonly record struct MavlinkFrame(byte System, byte Component, MavlinkId Id, byte[] Payload)
 {
     public const byte Start = 0xFD;
     public const int HeaderBytes = 10;
 
-    /// <summary>The byte that a message's definition adds to its checksum, or null for a message that is not used.</summary>
+    /// <summary>
+    /// The byte that a message's definition adds to its checksum, or null for a message that is not used.
+    /// </summary>
     public static byte? CrcExtra(MavlinkId id) =>
         id switch
         {
@@ -51,8 +55,6 @@ internal readonly record struct MavlinkFrame(byte System, byte Component, Mavlin
 
         return (ushort)crc;
     }
-
-    public int Int32(int offset) => BinaryPrimitives.ReadInt32LittleEndian(Payload.AsSpan(offset));
 
     public byte[] Encode(byte sequence)
     {

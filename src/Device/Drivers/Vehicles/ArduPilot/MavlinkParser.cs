@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace ChlEdge.Device.Drivers.Vehicles.ArduPilot;
 
 /// <summary>
-/// Finds MAVLink 2 frames in a stream. A frame is looked for at every byte, even inside another, so neither noise that looks
-/// like a header nor a frame that lost its end can swallow or delay a good one. Signatures are not checked.
+/// Finds MAVLink 2 frames in a stream. A frame is looked for at every byte, even inside another, so neither noise that
+/// looks like a header nor a frame that lost its end can swallow or delay a good one. Signatures are not checked.
 /// </summary>
 internal sealed class MavlinkParser
 {
@@ -26,24 +26,52 @@ internal sealed class MavlinkParser
             rest = rest[1..]
         )
         {
-            int end = MavlinkFrame.HeaderBytes + rest[1],
-                bytesAfter = rest.Length - end - sizeof(ushort);
-            var id = (MavlinkId)(rest[7] | (rest[8] << 8) | (rest[9] << 16));
+            var header = Header.Read(rest);
+            int end = MavlinkFrame.HeaderBytes + header.PayloadBytes;
+            int bytesAfter = rest.Length - end - sizeof(ushort);
+            bool isNewlyWhole = bytesAfter >= 0 && bytesAfter < bytes.Length;
             if (
-                rest is [MavlinkFrame.Start, _, <= Signed, ..]
-                && bytesAfter >= 0
-                && bytesAfter < bytes.Length
-                && MavlinkFrame.CrcExtra(id) is { } extra
+                header is { Start: MavlinkFrame.Start, IncompatibleFlags: <= Signed }
+                && isNewlyWhole
+                && MavlinkFrame.CrcExtra(header.Id) is { } extra
                 && BinaryPrimitives.ReadUInt16LittleEndian(rest[end..]) == MavlinkFrame.Crc(rest[1..end], extra)
             )
             {
-                byte[] payload = new byte[Math.Max(LongestPayloadRead, (int)rest[1])];
+                byte[] payload = new byte[Math.Max(LongestPayloadRead, (int)header.PayloadBytes)];
                 rest[MavlinkFrame.HeaderBytes..end].CopyTo(payload);
-                frames.Add(new(rest[5], rest[6], id, payload));
+                frames.Add(new(header.System, header.Component, header.Id, payload));
             }
         }
 
         _latest.RemoveRange(0, Math.Max(0, _latest.Count - LongestFrame));
         return frames;
+    }
+
+    private readonly record struct Header(
+        byte Start,
+        byte PayloadBytes,
+        byte IncompatibleFlags,
+        byte System,
+        byte Component,
+        MavlinkId Id
+    )
+    {
+        public static Header Read(ReadOnlySpan<byte> bytes) =>
+            bytes
+                is [
+                    var start,
+                    var length,
+                    var flags,
+                    _,
+                    _,
+                    var system,
+                    var component,
+                    var low,
+                    var middle,
+                    var high,
+                    ..,
+                ]
+                ? new(start, length, flags, system, component, (MavlinkId)(low | (middle << 8) | (high << 16)))
+                : default;
     }
 }

@@ -2,7 +2,9 @@ using ChlEdge.Text.Files;
 
 namespace ChlEdge.Device.Drivers.Vehicles.Slocum;
 
-/// <summary>The sensors of an extctl.ini. Only their indices cross the wire, counted from 0 through the whole file.</summary>
+/// <summary>
+/// The sensors of an extctl.ini. Only their indices cross the wire, counted from 0 through the whole file.
+/// </summary>
 internal sealed class ExtctlTable
 {
     private const int MostSensors = 64;
@@ -34,7 +36,8 @@ internal sealed class ExtctlTable
                     break;
                 default:
                     throw new InputException(
-                        $"{name} line {index + 1}: expected a heading (mp, os or is), then up to {MostSensors} sensors, each a name and a unit on its own line."
+                        $"{name} line {index + 1}: expected a heading (mp, os or is), "
+                            + $"then up to {MostSensors} sensors, each a name and a unit on its own line."
                     );
             }
         }

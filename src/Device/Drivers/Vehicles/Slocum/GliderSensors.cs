@@ -9,7 +9,7 @@ using ChlEdge.Text.Tables;
 namespace ChlEdge.Device.Drivers.Vehicles.Slocum;
 
 /// <summary>The latest value of each sensor that a glider sends. A sentence may bring any few of them.</summary>
-internal sealed class GliderSensors(SlocumSettings settings, FixTracker navigator)
+internal sealed class GliderSensors(SlocumSettings settings, FixTracker fixes)
 {
     public const string Charge = "m_lithium_battery_relative_charge";
 
@@ -58,7 +58,7 @@ internal sealed class GliderSensors(SlocumSettings settings, FixTracker navigato
 
         if (updated.Contains("m_present_time") && this["m_present_time"] is > 0 and < 4e9 and double seconds)
         {
-            navigator.Time(DateTimeOffset.UnixEpoch.AddSeconds(seconds));
+            fixes.Time(DateTimeOffset.UnixEpoch.AddSeconds(seconds));
         }
 
         Locate(updated);
@@ -75,7 +75,8 @@ internal sealed class GliderSensors(SlocumSettings settings, FixTracker navigato
 
     private void Locate(HashSet<string> updated)
     {
-        // The last GPS position stays in its sensors all through a dive, so it counts only when it is new and its status is good.
+        // The last GPS position stays in its sensors all through a dive, so it counts only when it is new and its
+        // status is good.
         if (
             updated.Overlaps(["m_gps_lat", "m_gps_lon", "m_gps_status"])
             && Place("m_gps_lat", "m_gps_lon") is { } gps
@@ -83,11 +84,11 @@ internal sealed class GliderSensors(SlocumSettings settings, FixTracker navigato
             && (settings.Table.Sends("m_gps_status") ? this["m_gps_status"] == 0 : gps != _gps)
         )
         {
-            navigator.Position((_gps = gps).Value);
+            fixes.Position((_gps = gps).Value);
         }
         else if (updated.Overlaps(["m_lat", "m_lon"]) && Place("m_lat", "m_lon") is { } reckoned)
         {
-            navigator.Position(reckoned, reckoned: settings.Table.Sends("m_gps_lat"));
+            fixes.Position(reckoned, reckoned: settings.Table.Sends("m_gps_lat"));
         }
     }
 

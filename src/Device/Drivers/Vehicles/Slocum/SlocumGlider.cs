@@ -10,7 +10,9 @@ using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Drivers.Vehicles.Slocum;
 
-/// <summary>A Slocum glider, as its backseat driver sees it through the extctl proglet. It is also the glider's own fluorometer.</summary>
+/// <summary>
+/// A Slocum glider, as its backseat driver sees it through the extctl proglet. It is also the glider's own fluorometer.
+/// </summary>
 internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
 {
     // Firmware that prints six digits gives a longitude to a tenth of a minute.
@@ -29,10 +31,10 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
     private (string Text, GeoPoint? Waypoint, long Sent)? _order;
     private (StringBuilder Text, TaskCompletionSource Done)? _download;
 
-    public SlocumGlider(SlocumSettings settings, FixTracker navigator, ILogger log)
+    public SlocumGlider(SlocumSettings settings, FixTracker fixes, ILogger log)
     {
         _settings = settings;
-        _sensors = new(settings, navigator);
+        _sensors = new(settings, fixes);
         _health = new("glider", log);
         _port = new(settings.Port, this, settings.SilentAfter, _health);
     }
@@ -69,9 +71,9 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
         // Both halves go in one sentence, so the glider never holds a new longitude with an old latitude.
         int lon = _settings.Table.Outgoing(_settings.LonParameter);
         int lat = _settings.Table.Outgoing(_settings.LatParameter);
-        string write = NmeaSentence.Frame(
-            $"SW,{lon}:{DegreesMinutes.FromDegrees(GeoPoint.Wrap(waypoint.Lon)):0.000000},{lat}:{DegreesMinutes.FromDegrees(waypoint.Lat):0.000000}"
-        );
+        decimal packedLon = DegreesMinutes.FromDegrees(GeoPoint.Wrap(waypoint.Lon));
+        decimal packedLat = DegreesMinutes.FromDegrees(waypoint.Lat);
+        string write = NmeaSentence.Frame($"SW,{lon}:{packedLon:0.000000},{lat}:{packedLat:0.000000}");
         Order(write + NmeaSentence.Frame($"MD,{_settings.ModeBit},{_settings.ModeBit}"), waypoint);
         if (await StoppableWait.UntilAsync(() => IsBoundFor(waypoint), _settings.ConfirmWithin, cancel))
         {
@@ -81,7 +83,8 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
         // What the glider has instead is unknown, so it goes back to its own mission until the next try.
         await ReleaseAsync(cancel);
         cancel.ThrowIfCancellationRequested();
-        return $"it did not read the waypoint back. Does its mission link goto_wpt to {_settings.LonParameter} and {_settings.LatParameter}?";
+        return "it did not read the waypoint back. "
+            + $"Does its mission link goto_wpt to {_settings.LonParameter} and {_settings.LatParameter}?";
     }
 
     public Task<bool> ReleaseAsync(CancellationToken cancel) =>
