@@ -100,14 +100,8 @@ internal static class PackSections
         foreach ((int index, int from) in CodingOrder(count, key))
         {
             Outlook outlook = prior.Outlooks[index];
-            var step = (Half)(
-                TypicalSd(prior)
-                * (
-                    index == key ? FieldStep
-                    : outlook.Time <= prior.ValidUntil ? ChangeStep
-                    : FadeStep
-                )
-            );
+            float changeStep = outlook.Time <= prior.ValidUntil ? ChangeStep : FadeStep;
+            var step = (Half)(TypicalSd(prior) * (index == key ? FieldStep : changeStep));
             writer.Write7BitEncodedInt64(outlook.Time.ToUnixTimeSeconds());
             writer.Write((Half)outlook.Spread);
             writer.Write(step);

@@ -16,15 +16,15 @@ public sealed class Estimator
     // A reading from a suspect sensor has at least this much noise: a factor of two.
     private const double SuspectNoiseLog10 = 0.3;
 
-    private readonly SensorSeries[] _series;
+    private readonly QualityMemory[] _series;
     private readonly List<Outcome> _settled;
 
     /// <summary>Starts from a prior with no readings.</summary>
     public Estimator(Prior prior, EstimatorSettings? settings = null)
     {
         Belief = new(prior, settings ?? new());
-        _series = [.. Enumerable.Range(0, Belief.Settings.Sensors).Select(_ => new SensorSeries())];
-        _settled = new(SensorSeries.MostHeld * _series.Length);
+        _series = [.. Enumerable.Range(0, Belief.Settings.Sensors).Select(_ => new QualityMemory())];
+        _settled = new(QualityMemory.MostHeld * _series.Length);
     }
 
     /// <summary>The prior merged with every reading that has been used.</summary>
@@ -74,7 +74,7 @@ public sealed class Estimator
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)sensor, (uint)_series.Length, nameof(sensor));
         _settled.Clear();
-        SensorSeries series = _series[sensor];
+        QualityMemory series = _series[sensor];
         Outcome outcome = Screen(reading, series);
         if (outcome.IsRejected)
         {
@@ -108,7 +108,7 @@ public sealed class Estimator
         }
 
         series.Held.Add(outcome);
-        return series.Held.Count > SensorSeries.MostHeld ? Confirm(sensor) : outcome;
+        return series.Held.Count > QualityMemory.MostHeld ? Confirm(sensor) : outcome;
     }
 
     /// <summary>Assimilates a finished series from one sensor, and returns each reading's final outcome.</summary>
@@ -154,7 +154,7 @@ public sealed class Estimator
     }
 
     /// <summary>The tests that need neither the belief nor a later reading.</summary>
-    private Outcome Screen(Reading reading, SensorSeries series)
+    private Outcome Screen(Reading reading, QualityMemory series)
     {
         const Grade Later = Grade.NotEvaluated;
         var flags = new QualityFlags(Qartod.GrossRange(reading.Chl, Limits), Later, Later, Later, Later);
@@ -165,13 +165,19 @@ public sealed class Estimator
 
         series.Flat = series.Flat.Extend(reading.Time, reading.Chl, Limits);
         flags = flags with { FlatLine = series.Flat.Judge(Limits) };
+        return new(reading, flags.FlatLine == Grade.Fail ? Verdict.FlatLine : VerdictOn(reading.Position), flags, 0);
+    }
+
+    /// <summary>A reading in the sea is held for the tests that follow.</summary>
+    private Verdict VerdictOn(GeoPoint position)
+    {
         Sea sea = Belief.Prior.Sea;
-        Verdict verdict =
-            flags.FlatLine == Grade.Fail ? Verdict.FlatLine
-            : !reading.Position.IsValid || sea.Grid.PixelAt(reading.Position) < 0 ? Verdict.OffGrid
-            : sea.CellNear(reading.Position) < 0 ? Verdict.OnLand
-            : Verdict.Held;
-        return new(reading, verdict, flags, 0);
+        if (!position.IsValid || sea.Grid.PixelAt(position) < 0)
+        {
+            return Verdict.OffGrid;
+        }
+
+        return sea.CellNear(position) < 0 ? Verdict.OnLand : Verdict.Held;
     }
 
     private Measurement Measure(Reading reading, int sensor)
@@ -230,7 +236,7 @@ public sealed class Estimator
     /// <summary>The surprise has ended before it made a run, so each held reading is a spike or a small patch.</summary>
     private void SettleUnconfirmed(int sensor, Sample? after)
     {
-        SensorSeries series = _series[sensor];
+        QualityMemory series = _series[sensor];
         Sample? before = series.Last;
         foreach (Outcome held in series.Held)
         {
@@ -241,11 +247,9 @@ public sealed class Estimator
             Outcome outcome = held with { Flags = flags, Verdict = Verdict.Spike };
 
             // Real patches are far commoner than a Gaussian allows, so a surprise that its neighbours bear out counts in full.
-            bool trusted =
-                (flags.Spike == Grade.Good ? flags with { Gate = Grade.Good } : flags).Overall != Grade.Suspect;
-            _settled.Add(
-                flags.Spike == Grade.Fail ? outcome : Merge(outcome, sensor, trusted ? Verdict.Used : Verdict.Doubted)
-            );
+            QualityFlags judged = flags.Spike == Grade.Good ? flags with { Gate = Grade.Good } : flags;
+            Verdict ifMerged = judged.Overall == Grade.Suspect ? Verdict.Doubted : Verdict.Used;
+            _settled.Add(flags.Spike == Grade.Fail ? outcome : Merge(outcome, sensor, ifMerged));
         }
 
         series.Held.Clear();

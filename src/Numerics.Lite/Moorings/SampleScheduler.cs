@@ -70,10 +70,8 @@ public readonly record struct SampleScheduler(
         double quickest = Math.Max(Quickest, 4 / (budget.SamplesLeft + 3));
         double share = Math.Clamp(1 / Math.Sqrt(surprise * uncertainty), quickest, Slowest);
         TimeSpan wait = even * share > budget.Shortest ? even * share : budget.Shortest;
-        SampleReason reason =
-            share > 0.9 ? SampleReason.Routine
-            : surprise > uncertainty ? SampleReason.Surprised
-            : SampleReason.Uncertain;
+        SampleReason hurry = surprise > uncertainty ? SampleReason.Surprised : SampleReason.Uncertain;
+        SampleReason reason = share > 0.9 ? SampleReason.Routine : hurry;
 
         if (wait.TotalDays > 1 && Readings % RarePass != 0)
         {

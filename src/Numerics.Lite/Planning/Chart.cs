@@ -11,7 +11,7 @@ internal readonly record struct Endurance(double SurveyHours, double TotalHours)
 /// <param name="Waypoints">How many of the places are sailed to, the start included. Zero if a leg is forbidden.</param>
 /// <param name="Stops">How many stops were written.</param>
 /// <param name="IsFull">Whether the route uses all the time that it may.</param>
-internal readonly record struct Trace(int Waypoints, int Stops, bool IsFull);
+internal readonly record struct FollowedRoute(int Waypoints, int Stops, bool IsFull);
 
 /// <summary>
 /// The places that a route may join, and the legs between them, each worked out once. The lattice's nodes come
@@ -24,7 +24,7 @@ internal sealed class Chart
 
     private readonly Waters _waters;
     private readonly Lattice _lattice;
-    private readonly Homing? _homing;
+    private readonly PathsToPoint? _homing;
     private readonly Endurance _endurance;
     private readonly GridPoint[] _places;
 
@@ -37,7 +37,7 @@ internal sealed class Chart
     public Chart(
         Waters waters,
         Lattice lattice,
-        Homing? homing,
+        PathsToPoint? homing,
         Endurance endurance,
         GridPoint start,
         IEnumerable<GridPoint> previous
@@ -62,7 +62,7 @@ internal sealed class Chart
 
     /// <summary>Follows a list of places for as long as the limits allow, and writes the stops on the way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Trace Follow(ReadOnlySpan<int> route, Span<Stop> stops)
+    public FollowedRoute Follow(ReadOnlySpan<int> route, Span<Stop> stops)
     {
         double hours = 0;
         int reached = 1,

@@ -30,7 +30,7 @@ internal sealed class Lattice
 
         // A long route needs large blocks too, since it is scored at one stop in each block that it passes.
         Stride = StrideFor(open, MostNodes);
-        while (routeKm / SpacingKm > 0.75 * RouteScore.MostStops && Blocks(open, Stride + 1).Count >= FewestNodes)
+        while (routeKm / SpacingKm > 0.75 * SnapshotScore.MostStops && Blocks(open, Stride + 1).Count >= FewestNodes)
         {
             Stride++;
         }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Numerics.Planning;
@@ -7,10 +6,9 @@ namespace ChlEdge.Numerics.Planning;
 /// <summary>A list of the chart's places, from its start, that keeps every limit; and the share of variance that it removes.</summary>
 internal sealed record Route(int[] Places, double Gain);
 
-/// <summary>Simulated annealing over whole routes. Every route that it holds is one that the vehicle may sail.</summary>
-internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score, double routeKm, SplitMix random)
+/// <summary>Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) over whole routes. Every route that it holds is one that the vehicle may sail.</summary>
+internal sealed class RouteSearch(Chart chart, Lattice lattice, SnapshotScore score, double routeKm, SplitMix random)
 {
-    private const int MostWaypoints = 512;
     private const int LegsTriedPerWaypoint = 16;
 
     // Temperatures, as shares of the gain of one typical leg.
@@ -22,10 +20,8 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
     private const int Starts = 2;
     private const double StartsShare = 0.4;
 
-    private readonly Stop[] _stops = new Stop[RouteScore.MostStops];
-
-    // The length of a typical leg, in blocks. Longer ones cannot follow a coast.
-    private readonly double _legBlocks = Math.Clamp(routeKm / lattice.SpacingKm / 14, 1.5, 2.5);
+    private readonly Stop[] _stops = new Stop[SnapshotScore.MostStops];
+    private readonly RouteMoves _moves = new(chart, lattice, routeKm, random);
 
     private List<int> _route = [];
     private List<int> _trial = [];
@@ -34,7 +30,7 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
     public Route Complete(ReadOnlySpan<int> places)
     {
         _route = [.. places];
-        Trace trace;
+        FollowedRoute trace;
         while ((trace = Follow(_route)).Waypoints == 0)
         {
             _route.RemoveAt(_route.Count - 1);
@@ -42,7 +38,7 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
 
         CollectionsMarshal.SetCount(_route, trace.Waypoints);
         score.Reset(_stops.AsSpan(0, trace.Stops));
-        while (!trace.IsFull && _route.Count < MostWaypoints && BestNextPlace() is >= 0 and int next)
+        while (!trace.IsFull && _route.Count < RouteMoves.MostWaypoints && BestNextPlace() is >= 0 and int next)
         {
             _route.Add(next);
             trace = Follow(_route);
@@ -76,7 +72,7 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
     {
         Route best = Rescore(start.Places);
         _route = [.. start.Places];
-        double legGain = best.Gain * Math.Min(1, _legBlocks * lattice.SpacingKm / routeKm);
+        double legGain = best.Gain * Math.Min(1, _moves.LegBlocks * lattice.SpacingKm / routeKm);
         for (int trial = 0; trial < trials; trial++)
         {
             double temperature = legGain * hot * Math.Pow(cold / hot, (double)trial / trials);
@@ -98,50 +94,20 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
     }
 
     /// <summary>Makes one random change to a copy of the route, and spends any time that it frees at the end.</summary>
-    private Trace Propose()
+    private FollowedRoute Propose()
     {
         _trial.Clear();
         _trial.AddRange(_route);
-        int count = _trial.Count,
-            at = 1 + random.Next(count - 1),
-            other = 1 + random.Next(count - 1);
-        switch (count < 2 ? -1 : random.Next(20))
-        {
-            case < 0:
-                break;
-            case < 10:
-                _trial[at] = NodeNear(chart[_trial[at]], random.Next(4) == 0 ? _legBlocks : 1.5);
-                break;
-            case < 13 when count < MostWaypoints:
-                _trial.Insert(
-                    at,
-                    NodeNear(
-                        chart[_trial[at - 1]].Towards(chart[_trial[at]], random.NextDouble()),
-                        _legBlocks / 2 + 0.5
-                    )
-                );
-                break;
-            case < 16:
-                _trial.RemoveAt(at);
-                break;
-            case < 18:
-                _trial.Reverse(Math.Min(at, other), Math.Abs(at - other) + 1);
-                break;
-            case < 19:
-                _trial.Reverse(at, count - at);
-                break;
-            default:
-                int moved = _trial[at];
-                _trial.RemoveAt(at);
-                _trial.Insert(other, moved);
-                break;
-        }
-
-        Trace trace = _trial.Contains(-1) ? default : Follow(_trial);
-        for (int attempt = 0; attempt < 4 && trace is { Waypoints: > 0 and < MostWaypoints, IsFull: false }; attempt++)
+        _moves.Change(_trial);
+        FollowedRoute trace = _trial.Contains(-1) ? default : Follow(_trial);
+        for (
+            int attempt = 0;
+            attempt < 4 && trace is { Waypoints: > 0 and < RouteMoves.MostWaypoints, IsFull: false };
+            attempt++
+        )
         {
             if (
-                NodeNear(chart[_trial[^1]], _legBlocks) is >= 0 and int next
+                _moves.NodeNear(chart[_trial[^1]], _moves.LegBlocks) is >= 0 and int next
                 && chart.Hours(_trial[^1], next) is > 0 and < double.PositiveInfinity
             )
             {
@@ -163,7 +129,7 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
         {
             int next =
                 attempt < LegsTriedPerWaypoint
-                    ? NodeNear(chart[last], 1.5 * _legBlocks)
+                    ? _moves.NodeNear(chart[last], 1.5 * _moves.LegBlocks)
                     : attempt - LegsTriedPerWaypoint;
             if (next < 0)
             {
@@ -183,16 +149,7 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, RouteScore score
         return best;
     }
 
-    /// <summary>A random node within some blocks of a place, or -1 if the draw falls where there is none.</summary>
-    private int NodeNear(GridPoint place, double blocks)
-    {
-        double reach = 2 * blocks * lattice.Stride;
-        return lattice.NodeAt(
-            new(place.X + (reach * (random.NextDouble() - 0.5)), place.Y + (reach * (random.NextDouble() - 0.5)))
-        );
-    }
-
-    private Trace Follow(List<int> route) => chart.Follow(CollectionsMarshal.AsSpan(route), _stops);
+    private FollowedRoute Follow(List<int> route) => chart.Follow(CollectionsMarshal.AsSpan(route), _stops);
 
     private Route Rescore(int[] places) =>
         new(places, score.Reset(_stops.AsSpan(0, chart.Follow(places, _stops).Stops)));

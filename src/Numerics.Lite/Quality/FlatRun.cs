@@ -20,9 +20,18 @@ internal readonly record struct FlatRun(
     }
 
     /// <summary>The flag of the run's latest reading. Water too clear to measure is truly flat, so it passes.</summary>
-    public Grade Judge(QualityLimits limits) =>
-        HighChl <= limits.DetectionLimitChl ? Grade.Good
-        : Count >= 2 * limits.FlatReadings && End - Start >= 2 * limits.FlatTime ? Grade.Fail
-        : Count >= limits.FlatReadings && End - Start >= limits.FlatTime ? Grade.Suspect
-        : Grade.Good;
+    public Grade Judge(QualityLimits limits)
+    {
+        if (HighChl <= limits.DetectionLimitChl)
+        {
+            return Grade.Good;
+        }
+
+        if (Count >= 2 * limits.FlatReadings && End - Start >= 2 * limits.FlatTime)
+        {
+            return Grade.Fail;
+        }
+
+        return Count >= limits.FlatReadings && End - Start >= limits.FlatTime ? Grade.Suspect : Grade.Good;
+    }
 }

@@ -9,10 +9,15 @@ internal readonly record struct Sample(DateTimeOffset Time, double Log10, double
 /// <summary>The QARTOD tests that compare a value with limits and with its neighbours.</summary>
 internal static class Qartod
 {
-    public static Grade GrossRange(double chl, QualityLimits limits) =>
-        !(chl >= limits.SensorMinChl && chl <= limits.SensorMaxChl) ? Grade.Fail
-        : chl > limits.LocalMaxChl || chl < limits.DetectionLimitChl ? Grade.Suspect
-        : Grade.Good;
+    public static Grade GrossRange(double chl, QualityLimits limits)
+    {
+        if (!(chl >= limits.SensorMinChl && chl <= limits.SensorMaxChl))
+        {
+            return Grade.Fail;
+        }
+
+        return chl > limits.LocalMaxChl || chl < limits.DetectionLimitChl ? Grade.Suspect : Grade.Good;
+    }
 
     public static Grade RateOfChange(Sample? before, Sample sample, QualityLimits limits)
     {
@@ -48,9 +53,12 @@ internal static class Qartod
 
         double last = after!.Value.Log10,
             height = Math.Abs(sample.Log10 - ((first + last) / 2)) - (Math.Abs(last - first) / 2);
-        return height > Math.Max(limits.SpikeFailLog10, limits.GateSigmas * sample.SdLog10) ? Grade.Fail
-            : height > SuspectStep(sample, limits) ? Grade.Suspect
-            : Grade.Good;
+        if (height > Math.Max(limits.SpikeFailLog10, limits.GateSigmas * sample.SdLog10))
+        {
+            return Grade.Fail;
+        }
+
+        return height > SuspectStep(sample, limits) ? Grade.Suspect : Grade.Good;
     }
 
     public static bool AreNeighbours(Sample? earlier, Sample? later, QualityLimits limits) =>

@@ -29,11 +29,21 @@ public readonly record struct QualityFlags(
 )
 {
     /// <summary>The QARTOD summary: fail outranks suspect, then good, then not evaluated.</summary>
-    public Grade Overall =>
-        Any(Grade.Fail) ? Grade.Fail
-        : Any(Grade.Suspect) ? Grade.Suspect
-        : Any(Grade.Good) ? Grade.Good
-        : Grade.NotEvaluated;
+    public Grade Overall
+    {
+        get
+        {
+            foreach (Grade grade in (ReadOnlySpan<Grade>)[Grade.Fail, Grade.Suspect, Grade.Good])
+            {
+                if (Any(grade))
+                {
+                    return grade;
+                }
+            }
+
+            return Grade.NotEvaluated;
+        }
+    }
 
     private bool Any(Grade flag) =>
         GrossRange == flag || Spike == flag || RateOfChange == flag || FlatLine == flag || Gate == flag;

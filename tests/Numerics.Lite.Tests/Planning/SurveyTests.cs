@@ -50,8 +50,8 @@ public class SurveyTests
         {
             Prior prior = Priors.Random(Sea, random);
             var lattice = new Lattice(new(prior, Request), Sea.Grid.ToGrid(Request.From), 200, 70);
-            var information = new Information(new Estimator(prior, Still).Belief, lattice, Request, 80);
-            var score = new RouteScore(information);
+            var information = new SnapshotInformation(new Estimator(prior, Still).Belief, lattice, Request, 80);
+            var score = new SnapshotScore(information);
             int[] nodes = [];
             for (int trial = 0; trial < 150; trial++)
             {

@@ -5,12 +5,12 @@ using ChlEdge.Numerics.Kernels;
 namespace ChlEdge.Numerics.Planning;
 
 /// <summary>Sets up the search for the most informative route, and weighs what it finds against the route being sailed.</summary>
-internal static class Survey
+internal static class SurveyPlanner
 {
     private const int MostPrevious = 256;
 
     /// <summary>The survey from a safe place, or null if no leg can be sailed.</summary>
-    public static Plan? Plan(Belief belief, Passage passage)
+    public static Plan? Plan(Belief belief, TransitPlanner passage)
     {
         Waters waters = passage.Waters;
         PlanRequest request = passage.Request;
@@ -27,7 +27,7 @@ internal static class Survey
 
         IEnumerable<GridPoint> corners = Corners(request.Previous, waters.Sea.Grid, passage.Start).Take(MostPrevious);
         var chart = new Chart(waters, lattice, passage.Homing, endurance, passage.Start, corners);
-        var score = new RouteScore(new Information(belief, lattice, request, endurance.SurveyHours));
+        var score = new SnapshotScore(new SnapshotInformation(belief, lattice, request, endurance.SurveyHours));
         var search = new RouteSearch(chart, lattice, score, routeKm, new SplitMix(request.Seed));
         Route previous = search.Complete([.. Enumerable.Range(chart.Start, chart.Places - chart.Start)]);
         Route best = search.Search(previous, request.Work);

@@ -3,7 +3,7 @@ using ChlEdge.Numerics.Quality;
 namespace ChlEdge.Numerics.Estimation;
 
 /// <summary>What the quality tests remember of one sensor.</summary>
-internal sealed class SensorSeries
+internal sealed class QualityMemory
 {
     /// <summary>Surprises wait until this many are held and one more agrees, so that a pair of bubbles is no bloom.</summary>
     public const int MostHeld = 2;
@@ -45,7 +45,8 @@ internal sealed class SensorSeries
         bool any = reader.ReadBoolean();
         (DateTimeOffset time, double log10) = Read(reader);
         Last = any ? new(time, log10) : null;
-        ((DateTimeOffset start, double low), (DateTimeOffset end, double high)) = (Read(reader), Read(reader));
+        (DateTimeOffset start, double low) = Read(reader);
+        (DateTimeOffset end, double high) = Read(reader);
         Flat = new(start, end, low, high, reader.ReadInt32());
         for (int left = reader.ReadByte(); left > 0; left--)
         {

@@ -13,7 +13,7 @@ internal readonly record struct Stop(int Node, float Hours);
 /// adding a stop changes A by a rank-one term v v', and the gain by v'Sv. A trial only collects those terms, so it
 /// costs stops squared for each change, not stops cubed, and a rejected trial leaves nothing to undo.
 /// </remarks>
-internal sealed class RouteScore
+internal sealed class SnapshotScore
 {
     public const int MostStops = 160;
 
@@ -23,7 +23,7 @@ internal sealed class RouteScore
     // Commits between fresh starts, which clear rounding errors and correct the stops' times.
     private const int RefreshEvery = 100;
 
-    private readonly Information _information;
+    private readonly SnapshotInformation _information;
     private readonly float _decayRate;
 
     // A stop whose time has moved by less than this is the same stop.
@@ -48,7 +48,7 @@ internal sealed class RouteScore
     private int _commits;
     private double _trialGain;
 
-    public RouteScore(Information information)
+    public SnapshotScore(SnapshotInformation information)
     {
         _information = information;
         _decayRate = (float)(1 / information.DecayHours);

@@ -3,7 +3,7 @@ using ChlEdge.Numerics.Geography;
 namespace ChlEdge.Numerics.Planning;
 
 /// <summary>A vehicle at one place and time: how long it may sail, and the plans that need no survey.</summary>
-internal sealed class Passage
+internal sealed class TransitPlanner
 {
     // A great circle of this length bows less than 50 m from the straight leg that was checked, up to 75 degrees of latitude.
     private const double LongestLegKm = 25;
@@ -13,7 +13,7 @@ internal sealed class Passage
 
     private readonly double _batteryHours;
 
-    public Passage(Waters waters, PlanRequest request, GridPoint start, Homing? homing = null)
+    public TransitPlanner(Waters waters, PlanRequest request, GridPoint start, PathsToPoint? homing = null)
     {
         Waters = waters;
         Request = request;
@@ -34,7 +34,7 @@ internal sealed class Passage
     public GridPoint Start { get; }
 
     /// <summary>The ways to the recovery point, if there is one.</summary>
-    public Homing? Homing { get; }
+    public PathsToPoint? Homing { get; }
 
     /// <summary>The sailing time left, after the reserve.</summary>
     public double TotalHours { get; }
@@ -50,11 +50,23 @@ internal sealed class Passage
             return null;
         }
 
+        if (Request.From.DistanceKm(Request.Limits.Recovery!.Point) <= ArrivedKm)
+        {
+            return Plan.Hold(PlanReason.Arrived);
+        }
+
         (List<GridPoint> path, double hours) = Homing.From(Start);
-        return Request.From.DistanceKm(Request.Limits.Recovery!.Point) <= ArrivedKm ? Plan.Hold(PlanReason.Arrived)
-            : double.IsInfinity(hours) ? Plan.Hold(PlanReason.RecoveryCutOff)
-            : hours > _batteryHours ? Plan.Hold(PlanReason.RecoveryOutOfRange)
-            : Sail(hours <= TotalHours ? PlanReason.TimeToReturn : PlanReason.ReserveSpent, path, hours);
+        if (double.IsInfinity(hours))
+        {
+            return Plan.Hold(PlanReason.RecoveryCutOff);
+        }
+
+        if (hours > _batteryHours)
+        {
+            return Plan.Hold(PlanReason.RecoveryOutOfRange);
+        }
+
+        return Sail(hours <= TotalHours ? PlanReason.TimeToReturn : PlanReason.ReserveSpent, path, hours);
     }
 
     /// <summary>To a point from which the vehicle can still get home.</summary>
@@ -66,7 +78,7 @@ internal sealed class Passage
         }
 
         GridPoint end = Waters.Sea.Grid.ToGrid(destination);
-        (List<GridPoint> path, double hours) = new Homing(Waters, end).From(Start);
+        (List<GridPoint> path, double hours) = new PathsToPoint(Waters, end).From(Start);
         return
             double.IsFinite(hours)
             && hours + HoursHome(end) is var needed and < double.PositiveInfinity
@@ -76,7 +88,7 @@ internal sealed class Passage
     }
 
     /// <summary>From past a limit to the safe cell that is quickest to reach; and the vehicle once it is there.</summary>
-    public (Plan Plan, Passage? Onward) Escape()
+    public (Plan Plan, TransitPlanner? Onward) Escape()
     {
         (GridPoint refuge, double hours) = Enumerable
             .Range(0, Waters.Sea.Cells)

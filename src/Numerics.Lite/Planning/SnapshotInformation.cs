@@ -8,11 +8,12 @@ namespace ChlEdge.Numerics.Planning;
 
 /// <summary>
 /// What readings at the nodes could tell. Readings at a set of nodes remove trace(inv(Covariance + noise) Influence)
-/// of the goal's variance, both matrices taken over that set: the A-optimal criterion, as a share.
+/// of the goal's variance, both matrices taken over that set: the A-optimal criterion of
+/// Pennucci, Alvarez and Trees, as a share.
 /// </summary>
-internal sealed class Information
+internal sealed class SnapshotInformation
 {
-    public Information(Belief belief, Lattice lattice, PlanRequest request, double horizonHours)
+    public SnapshotInformation(Belief belief, Lattice lattice, PlanRequest request, double horizonHours)
     {
         Prior prior = belief.Prior;
         DecayHours = belief.Settings.Frozen ? double.PositiveInfinity : 24 * TypicalDecayDays(prior);
@@ -117,7 +118,7 @@ internal sealed class Information
                 GeoPoint from = route[Math.Max(0, leg - 1)],
                     to = route[leg];
                 int stops = (int)Math.Ceiling(Math.Max(1e-3, from.DistanceKm(to)) / spacingKm);
-                for (int stop = 1; stop <= stops && taken < RouteScore.MostStops; stop++, taken++)
+                for (int stop = 1; stop <= stops && taken < SnapshotScore.MostStops; stop++, taken++)
                 {
                     if (
                         sea.CellAt(sea.Grid.ToGrid(from).Towards(sea.Grid.ToGrid(to), (double)stop / stops))

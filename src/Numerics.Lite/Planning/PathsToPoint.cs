@@ -3,7 +3,7 @@ using ChlEdge.Numerics.Geography;
 namespace ChlEdge.Numerics.Planning;
 
 /// <summary>The quickest safe way to one point from every cell, by Dijkstra's search outwards from it.</summary>
-internal sealed class Homing
+internal sealed class PathsToPoint
 {
     // Knight's moves as well as king's give sixteen headings, which a strong current needs.
     private static readonly (int X, int Y)[] Steps =
@@ -33,7 +33,7 @@ internal sealed class Homing
     // The next cell on the way, or -1 where home is next.
     private readonly int[] _next;
 
-    public Homing(Waters waters, GridPoint home)
+    public PathsToPoint(Waters waters, GridPoint home)
     {
         _waters = waters;
         _home = home;
