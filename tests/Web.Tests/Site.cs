@@ -7,6 +7,7 @@ using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Ground.Station.Web;
 using ChlEdge.Ground.Station.Web.Guarding;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
@@ -87,7 +88,7 @@ internal sealed class Site : IAsyncDisposable
     public async Task ServeAsync(WebOptions options)
     {
         await StopServingAsync();
-        _web = await WebServer.StartAsync(Host, options, NullLogger.Instance);
+        _web = await WebServer.StartAsync(Host, options, RehearsalJob.Run, NullLogger.Instance);
         Client = new() { BaseAddress = new(Url) };
     }
 

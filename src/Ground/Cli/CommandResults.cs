@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using System.Text.Json.Serialization;
+using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Ground.Cli;
@@ -8,14 +8,6 @@ namespace ChlEdge.Ground.Cli;
 /// <summary>How a command runs its job and prints what came of it.</summary>
 internal static class CommandResults
 {
-    /// <summary>Property names and enumerations in snake case.</summary>
-    public static JsonSerializerOptions Json { get; } =
-        new()
-        {
-            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-        };
-
     /// <summary>"1 image", or "2 images".</summary>
     public static string Counted(int count, string one, string? several = null) =>
         $"{count} {(count == 1 ? one : several ?? one + "s")}";
@@ -38,7 +30,7 @@ internal static class CommandResults
             async (parsed, cancel) =>
             {
                 (object data, string text) = await job(parsed, cancel);
-                parsed.Print(parsed.GetValue(json) ? JsonSerializer.Serialize(data, Json) : text);
+                parsed.Print(parsed.GetValue(json) ? JsonSerializer.Serialize(data, ResultJson.Options) : text);
             }
         );
         return command;

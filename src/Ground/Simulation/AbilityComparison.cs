@@ -5,8 +5,11 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>Measures what each of the device's abilities is worth. Each seed ends on another image, and both sides of a contest share it.</summary>
-internal static class AbilityComparison
+/// <summary>
+/// Measures what each of the device's abilities is worth. Each seed ends on another image, and both sides of a contest
+/// share it.
+/// </summary>
+internal sealed class AbilityComparison
 {
     private const double Quenching = 0.4;
 
@@ -20,6 +23,11 @@ internal static class AbilityComparison
 
     private static readonly ILogger Quiet = NullLogger.Instance;
 
+    private readonly List<Contest> _contests = [];
+    private readonly CancellationToken _cancel;
+
+    private AbilityComparison(CancellationToken cancel) => _cancel = cancel;
+
     public static async Task<List<Contest>> RunAsync(
         Archive archive,
         Scenario basis,
@@ -28,82 +36,93 @@ internal static class AbilityComparison
         CancellationToken cancel = default
     )
     {
-        List<Contest> contests = [];
+        var comparison = new AbilityComparison(cancel);
         Image[] endings = HeldOutSea.Endings(archive);
         for (int seed = 0; seed < seeds; seed++)
         {
             // Every third clear image, so that missions do not overlap and the seasons all have a turn.
             DateTimeOffset end = endings[3 * seed % ((endings.Length + 1) / 2)].Time;
             log.Inform($"Seed {seed + 1} of {seeds}: missions to {end:yyyy-MM-dd}.");
+            Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed };
             var sea = HeldOutSea.From(archive, basis.Days, end, Quiet, moving: true, cancel);
-            Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed },
-                three = one with { Gliders = 3 };
-
-            Rehearsal clean = await Run(sea, one);
-            Add("one glider", "holding station", clean.Planned, clean.Holding);
-            Add("one glider", "a lawnmower", clean.Planned, clean.Lawnmower!);
-            Add(
-                "three gliders that share",
-                "three that do not",
-                await Fly(three),
-                await Fly(three with { Share = false })
-            );
-            foreach (Scenario adrift in EddiesMps.Select(speed => one with { EddyMps = speed }))
-            {
-                Add(
-                    "planning with the current",
-                    $"ignoring eddies of {adrift.EddyMps} m/s",
-                    await Fly(adrift),
-                    await Fly(adrift with { KnowsCurrent = false })
-                );
-            }
-
-            // A device cannot know that its sensor is the clean one, so both have the usual doubt about the gain.
-            Scenario wary = one with { Estimator = new() },
-                faulty = wary with { Sensor = one.Sensor with { Gain = 2, SpikeChance = 0.03, Quenching = Quenching } };
-            MapHistory spoilt = await Fly(faulty);
-            Add("a faulty sensor", "a clean one", spoilt, await Fly(wary));
-            Add("a faulty sensor", "the same, taken at its word", spoilt, await Fly(Credulous(faulty)));
-
-            // Over a year, doubt about fouling would swamp any schedule, so these sensors are known to be wiped.
+            await comparison.CompareRoutesAsync(sea, one);
+            await comparison.CompareSensorsAsync(sea, one);
             var year = HeldOutSea.From(archive, MooringDays, end, Quiet, moving: true, cancel);
-            Scenario moored = one with
-            {
-                Days = MooringDays,
-                Gliders = 0,
-                Moorings = Moorings,
-                Share = false,
-                Estimator = one.Estimator with { DriftSdLog10PerDay = 0 },
-            };
-            foreach (int days in MooringWaitDays)
-            {
-                Rehearsal run = await Run(
-                    year,
-                    moored with
-                    {
-                        MooringSamplesPerDay = 1.0 / days,
-                        Sensor = one.Sensor with { Quenching = Quenching },
-                    }
-                );
-                Add("adaptive moorings", $"a sample every {days} days", run.Planned, run.Holding);
-            }
-
-            async Task<MapHistory> Fly(Scenario scenario) => (await Run(sea, scenario)).Planned;
+            await comparison.CompareMooringsAsync(year, one);
         }
 
-        return contests;
+        return comparison._contests;
+    }
 
-        Task<Rehearsal> Run(HeldOutSea sea, Scenario scenario) => Rehearsal.RunAsync(sea, scenario, Quiet, cancel);
+    private async Task CompareRoutesAsync(HeldOutSea sea, Scenario one)
+    {
+        Rehearsal clean = await RehearseAsync(sea, one);
+        Add("one glider", "holding station", clean.Planned, clean.Holding);
+        Add("one glider", "a lawnmower", clean.Planned, clean.Lawnmower!);
 
-        void Add(string with, string without, MapHistory able, MapHistory unable)
+        Scenario three = one with { Gliders = 3 };
+        MapHistory sharing = await FlyAsync(sea, three);
+        Add(
+            "three gliders that share",
+            "three that do not",
+            sharing,
+            await FlyAsync(sea, three with { Share = false })
+        );
+        foreach (Scenario adrift in EddiesMps.Select(speed => one with { EddyMps = speed }))
         {
-            if (contests.Find(known => (known.With, known.Without) == (with, without)) is not { } contest)
-            {
-                contests.Add(contest = new(with, without));
-            }
-
-            contest.Add(able, unable);
+            MapHistory knowing = await FlyAsync(sea, adrift);
+            MapHistory ignoring = await FlyAsync(sea, adrift with { KnowsCurrent = false });
+            Add("planning with the current", $"ignoring eddies of {adrift.EddyMps} m/s", knowing, ignoring);
         }
+    }
+
+    private async Task CompareSensorsAsync(HeldOutSea sea, Scenario one)
+    {
+        // A device cannot know that its sensor is the clean one, so both have the usual doubt about the gain.
+        Scenario wary = one with { Estimator = new() };
+        Scenario faulty = wary with
+        {
+            Sensor = one.Sensor with { Gain = 2, SpikeChance = 0.03, Quenching = Quenching },
+        };
+        MapHistory spoilt = await FlyAsync(sea, faulty);
+        Add("a faulty sensor", "a clean one", spoilt, await FlyAsync(sea, wary));
+        Add("a faulty sensor", "the same, taken at its word", spoilt, await FlyAsync(sea, Credulous(faulty)));
+    }
+
+    private async Task CompareMooringsAsync(HeldOutSea year, Scenario one)
+    {
+        // Over a year, doubt about fouling would swamp any schedule, so these sensors are known to be wiped.
+        Scenario moored = one with
+        {
+            Days = MooringDays,
+            Gliders = 0,
+            Moorings = Moorings,
+            Share = false,
+            Estimator = one.Estimator with { DriftSdLog10PerDay = 0 },
+            Sensor = one.Sensor with { Quenching = Quenching },
+        };
+        foreach (int days in MooringWaitDays)
+        {
+            Rehearsal run = await RehearseAsync(year, moored with { MooringSamplesPerDay = 1.0 / days });
+            Add("adaptive moorings", $"a sample every {days} days", run.Planned, run.Holding);
+        }
+    }
+
+    private Task<Rehearsal> RehearseAsync(HeldOutSea sea, Scenario scenario) =>
+        Rehearsal.RunAsync(sea, scenario, Quiet, _cancel);
+
+    private async Task<MapHistory> FlyAsync(HeldOutSea sea, Scenario scenario) =>
+        (await RehearseAsync(sea, scenario)).Planned;
+
+    private void Add(string with, string without, MapHistory able, MapHistory unable)
+    {
+        if (_contests.Find(known => known.With == with && known.Without == without) is not { } contest)
+        {
+            contest = new(with, without);
+            _contests.Add(contest);
+        }
+
+        contest.Add(able, unable);
     }
 
     /// <summary>The device assumes a perfect gain and no quenching, and lets every value through.</summary>

@@ -1,15 +1,4 @@
-using ChlEdge.Device.Missions;
-using ChlEdge.Device.Platforms.Simulated;
-using ChlEdge.Numerics.Estimation;
-
 namespace ChlEdge.Ground.Simulation;
-
-/// <summary>One simulated glider or mooring.</summary>
-internal sealed record DeployedPlatform(string Name, MissionSettings Settings, SimulatedPlatform Platform)
-{
-    /// <summary>What its link may carry in a day.</summary>
-    public long DailyBytes { get; init; } = long.MaxValue;
-}
 
 /// <summary>Platforms to be run by the real device code, against the real station, over real MQTT.</summary>
 /// <param name="Pack">What the station sends to each of them before launch.</param>
@@ -33,24 +22,4 @@ internal sealed record Deployment(
     public int PowerCuts { get; init; }
 
     public ulong Seed { get; init; }
-}
-
-/// <summary>What the ground had when a deployment was over.</summary>
-/// <param name="Readings">Each member's readings as the station stored them, in order of time.</param>
-/// <param name="Duplicates">How many of them it stored more than once.</param>
-/// <param name="UplinkBytes">The bytes of all messages that the devices sent.</param>
-/// <param name="DownlinkBytes">The bytes of all messages that the station sent.</param>
-/// <param name="Decisions">How many decisions it stored.</param>
-/// <param name="Alerts">How many bloom alerts it stored.</param>
-internal sealed record Delivery(
-    IReadOnlyList<IReadOnlyList<Reading>> Readings,
-    int Duplicates,
-    long UplinkBytes,
-    long DownlinkBytes,
-    int Decisions,
-    int Alerts
-)
-{
-    /// <summary>The live heap of the whole process after each tenth of the mission but the last.</summary>
-    public IReadOnlyList<double> HeapMb { get; init; } = [];
 }

@@ -5,7 +5,9 @@ using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>Made-up steady currents, from a stream function that fades at the shore so that the water flows along it.</summary>
+/// <summary>
+/// Made-up steady currents, from a stream function that fades at the shore so that the water flows along it.
+/// </summary>
 internal static class Eddies
 {
     // Two eddies of opposite spin, side by side.

@@ -47,7 +47,10 @@ internal sealed class FleetDevice : IAsyncDisposable
 
     public bool IsDelivered => _loop.IsDelivered;
 
-    /// <summary>A cut falls after the waking's reading is committed. One that fell before would take a reading that no device could save.</summary>
+    /// <summary>
+    /// A cut falls after the waking's reading is committed. One that fell before would take a reading that no device
+    /// could save.
+    /// </summary>
     public async Task<TimeSpan> WakeAsync(bool sample, CancellationToken cancel)
     {
         for (; CutsDue > 0; CutsDue--, sample = false)

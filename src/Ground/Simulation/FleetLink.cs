@@ -6,8 +6,8 @@ using ChlEdge.Numerics.Kernels;
 namespace ChlEdge.Ground.Simulation;
 
 /// <summary>
-/// Real MQTT that loses a share of messages each way. It knows when no answer can come, so no real time is spent waiting
-/// for one. Disposing it drops the connection, and the next message makes a new one.
+/// Real MQTT that loses a share of messages each way. It knows when no answer can come, so no real time is spent
+/// waiting for one. Disposing it drops the connection, and the next message makes a new one.
 /// </summary>
 internal sealed class FleetLink(BrokerAddress broker, string name, DeviceKey key, ulong seed, Func<bool> isOutOfReach)
     : ITransport
@@ -33,7 +33,7 @@ internal sealed class FleetLink(BrokerAddress broker, string name, DeviceKey key
 
         // However busy the machine, a slow answer must not count as a lost one.
         _mqtt ??= new(broker, name, key) { Patience = TimeSpan.FromSeconds(30) };
-        SentBytes = SentBytes + message.Length;
+        SentBytes += message.Length;
         _isLost = _random.NextDouble() < Loss;
         return _isLost || await _mqtt.SendAsync(message, cancel);
     }

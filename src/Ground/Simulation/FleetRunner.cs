@@ -11,8 +11,8 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace ChlEdge.Ground.Simulation;
 
 /// <summary>
-/// Runs a deployment: the real device loops, on real files, against the real station over real MQTT. One device is awake
-/// at a time and the clock jumps between wakings, so the machine's speed does not change the mission.
+/// Runs a deployment: the real device loops, on real files, against the real station over real MQTT. One device is
+/// awake at a time and the clock jumps between wakings, so the machine's speed does not change the mission.
 /// </summary>
 /// <param name="deployment">What to run.</param>
 /// <param name="host">A station on the deployment's clock, with the embedded broker.</param>
@@ -49,7 +49,9 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
         }
     }
 
-    /// <summary>Enrols the members, sends them the pack, sails them, and collects what they still hold at the end.</summary>
+    /// <summary>
+    /// Enrols the members, sends them the pack, sails them, and collects what they still hold at the end.
+    /// </summary>
     public async Task<Delivery> RunAsync(ILogger log, CancellationToken cancel)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("chledge-fleet-");
@@ -158,8 +160,10 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
             {
                 GC.Collect();
                 heapMb.Add(Math.Round(GC.GetTotalMemory(forceFullCollection: false) / 1e6, 1));
+                int readings = host.Station.Devices().Sum(view => view.Readings);
                 log.Inform(
-                    $"day {(waking.Time - launch).TotalDays:0} of {length.TotalDays:0}: {host.Station.Devices().Sum(view => view.Readings)} readings on the ground"
+                    $"day {(waking.Time - launch).TotalDays:0} of {length.TotalDays:0}: "
+                        + $"{readings} readings on the ground"
                 );
             }
         }

@@ -10,7 +10,9 @@ using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>What a device's store says, with every decision made again by the device's own code. The store is only read.</summary>
+/// <summary>
+/// What a device's store says, with every decision made again by the device's own code. The store is only read.
+/// </summary>
 /// <param name="Decisions">Each decision, and whether it is the one that the device made.</param>
 /// <param name="Readings">The raw readings with their flags, and whether the station has confirmed each.</param>
 /// <param name="IsDamaged">Whether some of the store could not be read.</param>
@@ -20,6 +22,14 @@ internal sealed record FlightRecord(
     bool IsDamaged
 )
 {
+    /// <summary>How many decisions came out as the device made them.</summary>
+    public int SameDecisions => Decisions.Count(decision => decision.IsSame);
+
+    /// <summary>The time of the first that did not.</summary>
+    public DateTimeOffset? FirstDifference => Decisions.FirstOrDefault(decision => !decision.IsSame).Decision?.Time;
+
+    public int UndeliveredReadings => Readings.Count(reading => !reading.IsDelivered);
+
     public static FlightRecord Read(string folder, CancellationToken cancel)
     {
         using var disk = new ReadOnlyDisk(folder);
@@ -32,12 +42,12 @@ internal sealed record FlightRecord(
         {
             using var store = new RecordStore(disk, DeviceLoop.StoreName);
             var outbox = new Outbox(store);
-            OutboxQueue lane = outbox[Priority.Readings];
+            OutboxQueue queue = outbox[Priority.Readings];
             List<(Outcome, bool)> readings = [];
-            foreach (long number in lane.Kept.Numbers())
+            foreach (long number in queue.Kept.Numbers())
             {
                 readings.AddRange(
-                    outbox.Reading(number) is { } outcome ? [(outcome, !lane.Owed.Contains(number))] : []
+                    outbox.Reading(number) is { } outcome ? [(outcome, !queue.Owed.Contains(number))] : []
                 );
             }
 
@@ -49,7 +59,8 @@ internal sealed record FlightRecord(
             return store.Bytes > 0
                 ? new(decisions, readings, store.SetAside.Count > 0)
                 : throw new InputException(
-                    $"nothing can be read from {folder}. Copy {DeviceLoop.StoreName} and {PageFile.LogName(DeviceLoop.StoreName)} while the device is stopped."
+                    $"nothing can be read from {folder}. Copy {DeviceLoop.StoreName} and "
+                        + $"{PageFile.LogName(DeviceLoop.StoreName)} while the device is stopped."
                 );
         }
         catch (InvalidDataException error)

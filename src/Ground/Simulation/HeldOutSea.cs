@@ -10,9 +10,13 @@ using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>An archive split at a mission's launch. Earlier images make the prior, and the rest are the ocean.</summary>
+/// <summary>
+/// An archive split at a mission's launch. Earlier images make the prior, and the rest are the ocean.
+/// </summary>
 /// <param name="Prior">What the pack is made from.</param>
-/// <param name="Images">The ocean in log10 with its gaps filled: one image, or all from before the launch to the end.</param>
+/// <param name="Images">
+/// The ocean in log10 with its gaps filled: one image, or all from before the launch to the end.
+/// </param>
 /// <param name="Truth">The image on which the mission ends, with its gaps.</param>
 /// <param name="Climatology">The mean of that calendar month in earlier years, against which gains are quoted.</param>
 internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, float[] Climatology)
@@ -36,7 +40,9 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
         return [.. archive.Images.Where((_, i) => seen[i] >= least).Reverse()];
     }
 
-    /// <summary>Holds out the clear image nearest a time, or else the latest. A moving ocean holds out the days up to it too.</summary>
+    /// <summary>
+    /// Holds out the clear image nearest a time, or else the latest. A moving ocean holds out the days up to it too.
+    /// </summary>
     public static HeldOutSea From(
         Archive archive,
         double days,

@@ -5,7 +5,9 @@ using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>An ocean that changes steadily from each image to the next. Its currents move vehicles, not chlorophyll.</summary>
+/// <summary>
+/// An ocean that changes steadily from each image to the next. Its currents move vehicles, not chlorophyll.
+/// </summary>
 internal sealed class ImageOcean(SeaSeries images, CurrentField? currents) : IOcean
 {
     public CurrentField? Currents => currents;

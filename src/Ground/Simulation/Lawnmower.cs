@@ -4,7 +4,9 @@ using ChlEdge.Numerics.Planning;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>The pilot's usual survey: evenly spaced east-west lines, in a band of the sea for each glider, joined around land.</summary>
+/// <summary>
+/// The pilot's usual survey: evenly spaced east-west lines, in a band of the sea for each glider, joined around land.
+/// </summary>
 internal static class Lawnmower
 {
     private const int MostLines = 40;

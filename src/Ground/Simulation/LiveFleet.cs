@@ -6,18 +6,22 @@ using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Ground.Station.Web;
-using ChlEdge.Ground.Station.Web.Jobs;
+using ChlEdge.Ground.Station.Web.Files;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
-using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>Three gliders and two moorings on the synthetic sea, sailing slowly enough to watch and to command, with a station and its page.</summary>
+/// <summary>
+/// Three gliders and two moorings on the synthetic sea, sailing slowly enough to watch and to command, with a station
+/// and its page.
+/// </summary>
 internal sealed class LiveFleet : IAsyncDisposable
 {
     public const string Images = "synthetic-sea";
@@ -28,7 +32,7 @@ internal sealed class LiveFleet : IAsyncDisposable
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("chledge-demo-");
     private readonly Archive _archive;
-    private readonly ScenarioLayout _expedition;
+    private readonly ScenarioLayout _layout;
     private readonly Deployment _deployment;
     private StationHost? _host;
     private WebServer? _web;
@@ -37,7 +41,7 @@ internal sealed class LiveFleet : IAsyncDisposable
     {
         _archive = SyntheticSea.Archive(seed);
         var sea = HeldOutSea.From(_archive, Days, null, NullLogger.Instance, moving: true, cancel);
-        _expedition = new(
+        _layout = new(
             sea,
             new()
             {
@@ -49,7 +53,7 @@ internal sealed class LiveFleet : IAsyncDisposable
         );
         var clock = new SimulatedClock(sea.Start);
         _deployment = new(
-            _expedition.PackBytes,
+            _layout.PackBytes,
             [.. Enumerable.Range(0, Starts.Length).Select(index => MemberOf(index, clock, sea.End, seed))],
             clock,
             sea.End
@@ -95,6 +99,7 @@ internal sealed class LiveFleet : IAsyncDisposable
                     Watch = new(Images),
                     WatchEvery = TimeSpan.FromSeconds(2),
                 },
+                RehearsalJob.Run,
                 log,
                 cancel
             );
@@ -162,7 +167,7 @@ internal sealed class LiveFleet : IAsyncDisposable
     {
         bool isGlider = index < Gliders;
         var platform = new SimulatedPlatform(
-            _expedition.Ocean,
+            _layout.Ocean,
             clock,
             Starts[index],
             isGlider ? 0.25 : 0,
@@ -188,7 +193,9 @@ internal sealed class LiveFleet : IAsyncDisposable
             : new($"mooring-{index + 1 - Gliders}", settings with { Mooring = new((int)(8 * Days), until) }, platform);
     }
 
-    /// <summary>Each image comes when its period is over, as from a satellite, and the station's watch does the rest.</summary>
+    /// <summary>
+    /// Each image comes when its period is over, as from a satellite, and the station's watch does the rest.
+    /// </summary>
     private void DeliverImages()
     {
         foreach (Image image in _archive.Images.Where(image => image.End <= Now))
@@ -210,24 +217,20 @@ internal sealed class LiveFleet : IAsyncDisposable
     }
 
     /// <summary>Bottle samples for the workbench, by which the satellite reads low, and more so in the north.</summary>
-    private void WriteSamples(ulong seed) =>
-        OutputFile.WriteText(Path.Combine(FileShelf.FolderIn(_folder.FullName), "synthetic-samples.csv"), text =>
-        {
-            var random = new SplitMix(seed);
-            Image image = _archive.Before(Now).Images[^1];
-            GeoGrid grid = _archive.Grid;
-            text.WriteLine("time,lat,lon,chl");
-            foreach (
-                int pixel in Enumerable
-                    .Range(0, 60)
-                    .Select(_ => random.Next(grid.Pixels))
-                    .Where(pixel => image.Values[pixel] > 0)
-            )
-            {
-                double error = (0.3 * pixel / grid.Pixels) + (0.03 * random.NextGaussian());
-                text.WriteLine(
-                    $"{image.Time.UtcDateTime:s}Z,{grid.Centre(pixel)},{image.Values[pixel] * double.Exp10(error):0.###}"
-                );
-            }
-        });
+    private void WriteSamples(ulong seed)
+    {
+        var random = new SplitMix(seed);
+        Image image = _archive.Before(Now).Images[^1];
+        GeoGrid grid = _archive.Grid;
+        double ErrorLog10(int pixel) => (0.3 * pixel / grid.Pixels) + (0.03 * random.NextGaussian());
+        IEnumerable<int> pixels = Enumerable
+            .Range(0, 60)
+            .Select(_ => random.Next(grid.Pixels))
+            .Where(pixel => image.Values[pixel] > 0);
+        new CsvTable<int>()
+            .Time("time", _ => image.Time)
+            .Place(pixel => grid.Centre(pixel))
+            .Column("chl", pixel => $"{image.Values[pixel] * double.Exp10(ErrorLog10(pixel)):0.###}")
+            .Write(Path.Combine(FileShelf.FolderIn(_folder.FullName), "synthetic-samples.csv"), pixels);
+    }
 }

@@ -2,7 +2,9 @@ using ChlEdge.Numerics.Estimation;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>The maps that a set of readings gave through a mission, and how wrong they were. Errors are RMS in log10.</summary>
+/// <summary>
+/// The maps that a set of readings gave through a mission, and how wrong they were. Errors are RMS in log10.
+/// </summary>
 internal sealed class MapHistory
 {
     private const int Snapshots = 20;
@@ -10,31 +12,25 @@ internal sealed class MapHistory
     // A mooring's own series is judged more often than the map, which is dearer.
     private const int ChecksPerSnapshot = 24;
 
-    /// <param name="expedition">The prior, the ocean and the moorings' sites.</param>
+    /// <param name="layout">The prior, the ocean and the moorings' sites.</param>
     /// <param name="sea">The mission's times, and the image that it ends on.</param>
     /// <param name="scenario">Which of the platforms are moorings.</param>
     /// <param name="readings">Each platform's readings.</param>
     public MapHistory(
-        ScenarioLayout expedition,
+        ScenarioLayout layout,
         HeldOutSea sea,
         Scenario scenario,
         IReadOnlyList<IReadOnlyList<Reading>> readings
     )
     {
         Readings = readings;
-        var estimator = new Estimator(
-            expedition.Prior,
-            expedition.Estimator with
-            {
-                Sensors = Math.Max(1, readings.Count),
-            }
-        );
+        var estimator = new Estimator(layout.Prior, layout.Estimator with { Sensors = Math.Max(1, readings.Count) });
         Queue<(Reading Reading, int Sensor)> waiting = new(
             readings
                 .SelectMany((own, sensor) => own.Select(reading => (reading, sensor)))
                 .OrderBy(next => next.reading.Time)
         );
-        int[] sites = [.. expedition.Starts.Skip(scenario.Gliders).Select(expedition.Prior.Sea.CellAt)];
+        int[] sites = [.. layout.Starts.Skip(scenario.Gliders).Select(layout.Prior.Sea.CellAt)];
         List<double> siteErrors = [];
         for (int check = 1; check <= Snapshots * ChecksPerSnapshot; check++)
         {
@@ -53,7 +49,7 @@ internal sealed class MapHistory
             }
 
             siteErrors.AddRange(
-                sites.Select(cell => estimator.Belief.At(cell, time).Log10 - expedition.Ocean.Log10Chl(cell, time))
+                sites.Select(cell => estimator.Belief.At(cell, time).Log10 - layout.Ocean.Log10Chl(cell, time))
             );
             if (check % ChecksPerSnapshot == 0)
             {
@@ -62,7 +58,7 @@ internal sealed class MapHistory
                     new(
                         time,
                         map,
-                        Rms(map.Select((estimate, cell) => estimate.Log10 - expedition.Ocean.Log10Chl(cell, time)))
+                        Rms(map.Select((estimate, cell) => estimate.Log10 - layout.Ocean.Log10Chl(cell, time)))
                     )
                 );
             }

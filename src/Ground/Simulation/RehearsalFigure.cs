@@ -7,7 +7,9 @@ using ScottPlot.TickGenerators;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>A rehearsal as one picture: truth, prior and merged map, then track, uncertainty and error over time.</summary>
+/// <summary>
+/// A rehearsal as one picture: truth, prior and merged map, then track, uncertainty and error over time.
+/// </summary>
 internal static class RehearsalFigure
 {
     // Colours that stand out on the maps' own scales.
@@ -21,7 +23,7 @@ internal static class RehearsalFigure
 
     public static byte[] Png(Rehearsal run, string title)
     {
-        Sea sea = run.Expedition.Prior.Sea;
+        Sea sea = run.Layout.Prior.Sea;
         Estimate[] merged = run.Planned.History[^1].Map,
             prior = run.PackAlone.History[^1].Map;
         float[] change = [.. merged.Zip(prior, (after, before) => (float)(after.Log10 - before.Log10))];
@@ -66,7 +68,7 @@ internal static class RehearsalFigure
         for (int glider = 0; glider < run.Scenario.Gliders; glider++)
         {
             map.Track(
-                [run.Expedition.Starts[glider], .. run.Delivery.Readings[glider].Select(reading => reading.Position)],
+                [run.Layout.Starts[glider], .. run.Delivery.Readings[glider].Select(reading => reading.Position)],
                 TrackColours[glider % TrackColours.Length]
             );
         }
@@ -74,7 +76,7 @@ internal static class RehearsalFigure
         return run.Scenario.Moorings == 0
             ? map
             : map.Places(
-                run.Expedition.Starts.Skip(run.Scenario.Gliders),
+                run.Layout.Starts.Skip(run.Scenario.Gliders),
                 Colors.Black,
                 shape: MarkerShape.FilledTriangleUp,
                 size: 13
@@ -84,11 +86,11 @@ internal static class RehearsalFigure
     private static Plot Errors(Rehearsal run)
     {
         var plot = new Plot();
-        foreach ((int index, (string name, MapHistory mapping)) in run.Strategies.Reverse().Index())
+        foreach ((int index, (string name, MapHistory history)) in run.Strategies.Reverse().Index())
         {
             Coordinates[] errors =
             [
-                .. mapping.History.Select(map => new Coordinates((map.Time - run.Sea.Start).TotalDays, map.Error)),
+                .. history.History.Select(map => new Coordinates((map.Time - run.Sea.Start).TotalDays, map.Error)),
             ];
             Scatter line = plot.Add.ScatterLine(errors, Figure.SeriesColours[index]);
             line.LegendText = name;
@@ -102,7 +104,7 @@ internal static class RehearsalFigure
             0,
             run.Scenario.Days,
             0,
-            1.1 * run.Strategies.Max(way => way.Mapping.History.Max(map => map.Error))
+            1.1 * run.Strategies.Max(way => way.Maps.History.Max(map => map.Error))
         );
         plot.Axes.Bottom.TickGenerator = new NumericAutomatic { MinimumTickSpacing = 50 };
         plot.ShowLegend(Alignment.LowerLeft);

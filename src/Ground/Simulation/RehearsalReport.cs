@@ -31,7 +31,7 @@ internal static class RehearsalReport
             run.Delivery.UplinkBytes,
             run.Delivery.DownlinkBytes,
             run.Delivery.HeapMb,
-            PackBytes = run.Expedition.PackBytes.Length,
+            PackBytes = run.Layout.PackBytes.Length,
             HoursAground = run.Deployment.Members.Sum(member => member.Platform.HoursAground),
             Picture = picture,
         };
@@ -43,10 +43,10 @@ internal static class RehearsalReport
             " and ",
             kinds.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count} {kind.Noun}{(kind.Count > 1 ? "s" : "")}")
         );
-        string ocean =
-            isSynthetic ? "a synthetic ocean"
-            : run.Sea.IsMoving ? $"held-out satellite images, to {run.Sea.End:yyyy-MM-dd}"
+        string images = run.Sea.IsMoving
+            ? $"held-out satellite images, to {run.Sea.End:yyyy-MM-dd}"
             : $"the held-out satellite image of {run.Sea.Start.AddDays(run.Scenario.Days / 2):yyyy-MM-dd}";
+        string ocean = isSynthetic ? "a synthetic ocean" : images;
         return $"Simulation of {fleet} for {run.Scenario.Days:0.#} days on {ocean}";
     }
 
@@ -59,15 +59,17 @@ internal static class RehearsalReport
             "",
             $"{"Error in log10", -16}{"last map", 10}{"gain", 8}{"all maps", 10}{(moorings ? "  at moorings" : "")}",
             $"{"climatology", -16}{run.ClimatologyError, 10:0.000}",
-            .. run.Strategies.Select(way =>
-                $"{way.Name, -16}{way.Mapping.Error, 10:0.000}{run.Gain(way.Mapping), 7:0.0}%{way.Mapping.MissionError, 10:0.000}{way.Mapping.SiteError, 13:0.000}".TrimEnd()
-            ),
+            .. run.Strategies.Select(way => Row(way.Name, way.Maps, run.Gain(way.Maps))),
             "",
             $"{100 * run.Planned.Coverage:0}% of the true values lie inside the last map's 95% interval.",
-            $"The station stored {Stored(run)} of {Taken(run)} readings, with {run.Delivery.Duplicates} duplicates. {run.Delivery.UplinkBytes} bytes went up and {run.Delivery.DownlinkBytes} down.",
+            $"The station stored {Stored(run)} of {Taken(run)} readings, with {run.Delivery.Duplicates} duplicates. "
+                + $"{run.Delivery.UplinkBytes} bytes went up and {run.Delivery.DownlinkBytes} down.",
         ];
         return string.Join('\n', picture is null ? lines : lines.Append($"The picture is {picture}"));
     }
+
+    private static string Row(string name, MapHistory maps, double gainPercent) =>
+        $"{name, -16}{maps.Error, 10:0.000}{gainPercent, 7:0.0}%{maps.MissionError, 10:0.000}{maps.SiteError, 13:0.000}".TrimEnd();
 
     private static int Taken(Rehearsal run) => run.Deployment.Members.Sum(member => member.Platform.ReadingsTaken);
 

@@ -18,7 +18,9 @@ internal sealed record Scenario
 
     public int Moorings { get; init; }
 
-    /// <summary>Chooses the launch, the moorings' sites, the eddies, the sensors' noise and the link's faults.</summary>
+    /// <summary>
+    /// Chooses the launch, the moorings' sites, the eddies, the sensors' noise and the link's faults.
+    /// </summary>
     public ulong Seed { get; init; }
 
     /// <summary>Where the gliders start. Without it, somewhere in open water.</summary>
@@ -53,6 +55,9 @@ internal sealed record Scenario
 
     /// <inheritdoc cref="Deployment.PowerCuts"/>
     public int PowerCuts { get; init; }
+
+    /// <summary>Whether the sensors read low by day.</summary>
+    public bool HasQuenching => Sensor.Quenching > 0;
 
     /// <summary>How far a glider goes through the water in the whole mission.</summary>
     public double RangeKm => 86.4 * Vehicle.SpeedMps * Days;

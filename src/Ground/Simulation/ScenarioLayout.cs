@@ -10,7 +10,10 @@ using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>A scenario laid out on a sea: its pack, its ocean and its platforms, to be run by ChlEdge or by a pilot's fixed plan.</summary>
+/// <summary>
+/// A scenario laid out on a sea: its pack, its ocean and its platforms, to be run by ChlEdge or by a pilot's fixed
+/// plan.
+/// </summary>
 internal sealed class ScenarioLayout
 {
     // Launches and moorings are this many pixels from any shore, where the sea is wide enough.

@@ -5,8 +5,8 @@ using ChlEdge.Numerics.Kernels;
 namespace ChlEdge.Ground.Simulation;
 
 /// <summary>
-/// A satellite archive of a sea that does not exist: a coast with a cape and an island, upwelling in summer, patches that
-/// come and go, pixel noise and cloud. It lies in the open Atlantic, where no one can mistake it for a real shore.
+/// A satellite archive of a sea that does not exist: a coast with a cape and an island, upwelling in summer, patches
+/// that come and go, pixel noise and cloud. It lies in the open Atlantic, where no one can mistake it for a real shore.
 /// </summary>
 internal static class SyntheticSea
 {
@@ -61,7 +61,9 @@ internal static class SyntheticSea
         return Math.Min(shore - point.X, double.Hypot((point.X - 24) / 1.4, point.Y - 12) - 2.6);
     }
 
-    /// <summary>A random field of unit variance: a sum of plane waves of about one length, whose amplitudes wander.</summary>
+    /// <summary>
+    /// A random field of unit variance: a sum of plane waves of about one length, whose amplitudes wander.
+    /// </summary>
     private sealed class Waves
     {
         private const int Count = 24;
@@ -103,7 +105,8 @@ internal static class SyntheticSea
         {
             foreach (ref (double X, double Y, double Sine, double Cosine) wave in _waves.AsSpan())
             {
-                (wave.Sine, wave.Cosine) = (Next(wave.Sine), Next(wave.Cosine));
+                wave.Sine = Next(wave.Sine);
+                wave.Cosine = Next(wave.Cosine);
             }
 
             double Next(double amplitude) =>

@@ -5,7 +5,9 @@ using ScottPlot;
 
 namespace ChlEdge.Ground.Simulation;
 
-/// <summary>Plays a rehearsal in a colour terminal: the ocean on the left, and on the right the map as the readings come in.</summary>
+/// <summary>
+/// Plays a rehearsal in a colour terminal: the ocean on the left, and on the right the map as the readings come in.
+/// </summary>
 internal static class TerminalFilm
 {
     private const int Width = 38;
@@ -35,7 +37,7 @@ internal static class TerminalFilm
     /// <summary>Each character is two squares: an upper half block in one colour on a background of another.</summary>
     public static string Frame(Rehearsal run, Snapshot snapshot)
     {
-        Sea sea = run.Expedition.Prior.Sea;
+        Sea sea = run.Layout.Prior.Sea;
         var scale = ColourScale.Chlorophyll(run.Sea.Truth);
         double step = Math.Max((double)sea.Grid.Columns / Width, sea.Grid.Rows / (2.0 * MostLines));
         int columns = (int)(sea.Grid.Columns / step);
@@ -82,7 +84,7 @@ internal static class TerminalFilm
                 return cell < 0 ? Land : Track;
             }
 
-            double log10 = isMap ? snapshot.Map[cell].Log10 : run.Expedition.Ocean.Log10Chl(cell, snapshot.Time);
+            double log10 = isMap ? snapshot.Map[cell].Log10 : run.Layout.Ocean.Log10Chl(cell, snapshot.Time);
             Color colour = scale.Colours.GetColor(Math.Clamp((log10 - scale.Low) / (scale.High - scale.Low), 0, 1));
             return 16 + (36 * Level(colour.R)) + (6 * Level(colour.G)) + Level(colour.B);
         }

@@ -64,6 +64,7 @@ public class PageBenchmarks
         _web = await WebServer.StartAsync(
             _host,
             new(new IPEndPoint(IPAddress.Loopback, 0)),
+            RehearsalJob.Run,
             StandardErrorLogger.For(Console.Error)
         );
         _playwright = await Playwright.CreateAsync();

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
@@ -179,7 +180,7 @@ public sealed class RefusalTests : IDisposable
                 );
                 System.Text.Json.JsonSerializer.Serialize(
                     _bench.Station.Devices().Select(JsonTopics.Of),
-                    ChlEdge.Ground.Cli.CommandResults.Json
+                    ChlEdge.Ground.Formats.Writing.ResultJson.Options
                 );
             }
         );

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ChlEdge.Ground.Station.Operations;
+using ChlEdge.Ground.Station.Operations.Requests;
 using ChlEdge.Storage.Pages;
 using ChlEdge.Text.Files;
 
@@ -11,7 +11,9 @@ internal static class BackupCommands
     {
         var file = new Argument<string>("file") { Description = "The backup to write. It holds the devices' keys." };
         return new Command("backup", "Copy a station's store to a file, while it runs or not.") { file }.Asks(
-            parsed => new BackUp(Writable(parsed.GetRequiredValue(file), parsed.GetRequiredValue<string>("--data"))),
+            parsed => new WriteBackup(
+                Writable(parsed.GetRequiredValue(file), parsed.GetRequiredValue<string>("--data"))
+            ),
             result => $"{result.GetProperty("path")}: {result.Count("bytes")}, {result.Count("devices")}."
         );
     }
@@ -29,20 +31,29 @@ internal static class BackupCommands
             parsed =>
             {
                 using FileStream backup = InputFile.Open(parsed.GetRequiredValue(file));
-                return new ChlEdge.Ground.Station.Operations.Restore(backup.Name);
+                return new RestoreBackup(backup.Name);
             },
             result =>
-                $"Restored {result.Count("devices")} and {result.Count("readings")}. The store that was there is now {result.GetProperty("set_aside")}."
+                $"Restored {result.Count("devices")} and {result.Count("readings")}. "
+                + $"The store that was there is now {result.GetProperty("set_aside")}."
         );
     }
 
     /// <summary>The station may be running in another folder, so it is given a full path.</summary>
-    private static string Writable(string path, string data) =>
-        Directory.Exists(path) || Path.GetFileName(path).Length == 0
-            ? throw new InputException($"'{path}' is a folder. Name a file to write.")
-        : Path.GetRelativePath(data, path) == Path.GetFileName(path)
-            ? throw new InputException($"{path} is in the station's own folder. Keep a backup somewhere else.")
-        : File.Exists(PageFile.LogName(path))
+    private static string Writable(string path, string data)
+    {
+        if (Directory.Exists(path) || Path.GetFileName(path).Length == 0)
+        {
+            throw new InputException($"'{path}' is a folder. Name a file to write.");
+        }
+
+        if (Path.GetRelativePath(data, path) == Path.GetFileName(path))
+        {
+            throw new InputException($"{path} is in the station's own folder. Keep a backup somewhere else.");
+        }
+
+        return File.Exists(PageFile.LogName(path))
             ? throw new InputException($"{path} is a store that is in use. Name another file.")
-        : Path.GetFullPath(path);
+            : Path.GetFullPath(path);
+    }
 }

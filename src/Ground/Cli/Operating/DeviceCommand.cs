@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using ChlEdge.Ground.Station.Operations;
+using ChlEdge.Ground.Station.Operations.Requests;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Messages;
 using ChlEdge.Text.CommandLine;
@@ -28,10 +29,7 @@ internal static class DeviceCommand
             "--kind",
             "Which example its configuration starts from.",
             string.Join('|', DeviceTemplate.Kinds),
-            text =>
-                DeviceTemplate.Kinds.Contains(text)
-                    ? text
-                    : throw new InputException($"'{text}' is not one of {string.Join(", ", DeviceTemplate.Kinds)}.")
+            DeviceTemplate.CheckKind
         );
         kind.DefaultValueFactory = _ => DeviceTemplate.Kinds[0];
         var folder = new Option<string>("--out")
@@ -78,7 +76,8 @@ internal static class DeviceCommand
                 );
                 return (
                     enrolled,
-                    $"{device} is enrolled. Edit {Path.Combine(kit, DeviceKit.ConfigurationFile)}, and copy the folder's files to the board. {DeviceKit.KeyFile} is a secret."
+                    $"{device} is enrolled. Edit {Path.Combine(kit, DeviceKit.ConfigurationFile)}, "
+                        + $"and copy the folder's files to the board. {DeviceKit.KeyFile} is a secret."
                 );
             }
         );
@@ -123,7 +122,8 @@ internal static class DeviceCommand
                 );
                 return (
                     result,
-                    $"{device} has a new key. Put {path} on the board as {DeviceKit.KeyFile}. Until then it keeps its readings."
+                    $"{device} has a new key. Put {path} on the board as {DeviceKit.KeyFile}. "
+                        + "Until then it keeps its readings."
                 );
             }
         );

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
 using ChlEdge.Ground.Station.Operations.Exports;
-using ChlEdge.Ground.Station.Web.Jobs;
+using ChlEdge.Ground.Station.Operations.Requests;
+using ChlEdge.Ground.Station.Web.Files;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using ChlEdge.Ground.Station.Core;
-using ChlEdge.Ground.Station.Operations;
+using ChlEdge.Ground.Station.Operations.Requests;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Geography;
@@ -105,8 +105,8 @@ internal static class SendCommand
         Option<double> reserve = Options.Number(
             "--reserve-hours",
             "Sailing time to leave unused.",
-            0,
-            10_000.0,
+            CommandRules.ReserveHours.Least,
+            CommandRules.ReserveHours.Most,
             Recovery.UsualReserveHours
         );
         return Order("recovery", "Replace the recovery point.", CommandKind.Recovery, Fill, point, deadline, reserve);
@@ -168,19 +168,20 @@ internal static class SendCommand
         Option<double> hours = Options.Number(
             "--expires-hours",
             "How long it may wait for the device.",
-            0.001,
-            8760,
-            GroundStation.CommandLifetime.TotalHours
+            CommandRules.LifetimeHours.Least,
+            CommandRules.LifetimeHours.Most,
+            CommandRules.UsualLifetimeHours
         );
         var command = new Command(verb, description) { name };
         Array.ForEach([.. options, hours], command.Add);
         return command.Asks(
-            parsed => new IssueCommand(
-                parsed.GetRequiredValue(name),
-                (fill?.Invoke(parsed, new(kind, default)) ?? new(kind, default)).Encode(),
-                TimeSpan.FromHours(parsed.GetValue(hours)),
-                Operator
-            ),
+            parsed =>
+                IssueCommand.Of(
+                    parsed.GetRequiredValue(name),
+                    fill?.Invoke(parsed, new(kind, default)) ?? new(kind, default),
+                    parsed.GetValue(hours),
+                    Operator
+                ),
             Queued
         );
     }

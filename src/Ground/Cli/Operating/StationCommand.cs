@@ -4,9 +4,10 @@ using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using ChlEdge.Ground.Simulation;
 using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Ground.Station.Web;
-using ChlEdge.Link.Delivery;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
@@ -30,72 +31,26 @@ internal static class StationCommand
             HelpName = "file",
         };
         var key = new Option<string>("--tls-key") { Description = "Its private key, in PEM.", HelpName = "file" };
-        Option<BrokerAddress?> broker = Options.Parsed<BrokerAddress?>(
-            "--broker",
-            "Use this broker instead of the embedded one.",
-            "address",
-            BrokerAddress.Parse
-        );
-        var user = new Option<string>("--broker-user")
-        {
-            Description = "The station's name at that broker.",
-            HelpName = "name",
-        };
-        var password = new Option<string>("--broker-password-file")
-        {
-            Description = "A file that holds its password.",
-            HelpName = "file",
-        };
-        var authority = new Option<string>("--broker-ca")
-        {
-            Description = "The certificates to trust that broker by, instead of the system's.",
-            HelpName = "file",
-        };
-        var command = new Command("station", "Run the ground station.")
-        {
-            data,
-            http,
-            mqtt,
-            certificate,
-            key,
-            broker,
-            user,
-            password,
-            authority,
-        };
+        var command = new Command("station", "Run the ground station.") { data, http, mqtt, certificate, key };
+        var brokerOptions = new BrokerCommandOptions(command);
         var webOptions = new WebCommandOptions(command);
         command.SetAction(
             async (parsed, cancel) =>
             {
-                parsed.OnlyWith(broker, "the address of the other broker", user, password, authority);
-                BrokerAddress? external = parsed.GetValue(broker);
-                if (external is not null && parsed.GetResult(mqtt) is { Implicit: false })
-                {
-                    throw new InputException("--mqtt runs a broker and --broker uses another. Give one of them.");
-                }
-
-                if (
-                    external is not null
-                    && !BrokerAddress.IsLoopback(external.Host)
-                    && (parsed.GetValue(user) is null || parsed.GetValue(password) is null)
-                )
-                {
-                    throw new InputException(
-                        $"{external.Host} is not this machine, so its broker needs --broker-user and --broker-password-file."
-                    );
-                }
-
-                var options = new StationOptions(parsed.GetRequiredValue(data))
+                StationOptions options = brokerOptions.Read(parsed, new(parsed.GetRequiredValue(data))) with
                 {
                     Mqtt = parsed.GetRequiredValue(mqtt),
                     Certificate = Certificate(parsed.GetValue(certificate), parsed.GetValue(key)),
-                    Broker = external is null ? null : external with { CaFile = parsed.GetValue(authority) },
-                    BrokerUser = parsed.GetValue(user),
-                    BrokerPasswordFile = parsed.GetValue(password),
                 };
                 WebOptions page = webOptions.Read(parsed, parsed.GetRequiredValue(http), options.Certificate);
                 await using StationHost host = await StationHost.StartAsync(options, parsed.Log(), cancel);
-                await using WebServer web = await WebServer.StartAsync(host, page, parsed.Log(), cancel);
+                await using WebServer web = await WebServer.StartAsync(
+                    host,
+                    page,
+                    RehearsalJob.Run,
+                    parsed.Log(),
+                    cancel
+                );
                 parsed.Log().Inform($"The station is at {web.Url}, and its broker at {host.Broker}. Ctrl-C stops it.");
                 await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
@@ -121,7 +76,8 @@ internal static class StationCommand
             ) && text.EndsWith($":{endPoint.Port}", StringComparison.Ordinal)
                 ? endPoint
                 : throw new InputException(
-                    $"'{text}' is not an address of this machine with a port, such as 127.0.0.1:{port} or 0.0.0.0:{port}."
+                    $"'{text}' is not an address of this machine with a port, "
+                        + $"such as 127.0.0.1:{port} or 0.0.0.0:{port}."
                 )
         );
         option.DefaultValueFactory = _ => new(IPAddress.Loopback, port);

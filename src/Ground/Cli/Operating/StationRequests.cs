@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using ChlEdge.Ground.Station.Hosting;
-using ChlEdge.Ground.Station.Operations;
+using ChlEdge.Ground.Station.Operations.Requests;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Logging;
 
@@ -15,7 +15,7 @@ internal static class StationRequests
     /// <summary>Gives a command one request, and the text that tells its result.</summary>
     public static Command Asks(
         this Command command,
-        Func<ParseResult, Request> request,
+        Func<ParseResult, StationRequest> request,
         Func<JsonElement, string> text
     ) =>
         command.AsksWith(
@@ -29,7 +29,7 @@ internal static class StationRequests
     /// <summary>Gives a command a job that makes requests, and the --data option.</summary>
     public static Command AsksWith(
         this Command command,
-        Func<ParseResult, Func<Request, Task<JsonElement>>, Task<(object Data, string Text)>> job
+        Func<ParseResult, Func<StationRequest, Task<JsonElement>>, Task<(object Data, string Text)>> job
     )
     {
         Option<string> data = StationCommand.DataOption();
@@ -37,7 +37,7 @@ internal static class StationRequests
         return command.RunsAsync(
             (parsed, cancel) =>
                 job(parsed, request =>
-                    LocalControlServer.AskAsync(parsed.GetRequiredValue(data), request, parsed.Log(), cancel)
+                    LocalControlClient.AskAsync(parsed.GetRequiredValue(data), request, parsed.Log(), cancel)
                 )
         );
     }

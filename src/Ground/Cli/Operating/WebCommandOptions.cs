@@ -3,7 +3,7 @@ using System.Net;
 using System.Net.Security;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Erddap;
-using ChlEdge.Ground.Station.Web;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
@@ -102,10 +102,15 @@ internal sealed class WebCommandOptions
         );
 
     private static ErddapSource Source(string text) =>
-        Url.ParseWeb(text) is not { } address ? ErddapSource.Preset(text)
-        : address.AbsolutePath.Split('/') is [.., "griddap", string page]
-            ? new(ErddapSource.ParseServer(text), ErddapSource.CheckName(page.Split('.')[0]))
-        : throw new InputException(
-            "--watch-erddap takes a data set's address, such as https://example.org/erddap/griddap/chla8day."
-        );
+        Url.ParseWeb(text)?.AbsolutePath.Split('/') switch
+        {
+            null => ErddapSource.Preset(text),
+            [.., "griddap", string page] => new(
+                ErddapSource.ParseServer(text),
+                ErddapSource.CheckName(page.Split('.')[0])
+            ),
+            _ => throw new InputException(
+                "--watch-erddap takes a data set's address, such as https://example.org/erddap/griddap/chla8day."
+            ),
+        };
 }

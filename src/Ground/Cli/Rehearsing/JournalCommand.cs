@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using ChlEdge.Ground.Simulation;
-using ChlEdge.Numerics.Quality;
 using ChlEdge.Text.CommandLine;
-using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Cli.Rehearsing;
@@ -33,56 +31,30 @@ internal static class JournalCommand
 
                 if (parsed.GetValue(output) is { } folder)
                 {
-                    Write(folder, record);
+                    FlightRecordFiles.Write(folder, record);
                 }
 
-                int same = record.Decisions.Count(decision => decision.IsSame),
-                    undelivered = record.Readings.Count(reading => !reading.IsDelivered);
-                DateTime? firstDifference = record
-                    .Decisions.FirstOrDefault(decision => !decision.IsSame)
-                    .Decision?.Time.UtcDateTime;
-                return (
-                    new
-                    {
-                        Decisions = record.Decisions.Count,
-                        Same = same,
-                        FirstDifference = firstDifference,
-                        Readings = record.Readings.Count,
-                        Undelivered = undelivered,
-                    },
-                    $"{same} of {record.Decisions.Count} decisions came out the same{(firstDifference is null ? "" : $", and the first that did not was at {firstDifference:s}Z")}.\n"
-                        + $"{record.Readings.Count} readings, of which the station has not confirmed {undelivered}."
-                );
+                return Report(record);
             }
         );
     }
 
-    private static string Name<T>(T value) => JsonSerializer.SerializeToElement(value, CommandResults.Json).ToString();
-
-    private static void Write(string folder, FlightRecord record)
+    private static (object Data, string Text) Report(FlightRecord record)
     {
-        OutputFile.WriteText(Path.Combine(folder, "readings.csv"), text =>
+        DateTime? firstDifference = record.FirstDifference?.UtcDateTime;
+        string difference = firstDifference is null ? "" : $", and the first that did not was at {firstDifference:s}Z";
+        var data = new
         {
-            text.WriteLine("time,lat,lon,chl,verdict,gross_range,spike,rate_of_change,flat_line,gate,delivered");
-            foreach (((var reading, var verdict, QualityFlags flags, _), bool isDelivered) in record.Readings)
-            {
-                text.WriteLine(
-                    $"{reading.Time.UtcDateTime:O},{reading.Position.Lat},{reading.Position.Lon},{reading.Chl},{Name(verdict)},"
-                        + $"{flags.GrossRange:D},{flags.Spike:D},{flags.RateOfChange:D},{flags.FlatLine:D},{flags.Gate:D},{(isDelivered ? 1 : 0)}"
-                );
-            }
-        });
-        OutputFile.WriteText(Path.Combine(folder, "decisions.csv"), text =>
-        {
-            text.WriteLine("time,lat,lon,reason,expected_gain,next_lat,next_lon,next_sample,same");
-            foreach ((var decision, bool isSame) in record.Decisions)
-            {
-                string reason = decision.Plan is { } plan ? Name(plan.Reason) : Name(decision.Next.Reason),
-                    next = decision.Plan?.Waypoints is [var first, ..] ? $"{first}" : ",";
-                text.WriteLine(
-                    $"{decision.Time.UtcDateTime:s}Z,{decision.Position},{reason},{decision.Plan?.ExpectedGain:0.####},{next},{decision.Next.Time.UtcDateTime:s}Z,{(isSame ? 1 : 0)}"
-                );
-            }
-        });
+            Decisions = record.Decisions.Count,
+            Same = record.SameDecisions,
+            FirstDifference = firstDifference,
+            Readings = record.Readings.Count,
+            Undelivered = record.UndeliveredReadings,
+        };
+        return (
+            data,
+            $"{data.Same} of {data.Decisions} decisions came out the same{difference}.\n"
+                + $"{data.Readings} readings, of which the station has not confirmed {data.Undelivered}."
+        );
     }
 }

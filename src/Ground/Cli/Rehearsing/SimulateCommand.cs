@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Simulation;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
@@ -41,18 +42,9 @@ internal static class SimulateCommand
             async (parsed, cancel) =>
             {
                 Scenario scenario = options.Read(parsed);
-                bool isSynthetic = files.Source(parsed).Files.Count == 0;
-                if (isSynthetic && files.Source(parsed) is { Box: not null } or { Variable: not null })
-                {
-                    throw new InputException("--box and --var choose from files, and none were given.");
-                }
-
-                if (scenario.Sensor.Quenching > 0 && !parsed.GetValue(moving))
-                {
-                    throw new InputException(
-                        "--quenching needs --moving, since an ocean that stays as one image has no day or night."
-                    );
-                }
+                ArchiveSource source = files.Source(parsed);
+                bool isSynthetic = source.Files.Count == 0;
+                CheckCombination(source, scenario, parsed.GetValue(moving));
 
                 Archive archive = isSynthetic ? SyntheticSea.Archive(scenario.Seed) : files.Read(parsed, cancel);
                 if (parsed.GetValue(compare) is { } seeds)
@@ -100,5 +92,20 @@ internal static class SimulateCommand
     {
         OutputFile.WriteBytes(picture, RehearsalFigure.Png(run, RehearsalReport.Title(run, isSynthetic)));
         return (RehearsalReport.Data(run, isSynthetic, picture), RehearsalReport.Text(run, isSynthetic, picture));
+    }
+
+    private static void CheckCombination(ArchiveSource source, Scenario scenario, bool isMoving)
+    {
+        if (source.Files.Count == 0 && source is { Box: not null } or { Variable: not null })
+        {
+            throw new InputException("--box and --var choose from files, and none were given.");
+        }
+
+        if (scenario.HasQuenching && !isMoving)
+        {
+            throw new InputException(
+                "--quenching needs --moving, since an ocean that stays as one image has no day or night."
+            );
+        }
     }
 }

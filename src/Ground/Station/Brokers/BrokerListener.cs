@@ -11,8 +11,8 @@ using MQTTnet.Server;
 namespace ChlEdge.Ground.Station.Brokers;
 
 /// <summary>
-/// Accepts the embedded broker's connections. MQTTnet's own listener would allocate whatever size a stranger's first packet
-/// claims, up to 256 MB, and would wait for ever for a TLS handshake.
+/// Accepts the embedded broker's connections. MQTTnet's own listener would allocate whatever size a stranger's first
+/// packet claims, up to 256 MB, and would wait for ever for a TLS handshake.
 /// </summary>
 internal sealed class BrokerListener : IMqttServerAdapter
 {
@@ -39,7 +39,8 @@ internal sealed class BrokerListener : IMqttServerAdapter
         {
             _listener.Dispose();
             throw new JobException(
-                $"the broker cannot listen on {endPoint}: {error.Message}. Give another --mqtt, or use a broker that is running with --broker.",
+                $"the broker cannot listen on {endPoint}: {error.Message}. "
+                    + "Give another --mqtt, or use a broker that is running with --broker.",
                 error
             );
         }

@@ -91,16 +91,7 @@ internal sealed class ExternalBroker : IBroker
         string? problem;
         try
         {
-            problem =
-                (await _client.ConnectAsync(_options, deadline.Token)).ResultCode
-                    is not MqttClientConnectResultCode.Success
-                        and var code
-                    ? $"{Address} refused the station ({code}). Check --broker-user and --broker-password-file."
-                : (await _client.SubscribeAsync(Topics.EveryUp, cancellationToken: deadline.Token)).Items.Any(item =>
-                    item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2
-                )
-                    ? $"{Address} does not let the station subscribe to {Topics.EveryUp}."
-                : null;
+            problem = await ConnectAndSubscribeAsync(deadline.Token);
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {
@@ -113,5 +104,19 @@ internal sealed class ExternalBroker : IBroker
         }
 
         return problem;
+    }
+
+    /// <summary>Returns what the broker refused, if anything.</summary>
+    private async Task<string?> ConnectAndSubscribeAsync(CancellationToken cancel)
+    {
+        MqttClientConnectResultCode code = (await _client.ConnectAsync(_options, cancel)).ResultCode;
+        if (code != MqttClientConnectResultCode.Success)
+        {
+            return $"{Address} refused the station ({code}). Check --broker-user and --broker-password-file.";
+        }
+
+        MqttClientSubscribeResult result = await _client.SubscribeAsync(Topics.EveryUp, cancellationToken: cancel);
+        bool isRefused = result.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2);
+        return isRefused ? $"{Address} does not let the station subscribe to {Topics.EveryUp}." : null;
     }
 }

@@ -3,7 +3,9 @@ using ChlEdge.Link.Delivery;
 
 namespace ChlEdge.Ground.Station.Brokers;
 
-/// <summary>The station's way to its devices. It is trusted with nothing: it may lose, repeat, reorder or invent messages.</summary>
+/// <summary>
+/// The station's way to its devices. It is trusted with nothing: it may lose, repeat, reorder or invent messages.
+/// </summary>
 internal interface IBroker : IAsyncDisposable
 {
     BrokerAddress Address { get; }

@@ -7,8 +7,8 @@ using MQTTnet.Packets;
 namespace ChlEdge.Ground.Station.Brokers;
 
 /// <summary>
-/// A connection whose client is given an id if it brings none. MQTT 3.1.1 allows that (section 3.1.3.1) and mosquitto_sub
-/// relies on it, but MQTTnet would turn the client away.
+/// A connection whose client is given an id if it brings none. MQTT 3.1.1 allows that (section 3.1.3.1) and
+/// mosquitto_sub relies on it, but MQTTnet would turn the client away.
 /// </summary>
 internal sealed class NamedClient(IMqttChannelAdapter inner) : IMqttChannelAdapter
 {

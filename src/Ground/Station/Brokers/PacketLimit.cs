@@ -2,7 +2,9 @@ using ChlEdge.Link.Delivery;
 
 namespace ChlEdge.Ground.Station.Brokers;
 
-/// <summary>A client's stream, which fails as soon as an MQTT packet claims to be longer than any that the broker has a use for.</summary>
+/// <summary>
+/// A client's stream, which fails as soon as an MQTT packet claims to be longer than any that the broker has a use for.
+/// </summary>
 internal sealed class PacketLimit(Stream inner) : Stream
 {
     // A type byte, and the two that the longest body's length needs.

@@ -4,7 +4,9 @@ using ChlEdge.Storage.Records;
 
 namespace ChlEdge.Ground.Station.Core;
 
-/// <summary>A device's commands. Each is offered, chunk by chunk, until the device says what it did or the command expires.</summary>
+/// <summary>
+/// A device's commands. Each is offered, chunk by chunk, until the device says what it did or the command expires.
+/// </summary>
 internal sealed class CommandQueue
 {
     // Mail by satellite waits for the device's next call, and the call after that says what came.
@@ -93,7 +95,10 @@ internal sealed class CommandQueue
         }
     }
 
-    /// <summary>The device knows best: a command that the station has given up on may have arrived in time. Returns it if this is news.</summary>
+    /// <summary>
+    /// The device knows best: a command that the station has given up on may have arrived in time. Returns it if this
+    /// is news.
+    /// </summary>
     public IssuedCommand? Settle(CommandResult result) =>
         _commands.TryGetValue(result.Id, out IssuedCommand? command)
         && command.State != result.State
@@ -101,7 +106,9 @@ internal sealed class CommandQueue
             ? Update(command with { State = result.State, ChunksDelivered = command.Chunks })
             : null;
 
-    /// <summary>Takes what a message that asks for an answer says of every unfinished command that the device holds.</summary>
+    /// <summary>
+    /// Takes what a message that asks for an answer says of every unfinished command that the device holds.
+    /// </summary>
     public void Note(IReadOnlyList<TransferProgress> progress)
     {
         _answers++;

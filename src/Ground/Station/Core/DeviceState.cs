@@ -1,39 +1,14 @@
 using ChlEdge.Link.Messages;
-using ChlEdge.Link.Security;
 using ChlEdge.Storage.Bits;
 using ChlEdge.Storage.Records;
 
 namespace ChlEdge.Ground.Station.Core;
 
-/// <summary>A device's enrolment.</summary>
-/// <param name="Enrolled">When it was first enrolled.</param>
-/// <param name="Key">Its key, or none once that is revoked.</param>
-/// <param name="Peers">The device in each of its slots, or an empty name.</param>
-internal sealed record Enrolment(DateTimeOffset Enrolled, DeviceKey? Key, IReadOnlyList<string> Peers)
-{
-    public const string Prefix = "device/";
-
-    public static Enrolment Decode(byte[] record)
-    {
-        var reader = new BitReader(record);
-        return new(
-            reader.Time(),
-            reader.Bytes() is { Length: DeviceKey.Bytes } secret ? new(secret) : null,
-            reader.List(reader.Text)
-        );
-    }
-
-    public byte[] Encode()
-    {
-        BitWriter writer = new BitWriter().Time(Enrolled).Bytes(Key is null ? [] : Key.Secret);
-        return writer.List(Peers, writer.Text).ToArray();
-    }
-}
-
 /// <summary>All that the station holds for one device.</summary>
 internal sealed class DeviceState
 {
-    // For this long, an older status from another session is taken for a late one, and not for a clock that was set back.
+    // For this long, an older status from another session is taken for a late one, and not for a clock that was set
+    // back.
     private static readonly TimeSpan Lateness = TimeSpan.FromHours(1);
 
     private readonly RecordStore _store;
@@ -99,7 +74,9 @@ internal sealed class DeviceState
             ? new(reader.Small(16), (uint)reader.Bits(32))
             : default;
 
-    /// <summary>Notes a message, unless it has come before or is too late to tell, and returns its session's receipt.</summary>
+    /// <summary>
+    /// Notes a message, unless it has come before or is too late to tell, and returns its session's receipt.
+    /// </summary>
     public Receipt? Admit(UpMessage message, int bytes, DateTimeOffset now)
     {
         Receipt receipt = ReceiptOf(message.Session);
@@ -117,7 +94,7 @@ internal sealed class DeviceState
         Session = message.Session;
         IsPrompt = message.IsPrompt;
         SilenceRaised = false;
-        UplinkBytes = UplinkBytes + bytes;
+        UplinkBytes += bytes;
         return receipt;
     }
 
@@ -128,7 +105,12 @@ internal sealed class DeviceState
             message.Session == _statusFrom.Session
                 ? message.Number < _statusFrom.Number
                 : status.Time < Status?.Time && now - _statusFrom.Received < Lateness;
-        (Status, _statusFrom) = isLate ? (Status, _statusFrom) : (status, (message.Session, message.Number, now));
+        if (!isLate)
+        {
+            Status = status;
+            _statusFrom = (message.Session, message.Number, now);
+        }
+
         return !isLate;
     }
 

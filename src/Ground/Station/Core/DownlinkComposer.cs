@@ -25,10 +25,19 @@ internal sealed class DownlinkComposer(bool isPrompt, int bulk)
     public bool IsEmpty => _messages is [[]];
 
     /// <summary>The most bits of bulk that one message can still take.</summary>
-    public int BulkRoom =>
-        _messages.Count > bulk ? 0
-        : !isPrompt && _messages.Count < bulk ? MessageBits
-        : _bitsLeft;
+    public int BulkRoom
+    {
+        get
+        {
+            if (_messages.Count > bulk)
+            {
+                return 0;
+            }
+
+            bool canStartAnother = !isPrompt && _messages.Count < bulk;
+            return canStartAnother ? MessageBits : _bitsLeft;
+        }
+    }
 
     public bool TryAdd(MessagePart part, bool isBulk) => TryAdd([part], isBulk);
 

@@ -1,205 +1,224 @@
-using System.Collections.Concurrent;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
 using ChlEdge.Storage.Disks;
 using ChlEdge.Storage.Records;
 using ChlEdge.Text.Files;
-using ChlEdge.Text.Logging;
 using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Core;
 
 /// <summary>
-/// The ground's end of the link and its memory, with no network of its own. Any thread may call it. What it is asked to
-/// do is durable when the call returns, and a bad request throws <see cref="InputException"/>.
+/// The ground's end of the link and its memory, with no network of its own. This is the way in to the other classes
+/// here, and runs each call under the store's lock, so any thread may use it. What it is asked to do is durable when
+/// the call returns, an answer is a copy that later messages do not change, and a bad request throws
+/// <see cref="InputException"/>.
 /// </summary>
-internal sealed partial class GroundStation : IDisposable
+internal sealed class GroundStation : IDisposable
 {
     public const string StoreName = "station.db";
 
-    private const string Mark = "station";
-
-    private readonly Lock _gate = new();
-    private readonly RecordStore _store;
-    private readonly ILogger _log;
-
-    // The broker looks keys up from its own threads, and must not wait for a commit.
-    private readonly ConcurrentDictionary<string, DeviceState> _devices = [];
-    private readonly List<Change> _changes = [];
-    private readonly List<Publication> _mail = [];
-    private AlertLog _alerts;
-    private int _damageSeen;
-    private string? _problem;
+    private readonly StationStore _store;
+    private readonly DeviceRegistry _devices;
+    private readonly AlertLog _alerts;
+    private readonly CommandDispatcher _dispatcher;
+    private readonly UplinkReceiver _receiver;
+    private readonly StoreRecovery _recovery;
 
     public GroundStation(IDisk disk, TimeProvider clock, ILogger log)
     {
         Clock = clock;
-        _log = log;
-        _store = new(disk, StoreName);
-        _alerts = new(_store);
-        Load();
+        _store = new(new(disk, StoreName), log);
+        _devices = new(_store, clock);
+        _alerts = new(_store, clock, log);
+        _dispatcher = new(_store, clock);
+        _receiver = new(_store, _devices, _alerts, _dispatcher, clock, log);
+        _recovery = new(_store, _devices, _alerts, _dispatcher, clock);
+        _store.Damaged += _recovery.AfterDamage;
+        _alerts.Load();
+        _devices.Load();
 
-        // The mark tells a station's backup from a device's store. Writing it shows at once whether the disk can be written.
-        _store.Put(Mark, []);
-        Transact(() => true, mustSave: false);
+        // Writing the mark shows at once whether the disk can be written.
+        _store.Transact(() => _store.Records.Put(StoreRecovery.StationMark, []));
     }
 
-    /// <summary>Raised outside the station's lock, on the thread that made the change. A handler must be quick, and must not throw.</summary>
-    public event Action<Change>? Changed;
+    /// <summary>
+    /// Raised outside the station's lock, on the thread that made the change. A handler must be quick, and must not
+    /// throw.
+    /// </summary>
+    public event Action<StationChange>? Changed
+    {
+        add => _store.Changed += value;
+        remove => _store.Changed -= value;
+    }
 
     /// <summary>Raised with messages for devices, once all that they confirm is durable.</summary>
-    public event Action<Publication>? Sending;
+    public event Action<Publication>? Sending
+    {
+        add => _store.Sending += value;
+        remove => _store.Sending -= value;
+    }
 
     /// <summary>Raised with a device's name when its key has been revoked or replaced.</summary>
     public event Action<string>? KeyChanged;
 
     public TimeProvider Clock { get; }
 
-    /// <summary>How long past its second missed contact a device counts as silent.</summary>
-    public TimeSpan SilenceGrace { get; set; } = TimeSpan.FromMinutes(10);
-
     /// <summary>Why the store cannot be written, if it cannot. Nothing is confirmed to any device meanwhile.</summary>
-    public string? Problem => _problem;
+    public string? Problem => _store.Problem;
+
+    /// <summary>How many messages have been taken in since the start.</summary>
+    public long Messages => _receiver.Messages;
+
+    /// <summary>How many have been refused since the start, those of unknown devices included.</summary>
+    public long Refused => _receiver.Refused;
 
     private DateTimeOffset Now => Clock.GetUtcNow();
 
-    /// <summary>The key of a device that is enrolled and not revoked.</summary>
-    public DeviceKey? KeyOf(string name) => _devices.GetValueOrDefault(name)?.Enrolment.Key;
+    /// <summary>
+    /// Stores some messages in one commit, and then answers them. A bad one is counted, and the rest go on.
+    /// </summary>
+    public void Receive(params IReadOnlyList<Publication> messages) =>
+        _store.Transact(() =>
+        {
+            foreach (Publication message in messages)
+            {
+                _receiver.Receive(message);
+            }
+        });
 
     /// <summary>Expires commands and notices silence. Call it every few seconds.</summary>
     public void Tick() =>
-        Transact(
-            () =>
+        _store.Transact(() =>
+        {
+            foreach (DeviceState device in _devices.All)
             {
-                foreach (DeviceState device in _devices.Values)
+                device.Commands.Expire(Now);
+                if (!device.SilenceRaised && _devices.IsSilent(device))
                 {
-                    device.Commands.Expire(Now);
-                    if (!device.SilenceRaised && device.IsSilent(Now, SilenceGrace))
-                    {
-                        device.SilenceRaised = true;
-                        device.SaveContact();
-                        Raise(device, new(AlertKind.Silence, Now, device.Status?.Position));
-                    }
+                    device.SilenceRaised = true;
+                    device.SaveContact();
+                    _alerts.Raise(device.Name, new(AlertKind.Silence, Now, device.Status?.Position));
                 }
+            }
+        });
 
-                return true;
-            },
-            mustSave: false
+    public DeviceView Enrol(string name, DeviceKey key) => _store.Save(() => _devices.Enrol(name, key));
+
+    /// <summary>Replaces a device's key or, with none, revokes it. Its readings are kept either way.</summary>
+    public DeviceView SetKey(string name, DeviceKey? key)
+    {
+        DeviceView device = _store.Save(() => _devices.SetKey(name, key));
+        KeyChanged?.Invoke(name);
+        return device;
+    }
+
+    /// <summary>The key of a device that is enrolled and not revoked.</summary>
+    public DeviceKey? KeyOf(string name) => _devices.TryFind(name)?.Enrolment.Key;
+
+    /// <summary>Makes some devices a fleet, in place of any that they were in. One alone shares with nobody.</summary>
+    public IReadOnlyList<DeviceView> Share(IReadOnlyCollection<string> names) =>
+        _store.Save(() => _devices.Share(names));
+
+    /// <summary>In order of name.</summary>
+    public IReadOnlyList<DeviceView> Devices() =>
+        _store.Read(() =>
+            _devices.All.Select(_devices.ViewOf).OrderBy(device => device.Name, StringComparer.Ordinal).ToList()
         );
 
-    public void Dispose()
-    {
-        lock (_gate)
-        {
-            _store.Fold();
-            _store.Dispose();
-        }
-    }
+    public DeviceView Device(string name) => Read(name, _devices.ViewOf);
 
-    private void Load()
-    {
-        _alerts = new(_store);
-        Dictionary<string, DeviceState> loaded = _store
-            .All(Enrolment.Prefix)
-            .Select(record => Track(record.Key[Enrolment.Prefix.Length..], Enrolment.Decode(record.Value)))
-            .ToDictionary(device => device.Name);
-        foreach (string gone in _devices.Keys.Except(loaded.Keys))
-        {
-            _devices.TryRemove(gone, out _);
-        }
-    }
-
-    private DeviceState Track(string name, Enrolment enrolment) =>
-        _devices[name] = new(_store, name, enrolment, item => _changes.Add(new(name, item)));
-
-    private DeviceState Find(string name) =>
-        _devices.GetValueOrDefault(name)
-        ?? throw new InputException(
-            $"no device is called '{name}'. 'chledge device list' names them, and 'chledge device add' enrols one."
+    /// <summary>
+    /// In order of time, both ends included. Past a count they are thinned evenly, keeping the latest.
+    /// </summary>
+    public LoggedReading[] Readings(
+        string name,
+        DateTimeOffset? from = null,
+        DateTimeOffset? until = null,
+        int most = int.MaxValue
+    ) =>
+        Read(name, device =>
+            device.Readings.Between(from ?? DateTimeOffset.MinValue, until ?? DateTimeOffset.MaxValue, most)
         );
 
-    /// <summary>Returns whether it is news.</summary>
-    private bool Raise(DeviceState device, Alarm alarm)
+    /// <summary>In order of time. A vehicle's decision holds its route.</summary>
+    public IReadOnlyList<DecisionReport> Decisions(string name) => Read(name, device => device.Decisions.All.ToList());
+
+    /// <summary>Oldest first. The latest that is applied on each subject is in force.</summary>
+    public IReadOnlyList<IssuedCommand> Commands(string name) => Read(name, device => device.Commands.All.ToList());
+
+    /// <summary>Queues any command but a pack.</summary>
+    public IssuedCommand Issue(string name, OperatorCommand command, string by) =>
+        _store.Save(() => _dispatcher.Issue(_devices.FindTrusted(name), CommandRules.Check(command, Now), by));
+
+    /// <summary>Queues a pack, without the sections that the device's present pack has.</summary>
+    /// <param name="name">The device.</param>
+    /// <param name="pack">The pack.</param>
+    /// <param name="by">Who sends it.</param>
+    /// <param name="includesReadingsUntil">
+    /// If the fleet's readings went into the pack, the time of the latest, so that none is counted twice.
+    /// </param>
+    public IssuedCommand SendPack(string name, byte[] pack, string by, DateTimeOffset? includesReadingsUntil = null)
     {
-        if (_alerts.Add(device.Name, alarm, Now) is not { } alert)
+        try
         {
-            return false;
+            Pack.Decode(pack);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException($"{error.Message}.", error);
         }
 
-        _changes.Add(new(device.Name, alert));
-        _log.Alert($"{device.Name}: {alarm.Explanation}.");
-        return true;
-    }
-
-    private T Read<T>(Func<T> query)
-    {
-        lock (_gate)
+        return _store.Save(() =>
         {
-            return query();
-        }
+            DeviceState device = _devices.FindTrusted(name);
+            byte[]? aboard = _dispatcher.StoredPack(device.Status?.PackId ?? 0);
+            return _dispatcher.IssuePack(device, pack, aboard, includesReadingsUntil, by);
+        });
     }
 
-    /// <summary>Makes a change and commits it, and only then tells the devices and the listeners.</summary>
-    private T Transact<T>(Func<T> change, bool mustSave = true)
-    {
-        T result;
-        Change[] changes = [];
-        Publication[] mail = [];
-        lock (_gate)
+    /// <summary>A pack that this station has sent, by the checksum that a status gives.</summary>
+    public byte[]? PackBytes(uint id) => _store.Read(() => _dispatcher.StoredPack(id));
+
+    /// <summary>Oldest first.</summary>
+    public IReadOnlyList<Alert> Alerts() => _store.Read(() => _alerts.All.ToList());
+
+    public Alert Acknowledge(long alertId, string by) => _store.Save(() => _alerts.Acknowledge(alertId, by));
+
+    /// <summary>What <see cref="SaveDocument"/> saved.</summary>
+    public byte[]? Document(string name) => _store.Read(() => _store.Records.Get(DocumentKey(name)));
+
+    /// <summary>
+    /// Keeps something in the store, and so in its backups, or removes it. The name follows the rule for a device's.
+    /// </summary>
+    public void SaveDocument(string name, byte[]? content) =>
+        _store.Save(() =>
         {
-            result = change();
-            bool isDurable = _store.Commit();
-            if (_store.SetAside.Count > _damageSeen)
-            {
-                _log.Warn(
-                    $"the store was damaged. It has been set aside as {_store.SetAside[^1]}, and its sound records recovered."
-                );
-                Reload();
-                isDurable = _store.Commit();
-            }
+            _store.Records.Put(DocumentKey(name), content);
+            return content;
+        });
 
-            if (_problem != _store.Problem)
-            {
-                _problem = _store.Problem;
-                string? warning = _problem is null
-                    ? null
-                    : $"the store cannot be written, so devices are keeping their readings: {_problem}";
-                _log.ProblemChanged(warning, "The store can be written again.");
-            }
+    /// <summary>
+    /// Writes the store as it stands between two commits. It holds the devices' keys, so only its owner can read it.
+    /// </summary>
+    public void Backup(string path) => _store.Transact(() => SecretFile.Write(path, _store.Records.CopyTo));
 
-            changes = [.. _changes];
-            mail = isDurable ? [.. _mail] : [];
-            _changes.Clear();
-            _mail.Clear();
-        }
-
-        Array.ForEach(mail, message => Sending?.Invoke(message));
-        Array.ForEach(changes, item => Changed?.Invoke(item));
-        return !mustSave || _problem is null
-            ? result
-            : throw new JobException(
-                $"this is in the station's memory alone, since its store cannot be written: {_problem}"
-            );
-    }
-
-    /// <summary>After the store has lost records, each device is asked for what it still has. Repeats cost bytes, but are stored once.</summary>
-    private void Reload(bool onlyLater = false)
+    /// <summary>Goes back to a backup, and returns the name that the present store is kept under.</summary>
+    /// <remarks>
+    /// The present keys and revocations stand, and so does the memory of messages seen, so nothing refused becomes good
+    /// again. The backup's pending commands expire. Each device is asked for its readings since the backup.
+    /// </remarks>
+    public string Restore(string path)
     {
-        _damageSeen = _store.SetAside.Count;
-        _mail.Clear();
-        Load();
-        foreach (DeviceState device in _devices.Values.Where(device => device.Enrolment.Key is not null))
-        {
-            var resend = new OperatorCommand(CommandKind.Resend, Now + PackLifetime)
-            {
-                Time = onlyLater ? device.Readings.Latest?.Time : null,
-            };
-            Queue(device, resend, 0, Itself);
-        }
+        using var backup = new StoreSnapshot(path);
+        return backup.Has(StoreRecovery.StationMark)
+            ? _store.Save(() => _recovery.Restore(backup))
+            : throw new InputException($"{path} is not a station's backup. 'chledge backup' writes one.");
     }
 
-    private byte[]? StoredPack(uint id) => _store.Get($"pack/{id:x8}");
+    public void Dispose() => _store.Dispose();
 
-    private void KeepPack(byte[] pack) => _store.Put($"pack/{Pack.Id(pack):x8}", pack);
+    private static string DocumentKey(string name) => $"document/{Topics.CheckName(name)}";
+
+    private T Read<T>(string name, Func<DeviceState, T> query) => _store.Read(() => query(_devices.Find(name)));
 }

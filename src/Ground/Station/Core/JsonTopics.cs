@@ -1,5 +1,5 @@
 using System.Text.Json;
-using ChlEdge.Ground.Cli;
+using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Geography;
 
@@ -8,7 +8,7 @@ namespace ChlEdge.Ground.Station.Core;
 /// <summary>What the station knows, in the shapes that it republishes as JSON. Their keys are a promise.</summary>
 internal static class JsonTopics
 {
-    public static Publication? Publish(Change change) =>
+    public static Publication? Publish(StationChange change) =>
         change.Item switch
         {
             ReadingBatch batch => On(change, "readings", batch.Readings.Select(reading => Of(change.Device, reading))),
@@ -124,6 +124,6 @@ internal static class JsonTopics
 
     private static string? PackName(uint id) => id == 0 ? null : $"{id:x8}";
 
-    private static Publication On(Change change, string subject, object value) =>
-        new(Topics.Json(change.Device, subject), JsonSerializer.SerializeToUtf8Bytes(value, CommandResults.Json));
+    private static Publication On(StationChange change, string subject, object value) =>
+        new(Topics.Json(change.Device, subject), JsonSerializer.SerializeToUtf8Bytes(value, ResultJson.Options));
 }

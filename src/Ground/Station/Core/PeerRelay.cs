@@ -16,14 +16,14 @@ internal sealed class PeerRelay
     private static readonly TimeSpan OldestReading = TimeSpan.FromDays(14);
     private static readonly TimeSpan OldestRoute = TimeSpan.FromDays(4);
 
-    private Told[] _confirmed = new Told[PeerReadings.Slots];
-    private (int Mark, Told[] Told)? _sent;
+    private Relayed[] _confirmed = new Relayed[PeerReadings.Slots];
+    private (int Mark, Relayed[] Told)? _sent;
     private int _waited;
 
     /// <summary>A slot has a new occupant.</summary>
     public void Forget()
     {
-        _confirmed = new Told[PeerReadings.Slots];
+        _confirmed = new Relayed[PeerReadings.Slots];
         _sent = null;
     }
 
@@ -46,7 +46,7 @@ internal sealed class PeerRelay
 
         int mark = ((_sent?.Mark ?? heard) % 255) + 1;
         List<MessagePart> parts = [new RelayMark(mark == heard ? (mark % 255) + 1 : mark)];
-        Told[] told = [.. _confirmed];
+        Relayed[] told = [.. _confirmed];
         for (int turn = 0; turn < told.Length; turn++)
         {
             // Each batch starts with a different peer, so that a thin budget starves none.
@@ -61,12 +61,12 @@ internal sealed class PeerRelay
         }
     }
 
-    private static Told Tell(
+    private static Relayed Tell(
         DownlinkComposer answer,
         List<MessagePart> parts,
         int slot,
         DeviceState peer,
-        Told told,
+        Relayed told,
         DateTimeOffset now
     )
     {
@@ -77,12 +77,19 @@ internal sealed class PeerRelay
         )
         {
             var route = new PeerRoute(slot, decision.Time, [decision.Position, .. decision.Waypoints]);
-            bool fits = route.Bits() <= Room();
-            parts.AddRange(fits ? [route] : []);
-            (told, answer.HasMore) = fits ? (told with { Route = decision }, answer.HasMore) : (told, true);
+            if (route.Bits() <= Room())
+            {
+                parts.Add(route);
+                told = told with { Route = decision };
+            }
+            else
+            {
+                answer.HasMore = true;
+            }
         }
 
-        // A peer judges each reading for itself, and knows a repeat by its time, so flags and serial numbers stay behind.
+        // A peer judges each reading for itself, and knows a repeat by its time, so flags and serial numbers stay
+        // behind.
         List<LoggedReading> readings =
         [
             .. peer
@@ -105,5 +112,6 @@ internal sealed class PeerRelay
         int Room() => answer.BulkRoom - parts.Sum(part => part.Bits());
     }
 
-    private readonly record struct Told(long Seconds, DecisionReport? Route);
+    /// <summary>The time of the latest reading, and the route, that a device has had from one peer.</summary>
+    private readonly record struct Relayed(long Seconds, DecisionReport? Route);
 }

@@ -5,8 +5,9 @@ using ChlEdge.Storage.Records;
 namespace ChlEdge.Ground.Station.Core;
 
 /// <summary>
-/// A device's readings, each once. They are stored in blocks in the order that they came, and held in memory, at 32 bytes
-/// each, in order of time. A repeat is known by its contents, so it does not matter what the device has forgotten.
+/// A device's readings, each once. They are stored in blocks in the order that they came, and held in memory, at 32
+/// bytes each, in order of time. A repeat is known by its contents, so it does not matter what the device has
+/// forgotten.
 /// </summary>
 internal sealed class ReadingLog
 {
@@ -42,7 +43,12 @@ internal sealed class ReadingLog
         List<LoggedReading> news = [.. readings.Where(Place)];
         for (int start = 0, count; start < news.Count; start += count)
         {
-            (_block, _blockNumber) = _block.Count >= BlockReadings ? ([], _blockNumber + 1) : (_block, _blockNumber);
+            if (_block.Count >= BlockReadings)
+            {
+                _block = [];
+                _blockNumber++;
+            }
+
             count = Math.Min(news.Count - start, BlockReadings - _block.Count);
             _block.AddRange(news.Slice(start, count));
             _store.Put(RecordStore.Key(_prefix, _blockNumber), LoggedReading.Write(new(), _block).ToArray());
@@ -51,7 +57,9 @@ internal sealed class ReadingLog
         return news;
     }
 
-    /// <summary>Those from one time to another, both included. Past a count they are thinned evenly, keeping the latest.</summary>
+    /// <summary>
+    /// Those from one time to another, both included. Past a count they are thinned evenly, keeping the latest.
+    /// </summary>
     public LoggedReading[] Between(DateTimeOffset from, DateTimeOffset until, int most)
     {
         int start = IndexOf((from.UtcTicks + TimeSpan.TicksPerSecond - 1) / TimeSpan.TicksPerSecond),
@@ -108,10 +116,14 @@ internal sealed class ReadingLog
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) =
-                (_readings[middle].Seconds, _readings[middle].Serial).CompareTo((seconds, serial)) < 0
-                    ? (middle + 1, high)
-                    : (low, middle);
+            if ((_readings[middle].Seconds, _readings[middle].Serial).CompareTo((seconds, serial)) < 0)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

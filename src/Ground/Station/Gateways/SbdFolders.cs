@@ -5,7 +5,10 @@ using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Gateways;
 
-/// <summary>The two folders of .sbd files, each named for a modem's IMEI. No file is ever deleted: one that has been dealt with moves to a subfolder.</summary>
+/// <summary>
+/// The two folders of .sbd files, each named for a modem's IMEI. No file is ever deleted: one that has been dealt with
+/// moves to a subfolder.
+/// </summary>
 internal sealed class SbdFolders
 {
     // Iridium's own queue for a modem holds no more, and the station repeats whatever is not acknowledged.
@@ -65,9 +68,10 @@ internal sealed class SbdFolders
             }
             else if (File.Exists(file.FullName))
             {
-                _log.Warn(
-                    $"{file.Name} is moved to refused/: {(device is null ? "its name has the IMEI of no --device" : $"it is not a readable file of 1 to {Topics.MaxUpBytes} bytes")}."
-                );
+                string why = device is null
+                    ? "its name has the IMEI of no --device"
+                    : $"it is not a readable file of 1 to {Topics.MaxUpBytes} bytes";
+                _log.Warn($"{file.Name} is moved to refused/: {why}.");
                 Move(file, "refused");
             }
         }
@@ -87,7 +91,8 @@ internal sealed class SbdFolders
         if (Directory.GetFiles(_outbox, $"{imei}_*.sbd").Length >= MostWaiting)
         {
             _log.Warn(
-                $"{MostWaiting} messages for {device} are waiting in {_outbox}, so this one is left out. Is anything sending them?"
+                $"{MostWaiting} messages for {device} are waiting in {_outbox}, so this one is left out. "
+                    + "Is anything sending them?"
             );
             return;
         }

@@ -9,7 +9,10 @@ using MQTTnet.Protocol;
 
 namespace ChlEdge.Ground.Station.Gateways;
 
-/// <summary>Carries sealed messages between folders of .sbd files and a broker. It holds no device's key, so it cannot forge them.</summary>
+/// <summary>
+/// Carries sealed messages between folders of .sbd files and a broker. It holds no device's key, so it cannot forge
+/// them.
+/// </summary>
 internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, string? password, ILogger log)
 {
     private const string User = "_gateway";
@@ -63,7 +66,8 @@ internal sealed class SbdGateway(SbdFolders folders, BrokerAddress broker, strin
         if (result is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized)
         {
             throw new InputException(
-                $"{broker} refused the gateway. Give --password-file, which is gateway.password in the station's data folder."
+                $"{broker} refused the gateway. "
+                    + "Give --password-file, which is gateway.password in the station's data folder."
             );
         }
 

@@ -10,7 +10,7 @@ using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Hosting;
 
-/// <summary>A station that is running: its folder, its broker, and the door for other chledge commands.</summary>
+/// <summary>A station that is running: its folder, its broker, and the socket for other chledge commands.</summary>
 internal sealed class StationHost : IAsyncDisposable
 {
     // Whatever has come during one commit shares the next, so the disk's pace does not limit the stream's.
@@ -25,7 +25,7 @@ internal sealed class StationHost : IAsyncDisposable
     private readonly FolderDisk _disk;
     private readonly ILogger _log;
     private IBroker? _broker;
-    private LocalControlServer? _door;
+    private LocalControlServer? _controlServer;
     private Task[] _work = [];
 
     private StationHost(StationOptions options, ILogger log)
@@ -82,7 +82,7 @@ internal sealed class StationHost : IAsyncDisposable
         await _stop.CancelAsync();
         _received.Writer.TryComplete();
         await Task.WhenAll(_work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await (_door?.DisposeAsync() ?? default);
+        await (_controlServer?.DisposeAsync() ?? default);
         await (_broker?.DisposeAsync() ?? default);
         Station.Dispose();
         _disk.Dispose();
@@ -96,29 +96,27 @@ internal sealed class StationHost : IAsyncDisposable
             throw new JobException($"{Options.Folder} cannot be written: {problem}");
         }
 
-        Func<Publication, ValueTask> receive = message => _received.Writer.WriteAsync(message, CancellationToken.None);
-        _broker = Options.Broker is { } address
-            ? await ExternalBroker.ConnectAsync(
-                address,
-                Options.BrokerUser,
-                Options.BrokerPasswordFile is { } file ? SecretFile.Read(file) : null,
-                receive,
-                _log,
-                cancel
-            )
-            : await EmbeddedBroker.StartAsync(
-                Options.Mqtt,
-                Options.Certificate,
-                new(Station.KeyOf, Options.Folder, IPAddress.IsLoopback(Options.Mqtt.Address)),
-                receive
-            );
-        _door = new(Station, Options.Folder);
+        _broker = await StartBrokerAsync(cancel);
+        _controlServer = new(Station, Options.Folder);
         _work =
         [
             Task.Run(StoreAsync, CancellationToken.None),
             Task.Run(PublishAsync, CancellationToken.None),
             Task.Run(TickAsync, CancellationToken.None),
         ];
+    }
+
+    private Task<IBroker> StartBrokerAsync(CancellationToken cancel)
+    {
+        ValueTask Receive(Publication message) => _received.Writer.WriteAsync(message, CancellationToken.None);
+        if (Options.Broker is { } address)
+        {
+            string? password = Options.BrokerPasswordFile is { } file ? SecretFile.Read(file) : null;
+            return ExternalBroker.ConnectAsync(address, Options.BrokerUser, password, Receive, _log, cancel);
+        }
+
+        var access = new BrokerAccess(Station.KeyOf, Options.Folder, IPAddress.IsLoopback(Options.Mqtt.Address));
+        return EmbeddedBroker.StartAsync(Options.Mqtt, Options.Certificate, access, Receive);
     }
 
     private async Task StoreAsync()

@@ -5,7 +5,10 @@ using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Station.Operations;
 
-/// <summary>The files that a new device needs. The key is written before it is enrolled, so the station never trusts one that was lost.</summary>
+/// <summary>
+/// The files that a new device needs. The key is written before it is enrolled, so the station never trusts one that
+/// was lost.
+/// </summary>
 internal static class DeviceKit
 {
     public const string KeyFile = "device.key";

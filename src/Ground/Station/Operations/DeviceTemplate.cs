@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Messages;
+using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Station.Operations;
 
@@ -9,7 +10,13 @@ internal static partial class DeviceTemplate
 {
     public static IReadOnlyList<string> Kinds { get; } = ["glider", "boat", "mooring"];
 
-    /// <summary>A device.toml that expects device.key beside it, and ca.pem if the broker has one. With no broker it keeps the example's link.</summary>
+    public static string CheckKind(string kind) =>
+        Kinds.Contains(kind) ? kind : throw new InputException($"'{kind}' is not one of {string.Join(", ", Kinds)}.");
+
+    /// <summary>
+    /// A device.toml that expects device.key beside it, and ca.pem if the broker has one. With no broker it keeps the
+    /// example's link.
+    /// </summary>
     public static string Text(string kind, string name, BrokerAddress? broker)
     {
         using var example = new StreamReader(

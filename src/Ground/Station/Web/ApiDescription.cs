@@ -19,7 +19,8 @@ internal static class ApiDescription
                         Title = "ChlEdge station",
                         Version = "1",
                         Description =
-                            "Times are UTC, and chlorophyll is in mg/m3. A failure is RFC 9457 problem details, with its cause in 'detail'.",
+                            "Times are UTC, and chlorophyll is in mg/m3. "
+                            + "A failure is RFC 9457 problem details, with its cause in 'detail'.",
                     };
                     document.Servers = [];
                     document.AddComponent<IOpenApiSecurityScheme>(

@@ -3,7 +3,9 @@ using System.Net.Sockets;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Ground.Station.Operations.Maps;
+using ChlEdge.Ground.Station.Web.Files;
 using ChlEdge.Ground.Station.Web.Guarding;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Ground.Station.Web.Jobs;
 using ChlEdge.Ground.Station.Web.Steering;
 using ChlEdge.Ground.Station.Web.Watching;
@@ -31,32 +33,19 @@ internal sealed class WebServer : IAsyncDisposable
     private readonly List<Func<CancellationToken, Task>> _chores = [];
     private Task[] _running = [];
 
-    private WebServer(StationHost host, WebOptions options, ILogger log)
+    private WebServer(StationHost host, WebOptions options, Rehearser rehearser, ILogger log)
     {
         GroundStation station = host.Station;
         string folder = host.Options.Folder;
         var accounts = new Accounts(folder);
-        if (options.IsExposed && options is { Certificate: null, Proxy: null })
-        {
-            throw new InputException(
-                $"other machines can reach {options.EndPoint}, so the page needs TLS. Give --tls-cert and --tls-key, or --proxy if a reverse proxy provides it."
-            );
-        }
-
-        if (accounts.All.Count == 0 && options.IsExposed)
-        {
-            throw new InputException(
-                $"other machines can reach the page, so it needs a sign-in. Run: chledge user add NAME --right command --data {folder}"
-            );
-        }
-
+        CheckExposure(options, accounts, folder);
         var shelf = new FileShelf(folder, options);
-        var atlas = new FleetMapper(station, FileShelf.FolderIn(folder));
+        var mapper = new FleetMapper(station, FileShelf.FolderIn(folder));
         var audit = new AuditLog(folder, station, log);
         var signIns = new SignIns(accounts, options.IsExposed);
-        var watch = new ImageWatch(station, atlas, shelf, options, log);
-        var fleet = new FleetRoutes(station, atlas, audit);
-        var gate = new AuthorisationFilter(options, signIns);
+        var watch = new ImageWatch(station, mapper, shelf, options, log);
+        var fleet = new FleetRoutes(station, mapper, audit);
+        var authorisation = new AuthorisationFilter(options, signIns);
         _jobs = new(folder, shelf);
         if (options.Watch is { } watched)
         {
@@ -71,20 +60,20 @@ internal sealed class WebServer : IAsyncDisposable
 
         _app = Build(options);
         _app.Use((context, next) => Refusal.CatchAsync(context, next, log));
-        _app.Use(gate.CheckSiteAsync);
+        _app.Use(authorisation.CheckSiteAsync);
         _app.UseResponseCompression();
         _app.Use(PageFiles.ServeAsync);
         _app.UseRouting();
-        _app.Use(gate.CheckRightAsync);
+        _app.Use(authorisation.CheckRightAsync);
         _app.MapOpenApi("/api/openapi.json");
 
         RouteGroupBuilder api = _app.MapGroup("/api");
         var archives = new ArchiveCache(shelf);
-        var missions = new MissionJobs(archives, station.Clock);
+        var packs = new PackJobs(archives, station.Clock);
         SessionRoutes.Map(api.MapGroup("").WithTags("Access"), signIns, audit);
         fleet.Map(api.MapGroup("").WithTags("Watching"));
-        new SteeringRoutes(station, missions, watch, audit).Map(api.MapGroup("").WithTags("Steering"));
-        JobRoutes.Map(api.MapGroup("/jobs").WithTags("Jobs"), _jobs, new(archives), missions);
+        new SteeringRoutes(station, packs, watch, audit).Map(api.MapGroup("").WithTags("Steering"));
+        JobRoutes.Map(api.MapGroup("/jobs").WithTags("Jobs"), _jobs, archives, packs, rehearser, station.Clock);
         new FileRoutes(station, shelf, _jobs.Folder, audit).Map(api.MapGroup("").WithTags("Files"));
         Metrics.Map(_app.MapGroup("").WithTags("Monitoring"), station);
     }
@@ -94,11 +83,12 @@ internal sealed class WebServer : IAsyncDisposable
     public static async Task<WebServer> StartAsync(
         StationHost host,
         WebOptions options,
+        Rehearser rehearser,
         ILogger log,
         CancellationToken cancel = default
     )
     {
-        var server = new WebServer(host, options, log);
+        var server = new WebServer(host, options, rehearser, log);
         try
         {
             await server._app.StartAsync(cancel);
@@ -107,7 +97,8 @@ internal sealed class WebServer : IAsyncDisposable
         {
             await server.DisposeAsync();
             throw new JobException(
-                $"the page cannot listen on {options.EndPoint}: {error.GetBaseException().Message}. Give another --http.",
+                $"the page cannot listen on {options.EndPoint}: {error.GetBaseException().Message}. "
+                    + "Give another --http.",
                 error
             );
         }
@@ -129,7 +120,28 @@ internal sealed class WebServer : IAsyncDisposable
         _stop.Dispose();
     }
 
-    /// <summary>The empty builder reads no environment variable or settings file, so nothing else can widen where it listens.</summary>
+    private static void CheckExposure(WebOptions options, Accounts accounts, string folder)
+    {
+        if (options.IsExposed && options is { Certificate: null, Proxy: null })
+        {
+            throw new InputException(
+                $"other machines can reach {options.EndPoint}, so the page needs TLS. "
+                    + "Give --tls-cert and --tls-key, or --proxy if a reverse proxy provides it."
+            );
+        }
+
+        if (accounts.All.Count == 0 && options.IsExposed)
+        {
+            throw new InputException(
+                "other machines can reach the page, so it needs a sign-in. Run: "
+                    + $"chledge user add NAME --right command --data {folder}"
+            );
+        }
+    }
+
+    /// <summary>
+    /// The empty builder reads no environment variable or settings file, so nothing else can widen where it listens.
+    /// </summary>
     private static WebApplication Build(WebOptions options)
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(

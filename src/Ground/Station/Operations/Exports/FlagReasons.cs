@@ -12,25 +12,23 @@ internal static class FlagReasons
 
     /// <summary>Null for a reading that raised no doubt.</summary>
     public static string? ReasonOf(LoggedReading reading) =>
-        !IsFlagged(reading)
-            ? null
-            : reading.Verdict switch
-            {
-                Verdict.OutOfRange => double.IsNaN(reading.Chl)
-                    ? "not used: the sensor gave no number"
-                    : "not used: outside the sensor's range",
-                Verdict.Spike => "not used: a spike",
-                Verdict.FlatLine => "not used: the sensor seems stuck",
-                Verdict.OffGrid => reading.Position.IsValid
-                    ? "not used: outside the pack's area"
-                    : "not used: it has no position",
-                Verdict.OnLand => "not used: on what the pack has as land",
-                Verdict.Confirmed => "used: a surprise that the next readings bore out",
-                Verdict.Doubted => $"given less weight: {Doubts(reading.Flags)}",
-                Verdict.Held => $"waiting for the next readings: {Doubts(reading.Flags)}",
-                Verdict.Used => $"used, though {Doubts(reading.Flags)}",
-                var later => $"verdict {(int)later}, which is newer than this program",
-            };
+        reading.Verdict switch
+        {
+            _ when !IsFlagged(reading) => null,
+            Verdict.OutOfRange when double.IsNaN(reading.Chl) => "not used: the sensor gave no number",
+            Verdict.OutOfRange => "not used: outside the sensor's range",
+            Verdict.Spike => "not used: a spike",
+            Verdict.FlatLine => "not used: the sensor seems stuck",
+            Verdict.OffGrid => reading.Position.IsValid
+                ? "not used: outside the pack's area"
+                : "not used: it has no position",
+            Verdict.OnLand => "not used: on what the pack has as land",
+            Verdict.Confirmed => "used: a surprise that the next readings bore out",
+            Verdict.Doubted => $"given less weight: {Doubts(reading.Flags)}",
+            Verdict.Held => $"waiting for the next readings: {Doubts(reading.Flags)}",
+            Verdict.Used => $"used, though {Doubts(reading.Flags)}",
+            var later => $"verdict {(int)later}, which is newer than this program",
+        };
 
     private static string Doubts(QualityFlags flags)
     {

@@ -5,6 +5,7 @@ using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Ground.Station.Operations.Exports;
 
@@ -16,26 +17,25 @@ internal static class RecordFiles
         .. Enum.GetNames<Verdict>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName),
     ];
 
-    /// <summary>A device's name starts with a letter or digit and has no sign in it but - and _, so it cannot be a formula.</summary>
-    public static void WriteCsv(string path, DeviceReadings[] devices, bool isTrack) =>
-        OutputFile.WriteText(path, text =>
+    public static void WriteCsv(string path, DeviceReadings[] devices, bool isTrack)
+    {
+        CsvTable<(string Device, LoggedReading Reading)> table = new();
+        table
+            .Text("device", row => row.Device)
+            .Time("time", row => row.Reading.Time)
+            .Column("lat", row => $"{Known(row.Reading.Position.Lat)}")
+            .Column("lon", row => $"{Known(row.Reading.Position.Lon)}");
+        if (!isTrack)
         {
-            text.WriteLine(isTrack ? "device,time,lat,lon" : "device,time,lat,lon,chl,qartod,verdict,reason");
-            foreach ((string device, LoggedReading[] readings) in devices)
-            {
-                foreach (LoggedReading reading in readings)
-                {
-                    text.Write(
-                        $"\"{device}\",{reading.Time.UtcDateTime:s}Z,{Known(reading.Position.Lat)},{Known(reading.Position.Lon)}"
-                    );
-                    text.WriteLine(
-                        isTrack
-                            ? ""
-                            : $",{Known(reading.Chl):0.#####},{Qartod(reading)},{VerdictOf(reading)},\"{FlagReasons.ReasonOf(reading)}\""
-                    );
-                }
-            }
-        });
+            table
+                .Column("chl", row => $"{Known(row.Reading.Chl):0.#####}")
+                .Column("qartod", row => $"{Qartod(row.Reading)}")
+                .Column("verdict", row => VerdictOf(row.Reading))
+                .Text("reason", row => FlagReasons.ReasonOf(row.Reading) ?? "");
+        }
+
+        table.Write(path, devices.SelectMany(device => device.Readings.Select(reading => (device.Device, reading))));
+    }
 
     public static void WriteGeoJson(string path, DeviceReadings[] devices, bool isTrack) =>
         OutputFile.Write(path, file =>
@@ -50,11 +50,7 @@ internal static class RecordFiles
                         )
                     )
                 );
-            JsonSerializer.Serialize(
-                file,
-                new { Type = "FeatureCollection", Features = features },
-                ChlEdge.Ground.Cli.CommandResults.Json
-            );
+            JsonSerializer.Serialize(file, new { Type = "FeatureCollection", Features = features }, ResultJson.Options);
         });
 
     /// <summary>CF gives a reading with no position no place in a trajectory.</summary>
@@ -120,7 +116,9 @@ internal static class RecordFiles
     private static object Point(GeoPoint point) =>
         new { Type = "Point", Coordinates = (double[])[point.Lon, point.Lat] };
 
-    /// <summary>A line is cut where it crosses 180 degrees, as RFC 7946 asks. A device that never moved is a point.</summary>
+    /// <summary>
+    /// A line is cut where it crosses 180 degrees, as RFC 7946 asks. A device that never moved is a point.
+    /// </summary>
     private static object Track(DeviceReadings device)
     {
         GeoPoint last = device.Readings[0].Position;

@@ -3,40 +3,18 @@ using System.Text;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Estimation;
-using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Station.Operations.Maps;
 
-/// <summary>The devices whose packs are on one grid.</summary>
-/// <param name="Id">A checksum of the grid.</param>
-/// <param name="Pack">The pack that was sent last.</param>
-/// <param name="Devices">Their names.</param>
-/// <param name="History">All their packs, oldest first.</param>
-internal sealed record Area(string Id, KnownPack Pack, IReadOnlyList<string> Devices, IReadOnlyList<Tenure> History)
-{
-    public static string IdOf(GeoGrid grid) =>
-        $"{Crc32.HashToUInt32(Encoding.UTF8.GetBytes($"{grid.SouthWest} {grid.Centre(grid.Pixels - 1)} {grid.Rows} {grid.Columns}")):x8}";
-}
-
-/// <summary>A prior, and what the fleet's readings make of it at one time.</summary>
-internal sealed record FleetMap(Prior Prior, DateTimeOffset Time, Estimate[] Merged)
-{
-    public float[] Log10 => Array.ConvertAll(Merged, cell => (float)cell.Log10);
-
-    public float[] SdLog10 => Array.ConvertAll(Merged, cell => (float)cell.SdLog10);
-
-    public float[] PriorLog10 =>
-        [.. Enumerable.Range(0, Merged.Length).Select(cell => (float)Prior.At(Time).Log10(cell))];
-
-    public float[] AnomalyLog10 => [.. Log10.Zip(PriorLog10, (merged, prior) => merged - prior)];
-}
-
-/// <summary>Maps of what the whole fleet knows, made by the estimator that each device runs, with a sensor for each device.</summary>
+/// <summary>
+/// Maps of what the whole fleet knows, made by the estimator that each device runs, with a sensor for each device.
+/// </summary>
 internal sealed class FleetMapper(GroundStation station, string packFolder)
 {
-    // A reading costs about the square of the state's size. This much takes a fifth of a second, so past it readings are thinned.
+    // A reading costs about the square of the state's size. This much takes a fifth of a second, so past it readings
+    // are thinned.
     private const double Work = 3e8;
     private const int MostSensors = 128;
     private const double LongestMemoryDays = 120;
@@ -57,7 +35,7 @@ internal sealed class FleetMapper(GroundStation station, string packFolder)
                 members.Key,
                 members.Last().Pack,
                 [.. members.Select(member => member.Name)],
-                [.. members.SelectMany(member => member.History).OrderBy(tenure => tenure.Sent)]
+                [.. members.SelectMany(member => member.History).OrderBy(inForce => inForce.Sent)]
             ),
         ];
 
@@ -70,16 +48,18 @@ internal sealed class FleetMapper(GroundStation station, string packFolder)
                     ? "there is no map until a device has been sent a pack."
                     : $"there is no area '{areaId}'."
             );
-        (Tenure tenure, KnownPack pack) = area
-            .History.Where(tenure => tenure.Sent <= time)
+        (PackInForce inForce, KnownPack pack) = area
+            .History.Where(inForce => inForce.Sent <= time)
             .Reverse()
             .Concat(area.History)
-            .Select(tenure => (tenure, Pack: Packs.Find(tenure.PackId) ?? area.Pack))
+            .Select(inForce => (inForce, Pack: Packs.Find(inForce.PackId) ?? area.Pack))
             .First(held => Area.IdOf(held.Pack.Prior.Sea.Grid) == area.Id);
-        return new(pack.Prior, time, Merge(pack.Prior, tenure.Includes, time).Map(time));
+        return new(pack.Prior, time, Merge(pack.Prior, inForce.Includes, time).Map(time));
     }
 
-    /// <summary>Merges the readings that were taken in a prior's sea after one time and up to another, whoever took them.</summary>
+    /// <summary>
+    /// Merges the readings that were taken in a prior's sea after one time and up to another, whoever took them.
+    /// </summary>
     public Belief Merge(Prior prior, DateTimeOffset? after, DateTimeOffset until)
     {
         // As on board, readings from before the prior count for as long as the residual remembers them.

@@ -19,15 +19,17 @@ internal sealed record KnownPack(byte[] Bytes, Prior Prior)
 /// <param name="PackId">Its checksum.</param>
 /// <param name="Sent">When it was sent.</param>
 /// <param name="Includes">The time up to which it already includes the fleet's readings.</param>
-internal sealed record Tenure(uint PackId, DateTimeOffset Sent, DateTimeOffset? Includes);
+internal sealed record PackInForce(uint PackId, DateTimeOffset Sent, DateTimeOffset? Includes);
 
-/// <summary>The packs that the station has sent, and those in a folder, where one that was put aboard by hand can be left.</summary>
+/// <summary>
+/// The packs that the station has sent, and those in a folder, where one that was put aboard by hand can be left.
+/// </summary>
 internal sealed class PackLibrary(GroundStation station, string folder)
 {
     private const int MostDecoded = 64;
 
     private readonly ConcurrentDictionary<uint, KnownPack> _decoded = [];
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private (DateTime Changed, Dictionary<uint, byte[]> Packs) _loose = (default, []);
 
     public KnownPack? Find(uint id)
@@ -48,30 +50,30 @@ internal sealed class PackLibrary(GroundStation station, string folder)
     }
 
     /// <summary>A device's packs, oldest first. The last may still be on its way.</summary>
-    public List<Tenure> HistoryOf(DeviceView device)
+    public List<PackInForce> HistoryOf(DeviceView device)
     {
-        List<Tenure> history =
+        List<PackInForce> history =
         [
             .. station
                 .Commands(device.Name)
                 .Where(command => command.PackId != 0 && (command.IsPending || command.State == CommandState.Applied))
-                .Select(command => new Tenure(command.PackId, command.Issued, command.Command.Time)),
+                .Select(command => new PackInForce(command.PackId, command.Issued, command.Command.Time)),
         ];
         if (
             device.Status?.PackId is { } aboard
-            && !history.Exists(tenure => tenure.PackId == aboard)
+            && !history.Exists(held => held.PackId == aboard)
             && Find(aboard) is { } byHand
         )
         {
             history.Add(new(aboard, byHand.Prior.ValidFrom, null));
         }
 
-        return [.. history.OrderBy(tenure => tenure.Sent)];
+        return [.. history.OrderBy(held => held.Sent)];
     }
 
     private Dictionary<uint, byte[]> Loose()
     {
-        lock (_gate)
+        lock (_lock)
         {
             if (
                 Directory.Exists(folder)

@@ -15,14 +15,15 @@ namespace ChlEdge.Ground.Station.Operations.Maps;
 /// <param name="Fitted">When its covariance was fitted.</param>
 internal sealed record PackRefresh(byte[] Bytes, DateTimeOffset Includes, DateTimeOffset Fitted)
 {
-    // A reading in a pack moves its mean but not its variance. Devices merge the latest themselves, and so know where they have just been.
+    // A reading in a pack moves its mean but not its variance. Devices merge the latest themselves, and so know where
+    // they have just been.
     private static readonly TimeSpan LeftToDevices = TimeSpan.FromDays(2);
 
     // The covariance is much of a pack and changes only with the season, so an update leaves it out for this long.
     private static readonly TimeSpan CovarianceLasts = TimeSpan.FromDays(60);
 
     public static PackRefresh Make(
-        FleetMapper atlas,
+        FleetMapper mapper,
         Archive archive,
         KnownPack present,
         DateTimeOffset fitted,
@@ -39,7 +40,7 @@ internal sealed record PackRefresh(byte[] Bytes, DateTimeOffset Includes, DateTi
                 NullLogger.Instance,
                 cancel
             );
-        Belief belief = atlas.Merge(fresh, null, now - LeftToDevices);
+        Belief belief = mapper.Merge(fresh, null, now - LeftToDevices);
 
         byte[][] sections = Pack.Split(present.Bytes);
         bool keeps = now - fitted < CovarianceLasts && Pack.Split(Pack.Encode(fresh))[0].SequenceEqual(sections[0]);

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using ChlEdge.Ground.Station.Core;
-using ChlEdge.Ground.Station.Web.Steering;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Text.Logging;
 using Microsoft.Extensions.Logging;
 
@@ -29,7 +29,7 @@ internal sealed class AuditLog(string folder, GroundStation station, ILogger log
     private const int TailBytes = 1 << 19;
 
     private readonly string _path = Path.Combine(folder, "audit.jsonl");
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
 
     public void Record(Caller caller, string action) =>
         Append(new(Version, station.Clock.GetUtcNow(), caller.Name, caller.Address, action));
@@ -56,7 +56,7 @@ internal sealed class AuditLog(string folder, GroundStation station, ILogger log
             command.Issued,
             command.By,
             "",
-            $"{command.Device}: {CommandSummary.Describe(command)}",
+            $"{command.Device}: {command.Description}",
             $"{command.Device}/{command.Id}"
         );
 
@@ -79,7 +79,7 @@ internal sealed class AuditLog(string folder, GroundStation station, ILogger log
         log.Inform($"{entry.User} at {entry.Address}: {entry.Action}");
         try
         {
-            lock (_gate)
+            lock (_lock)
             {
                 using var file = new FileStream(_path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
                 file.Write([.. JsonSerializer.SerializeToUtf8Bytes(entry, ApiJson.Options), (byte)'\n']);

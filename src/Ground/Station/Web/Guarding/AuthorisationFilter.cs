@@ -1,10 +1,14 @@
 using System.Net;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Link.Delivery;
 using Microsoft.AspNetCore.Http;
 
 namespace ChlEdge.Ground.Station.Web.Guarding;
 
-/// <summary>What every request passes: it must come from the station's own page or from no page, and from someone with the right.</summary>
+/// <summary>
+/// What every request passes: it must come from the station's own page or from no page, and from someone with the
+/// right.
+/// </summary>
 internal sealed class AuthorisationFilter(WebOptions options, SignIns signIns)
 {
     private const string Policy =
@@ -49,15 +53,18 @@ internal sealed class AuthorisationFilter(WebOptions options, SignIns signIns)
 
     private string? Objection(HttpRequest request)
     {
-        // A site that points its own name at this machine is of the same origin to the browser, so only the name gives it away.
+        // A site that points its own name at this machine is of the same origin to the browser, so only the name gives
+        // it away.
         if (!IsOwnName(request.Host.Host.Trim('[', ']')))
         {
-            return "the station does not answer to that host name. It answers to localhost, the names in its certificate, and the address given with --proxy.";
+            return "the station does not answer to that host name. It answers to localhost, "
+                + "the names in its certificate, and the address given with --proxy.";
         }
 
         if (!signIns.IsRequired && ProxyHeaders.Any(request.Headers.ContainsKey))
         {
-            return "this came through a proxy, which would open the station to all. Add a user, and declare the proxy with --proxy.";
+            return "this came through a proxy, which would open the station to all. "
+                + "Add a user, and declare the proxy with --proxy.";
         }
 
         // Another site may link to the page, and do nothing else.

@@ -10,17 +10,11 @@ internal enum Right
     Command,
 }
 
-/// <summary>Who made a request.</summary>
-internal sealed record Caller(string Name, Right Right, string Address)
-{
-    /// <summary>How minimal APIs give a handler its caller.</summary>
-    public static ValueTask<Caller?> BindAsync(HttpContext context) =>
-        ValueTask.FromResult(context.Features.Get<Caller>());
-}
-
 internal static class Rights
 {
-    /// <summary>Unless a route says otherwise, reading needs the right to view and anything else the right to command.</summary>
+    /// <summary>
+    /// Unless a route says otherwise, reading needs the right to view and anything else the right to command.
+    /// </summary>
     public static Right NeededFor(string method, IEnumerable<object> metadata) =>
         metadata.OfType<Right>().DefaultIfEmpty(HttpMethods.IsGet(method) ? Right.View : Right.Command).Last();
 }

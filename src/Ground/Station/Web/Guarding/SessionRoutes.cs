@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Station.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

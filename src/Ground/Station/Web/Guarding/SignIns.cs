@@ -1,13 +1,14 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
+using ChlEdge.Ground.Station.Web.Http;
 using Microsoft.AspNetCore.Http;
 
 namespace ChlEdge.Ground.Station.Web.Guarding;
 
 /// <summary>
-/// Who is signed in: a browser by its cookie, and a script by HTTP Basic. A session ends with the station, after a week,
-/// or as soon as its account is changed.
+/// Who is signed in: a browser by its cookie, and a script by HTTP Basic. A session ends with the station, after a
+/// week, or as soon as its account is changed.
 /// </summary>
 internal sealed class SignIns(Accounts accounts, bool isExposed)
 {

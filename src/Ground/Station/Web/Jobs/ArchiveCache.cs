@@ -1,11 +1,15 @@
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
+using ChlEdge.Ground.Station.Web.Files;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;
 
-/// <summary>Reads images from the shelf. The latest archive is kept, unless it is large, since each step of a user's work asks for it again.</summary>
+/// <summary>
+/// Reads images from the shelf. The latest archive is kept, unless it is large, since each step of a user's work asks
+/// for it again.
+/// </summary>
 internal sealed class ArchiveCache(FileShelf shelf)
 {
     private const long MostValuesKept = 50_000_000;

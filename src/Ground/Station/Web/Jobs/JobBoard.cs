@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
+using ChlEdge.Ground.Station.Web.Files;
 using ChlEdge.Ground.Station.Web.Guarding;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
 using Microsoft.AspNetCore.Http;
@@ -169,7 +171,9 @@ internal sealed class JobBoard(string dataFolder, FileShelf shelf) : IAsyncDispo
         }
     }
 
-    /// <summary>Shows what a job logs in its status: warnings and notes in a list, and anything else as its present step.</summary>
+    /// <summary>
+    /// Shows what a job logs in its status: warnings and notes in a list, and anything else as its present step.
+    /// </summary>
     private sealed class StatusLog(Entry entry, FileShelf shelf) : LineLogger
     {
         protected override void Write(LogSeverity severity, string line)

@@ -8,7 +8,7 @@ using ChlEdge.Ground.Science.Calibration.Matching;
 using ChlEdge.Ground.Science.Calibration.Merging;
 using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Ground.Science.Covariance;
-using ChlEdge.Ground.Station.Web.Watching;
+using ChlEdge.Ground.Station.Web.Pictures;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
 

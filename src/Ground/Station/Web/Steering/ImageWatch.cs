@@ -4,7 +4,8 @@ using ChlEdge.Ground.Formats.Erddap;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Operations.Maps;
-using ChlEdge.Ground.Station.Web.Jobs;
+using ChlEdge.Ground.Station.Web.Files;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
@@ -12,11 +13,6 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Ground.Station.Web.Steering;
-
-/// <summary>What to watch.</summary>
-/// <param name="Images">A folder among the station's files.</param>
-/// <param name="Days">How long each refreshed pack is for.</param>
-internal sealed record WatchRequest(string Images, double Days = 28);
 
 /// <summary>What is watched, if anything, and what came of the latest look.</summary>
 internal sealed record WatchStatus(
@@ -30,7 +26,7 @@ internal sealed record WatchStatus(
 /// <summary>Closes the loop: when an image arrives, each area's pack is refreshed and sent to its devices.</summary>
 internal sealed class ImageWatch(
     GroundStation station,
-    FleetMapper atlas,
+    FleetMapper mapper,
     FileShelf shelf,
     WebOptions options,
     ILogger log
@@ -40,7 +36,7 @@ internal sealed class ImageWatch(
     private const int Version = 1;
     private const int YearsDownloaded = 8;
 
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private Saved _saved =
         station.Document(Document) is { } bytes
         && JsonSerializer.Deserialize<Saved>(bytes, ApiJson.Options) is { Version: Version } saved
@@ -108,7 +104,7 @@ internal sealed class ImageWatch(
             );
         }
 
-        IReadOnlyList<Area> areas = atlas.Areas();
+        IReadOnlyList<Area> areas = mapper.Areas();
         string files = FileShelf.Stamp(folder),
             stamp = files + string.Concat(areas.Select(area => area.Id));
         _latest = _latest with { Checked = Now };
@@ -149,12 +145,12 @@ internal sealed class ImageWatch(
 
             // At the first look, the pack is taken to have been made from the images that came before it.
             DateTimeOffset made = area.Pack.Prior.ValidFrom;
-            Used used = _saved.Areas.GetValueOrDefault(area.Id)
+            PackSources sources = _saved.Areas.GetValueOrDefault(area.Id)
                 ?? new(newest.IsBefore(made) ? newest.Time : default, made);
             _latest = _latest with { NewestImage = newest.Time };
-            if (newest.Time - used.Image >= TimeSpan.FromSeconds(1))
+            if (newest.Time - sources.Image >= TimeSpan.FromSeconds(1))
             {
-                var refresh = PackRefresh.Make(atlas, archive, area.Pack, used.Fitted, now, days, cancel);
+                var refresh = PackRefresh.Make(mapper, archive, area.Pack, sources.Fitted, now, days, cancel);
                 List<IssuedCommand> sent =
                 [
                     .. area
@@ -162,13 +158,14 @@ internal sealed class ImageWatch(
                         .Select(name => station.SendPack(name, refresh.Bytes, "image watch", refresh.Includes)),
                 ];
                 log.Inform(
-                    $"The image of {newest.Time:yyyy-MM-dd} has refreshed the forecast. {sent.Sum(command => command.Bytes)} bytes are queued for {sent.Count} devices."
+                    $"The image of {newest.Time:yyyy-MM-dd} has refreshed the forecast. "
+                        + $"{sent.Sum(command => command.Bytes)} bytes are queued for {sent.Count} devices."
                 );
-                used = new(newest.Time, refresh.Fitted);
+                sources = new(newest.Time, refresh.Fitted);
                 Save(saved => saved with { Refreshed = now });
             }
 
-            Save(saved => saved with { Areas = new(saved.Areas) { [area.Id] = used } });
+            Save(saved => saved with { Areas = new(saved.Areas) { [area.Id] = sources } });
             return null;
         }
         catch (InputException error)
@@ -210,7 +207,7 @@ internal sealed class ImageWatch(
 
     private void Save(Func<Saved, Saved> change)
     {
-        lock (_gate)
+        lock (_lock)
         {
             station.SaveDocument(
                 Document,
@@ -220,12 +217,12 @@ internal sealed class ImageWatch(
     }
 
     /// <summary>The newest image in an area's pack, and when its covariance was fitted.</summary>
-    private sealed record Used(DateTimeOffset Image, DateTimeOffset Fitted);
+    private sealed record PackSources(DateTimeOffset Image, DateTimeOffset Fitted);
 
     private sealed record Saved(
         int Version,
         WatchRequest? Watched,
-        Dictionary<string, Used> Areas,
+        Dictionary<string, PackSources> Areas,
         DateTimeOffset? Refreshed
     );
 }

@@ -1,8 +1,11 @@
 using System.Text.Json;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Operations;
+using ChlEdge.Ground.Station.Operations.Requests;
 using ChlEdge.Ground.Station.Web.Guarding;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Ground.Station.Web.Jobs;
+using ChlEdge.Ground.Station.Web.Shapes;
 using ChlEdge.Ground.Station.Web.Watching;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Messages;
@@ -27,7 +30,7 @@ internal sealed record NamedText(string Name, string Text);
 internal sealed record Kit(string Name, IReadOnlyList<NamedText> Files);
 
 /// <summary>The routes that change what the fleet does.</summary>
-internal sealed class SteeringRoutes(GroundStation station, MissionJobs missions, ImageWatch watch, AuditLog audit)
+internal sealed class SteeringRoutes(GroundStation station, PackJobs packs, ImageWatch watch, AuditLog audit)
 {
     public void Map(RouteGroupBuilder api)
     {
@@ -53,9 +56,7 @@ internal sealed class SteeringRoutes(GroundStation station, MissionJobs missions
 
     private Kit Enrol(Caller caller, EnrolRequest request)
     {
-        string kind = DeviceTemplate.Kinds.Contains(request.Kind)
-            ? request.Kind
-            : throw new InputException($"a device's kind is one of {string.Join(", ", DeviceTemplate.Kinds)}.");
+        string kind = DeviceTemplate.CheckKind(request.Kind);
         string configuration = DeviceTemplate.Text(
             kind,
             request.Name,
@@ -72,11 +73,11 @@ internal sealed class SteeringRoutes(GroundStation station, MissionJobs missions
 
     private CommandSummary Issue(Caller caller, string name, CommandRequest request)
     {
-        DeviceView device = station.Named(name);
+        string device = station.Named(name).Name;
         IssuedCommand issued =
             request.Kind == CommandKind.Pack
-                ? station.SendPack(device.Name, missions.Draft(request.Pack), caller.Name)
-                : station.Issue(device.Name, request.ToCommand(station.Clock.GetUtcNow()), caller.Name);
+                ? new SendPack(device, packs.Draft(request.Pack), caller.Name).Run(station)
+                : IssueCommand.Of(device, request.ToCommand(), request.ExpiresHours, caller.Name).Run(station);
         audit.Record(caller, issued);
         return CommandSummary.Of(issued);
     }

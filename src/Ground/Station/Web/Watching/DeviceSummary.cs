@@ -1,6 +1,6 @@
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Operations.Maps;
-using ChlEdge.Ground.Station.Web.Steering;
+using ChlEdge.Ground.Station.Web.Shapes;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;

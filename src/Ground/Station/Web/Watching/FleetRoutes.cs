@@ -1,89 +1,16 @@
-using ChlEdge.Ground.Simulation;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Operations.Maps;
 using ChlEdge.Ground.Station.Web.Guarding;
-using ChlEdge.Ground.Station.Web.Steering;
-using ChlEdge.Link.Messages;
+using ChlEdge.Ground.Station.Web.Http;
+using ChlEdge.Ground.Station.Web.Pictures;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
 namespace ChlEdge.Ground.Station.Web.Watching;
 
-internal sealed record AlertSummary(
-    long Id,
-    string Device,
-    AlertKind Kind,
-    string Explanation,
-    double Value,
-    DateTimeOffset Time,
-    double? Lat,
-    double? Lon,
-    string? AcknowledgedBy
-)
-{
-    public static AlertSummary Of(Alert alert) =>
-        new(
-            alert.Id,
-            alert.Device,
-            alert.Alarm.Kind,
-            alert.Alarm.Explanation,
-            alert.Alarm.Value,
-            alert.Alarm.Time ?? alert.Received,
-            alert.Alarm.Position?.Lat,
-            alert.Alarm.Position?.Lon,
-            alert.AcknowledgedBy
-        );
-}
-
-internal sealed record DecisionSummary(
-    DateTimeOffset Time,
-    double Lat,
-    double Lon,
-    string Explanation,
-    IReadOnlyList<Place> Waypoints,
-    double ExpectedGain,
-    DateTimeOffset NextSample,
-    bool Armed
-)
-{
-    public static DecisionSummary Of(DecisionReport made) =>
-        new(
-            made.Time,
-            made.Position.Lat,
-            made.Position.Lon,
-            made.Explanation,
-            [.. made.Waypoints.Select(Place.Of)],
-            made.ExpectedGain,
-            made.Next.Time,
-            made.Armed
-        );
-}
-
-internal sealed record AreaSummary(string Id, PictureGrid Grid, IReadOnlyList<string> Devices);
-
-/// <summary>All that the first screen needs but the map.</summary>
-/// <param name="Now">The station's time.</param>
-/// <param name="Since">The time of the earliest reading.</param>
-/// <param name="Version">It changes when anything else is worth asking for again.</param>
-/// <param name="Simulated">Whether the fleet is a simulation.</param>
-/// <param name="Problem">What is wrong with the station itself, if anything.</param>
-/// <param name="Devices">In order of name.</param>
-/// <param name="Alerts">Those not yet acknowledged, the latest first.</param>
-/// <param name="Areas">Each has a map.</param>
-internal sealed record FleetSummary(
-    DateTimeOffset Now,
-    DateTimeOffset? Since,
-    string Version,
-    bool Simulated,
-    string? Problem,
-    IReadOnlyList<DeviceSummary> Devices,
-    IReadOnlyList<AlertSummary> Alerts,
-    IReadOnlyList<AreaSummary> Areas
-);
-
 /// <summary>The routes that show the fleet.</summary>
-internal sealed class FleetRoutes(GroundStation station, FleetMapper atlas, AuditLog audit)
+internal sealed class FleetRoutes(GroundStation station, FleetMapper mapper, AuditLog audit)
 {
     private const int MostTrackPoints = 6000;
     private const int MostOpenAlerts = 1000;
@@ -105,7 +32,7 @@ internal sealed class FleetRoutes(GroundStation station, FleetMapper atlas, Audi
         station.Changed += _ => Interlocked.Increment(ref _changes);
         api.MapGet("/fleet", Fleet).WithSummary("The devices, the open alerts and the areas.");
         api.MapGet("/devices", Devices).WithSummary("Every device.");
-        api.MapGet("/devices/{name}", (string name) => DeviceSummary.Of(station.Named(name), station, atlas.Packs))
+        api.MapGet("/devices/{name}", (string name) => DeviceSummary.Of(station.Named(name), station, mapper.Packs))
             .WithSummary("One device.");
         api.MapGet("/devices/{name}/series", Series)
             .WithSummary("Its readings beside the prior, thinned to plot. The exports have them all.");
@@ -125,16 +52,19 @@ internal sealed class FleetRoutes(GroundStation station, FleetMapper atlas, Audi
         api.MapPost("/alerts/{id}/acknowledge", Acknowledge).WithSummary("Acknowledges an alert.");
     }
 
-    /// <summary>The first map is several times slower than the rest while its code is compiled, so it is made before anyone asks.</summary>
+    /// <summary>
+    /// The first map is several times slower than the rest while its code is compiled, so it is made before anyone
+    /// asks.
+    /// </summary>
     public Task PrepareAsync(CancellationToken cancel) =>
-        Task.Run(() => atlas.Areas() is [var first, ..] ? MapOf(first.Id, null) : null, cancel);
+        Task.Run(() => mapper.Areas() is [var first, ..] ? MapOf(first.Id, null) : null, cancel);
 
     private FleetSummary Fleet() =>
         new(
             Now,
             station.Devices().Min(device => device.FirstReading?.Time),
             Version,
-            station.Clock is SimulatedClock,
+            Simulated: station.Clock != TimeProvider.System,
             station.Problem is { } problem
                 ? $"The station cannot write its store, so devices are keeping their readings: {problem}"
                 : null,
@@ -148,17 +78,17 @@ internal sealed class FleetRoutes(GroundStation station, FleetMapper atlas, Audi
                     .Select(AlertSummary.Of),
             ],
             [
-                .. atlas
+                .. mapper
                     .Areas()
                     .Select(area => new AreaSummary(area.Id, PictureGrid.Of(area.Pack.Prior.Sea.Grid), area.Devices)),
             ]
         );
 
     private List<DeviceSummary> Devices() =>
-        [.. station.Devices().Select(device => DeviceSummary.Of(device, station, atlas.Packs))];
+        [.. station.Devices().Select(device => DeviceSummary.Of(device, station, mapper.Packs))];
 
     private ReadingSeries Series(string name, DateTimeOffset? from, DateTimeOffset? until) =>
-        ReadingSeries.Of(station.Named(name), station.Readings(name, from, until), atlas.Packs);
+        ReadingSeries.Of(station.Named(name), station.Readings(name, from, until), mapper.Packs);
 
     private IEnumerable<DecisionSummary> Decisions(string name, int limit = 200) =>
         station
@@ -175,7 +105,7 @@ internal sealed class FleetRoutes(GroundStation station, FleetMapper atlas, Audi
             _latestMap =
                 _latestMap?.Key == key
                     ? _latestMap
-                    : (key, Picture.Of(atlas.Map(area, RequestBounds.Check("time", time) ?? Now)));
+                    : (key, Picture.Of(mapper.Map(area, RequestBounds.Check("time", time) ?? Now)));
             return _latestMap.Value.Picture;
         }
     }
@@ -198,15 +128,4 @@ internal sealed class FleetRoutes(GroundStation station, FleetMapper atlas, Audi
         audit.Record(caller, $"Acknowledged {alert.Device}: {alert.Alarm.Explanation}");
         return AlertSummary.Of(alert);
     }
-}
-
-internal static class Lookups
-{
-    /// <summary>A device that a route names.</summary>
-    public static DeviceView Named(this GroundStation station, string name) =>
-        station.Devices().FirstOrDefault(device => device.Name == name)
-        ?? throw new RefusalException(StatusCodes.Status404NotFound, $"no device is called '{name}'.");
-
-    public static IReadOnlyList<DeviceView> OneOrAll(this GroundStation station, string? name) =>
-        name is null ? station.Devices() : [station.Named(name)];
 }

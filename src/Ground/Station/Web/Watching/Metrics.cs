@@ -72,10 +72,11 @@ internal static class Metrics
         Each("downlink_bytes_total", "Bytes sent to it.", device => device.DownlinkBytes);
         return text.ToString();
 
-        void Head(string name, string help) =>
-            text.WriteLine(
-                $"# HELP {name} {help}\n# TYPE {name} {(name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge")}"
-            );
+        void Head(string name, string help)
+        {
+            string type = name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge";
+            text.WriteLine($"# HELP {name} {help}\n# TYPE {name} {type}");
+        }
 
         void Whole(string name, string help, long value)
         {

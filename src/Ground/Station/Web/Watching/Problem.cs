@@ -1,5 +1,4 @@
 using ChlEdge.Ground.Station.Core;
-using ChlEdge.Ground.Station.Web.Steering;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Planning;
 
@@ -11,7 +10,10 @@ internal enum Severity
     Warning,
 }
 
-/// <summary>Something that is wrong with a device now. Unlike an alert, it goes when its cause does, and not when it is acknowledged.</summary>
+/// <summary>
+/// Something that is wrong with a device now. Unlike an alert, it goes when its cause does, and not when it is
+/// acknowledged.
+/// </summary>
 internal sealed record Problem(Severity Severity, string Text)
 {
     private static readonly TimeSpan FailedCommandShown = TimeSpan.FromDays(1);
@@ -105,5 +107,5 @@ internal sealed record Problem(Severity Severity, string Text)
                     _ => false,
                 }
             )
-            .Select(issued => new Problem(Severity.Warning, $"{issued.State}: {CommandSummary.Describe(issued)}"));
+            .Select(issued => new Problem(Severity.Warning, $"{issued.State}: {issued.Description}"));
 }

@@ -1,6 +1,7 @@
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Operations.Exports;
 using ChlEdge.Ground.Station.Operations.Maps;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Model;
@@ -9,7 +10,9 @@ namespace ChlEdge.Ground.Station.Web.Watching;
 
 internal sealed record FlaggedReading(DateTimeOffset Time, float? Chl, string Reason);
 
-/// <summary>A device's readings as columns to plot, each beside the median and the 95% interval that its pack expected there.</summary>
+/// <summary>
+/// A device's readings as columns to plot, each beside the median and the 95% interval that its pack expected there.
+/// </summary>
 /// <param name="Count">How many readings the period has, of which the columns may hold fewer.</param>
 /// <param name="FlaggedCount">How many of those were flagged.</param>
 /// <param name="Seconds">Unix times.</param>
@@ -41,13 +44,12 @@ internal sealed record ReadingSeries(
                 ? readings
                 : [.. readings.Chunk((readings.Length + Buckets - 1) / Buckets).SelectMany(Outstanding)];
         LoggedReading[] flagged = Array.FindAll(readings, FlagReasons.IsFlagged);
-        List<Tenure> history = packs.HistoryOf(device);
+        List<PackInForce> history = packs.HistoryOf(device);
         Estimate?[] expected = Array.ConvertAll(drawn, reading =>
             Expected(
                 packs
                     .Find(
-                        (history.FindLast(tenure => tenure.Sent <= reading.Time) ?? history.FirstOrDefault())?.PackId
-                            ?? 0
+                        (history.FindLast(held => held.Sent <= reading.Time) ?? history.FirstOrDefault())?.PackId ?? 0
                     )
                     ?.Prior,
                 reading
@@ -79,7 +81,9 @@ internal sealed record ReadingSeries(
         );
     }
 
-    /// <summary>The lowest, the highest and one that was flagged, so that thinning hides no bloom and no fault.</summary>
+    /// <summary>
+    /// The lowest, the highest and one that was flagged, so that thinning hides no bloom and no fault.
+    /// </summary>
     private static IEnumerable<LoggedReading> Outstanding(LoggedReading[] bucket) =>
         bucket
             .Where(FlagReasons.IsFlagged)

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
 using Microsoft.Extensions.Logging;
@@ -54,7 +55,8 @@ internal sealed class Webhook(GroundStation station, Uri address, ILogger log)
             {
                 pause = 2 * pause < LongestPause ? 2 * pause : LongestPause;
                 log.Warn(
-                    $"the webhook at {address.Host} failed, and is tried again in {pause.TotalSeconds:0} s: {error.Message}"
+                    $"the webhook at {address.Host} failed, and is tried again in {pause.TotalSeconds:0} s: "
+                        + $"{error.Message}"
                 );
             }
         }

@@ -1,0 +1,76 @@
+using ChlEdge.Link.Messages;
+using ChlEdge.Link.Packs;
+
+namespace ChlEdge.Ground.Station.Core;
+
+/// <summary>Queues commands and packs, and seals what goes down to a device.</summary>
+internal sealed class CommandDispatcher(StationStore store, TimeProvider clock)
+{
+    /// <summary>Who issues the commands that the station gives of its own accord.</summary>
+    public const string Station = "station";
+
+    /// <summary>How long a pack, or a command of the station's own, waits for its device.</summary>
+    private static readonly TimeSpan LongLifetime = TimeSpan.FromDays(60);
+
+    private DateTimeOffset Now => clock.GetUtcNow();
+
+    public byte[]? StoredPack(uint id) => store.Records.Get(PackKey(id));
+
+    /// <summary>
+    /// It goes out at once. A device that is listening wakes for it, and by satellite it waits for the next call.
+    /// </summary>
+    public IssuedCommand Issue(DeviceState device, OperatorCommand command, string by, uint packId = 0)
+    {
+        IssuedCommand issued = device.Commands.Issue(command, packId, by, Now);
+        if (device.Session is { } session && by != Station)
+        {
+            var answer = new DownlinkComposer(device.IsPrompt, bulk: 0);
+            device.Commands.Offer(answer, packs: false);
+            device.Commands.Offer(answer, packs: true);
+            if (device.IsPrompt || !answer.IsEmpty)
+            {
+                Post(device, answer, device.ReceiptOf(session));
+                device.SaveContact();
+            }
+        }
+
+        return issued;
+    }
+
+    /// <summary>
+    /// Queues a command of the station's own, which goes with the answer to the device's next message.
+    /// </summary>
+    public void IssueOwn(DeviceState device, OperatorCommand command) =>
+        Issue(device, command with { Expires = Now + LongLifetime }, Station);
+
+    /// <summary>Queues a pack, without the sections that it shares with the one aboard.</summary>
+    public IssuedCommand IssuePack(
+        DeviceState device,
+        byte[] pack,
+        byte[]? aboard,
+        DateTimeOffset? includesReadingsUntil,
+        string by
+    )
+    {
+        uint id = Pack.Id(pack);
+        store.Records.Put(PackKey(id), pack);
+        var command = new OperatorCommand(CommandKind.Pack, Now + LongLifetime)
+        {
+            Patch = PackPatch.Make(pack, aboard),
+            Time = includesReadingsUntil,
+        };
+        return Issue(device, command, by, id);
+    }
+
+    public void Post(DeviceState device, DownlinkComposer answer, Receipt receipt)
+    {
+        foreach (DownMessage message in answer.Messages(device.Session!.Value, receipt))
+        {
+            byte[] bytes = message.Sealed(device.Enrolment.Key!);
+            store.Post(new(Topics.Down(device.Name), bytes));
+            device.DownlinkBytes += bytes.Length;
+        }
+    }
+
+    private static string PackKey(uint id) => $"pack/{id:x8}";
+}

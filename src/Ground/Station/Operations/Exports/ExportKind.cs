@@ -1,0 +1,8 @@
+namespace ChlEdge.Ground.Station.Operations.Exports;
+
+internal enum ExportKind
+{
+    Readings,
+    Tracks,
+    Map,
+}

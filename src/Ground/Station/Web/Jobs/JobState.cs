@@ -1,0 +1,12 @@
+using Microsoft.Extensions.Logging;
+
+namespace ChlEdge.Ground.Station.Web.Jobs;
+
+internal enum JobState
+{
+    Waiting,
+    Running,
+    Done,
+    Failed,
+    Cancelled,
+}

@@ -1,0 +1,30 @@
+using ChlEdge.Ground.Station.Operations.Maps;
+using ChlEdge.Numerics.Geography;
+
+namespace ChlEdge.Ground.Station.Web.Pictures;
+
+/// <summary>Fields on one grid, for the page to draw.</summary>
+internal sealed record Picture(PictureGrid Grid, IReadOnlyList<PictureLayer> Layers)
+{
+    public static Picture Of(Sea sea, params IReadOnlyList<PictureLayer> layers) =>
+        new(PictureGrid.Of(sea.Grid), layers);
+
+    public static Picture OfChlorophyll(Sea sea, string title, float[] log10) =>
+        Of(sea, PictureLayer.Of("chl", title, PictureLayer.Chlorophyll, LayerScale.Log, sea, log10));
+
+    public static Picture Of(FleetMap map) =>
+        Of(
+            map.Prior.Sea,
+            PictureLayer.Of("merged", "Merged", PictureLayer.Chlorophyll, LayerScale.Log, map.Prior.Sea, map.Log10),
+            PictureLayer.Of("prior", "Prior", PictureLayer.Chlorophyll, LayerScale.Log, map.Prior.Sea, map.PriorLog10),
+            PictureLayer.Of("anomaly", "Anomaly", "merged ÷ prior", LayerScale.Ratio, map.Prior.Sea, map.AnomalyLog10),
+            PictureLayer.Of(
+                "uncertainty",
+                "Uncertainty",
+                "standard deviation (log10)",
+                LayerScale.Size,
+                map.Prior.Sea,
+                map.SdLog10
+            )
+        );
+}
