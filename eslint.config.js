@@ -10,12 +10,16 @@ export default [
       curly: 'error',
       eqeqeq: 'error',
       'no-console': 'error',
+      'no-nested-ternary': 'error',
       'no-shadow': 'error',
       'no-var': 'error',
       'prefer-const': 'error',
       'no-restricted-properties': [
         'error',
-        ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map((property) => ({ property, message: 'Names must stay text. Build elements with h().' })),
+        ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map((property) => ({
+          property,
+          message: 'Names must stay text. Build elements with h().',
+        })),
       ],
     },
   },

@@ -13,7 +13,8 @@ export class Refusal extends Error {
 export const session = { user: null, can_view: false, can_command: false, has_sign_in: false };
 
 /** Attributes for a control that only someone with the right to command may use. */
-export const commanding = () => (session.can_command ? {} : { disabled: true, title: 'Your account may view, but not command.' });
+export const commanding = () =>
+  session.can_command ? {} : { disabled: true, title: 'Your account may view, but not command.' };
 
 /** @param {string} path @param {RequestInit} request @returns {Promise<any>} */
 async function call(path, request) {
@@ -29,15 +30,21 @@ async function call(path, request) {
 
 /** Adds the parameters that have a value. @param {string} path @param {Record<string, unknown>} parameters */
 export function withQuery(path, parameters) {
-  const query = new URLSearchParams(Object.entries(parameters).filter(([, value]) => value).map(([name, value]) => [name, String(value)]));
+  const query = new URLSearchParams(
+    Object.entries(parameters)
+      .filter(([, value]) => value)
+      .map(([name, value]) => [name, String(value)]),
+  );
   return query.size > 0 ? `${path}?${query}` : path;
 }
 
 /** @param {string} path @param {Record<string, unknown>} [parameters] */
-export const get = (path, parameters = {}, timeoutMs = 60000) => call(withQuery(path, parameters), { signal: AbortSignal.timeout(timeoutMs) });
+export const get = (path, parameters = {}, timeoutMs = 60000) =>
+  call(withQuery(path, parameters), { signal: AbortSignal.timeout(timeoutMs) });
 
 /** @param {string} path @param {unknown} [body] */
-export const post = (path, body = {}) => call(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
+export const post = (path, body = {}) =>
+  call(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
 
 /** @param {string} path */
 export const remove = (path) => call(path, { method: 'DELETE' });

@@ -8,7 +8,8 @@ import { signInView } from './views/sign-in.js';
 import { workbenchView } from './views/workbench.js';
 import { dateTime } from './words.js';
 
-// Polling, unlike an event stream, passes through any proxy, and does not use up the browser's six connections when many tabs are open.
+// Polling, unlike an event stream, passes through any proxy, and does not use up the browser's six connections when
+// many tabs are open.
 const POLL_MS = 1000;
 const PATIENCE_MS = 10000;
 
@@ -38,7 +39,9 @@ function route() {
   if (!device) {
     kept.set(address, view);
   }
-  document.querySelectorAll('nav a').forEach((link) => link.setAttribute('aria-current', link.getAttribute('href') === address ? 'page' : 'false'));
+  document
+    .querySelectorAll('nav a')
+    .forEach((link) => link.setAttribute('aria-current', link.getAttribute('href') === address ? 'page' : 'false'));
   find('main').replaceChildren(view.element);
   find('main').focus();
   view.open?.();
@@ -52,7 +55,8 @@ async function updateView() {
     return;
   }
   const hasChanged = shown !== fleet.version;
-  [shown, updating] = [fleet.version, view];
+  shown = fleet.version;
+  updating = view;
   try {
     await view?.update?.(fleet, hasChanged);
   } catch (error) {
@@ -111,7 +115,11 @@ async function signOut() {
 function start() {
   find('nav').hidden = false;
   if (session.has_sign_in) {
-    patch(find('#user'), h('span', {}, session.user, !session.can_command && ' (view only)'), button('Sign out', signOut));
+    patch(
+      find('#user'),
+      h('span', {}, session.user, !session.can_command && ' (view only)'),
+      button('Sign out', signOut),
+    );
   }
   addEventListener('hashchange', route);
   route();

@@ -30,8 +30,9 @@ function nodes(children) {
 }
 
 /**
- * Gives an element new children, changing only what differs, so that focus and a click in progress outlive a live update.
- * Elements with different data-key attributes are never turned into each other: a button must not change its meaning under a finger.
+ * Gives an element new children, changing only what differs, so that focus and a click in progress outlive a live
+ * update. Elements with different data-key attributes are never turned into each other: a button must not change its
+ * meaning under a finger.
  * @param {Element} parent
  * @param {Child[]} children
  */
@@ -99,7 +100,8 @@ export const reporting = (action) => async () => {
 };
 
 /** @param {string} label @param {() => unknown} action @param {Record<string, unknown>} [attributes] */
-export const button = (label, action, attributes = {}) => h('button', { type: 'button', onclick: reporting(action), ...attributes }, label);
+export const button = (label, action, attributes = {}) =>
+  h('button', { type: 'button', onclick: reporting(action), ...attributes }, label);
 
 /** @param {string} label @param {HTMLElement} control */
 export const field = (label, control) => h('label', { class: 'field' }, h('span', {}, label), control);
@@ -114,7 +116,8 @@ export const hint = (...children) => h('p', { class: 'hint' }, ...children);
 export const card = (title, ...children) => h('section', { class: 'card' }, h('h2', {}, title), ...children);
 
 /** @param {number} value @param {number} min @param {number} max */
-export const numberInput = (value, min, max, step = 'any') => h('input', { type: 'number', value, min, max, step, required: true });
+export const numberInput = (value, min, max, step = 'any') =>
+  h('input', { type: 'number', value, min, max, step, required: true });
 
 /** @param {[string, string][]} choices Each one's value and label. */
 export const options = (choices) => choices.map(([value, label]) => h('option', { value, 'data-key': value }, label));
@@ -124,7 +127,25 @@ export function table(headings, rows, whenEmpty = '') {
   if (rows.length === 0) {
     return hint(whenEmpty);
   }
-  const head = h('thead', {}, h('tr', {}, headings.map((heading) => h('th', { scope: 'col' }, heading))));
-  const body = h('tbody', {}, rows.map((cells) => h('tr', {}, cells.map((cell) => h('td', {}, cell)))));
+  const head = h(
+    'thead',
+    {},
+    h(
+      'tr',
+      {},
+      headings.map((heading) => h('th', { scope: 'col' }, heading)),
+    ),
+  );
+  const body = h(
+    'tbody',
+    {},
+    rows.map((cells) =>
+      h(
+        'tr',
+        {},
+        cells.map((cell) => h('td', {}, cell)),
+      ),
+    ),
+  );
   return h('div', { class: 'scrolls', tabindex: 0 }, h('table', {}, head, body));
 }

@@ -36,14 +36,19 @@ export function bytes(size) {
 export const wrapped = (lon, near = 0) => lon - 360 * Math.round((lon - near) / 360);
 
 /** @param {number} degrees @param {string} hemispheres The negative one, then the positive. */
-export const angle = (degrees, hemispheres, decimals = 4) => `${Math.abs(degrees).toFixed(decimals)}°${hemispheres[degrees < 0 ? 0 : 1]}`;
+export const angle = (degrees, hemispheres, decimals = 4) =>
+  `${Math.abs(degrees).toFixed(decimals)}°${hemispheres[degrees < 0 ? 0 : 1]}`;
 
 /** @param {Point} point */
 export const place = (point) => `${angle(point.lat, 'SN')} ${angle(wrapped(point.lon), 'WE')}`;
 
 /** Reads "24.5, 58.1". @param {string} text @returns {Point} */
 export function parsePoint(text) {
-  const [lat, lon, extra] = text.trim().replaceAll('−', '-').split(/[\s,;]+/).map(Number);
+  const [lat, lon, extra] = text
+    .trim()
+    .replaceAll('−', '-')
+    .split(/[\s,;]+/)
+    .map(Number);
   if (extra !== undefined || !(Math.abs(lat) <= 90 && lon >= -180 && lon <= 360)) {
     throw new Error(`'${text}' is not a latitude and longitude in decimal degrees, such as 24.5, 58.1.`);
   }
@@ -53,7 +58,10 @@ export function parsePoint(text) {
 /** @param {Point} point */
 export const typed = (point) => `${point.lat.toFixed(4)}, ${wrapped(point.lon).toFixed(4)}`;
 
-/** The station writes its messages to follow "error:". A file's name at the start keeps its case. @param {string} text */
+/**
+ * The station writes its messages to follow "error:". A file's name at the start keeps its case.
+ * @param {string} text
+ */
 export const sentence = (text) => text.replace(/^[a-z](?=[a-z]*[ ,])/, (letter) => letter.toUpperCase());
 
 /** @param {string} name Such as go_home. */

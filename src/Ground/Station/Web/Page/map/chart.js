@@ -12,10 +12,36 @@ export class Chart {
   legends = h('div', { class: 'map-legends' });
   notice = h('div', { class: 'map-notice' });
   #readout = h('output', { class: 'map-readout', 'aria-live': 'off' });
-  #canvas = h('div', { class: 'map', role: 'application', 'aria-label': 'Map. Arrow keys pan, and plus and minus zoom.' });
-  element = h('div', { class: 'chart' }, this.#canvas, h('div', { class: 'crosshair' }), this.tools, this.legends, this.notice, this.#readout);
-  map = L.map(this.#canvas, { center: [20, 10], zoom: 2, minZoom: 1, maxZoom: 15, zoomSnap: 0.1, zoomControl: false, fadeAnimation: false, keyboardPanDelta: 40 });
-  #coast = new Coast({ pane: 'coast', tileSize: TILE_PIXELS, attribution: 'Coast: Natural Earth. Not for navigation.' });
+  #canvas = h('div', {
+    class: 'map',
+    role: 'application',
+    'aria-label': 'Map. Arrow keys pan, and plus and minus zoom.',
+  });
+  element = h(
+    'div',
+    { class: 'chart' },
+    this.#canvas,
+    h('div', { class: 'crosshair' }),
+    this.tools,
+    this.legends,
+    this.notice,
+    this.#readout,
+  );
+  map = L.map(this.#canvas, {
+    center: [20, 10],
+    zoom: 2,
+    minZoom: 1,
+    maxZoom: 15,
+    zoomSnap: 0.1,
+    zoomControl: false,
+    fadeAnimation: false,
+    keyboardPanDelta: 40,
+  });
+  #coast = new Coast({
+    pane: 'coast',
+    tileSize: TILE_PIXELS,
+    attribution: 'Coast: Natural Earth. Not for navigation.',
+  });
   #graticule = L.layerGroup().addTo(this.map);
 
   /** @type {Field[]} */
@@ -59,7 +85,10 @@ export class Chart {
     this.centreLon = bounds.getCenter().lng;
 
     // The padding keeps the layer switch and the legend off what is shown.
-    this.map.invalidateSize().fitBounds(bounds, { paddingTopLeft: [8, 60], paddingBottomRight: [8, 86], maxZoom, animate: false }).addLayer(this.#coast);
+    this.map
+      .invalidateSize()
+      .fitBounds(bounds, { paddingTopLeft: [8, 60], paddingBottomRight: [8, 86], maxZoom, animate: false })
+      .addLayer(this.#coast);
   }
 
   /** @param {Point[]} points At least one. */
@@ -87,13 +116,38 @@ export class Chart {
     const decimals = Math.max(0, -Math.floor(Math.log10(step)));
     const style = { pane: 'graticule', interactive: false, color: '#3d566b', opacity: 0.14, weight: 1 };
     const label = (/** @type {L.LatLngTuple} */ at, /** @type {string} */ text, /** @type {string} */ side) =>
-      L.marker(at, { pane: 'graticule', keyboard: false, interactive: false, icon: L.divIcon({ className: `degrees ${side}`, html: h('span', {}, text), iconSize: [0, 0] }) });
+      L.marker(at, {
+        pane: 'graticule',
+        keyboard: false,
+        interactive: false,
+        icon: L.divIcon({ className: `degrees ${side}`, html: h('span', {}, text), iconSize: [0, 0] }),
+      });
     this.#graticule.clearLayers();
     for (let lat = Math.ceil(view.getSouth() / step) * step; lat < Math.min(85, view.getNorth()); lat += step) {
-      this.#graticule.addLayer(L.polyline([[lat, view.getWest()], [lat, view.getEast()]], style)).addLayer(label([lat, view.getWest()], angle(lat, 'SN', decimals), 'west'));
+      this.#graticule
+        .addLayer(
+          L.polyline(
+            [
+              [lat, view.getWest()],
+              [lat, view.getEast()],
+            ],
+            style,
+          ),
+        )
+        .addLayer(label([lat, view.getWest()], angle(lat, 'SN', decimals), 'west'));
     }
     for (let lon = Math.ceil(view.getWest() / step) * step; lon < view.getEast(); lon += step) {
-      this.#graticule.addLayer(L.polyline([[view.getSouth(), lon], [view.getNorth(), lon]], style)).addLayer(label([view.getNorth(), lon], angle(wrapped(lon), 'WE', decimals), 'north'));
+      this.#graticule
+        .addLayer(
+          L.polyline(
+            [
+              [view.getSouth(), lon],
+              [view.getNorth(), lon],
+            ],
+            style,
+          ),
+        )
+        .addLayer(label([view.getNorth(), lon], angle(wrapped(lon), 'WE', decimals), 'north'));
     }
   }
 }

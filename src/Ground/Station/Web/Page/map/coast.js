@@ -1,7 +1,10 @@
-// Natural Earth's 1:10 million land, drawn on canvas tiles. eng/coast.js writes its file: a version, a count of rings and eight
-// numbers for each, in 32 bits, and then their steps east and south, in 16. Coordinates are Web Mercator, from 0 to WORLD.
+// Natural Earth's 1:10 million land, drawn on canvas tiles. eng/coast.js writes its file: a version, a count of rings
+// and eight numbers for each, in 32 bits, and then their steps east and south, in 16. Coordinates are Web Mercator,
+// from 0 to WORLD.
 
-/** @typedef {{ steps: Int16Array, x: number, y: number, left: number, right: number, top: number, bottom: number }} Ring */
+/**
+ * @typedef {{ steps: Int16Array, x: number, y: number, left: number, right: number, top: number, bottom: number }} Ring
+ */
 
 export const LAND = '#e9e4d8';
 const SHORE = '#a39b86';
@@ -14,7 +17,8 @@ export const TILE_PIXELS = 512;
 let loading;
 
 /** @param {number} lat */
-export const mercatorY = (lat) => 0.5 - Math.atanh(Math.sin((Math.max(-85.06, Math.min(85.06, lat)) * Math.PI) / 180)) / (2 * Math.PI);
+export const mercatorY = (lat) =>
+  0.5 - Math.atanh(Math.sin((Math.max(-85.06, Math.min(85.06, lat)) * Math.PI) / 180)) / (2 * Math.PI);
 
 /** @param {ArrayBuffer} file @returns {Ring[]} */
 function rings(file) {
@@ -23,13 +27,29 @@ function rings(file) {
   const steps = new Int16Array(file, 8 + heads.byteLength);
   return Array.from({ length: count }, (_, ring) => {
     const head = (/** @type {number} */ i) => heads[8 * ring + i];
-    return { steps: steps.subarray(head(0), head(1)), x: head(2), y: head(3), left: head(4), right: head(5), top: head(6), bottom: head(7) };
+    return {
+      steps: steps.subarray(head(0), head(1)),
+      x: head(2),
+      y: head(3),
+      left: head(4),
+      right: head(5),
+      top: head(6),
+      bottom: head(7),
+    };
   });
 }
 
-/** Adds a ring to a path, without the points that cannot change the tile. @param {Path2D} path @param {Ring} ring @param {number} left @param {number} top @param {number} pixels In one unit. @param {number} size */
+/**
+ * Adds a ring to a path, without the points that cannot change the tile.
+ * @param {Path2D} path
+ * @param {Ring} ring
+ * @param {number} left
+ * @param {number} top
+ * @param {number} pixels In one unit.
+ * @param {number} size
+ */
 function trace(path, ring, left, top, pixels, size) {
-  const sideOf = (/** @type {number} */ at) => (at < -4 ? 1 : at > size + 4 ? 2 : 0);
+  const sideOf = (/** @type {number} */ at) => Number(at < -4) + 2 * Number(at > size + 4);
   let x = (ring.x - left) * pixels;
   let y = (ring.y - top) * pixels;
   let [lastX, lastY, lastSide] = [x, y, -1];
@@ -77,7 +97,9 @@ export class Coast extends L.GridLayer {
   createTile(at, done) {
     const tile = document.createElement('canvas');
     tile.width = tile.height = Math.round(this.getTileSize().x * devicePixelRatio);
-    loading ??= fetch('vendor/coast/land-10m.bin').then((response) => response.arrayBuffer()).then(rings);
+    loading ??= fetch('vendor/coast/land-10m.bin')
+      .then((response) => response.arrayBuffer())
+      .then(rings);
     loading.then((land) => {
       if (tile.parentNode) {
         draw(tile, at, land);

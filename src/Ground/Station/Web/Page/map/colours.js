@@ -1,12 +1,46 @@
 import { rounded } from '../words.js';
 
-// Viridis and magma (van der Walt and Smith, CC0) rise evenly in lightness. With blue against red, all three suit colour-blind eyes.
-const VIRIDIS = ['440154', '482475', '414487', '355f8d', '2a788e', '21918c', '22a884', '44bf70', '7ad151', 'bddf26', 'fde725'];
-const MAGMA = ['000004', '140e36', '3b0f70', '641a80', '8c2981', 'b73779', 'de4968', 'f7705c', 'fe9f6d', 'fecf92', 'fcfdbf'];
+// Viridis and magma (van der Walt and Smith, CC0) rise evenly in lightness. With blue against red, all three suit
+// colour-blind eyes.
+const VIRIDIS = [
+  '440154',
+  '482475',
+  '414487',
+  '355f8d',
+  '2a788e',
+  '21918c',
+  '22a884',
+  '44bf70',
+  '7ad151',
+  'bddf26',
+  'fde725',
+];
+const MAGMA = [
+  '000004',
+  '140e36',
+  '3b0f70',
+  '641a80',
+  '8c2981',
+  'b73779',
+  'de4968',
+  'f7705c',
+  'fe9f6d',
+  'fecf92',
+  'fcfdbf',
+];
 const BLUE_RED = ['1b4f8f', '3f8dc0', 'a5cde2', 'f7f7f7', 'f6b596', 'd35a4a', '8f1127'];
 
 /** @type {Record<ScaleKind, string[]>} */
 const PALETTES = { log: VIRIDIS, linear: VIRIDIS, ratio: BLUE_RED, difference: BLUE_RED, size: MAGMA.toReversed() };
+
+/** The leading digits to label on a logarithmic scale that spans more than so many decades. */
+const LEADS = [
+  { decades: 3, leads: [1] },
+  { decades: 2, leads: [1, 3] },
+  { decades: 0.9, leads: [1, 2, 5] },
+  { decades: 0.3, leads: [1, 1.5, 2, 3, 5, 7] },
+];
+const CLOSEST_LEADS = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9];
 
 /** How values become colours. For the kinds log and ratio, values and ends are in log10. */
 export class Scale {
@@ -30,8 +64,11 @@ export class Scale {
     if (kind === 'log') {
       return new Scale(label, kind, Math.floor(low * 10) / 10, Math.floor(high * 10 + 1) / 10);
     }
+    if (kind === 'linear') {
+      return new Scale(label, kind, low, high);
+    }
     const reach = kind === 'ratio' ? Math.floor(Math.max(-low, high) * 10 + 1) / 10 : Math.max(-low, high, 1e-6);
-    return kind === 'linear' ? new Scale(label, kind, low, high) : new Scale(label, kind, kind === 'size' ? 0 : -reach, reach);
+    return new Scale(label, kind, kind === 'size' ? 0 : -reach, reach);
   }
 
   get isLogarithmic() {
@@ -47,7 +84,9 @@ export class Scale {
   rgb(share) {
     const place = share * (this.stops.length - 1);
     const below = Math.min(this.stops.length - 2, Math.floor(place));
-    return this.stops[below].map((channel, i) => Math.round(channel + (this.stops[below + 1][i] - channel) * (place - below)));
+    return this.stops[below].map((channel, i) =>
+      Math.round(channel + (this.stops[below + 1][i] - channel) * (place - below)),
+    );
   }
 
   /** @param {number} share */
@@ -81,7 +120,9 @@ export function roundStep(size) {
 /** Round numbers between two logarithms. @param {number} low @param {number} high */
 export function logTicks(low, high) {
   const span = high - low;
-  const leads = span > 3 ? [1] : span > 2 ? [1, 3] : span > 0.9 ? [1, 2, 5] : span > 0.3 ? [1, 1.5, 2, 3, 5, 7] : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9];
-  const decades = Array.from({ length: Math.ceil(span) + 2 }, (_, i) => 10 ** (Math.floor(low) + i));
-  return decades.flatMap((decade) => leads.map((lead) => lead * decade)).filter((value) => Math.log10(value) >= low - 1e-9 && Math.log10(value) <= high + 1e-9);
+  const leads = LEADS.find(({ decades }) => span > decades)?.leads ?? CLOSEST_LEADS;
+  const powers = Array.from({ length: Math.ceil(span) + 2 }, (_, i) => 10 ** (Math.floor(low) + i));
+  return powers
+    .flatMap((power) => leads.map((lead) => lead * power))
+    .filter((value) => Math.log10(value) >= low - 1e-9 && Math.log10(value) <= high + 1e-9);
 }

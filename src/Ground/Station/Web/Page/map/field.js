@@ -12,7 +12,14 @@ export class Field {
   #canvas = document.createElement('canvas');
 
   // Leaflet's SVG overlay places any element that it is given.
-  #overlay = L.svgOverlay(/** @type {any} */ (this.#canvas), [[0, 0], [0, 0]], { pane: 'field', className: 'field-layer' });
+  #overlay = L.svgOverlay(
+    /** @type {any} */ (this.#canvas),
+    [
+      [0, 0],
+      [0, 0],
+    ],
+    { pane: 'field', className: 'field-layer' },
+  );
 
   /** @type {{ grid: Grid, layer: Layer, scale: import('./colours.js').Scale } | undefined} */
   #shown;
@@ -27,9 +34,12 @@ export class Field {
   show(grid, layer, scale) {
     const colours = Array.from({ length: 256 }, (_, level) => [...scale.rgb(level / 255), 255]);
     const rows = new Uint8ClampedArray(4 * layer.values.length);
-    layer.values.forEach((value, pixel) => value === null || rows.set(colours[Math.round(255 * scale.share(value))], 4 * pixel));
+    layer.values.forEach(
+      (value, pixel) => value === null || rows.set(colours[Math.round(255 * scale.share(value))], 4 * pixel),
+    );
 
-    // The grid's rows are even in latitude and the map's are not, so each line of the canvas takes the row that it falls in.
+    // The grid's rows are even in latitude and the map's are not, so each line of the canvas takes the row that it
+    // falls in.
     const bounds = boundsOf(grid);
     const image = new ImageData(grid.columns, Math.max(LEAST_LINES, 2 * grid.rows));
     const [top, bottom] = [mercatorY(bounds.getNorth()), mercatorY(bounds.getSouth())];
@@ -66,7 +76,9 @@ export class Field {
     const { grid, layer, scale } = this.#shown;
     const column = (wrapped(at.lng, boundsOf(grid).getCenter().lng) - grid.west) / grid.lon_step;
     const isInside = column >= (this.cut ?? 0) * grid.columns && column < grid.columns;
-    const value = isInside ? layer.values[Math.floor((at.lat - grid.south) / grid.lat_step) * grid.columns + Math.floor(column)] : null;
+    const value = isInside
+      ? layer.values[Math.floor((at.lat - grid.south) / grid.lat_step) * grid.columns + Math.floor(column)]
+      : null;
     return typeof value === 'number' ? `${layer.title} ${scale.text(value)}` : null;
   }
 }

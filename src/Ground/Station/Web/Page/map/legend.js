@@ -9,5 +9,11 @@ export function legend(scale, prefix = '') {
     tick.style.left = `${100 * scale.share(value)}%`;
     return tick;
   });
-  return h('figure', { class: 'legend' }, h('figcaption', {}, prefix + scale.label), bar, h('div', { class: 'ticks' }, ticks));
+  return h(
+    'figure',
+    { class: 'legend' },
+    h('figcaption', {}, prefix + scale.label),
+    bar,
+    h('div', { class: 'ticks' }, ticks),
+  );
 }

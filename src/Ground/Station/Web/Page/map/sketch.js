@@ -26,7 +26,13 @@ function sketch(chart, prompt, most, outline = (points) => points) {
   return new Promise((resolve) => {
     const finish = button('Finish', () => end(points), { class: 'primary', disabled: true, hidden: most < Infinity });
     const help = h('small', {}, 'Click the map, or pan with the arrow keys and press Enter.');
-    const bar = h('div', { class: 'sketch-bar', role: 'status' }, h('p', {}, h('b', {}, prompt), help), finish, button('Cancel', () => end(null)));
+    const bar = h(
+      'div',
+      { class: 'sketch-bar', role: 'status' },
+      h('p', {}, h('b', {}, prompt), help),
+      finish,
+      button('Cancel', () => end(null)),
+    );
 
     /** @type {L.LeafletEventHandlerFnMap} */
     const handlers = {
@@ -45,7 +51,8 @@ function sketch(chart, prompt, most, outline = (points) => points) {
 
     /** Marking the first or the latest corner again closes a polygon. @param {L.LatLng} at */
     function add(at) {
-      const isOn = (/** @type {L.LatLng | undefined} */ point) => point && map.project(point).distanceTo(map.project(at)) < 6;
+      const isOn = (/** @type {L.LatLng | undefined} */ point) =>
+        point && map.project(point).distanceTo(map.project(at)) < 6;
       if (isOn(points[0]) || isOn(points.at(-1))) {
         return points.length >= 3 && end(points);
       }
@@ -89,7 +96,12 @@ export async function pickPoint(chart, prompt) {
 /** @param {Chart} chart @param {string} prompt @returns {Promise<Area | null>} */
 export async function drawPolygon(chart, prompt) {
   const points = await sketch(chart, prompt, Infinity);
-  return points && { type: 'Polygon', coordinates: [[...points, points[0]].map((point) => [coarse(wrapped(point.lng)), coarse(point.lat)])] };
+  return (
+    points && {
+      type: 'Polygon',
+      coordinates: [[...points, points[0]].map((point) => [coarse(wrapped(point.lng)), coarse(point.lat)])],
+    }
+  );
 }
 
 /** A box as west,south,east,north. @param {Chart} chart */
@@ -97,11 +109,18 @@ export async function drawBox(chart) {
   const corners = (/** @type {L.LatLng[]} */ [a, b = a]) => [a, L.latLng(a.lat, b.lng), b, L.latLng(b.lat, a.lng)];
   const points = await sketch(chart, 'Mark two opposite corners of the box.', 2, corners);
   const box = points && L.latLngBounds(points);
-  return box && [wrapped(box.getWest()), box.getSouth(), wrapped(box.getEast()), box.getNorth()].map((degrees) => Number(degrees.toFixed(3))).join(',');
+  return (
+    box &&
+    [wrapped(box.getWest()), box.getSouth(), wrapped(box.getEast()), box.getNorth()]
+      .map((degrees) => Number(degrees.toFixed(3)))
+      .join(',')
+  );
 }
 
 /** @param {string} text West,south,east,north. */
 export function boxBounds(text) {
   const [west, south, east, north] = text.split(',').map(Number);
-  return south < north && Number.isFinite(west + east) ? L.latLngBounds([south, west], [north, east < west ? east + 360 : east]) : null;
+  return south < north && Number.isFinite(west + east)
+    ? L.latLngBounds([south, west], [north, east < west ? east + 360 : east])
+    : null;
 }

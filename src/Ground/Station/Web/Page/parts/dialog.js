@@ -14,7 +14,12 @@ export function ask(title, body, verb, action, { canCancel = true, isForm = true
   const confirm = h('button', { class: 'primary' }, verb);
 
   // Unless there is something to fill in, Cancel has the focus, so that a stray Enter sends nothing.
-  const buttons = h('div', { class: 'row end' }, canCancel && button('Cancel', () => dialog.close(), { autofocus: !isForm }), confirm);
+  const buttons = h(
+    'div',
+    { class: 'row end' },
+    canCancel && button('Cancel', () => dialog.close(), { autofocus: !isForm }),
+    confirm,
+  );
   const form = h('form', {}, h('h2', {}, title), ...body, failure, buttons);
 
   /** @type {HTMLDialogElement} */

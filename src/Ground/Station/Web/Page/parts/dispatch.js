@@ -39,11 +39,31 @@ export class Dispatch {
     const chosen = this.#devices.filter(({ name }) => this.#chosen.has(name));
     const vehicles = chosen.filter((device) => device.is_vehicle !== false);
     const pack = this.pack();
-    patch(this.#list, this.#devices.length > 0 ? h('ul', { class: 'items recipients' }, this.#devices.map((device) => this.#recipient(device))) : hint('Enrol a device on the Fleet page first.'));
-    patch(this.#buttons, row(
-      button('Send pack', () => pack && this.#sendPack(pack, chosen), { class: 'primary', disabled: !pack || chosen.length === 0, ...commanding() }),
-      button('Send limits', () => this.#sendLimits(vehicles), { class: 'primary', disabled: vehicles.length === 0, ...commanding() }),
-    ));
+    patch(
+      this.#list,
+      this.#devices.length > 0
+        ? h(
+            'ul',
+            { class: 'items recipients' },
+            this.#devices.map((device) => this.#recipient(device)),
+          )
+        : hint('Enrol a device on the Fleet page first.'),
+    );
+    patch(
+      this.#buttons,
+      row(
+        button('Send pack', () => pack && this.#sendPack(pack, chosen), {
+          class: 'primary',
+          disabled: !pack || chosen.length === 0,
+          ...commanding(),
+        }),
+        button('Send limits', () => this.#sendLimits(vehicles), {
+          class: 'primary',
+          disabled: vehicles.length === 0,
+          ...commanding(),
+        }),
+      ),
+    );
   }
 
   /** @param {Device} device */
@@ -59,16 +79,31 @@ export class Dispatch {
       return command && h('span', { class: `sent ${kind}`, 'data-key': kind }, label, progress(command));
     };
     const box = h('input', { type: 'checkbox', checked: this.#chosen.has(name), onchange: toggle });
-    return h('li', { 'data-key': name }, h('label', { class: 'check' }, box, name), row(latest('pack', 'Pack'), latest('fence', 'Limits'), latest('recovery', 'Recovery')));
+    return h(
+      'li',
+      { 'data-key': name },
+      h('label', { class: 'check' }, box, name),
+      row(latest('pack', 'Pack'), latest('fence', 'Limits'), latest('recovery', 'Recovery')),
+    );
   }
 
   /** @param {Draft} pack @param {Device[]} devices */
   #sendPack(pack, devices) {
     const body = [
-      h('p', {}, `It goes to ${devices.map(({ name }) => name).join(', ')}, in at most ${count(pack.messages, 'Iridium message')} each.`),
+      h(
+        'p',
+        {},
+        `It goes to ${devices.map(({ name }) => name).join(', ')}, in at most ${count(pack.messages, 'Iridium message')} each.`,
+      ),
       hint('A device keeps its present pack until the new one has arrived whole.'),
     ];
-    return ask('Send the pack', body, 'Send', () => each(devices, (device) => post(`${devicePath(device.name)}/commands`, { kind: 'pack', pack: pack.id })), { isForm: false });
+    return ask(
+      'Send the pack',
+      body,
+      'Send',
+      () => each(devices, (device) => post(`${devicePath(device.name)}/commands`, { kind: 'pack', pack: pack.id })),
+      { isForm: false },
+    );
   }
 
   /** @param {Device[]} devices */
@@ -76,15 +111,28 @@ export class Dispatch {
     const { fence, keep_outs, recovery } = this.limits();
     const body = [
       h('p', {}, `Each will have ${describeLimits(this.limits())}. They replace what it has:`),
-      h('ul', {}, devices.map((device) => h('li', {}, h('b', {}, device.name), ` was last sent ${describeLimits(device.limits)}.`))),
+      h(
+        'ul',
+        {},
+        devices.map((device) =>
+          h('li', {}, h('b', {}, device.name), ` was last sent ${describeLimits(device.limits)}.`),
+        ),
+      ),
       hint("A fence and keep-outs that are sent also replace those in a device's own configuration."),
     ];
-    return ask('Send the limits', body, 'Send', () => each(devices, async (device) => {
-      await post(`${devicePath(device.name)}/commands`, { kind: 'fence', fence, keep_outs });
-      if (recovery || device.limits.recovery) {
-        await post(`${devicePath(device.name)}/commands`, { kind: 'recovery', recovery });
-      }
-    }), { isForm: false });
+    return ask(
+      'Send the limits',
+      body,
+      'Send',
+      () =>
+        each(devices, async (device) => {
+          await post(`${devicePath(device.name)}/commands`, { kind: 'fence', fence, keep_outs });
+          if (recovery || device.limits.recovery) {
+            await post(`${devicePath(device.name)}/commands`, { kind: 'recovery', recovery });
+          }
+        }),
+      { isForm: false },
+    );
   }
 }
 

@@ -21,7 +21,10 @@ export class FilePicker {
         await onChange();
       }
     });
-    const opener = button('Upload…', () => chooser.click(), { 'aria-label': `Upload ${label.toLowerCase()}`, ...commanding() });
+    const opener = button('Upload…', () => chooser.click(), {
+      'aria-label': `Upload ${label.toLowerCase()}`,
+      ...commanding(),
+    });
     this.element = h('div', {}, row(field(label, this.#select), opener, chooser), this.#status);
   }
 
@@ -33,14 +36,23 @@ export class FilePicker {
     /** @type {Stored[]} */
     const stored = (await get('files')).filter((/** @type {Stored} */ item) => this.takesFolders || !item.is_folder);
     const size = (/** @type {Stored} */ item) => (item.is_folder ? count(item.files, 'file') : bytes(item.bytes));
-    patch(this.#select, options([['', stored.length > 0 ? 'Choose…' : 'None yet'], ...stored.map((item) => /** @type {[string, string]} */ ([item.name, `${item.name} (${size(item)})`]))]));
+    patch(
+      this.#select,
+      options([
+        ['', stored.length > 0 ? 'Choose…' : 'None yet'],
+        ...stored.map((item) => /** @type {[string, string]} */ ([item.name, `${item.name} (${size(item)})`])),
+      ]),
+    );
     this.#select.value = stored.some((item) => item.name === chosen) ? chosen : '';
   }
 
   /** Several files are an archive, and go into a folder. @param {File[]} files */
   async #upload(files) {
     const name = h('input', { required: true, value: 'archive' });
-    const folder = files.length > 1 ? await ask(`Upload ${files.length} files`, [field('Into the folder', name)], 'Upload', () => name.value.trim()) : '';
+    const folder =
+      files.length > 1
+        ? await ask(`Upload ${files.length} files`, [field('Into the folder', name)], 'Upload', () => name.value.trim())
+        : '';
     if (folder === undefined) {
       return false;
     }

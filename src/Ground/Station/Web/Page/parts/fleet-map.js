@@ -21,7 +21,14 @@ export class FleetMap {
   #areas = h('select', { 'aria-label': 'Area', hidden: true, onchange: reporting(() => this.#load()) });
 
   /** @type {HTMLInputElement} */
-  #slider = h('input', { type: 'range', min: 0, max: STEPS, value: STEPS, 'aria-label': 'Time', oninput: reporting(() => this.#slide(this.#slider.valueAsNumber)) });
+  #slider = h('input', {
+    type: 'range',
+    min: 0,
+    max: STEPS,
+    value: STEPS,
+    'aria-label': 'Time',
+    oninput: reporting(() => this.#slide(this.#slider.valueAsNumber)),
+  });
   #label = h('output', { 'aria-live': 'off' });
   #live = button('Live', () => this.#slide(STEPS), { class: 'small live' });
   #timeline = h('div', { class: 'timeline' }, this.#slider, this.#label, this.#live);
@@ -49,9 +56,16 @@ export class FleetMap {
   /** @param {Fleet} fleet @param {boolean} hasChanged */
   async update(fleet, hasChanged) {
     const areas = fleet.areas.filter((area) => !this.only || area.devices.includes(this.only));
-    this.#fleet = { ...fleet, areas, devices: fleet.devices.filter((device) => !this.only || device.name === this.only) };
+    this.#fleet = {
+      ...fleet,
+      areas,
+      devices: fleet.devices.filter((device) => !this.only || device.name === this.only),
+    };
     const centre = (/** @type {MappedArea} */ area) => boundsOf(area.grid).getCenter();
-    patch(this.#areas, options(areas.map((area) => [area.id, place({ lat: centre(area).lat, lon: centre(area).lng })])));
+    patch(
+      this.#areas,
+      options(areas.map((area) => [area.id, place({ lat: centre(area).lat, lon: centre(area).lng })])),
+    );
     this.#areas.hidden = areas.length < 2;
     const loaded = hasChanged && this.#load();
     this.#showTime();
@@ -94,7 +108,11 @@ export class FleetMap {
       this.chart.fitPoints(points);
     }
     this.#framed = subject;
-    patch(this.chart.notice, !area && h('p', {}, 'The map appears once a device has a pack. ', h('a', { href: '#/mission' }, 'Plan a mission')));
+    patch(
+      this.chart.notice,
+      !area &&
+        h('p', {}, 'The map appears once a device has a pack. ', h('a', { href: '#/mission' }, 'Plan a mission')),
+    );
   }
 
   /** One request at a time: dragging the slider skips the times that it has already left. */
@@ -108,7 +126,10 @@ export class FleetMap {
       while (this.#isOutOfDate) {
         this.#isOutOfDate = false;
         const [time, area] = [this.#time, this.#areas.value];
-        const [picture, tracks] = await Promise.all([area ? get('map', { area, time }) : null, get('tracks', { until: time, device: this.only })]);
+        const [picture, tracks] = await Promise.all([
+          area ? get('map', { area, time }) : null,
+          get('tracks', { until: time, device: this.only }),
+        ]);
         this.#shown = { picture, tracks, time };
         this.#frame();
         this.#draw();
@@ -135,7 +156,10 @@ export class FleetMap {
     }
     this.#tracks.show(tracks, chlorophyll);
     const hasTrackLegend = tracks.length > 0 && (!layer || scale !== chlorophyll);
-    this.chart.legends.replaceChildren(...(hasTrackLegend ? [legend(chlorophyll, 'Tracks: ')] : []), ...(layer ? [legend(scale)] : []));
+    this.chart.legends.replaceChildren(
+      ...(hasTrackLegend ? [legend(chlorophyll, 'Tracks: ')] : []),
+      ...(layer ? [legend(scale)] : []),
+    );
     this.#drawDevices();
   }
 

@@ -16,7 +16,13 @@ export function stateOf(device) {
 export const badge = (device) => h('span', { class: `badge ${stateOf(device).tone}` }, stateOf(device).word);
 
 /** @param {Device} device */
-export const problems = (device) => device.problems.length > 0 && h('ul', { class: 'problems' }, device.problems.map(({ severity, text }) => h('li', { class: severity }, text)));
+export const problems = (device) =>
+  device.problems.length > 0 &&
+  h(
+    'ul',
+    { class: 'problems' },
+    device.problems.map(({ severity, text }) => h('li', { class: severity }, text)),
+  );
 
 /** @param {Device} device @param {Time} now */
 export const contact = (device, now) => (device.last_contact ? `Heard ${ago(device.last_contact, now)}` : 'No contact');
@@ -29,18 +35,53 @@ export function mode(device) {
   return device.is_vehicle ? `${titled(device.order)}, ${device.armed ? 'armed' : 'disarmed'}` : 'Sampling';
 }
 
-/** The figures that say whether a device is well. A silent device's are greyed, since they are old. @param {Device} device @param {Time} now */
+/** @param {Device} device @param {Time} now */
+function packAge({ pack, order }, now) {
+  if (pack) {
+    return pack.valid_from ? age(pack.valid_from, now) : 'Unknown';
+  }
+  return order ? 'No pack' : UNKNOWN;
+}
+
+/** @param {Device} device */
+function sensorState({ sensor_fault: isFaulty, sensor, order }) {
+  if (isFaulty) {
+    return 'Fault';
+  }
+  if (sensor) {
+    return `OK, ×${rounded(sensor.gain, 2)}`;
+  }
+  return order ? 'OK' : UNKNOWN;
+}
+
+/**
+ * The figures that say whether a device is well. A silent device's are greyed, since they are old.
+ * @param {Device} device
+ * @param {Time} now
+ */
 export function vitals(device, now) {
-  const { battery, backlog, bytes_today: used, daily_bytes: budget, pack, sensor } = device;
-  const fact = (/** @type {string} */ name, /** @type {import('../dom.js').Child} */ value) => h('div', {}, h('dt', {}, name), h('dd', {}, value));
+  const { battery, backlog, bytes_today: used, daily_bytes: budget } = device;
+  const fact = (/** @type {string} */ name, /** @type {import('../dom.js').Child} */ value) =>
+    h('div', {}, h('dt', {}, name), h('dd', {}, value));
   return h(
     'dl',
     { class: device.silent ? 'vitals stale' : 'vitals' },
-    fact('Battery', battery === null ? UNKNOWN : [`${Math.round(100 * battery)}%`, h('meter', { value: battery, low: 0.2, optimum: 1, 'aria-hidden': 'true' })]),
+    fact(
+      'Battery',
+      battery === null
+        ? UNKNOWN
+        : [
+            `${Math.round(100 * battery)}%`,
+            h('meter', { value: battery, low: 0.2, optimum: 1, 'aria-hidden': 'true' }),
+          ],
+    ),
     fact('Backlog', backlog === null ? UNKNOWN : backlog.toLocaleString('en')),
-    fact(budget === null ? 'Link today' : 'Link budget', used === null ? UNKNOWN : `${bytes(used)}${budget === null ? '' : ` of ${bytes(budget)}`}`),
-    fact('Pack age', pack?.valid_from ? age(pack.valid_from, now) : pack ? 'Unknown' : device.order ? 'No pack' : UNKNOWN),
-    fact('Sensor', device.sensor_fault ? 'Fault' : sensor ? `OK, ×${rounded(sensor.gain, 2)}` : device.order ? 'OK' : UNKNOWN),
+    fact(
+      budget === null ? 'Link today' : 'Link budget',
+      used === null ? UNKNOWN : `${bytes(used)}${budget === null ? '' : ` of ${bytes(budget)}`}`,
+    ),
+    fact('Pack age', packAge(device, now)),
+    fact('Sensor', sensorState(device)),
     fact('Mode', mode(device)),
   );
 }

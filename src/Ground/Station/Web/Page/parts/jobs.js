@@ -14,7 +14,12 @@ export class JobSlot {
   #running;
   #turn = 0;
 
-  /** Starts a job in place of the one that is running. @param {string} kind @param {object} request @returns {Promise<Finished | null>} */
+  /**
+   * Starts a job in place of the one that is running.
+   * @param {string} kind
+   * @param {object} request
+   * @returns {Promise<Finished | null>}
+   */
   async run(kind, request) {
     const turn = ++this.#turn;
     try {
@@ -28,7 +33,14 @@ export class JobSlot {
           return null;
         }
         this.#running = job;
-        patch(this.element, row(h('progress', { 'aria-label': job.title }), button('Cancel', () => this.#cancel(), { class: 'small' })), h('p', { class: 'hint' }, `${job.step}…`));
+        patch(
+          this.element,
+          row(
+            h('progress', { 'aria-label': job.title }),
+            button('Cancel', () => this.#cancel(), { class: 'small' }),
+          ),
+          h('p', { class: 'hint' }, `${job.step}…`),
+        );
         await new Promise((resume) => setTimeout(resume, POLL_MS));
         job = await get(`jobs/${job.id}`);
       }
@@ -44,7 +56,11 @@ export class JobSlot {
   #end(job) {
     this.#running = undefined;
     const warnings = job.warnings.map((warning) => h('p', { class: 'callout warning' }, sentence(warning)));
-    patch(this.element, job.state !== 'done' && h('p', { class: job.state === 'failed' ? 'failure' : 'hint' }, sentence(job.step)), warnings);
+    patch(
+      this.element,
+      job.state !== 'done' && h('p', { class: job.state === 'failed' ? 'failure' : 'hint' }, sentence(job.step)),
+      warnings,
+    );
     return job.result && { ...job.result, id: job.id };
   }
 
@@ -56,4 +72,9 @@ export class JobSlot {
 }
 
 /** Links to the files that a job made. @param {Finished} result */
-export const downloads = ({ id, files }) => row(files.map((name) => h('a', { class: 'button small download', href: `api/jobs/${id}/files/${name}`, download: name }, name)));
+export const downloads = ({ id, files }) =>
+  row(
+    files.map((name) =>
+      h('a', { class: 'button small download', href: `api/jobs/${id}/files/${name}`, download: name }, name),
+    ),
+  );

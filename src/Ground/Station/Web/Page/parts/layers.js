@@ -16,13 +16,21 @@ export class Switch {
   /** @param {{ name: string, title: string }[]} choices */
   offer(choices, chosen = this.value) {
     this.value = choices.some(({ name }) => name === chosen) ? chosen : (choices[0]?.name ?? '');
-    patch(this.element, choices.map(({ name, title }) => {
-      const choose = () => {
-        this.value = name;
-        this.onChange();
-      };
-      return h('label', { 'data-key': name }, h('input', { type: 'radio', name: this.#name, value: name, onchange: choose }), h('span', {}, title));
-    }));
+    patch(
+      this.element,
+      choices.map(({ name, title }) => {
+        const choose = () => {
+          this.value = name;
+          this.onChange();
+        };
+        return h(
+          'label',
+          { 'data-key': name },
+          h('input', { type: 'radio', name: this.#name, value: name, onchange: choose }),
+          h('span', {}, title),
+        );
+      }),
+    );
     this.element.querySelectorAll('input').forEach((input) => (input.checked = input.value === this.value));
   }
 }

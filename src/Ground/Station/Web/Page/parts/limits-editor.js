@@ -8,7 +8,14 @@ import { ask } from './dialog.js';
 const MONTH_MS = 28 * 86400000;
 
 /** @param {Area} area */
-const corners = (area) => count((area.type === 'Polygon' ? area.coordinates : area.coordinates.flat()).reduce((sum, ring) => sum + ring.length - 1, 0), 'corner');
+const corners = (area) =>
+  count(
+    (area.type === 'Polygon' ? area.coordinates : area.coordinates.flat()).reduce(
+      (sum, ring) => sum + ring.length - 1,
+      0,
+    ),
+    'corner',
+  );
 
 /** @param {Limits} limits */
 export const describeLimits = ({ fence, keep_outs: keepOuts, recovery }) =>
@@ -37,8 +44,12 @@ export class LimitsEditor {
       await (file && this.#import(file));
     });
     const tools = row(
-      button('Draw fence', async () => this.#change({ fence: (await drawPolygon(chart, 'Mark the corners of the fence.')) ?? this.limits.fence })),
-      button('Draw keep-out', async () => this.#addKeepOut(await drawPolygon(chart, 'Mark the corners of the keep-out.'))),
+      button('Draw fence', async () =>
+        this.#change({ fence: (await drawPolygon(chart, 'Mark the corners of the fence.')) ?? this.limits.fence }),
+      ),
+      button('Draw keep-out', async () =>
+        this.#addKeepOut(await drawPolygon(chart, 'Mark the corners of the keep-out.')),
+      ),
       button('Set recovery', () => this.#setRecovery()),
       button('Load GeoJSON…', () => chooser.click(), commanding()),
       chooser,
@@ -47,11 +58,20 @@ export class LimitsEditor {
     this.draw();
   }
 
-  /** Until the user changes it, the draft is what a vehicle already has, so that adding a keep-out does not drop its fence. @param {Fleet} fleet */
+  /**
+   * Until the user changes it, the draft is what a vehicle already has, so that adding a keep-out does not drop its
+   * fence.
+   * @param {Fleet} fleet
+   */
   update(fleet) {
     this.#fleet = fleet;
-    const limited = fleet.devices.filter(({ limits }) => limits.fence || limits.recovery || limits.keep_outs.length > 0);
-    patch(this.#source, options([['', 'Choose…'], ...limited.map(({ name }) => /** @type {[string, string]} */ ([name, name]))]));
+    const limited = fleet.devices.filter(
+      ({ limits }) => limits.fence || limits.recovery || limits.keep_outs.length > 0,
+    );
+    patch(
+      this.#source,
+      options([['', 'Choose…'], ...limited.map(({ name }) => /** @type {[string, string]} */ ([name, name]))]),
+    );
     this.#source.parentElement?.toggleAttribute('hidden', limited.length === 0);
     if (!this.#isTouched && limited.length > 0) {
       this.#source.value = limited[0].name;
@@ -62,13 +82,27 @@ export class LimitsEditor {
   draw() {
     const { fence, keep_outs: keepOuts, recovery } = this.limits;
     const item = (/** @type {string} */ kind, /** @type {string} */ text, /** @type {Partial<Limits>} */ without) =>
-      h('li', {}, h('i', { class: `swatch ${kind}` }), h('span', {}, text), button('Remove', () => this.#change(without), { class: 'small', 'aria-label': `Remove ${text}` }));
+      h(
+        'li',
+        {},
+        h('i', { class: `swatch ${kind}` }),
+        h('span', {}, text),
+        button('Remove', () => this.#change(without), { class: 'small', 'aria-label': `Remove ${text}` }),
+      );
     const items = [
       fence && item('fence', `Fence, ${corners(fence)}`, { fence: null }),
-      ...keepOuts.map((area, i) => item('keep-out', `Keep-out ${i + 1}, ${corners(area)}`, { keep_outs: keepOuts.toSpliced(i, 1) })),
-      recovery && item('recovery', `Recovery at ${place(recovery.point)} by ${dateTime(recovery.deadline)}`, { recovery: null }),
+      ...keepOuts.map((area, i) =>
+        item('keep-out', `Keep-out ${i + 1}, ${corners(area)}`, { keep_outs: keepOuts.toSpliced(i, 1) }),
+      ),
+      recovery &&
+        item('recovery', `Recovery at ${place(recovery.point)} by ${dateTime(recovery.deadline)}`, { recovery: null }),
     ].filter(Boolean);
-    patch(this.#list, items.length > 0 ? h('ul', { class: 'items' }, items) : hint('None yet. A vehicle always keeps clear of land, and inside its pack.'));
+    patch(
+      this.#list,
+      items.length > 0
+        ? h('ul', { class: 'items' }, items)
+        : hint('None yet. A vehicle always keeps clear of land, and inside its pack.'),
+    );
     this.layers.clearLayers();
     limitLayers(this.chart, this.limits).forEach((layer) => this.layers.addLayer(layer));
   }
@@ -100,14 +134,34 @@ export class LimitsEditor {
     const point = h('input', { required: true, value: typed(picked) });
     const deadline = h('input', { type: 'datetime-local', required: true, value: dateTime(usual).replace(' ', 'T') });
     const reserve = numberInput(this.limits.recovery?.reserve_hours ?? 12, 0, 2400);
-    const body = [field('Latitude, longitude', point), row(field('Be there by (UTC)', deadline), field('Reserve (hours)', reserve))];
-    await ask('Recovery', body, 'Set', () => this.#change({ recovery: { point: parsePoint(point.value), deadline: `${deadline.value}:00Z`, reserve_hours: reserve.valueAsNumber } }));
+    const body = [
+      field('Latitude, longitude', point),
+      row(field('Be there by (UTC)', deadline), field('Reserve (hours)', reserve)),
+    ];
+    await ask('Recovery', body, 'Set', () =>
+      this.#change({
+        recovery: {
+          point: parsePoint(point.value),
+          deadline: `${deadline.value}:00Z`,
+          reserve_hours: reserve.valueAsNumber,
+        },
+      }),
+    );
   }
 
   /** The station reads the file, as it would for the command line. @param {File} file */
   async #import(file) {
     const area = await readRegion(file);
-    const use = h('select', {}, options([['keep-out', 'A keep-out'], ['fence', 'The fence']]));
-    await ask(`${file.name}: ${corners(area)}`, [field('Use it as', use)], 'Use', () => (use.value === 'fence' ? this.#change({ fence: area }) : this.#addKeepOut(area)));
+    const use = h(
+      'select',
+      {},
+      options([
+        ['keep-out', 'A keep-out'],
+        ['fence', 'The fence'],
+      ]),
+    );
+    await ask(`${file.name}: ${corners(area)}`, [field('Use it as', use)], 'Use', () =>
+      use.value === 'fence' ? this.#change({ fence: area }) : this.#addKeepOut(area),
+    );
   }
 }

@@ -9,7 +9,9 @@ import { Switch } from './layers.js';
 
 const NO_DATA = '#c9d0d6';
 
-/** The workbench's map: a result's layers on a colour range that the user can set, and a swipe between before and after. */
+/**
+ * The workbench's map: a result's layers on a colour range that the user can set, and a swipe between before and after.
+ */
 export class Viewer {
   chart = new Chart();
   #under = this.chart.addField(NO_DATA);
@@ -19,10 +21,21 @@ export class Viewer {
   #divider = L.polyline([], { className: 'divider', interactive: false });
   #layers = new Switch('Layer', () => this.#draw());
   #ends = [0, 1].map(() => h('input', { type: 'number', step: 'any', onchange: () => this.#draw() }));
-  #swipe = h('input', { type: 'range', min: 0, max: 100, value: 50, 'aria-label': 'Divide between before and after', oninput: () => this.#drawSwipe() });
+  #swipe = h('input', {
+    type: 'range',
+    min: 0,
+    max: 100,
+    value: 50,
+    'aria-label': 'Divide between before and after',
+    oninput: () => this.#drawSwipe(),
+  });
   #comparing = h('div', { class: 'timeline', hidden: true }, h('b', {}, 'Before'), this.#swipe, h('b', {}, 'After'));
   element = h('div', { class: 'stage' }, this.chart.element, this.#comparing);
-  rangeControls = row(field('Colours from', this.#ends[0]), field('to', this.#ends[1]), button('Auto', () => this.resetRange()));
+  rangeControls = row(
+    field('Colours from', this.#ends[0]),
+    field('to', this.#ends[1]),
+    button('Auto', () => this.resetRange()),
+  );
 
   /** @type {Result | undefined} */
   #result;
@@ -53,7 +66,11 @@ export class Viewer {
     this.#draw();
   }
 
-  /** Before and after share a scale. The user's range is for the quantity itself, and not for its errors. @param {Layer} layer @param {Layer[]} layers */
+  /**
+   * Before and after share a scale. The user's range is for the quantity itself, and not for its errors.
+   * @param {Layer} layer
+   * @param {Layer[]} layers
+   */
   #scaleOf(layer, layers) {
     const usual = Scale.spanning(layers.filter(({ label }) => label === layer.label));
     if (layer.scale !== 'log' && layer.scale !== 'linear') {
@@ -97,7 +114,12 @@ export class Viewer {
     const share = this.#swipe.valueAsNumber / 100;
     const lon = bounds.getWest() + share * (bounds.getEast() - bounds.getWest());
     this.#over.cutWest(share);
-    this.#divider.setLatLngs([[bounds.getSouth(), lon], [bounds.getNorth(), lon]]).addTo(this.chart.map);
+    this.#divider
+      .setLatLngs([
+        [bounds.getSouth(), lon],
+        [bounds.getNorth(), lon],
+      ])
+      .addTo(this.chart.map);
   }
 
   /** @param {Scale} scale */
@@ -106,13 +128,26 @@ export class Viewer {
     const points = this.#result?.points ?? [];
     this.#marks.clearLayers();
     for (const point of points) {
-      const fillColor = scale.css(scale.share(scale.isLogarithmic ? Math.log10(Math.max(point.value, 1e-9)) : point.value));
-      const style = isColoured ? { radius: points.length > 200 ? 3 : 5.5, color: '#fff', weight: 1.5, fillColor } : { radius: 2, weight: 0, fillColor: '#111' };
-      this.#marks.addLayer(L.circleMarker(this.chart.at(point), { ...style, fillOpacity: 1, renderer: this.#renderer, interactive: false }));
+      const fillColor = scale.css(
+        scale.share(scale.isLogarithmic ? Math.log10(Math.max(point.value, 1e-9)) : point.value),
+      );
+      const style = isColoured
+        ? { radius: points.length > 200 ? 3 : 5.5, color: '#fff', weight: 1.5, fillColor }
+        : { radius: 2, weight: 0, fillColor: '#111' };
+      this.#marks.addLayer(
+        L.circleMarker(this.chart.at(point), {
+          ...style,
+          fillOpacity: 1,
+          renderer: this.#renderer,
+          interactive: false,
+        }),
+      );
     }
     this.#result?.sites?.forEach((site, rank) => {
       const title = `Site ${rank + 1} adds ${rounded(site.added_percent, 2)}%`;
-      this.#marks.addLayer(L.marker(this.chart.at(site), { icon: symbol('site', String(rank + 1)), title, keyboard: false }));
+      this.#marks.addLayer(
+        L.marker(this.chart.at(site), { icon: symbol('site', String(rank + 1)), title, keyboard: false }),
+      );
     });
   }
 }

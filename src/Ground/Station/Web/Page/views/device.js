@@ -10,7 +10,12 @@ import { count, dateTime, place, rounded, sentence } from '../words.js';
 
 const DAY_MS = 86400000;
 const PAGE = 50;
-const PERIODS = [{ name: 'all', title: 'All' }, { name: '30', title: '30 days' }, { name: '7', title: '7 days' }, { name: '1', title: '24 h' }];
+const PERIODS = [
+  { name: 'all', title: 'All' },
+  { name: '30', title: '30 days' },
+  { name: '7', title: '7 days' },
+  { name: '1', title: '24 h' },
+];
 
 /** @param {Device} device */
 function bias({ sensor }) {
@@ -19,14 +24,29 @@ function bias({ sensor }) {
   }
   const drift = sensor.drift_percent_per_day;
   return [
-    h('p', { class: 'figure' }, `×${sensor.gain.toFixed(2)}`, h('small', {}, `95% between ×${sensor.low.toFixed(2)} and ×${sensor.high.toFixed(2)}`)),
-    hint(`What the fluorometer reads, divided by what the satellite would. The map allows for it. It drifts by ${drift > 0 ? '+' : ''}${drift.toFixed(2)}% a day.`),
+    h(
+      'p',
+      { class: 'figure' },
+      `×${sensor.gain.toFixed(2)}`,
+      h('small', {}, `95% between ×${sensor.low.toFixed(2)} and ×${sensor.high.toFixed(2)}`),
+    ),
+    hint(
+      `What the fluorometer reads, divided by what the satellite would. The map allows for it. It drifts by ${drift > 0 ? '+' : ''}${drift.toFixed(2)}% a day.`,
+    ),
   ];
 }
 
 /** @param {Series} series */
 const flaggedTable = ({ flagged, flagged_count: all }) => [
-  table(['UTC', 'mg/m³', 'Reason'], flagged.map(({ time, chl, reason }) => [h('time', {}, dateTime(time)), chl === null ? 'none' : rounded(chl), sentence(reason)]), 'No reading in this period was flagged.'),
+  table(
+    ['UTC', 'mg/m³', 'Reason'],
+    flagged.map(({ time, chl, reason }) => [
+      h('time', {}, dateTime(time)),
+      chl === null ? 'none' : rounded(chl),
+      sentence(reason),
+    ]),
+    'No reading in this period was flagged.',
+  ),
   all > flagged.length && hint(`The latest ${flagged.length} of ${all.toLocaleString('en')}. The export has them all.`),
 ];
 
@@ -42,7 +62,9 @@ function outcome({ waypoints, expected_gain: gain, next_sample: next, armed: isA
 export function deviceView(name) {
   const path = devicePath(name);
   const map = new FleetMap(name);
-  const [head, health, buttons, commands, sensor, flagged, decisions, counted] = Array.from({ length: 8 }, () => h('div', { class: 'stack' }));
+  const [head, health, buttons, commands, sensor, flagged, decisions, counted] = Array.from({ length: 8 }, () =>
+    h('div', { class: 'stack' }),
+  );
   const period = new Switch('Period', reporting(loadReadings));
   const plot = new ReadingsPlot((from, until) => {
     zoom = { from: from.toISOString(), until: until.toISOString() };
@@ -54,12 +76,20 @@ export function deviceView(name) {
 
   async function loadReadings() {
     const days = Number(period.value);
-    const range = period.value === 'zoom' ? zoom : days ? { from: new Date(Date.parse(now) - days * DAY_MS).toISOString() } : {};
+    const recent = days ? { from: new Date(Date.parse(now) - days * DAY_MS).toISOString() } : {};
+    const range = period.value === 'zoom' ? zoom : recent;
 
     /** @type {Series} */
     const series = await get(`${path}/series`, range);
     const thinning = series.count > series.seconds.length ? ', drawn by their highs and lows' : '';
-    patch(counted, hint(series.count === 0 ? 'No readings in this period.' : `${count(series.count, 'reading')}${thinning}. Drag across the chart to zoom.`));
+    patch(
+      counted,
+      hint(
+        series.count === 0
+          ? 'No readings in this period.'
+          : `${count(series.count, 'reading')}${thinning}. Drag across the chart to zoom.`,
+      ),
+    );
     patch(flagged, flaggedTable(series));
     plot.element.hidden = series.count === 0;
     if (series.count > 0 && plot.element.isConnected) {
@@ -74,28 +104,67 @@ export function deviceView(name) {
       mostDecisions *= 4;
       return loadDecisions();
     };
-    const rows = made.map((decision) => [h('time', {}, dateTime(decision.time)), [sentence(decision.explanation), h('small', {}, outcome(decision))]]);
-    patch(decisions, table(['UTC', 'What, and why'], rows, 'It has reported no decision yet.'), made.length === mostDecisions && row(button('Show earlier ones', more, { class: 'small' })));
+    const rows = made.map((decision) => [
+      h('time', {}, dateTime(decision.time)),
+      [sentence(decision.explanation), h('small', {}, outcome(decision))],
+    ]);
+    patch(
+      decisions,
+      table(['UTC', 'What, and why'], rows, 'It has reported no decision yet.'),
+      made.length === mostDecisions && row(button('Show earlier ones', more, { class: 'small' })),
+    );
   }
 
   /** @param {Device} device @param {Fleet} fleet */
   function showHealth(device, fleet) {
     const alerts = fleet.alerts.filter((alert) => alert.device === name);
     const where = device.position ? place(device.position) : 'No fix yet';
-    patch(head, h('div', { class: 'title' }, h('h1', {}, name), badge(device), h('span', { class: 'contact' }, `${contact(device, now)} · ${where}`)));
+    patch(
+      head,
+      h(
+        'div',
+        { class: 'title' },
+        h('h1', {}, name),
+        badge(device),
+        h('span', { class: 'contact' }, `${contact(device, now)} · ${where}`),
+      ),
+    );
     patch(health, problems(device), vitals(device, now), alerts.length > 0 && alertList(alerts, now));
     patch(buttons, orders(device, map.chart));
     patch(sensor, bias(device));
   }
 
-  const exports = [['csv', 'CSV'], ['geojson', 'GeoJSON'], ['nc', 'NetCDF']].map(([format, label]) =>
-    h('a', { class: 'button small download', download: true, href: withQuery(`api/export/readings.${format}`, { device: name }) }, label));
+  const exports = [
+    ['csv', 'CSV'],
+    ['geojson', 'GeoJSON'],
+    ['nc', 'NetCDF'],
+  ].map(([format, label]) =>
+    h(
+      'a',
+      {
+        class: 'button small download',
+        download: true,
+        href: withQuery(`api/export/readings.${format}`, { device: name }),
+      },
+      label,
+    ),
+  );
   const body = h(
     'div',
     { class: 'columns' },
-    h('div', { class: 'stack' }, card('Health', health), card('Commands', buttons, commands), card('Sensor bias', sensor)),
+    h(
+      'div',
+      { class: 'stack' },
+      card('Health', health),
+      card('Commands', buttons, commands),
+      card('Sensor bias', sensor),
+    ),
     h('section', { class: 'card inset' }, map.element),
-    h('div', { class: 'wide' }, card('Readings', h('div', { class: 'row spread' }, period.element, row(exports)), plot.element, counted)),
+    h(
+      'div',
+      { class: 'wide' },
+      card('Readings', h('div', { class: 'row spread' }, period.element, row(exports)), plot.element, counted),
+    ),
     card('Decisions', decisions),
     card('Flagged readings', flagged),
   );
@@ -111,7 +180,11 @@ export function deviceView(name) {
       }
       showHealth(device, fleet);
       const loadCommands = async () => patch(commands, commandTable(await get('commands', { device: name }), now));
-      await Promise.all([map.update(fleet, hasChanged), loadCommands(), ...(hasChanged ? [loadReadings(), loadDecisions()] : [])]);
+      await Promise.all([
+        map.update(fleet, hasChanged),
+        loadCommands(),
+        ...(hasChanged ? [loadReadings(), loadDecisions()] : []),
+      ]);
     },
     close() {
       map.chart.close();

@@ -17,25 +17,39 @@ function verdict({ devices, alerts }) {
   const unheard = active.filter((device) => !device.last_contact).length;
   const reporting = active.filter((device) => device.last_contact && !device.silent).length;
   const detail = `${reporting} of ${count(active.length, 'device')} reporting${alerts.length > 0 && troubled.length > 0 ? `, ${count(alerts.length, 'alert')} open` : ''}`;
-  const say = (/** @type {string} */ tone, /** @type {string} */ headline) => h('div', { class: `verdict ${tone}` }, h('h1', {}, headline), active.length > 0 && h('p', {}, detail));
+  const say = (/** @type {string} */ tone, /** @type {string} */ headline) =>
+    h('div', { class: `verdict ${tone}` }, h('h1', {}, headline), active.length > 0 && h('p', {}, detail));
   if (troubled.length > 0) {
     const tone = troubled.some((device) => device.problems[0].severity === 'critical') ? 'critical' : 'warning';
-    return say(tone, troubled.length === 1 ? `${troubled[0].name} needs attention` : `${troubled.length} devices need attention`);
+    return say(
+      tone,
+      troubled.length === 1 ? `${troubled[0].name} needs attention` : `${troubled.length} devices need attention`,
+    );
   }
   if (alerts.length > 0) {
     return say('warning', `${count(alerts.length, 'alert')} to read`);
   }
-  return active.length === 0 ? say('idle', 'No devices yet') : unheard > 0 ? say('idle', `Waiting for ${count(unheard, 'device')}`) : say('good', 'All is well');
+  if (active.length === 0) {
+    return say('idle', 'No devices yet');
+  }
+  return unheard > 0 ? say('idle', `Waiting for ${count(unheard, 'device')}`) : say('good', 'All is well');
 }
 
 /** @param {Device} device @param {Time} now */
-const deviceCard = (device, now) => h(
-  'li',
-  { class: `device ${stateOf(device).tone}`, 'data-key': device.name },
-  h('div', { class: 'title' }, h('a', { href: `#/device/${device.name}` }, device.name), badge(device), h('span', { class: 'contact' }, contact(device, now))),
-  problems(device),
-  vitals(device, now),
-);
+const deviceCard = (device, now) =>
+  h(
+    'li',
+    { class: `device ${stateOf(device).tone}`, 'data-key': device.name },
+    h(
+      'div',
+      { class: 'title' },
+      h('a', { href: `#/device/${device.name}` }, device.name),
+      badge(device),
+      h('span', { class: 'contact' }, contact(device, now)),
+    ),
+    problems(device),
+    vitals(device, now),
+  );
 
 /** @param {Device} device */
 const rank = (device) => (device.revoked ? TONES_WORST_FIRST.length : TONES_WORST_FIRST.indexOf(stateOf(device).tone));
@@ -47,22 +61,49 @@ export function fleetView() {
   const announced = h('div', { role: 'status' });
   const alerts = h('div');
   const list = h('div');
-  const heading = h('div', { class: 'heading' }, h('h2', {}, 'Devices'), button('Enrol a device', enrol, { class: 'small', ...commanding() }));
+  const heading = h(
+    'div',
+    { class: 'heading' },
+    h('h2', {}, 'Devices'),
+    button('Enrol a device', enrol, { class: 'small', ...commanding() }),
+  );
   summary.append(announced, alerts);
   let showsAllAlerts = false;
   return {
-    element: h('div', { class: 'split fleet' }, h('div', { class: 'panel' }, summary, h('div', { class: 'roster' }, heading, list)), map.element),
+    element: h(
+      'div',
+      { class: 'split fleet' },
+      h('div', { class: 'panel' }, summary, h('div', { class: 'roster' }, heading, list)),
+      map.element,
+    ),
     update(fleet, hasChanged) {
       // The map goes first, so that the station works on it while the cards are built.
       const mapped = map.update(fleet, hasChanged);
       const hidden = showsAllAlerts ? 0 : Math.max(0, fleet.alerts.length - MOST_ALERTS);
-      const more = hidden > 0 && button(`Show ${count(hidden, 'earlier alert')}`, () => (showsAllAlerts = true), { class: 'small more' });
+      const more =
+        hidden > 0 &&
+        button(`Show ${count(hidden, 'earlier alert')}`, () => (showsAllAlerts = true), { class: 'small more' });
       const devices = fleet.devices.toSorted((a, b) => rank(a) - rank(b) || BY_NAME.compare(a.name, b.name));
       patch(announced, verdict(fleet));
-      patch(alerts, fleet.alerts.length > 0 && alertList(fleet.alerts.slice(0, fleet.alerts.length - hidden), fleet.now), more);
-      patch(list, devices.length > 0
-        ? h('ul', { class: 'devices' }, devices.map((device) => deviceCard(device, fleet.now)))
-        : hint('Enrol a glider, boat or mooring to get its key and configuration. To look around first, run ', h('code', {}, 'chledge demo --serve'), '.'));
+      patch(
+        alerts,
+        fleet.alerts.length > 0 && alertList(fleet.alerts.slice(0, fleet.alerts.length - hidden), fleet.now),
+        more,
+      );
+      patch(
+        list,
+        devices.length > 0
+          ? h(
+              'ul',
+              { class: 'devices' },
+              devices.map((device) => deviceCard(device, fleet.now)),
+            )
+          : hint(
+              'Enrol a glider, boat or mooring to get its key and configuration. To look around first, run ',
+              h('code', {}, 'chledge demo --serve'),
+              '.',
+            ),
+      );
       return mapped;
     },
   };

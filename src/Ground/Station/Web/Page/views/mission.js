@@ -19,29 +19,58 @@ const figure = (value, unit) => h('p', { class: 'figure' }, value.toLocaleString
 /** @param {Watch} watch @param {Time} now */
 function describeWatch({ images, checked, newest_image: newest, refreshed, problem }, now) {
   if (!images) {
-    return [hint('When a new image joins these, the station can refresh the forecast with it and the fleet’s readings, and send the update to each device in the area.')];
+    return [
+      hint(
+        'When a new image joins these, the station can refresh the forecast with it and the fleet’s readings, and send the update to each device in the area.',
+      ),
+    ];
   }
-  const facts = [`Watching ${images}.`, newest && `Its newest image is of ${date(newest)}.`, checked && `Checked ${ago(checked, now)}.`, refreshed && `Last update sent ${ago(refreshed, now)}.`];
-  return [h('p', {}, facts.filter(Boolean).join(' ')), problem && h('p', { class: 'callout warning' }, sentence(problem))];
+  const facts = [
+    `Watching ${images}.`,
+    newest && `Its newest image is of ${date(newest)}.`,
+    checked && `Checked ${ago(checked, now)}.`,
+    refreshed && `Last update sent ${ago(refreshed, now)}.`,
+  ];
+  return [
+    h('p', {}, facts.filter(Boolean).join(' ')),
+    problem && h('p', { class: 'callout warning' }, sentence(problem)),
+  ];
 }
 
 /** Planning a mission: its pack and limits, a rehearsal, and sending them. @returns {View} */
 export function missionView() {
   const chart = new Chart();
-  const [backdrop, tracks, devices] = [chart.addField(LAND), new Tracks(chart), new Devices(chart, { isLinked: false, hasLimits: false })];
-  const outline = L.rectangle([[0, 0], [0, 0]], { className: 'box', interactive: false });
+  const [backdrop, tracks, devices] = [
+    chart.addField(LAND),
+    new Tracks(chart),
+    new Devices(chart, { isLinked: false, hasLimits: false }),
+  ];
+  const outline = L.rectangle(
+    [
+      [0, 0],
+      [0, 0],
+    ],
+    { className: 'box', interactive: false },
+  );
   const limits = new LimitsEditor(chart);
   const images = new FilePicker('Satellite archive', { takesFolders: true, onChange: preview });
   const box = boxPicker(chart, showBox);
   const [from, days] = [h('input', { type: 'date', required: true }), numberInput(28, 1, 366)];
-  const [gliders, speed, launch] = [numberInput(1, 1, 8, '1'), numberInput(0.25, 0.05, 5), h('input', { placeholder: 'Anywhere in open water' })];
+  const [gliders, speed, launch] = [
+    numberInput(1, 1, 8, '1'),
+    numberInput(0.25, 0.05, 5),
+    h('input', { placeholder: 'Anywhere in open water' }),
+  ];
   const [building, rehearsing] = [new JobSlot(), new JobSlot()];
   const [built, rehearsed, watching] = Array.from({ length: 3 }, () => h('div', { class: 'stack' }));
 
   /** @type {Draft | null | undefined} */
   let pack;
   let hasBackdrop = false;
-  const dispatch = new Dispatch(() => pack, () => limits.limits);
+  const dispatch = new Dispatch(
+    () => pack,
+    () => limits.limits,
+  );
   const source = () => ({ images: images.value, box: box.input.value || null, days: days.valueAsNumber });
 
   /** @param {Picture | null | undefined} picture @param {string} what @param {Track[]} paths */
@@ -70,20 +99,46 @@ export function missionView() {
     const result = await building.run('pack', { ...source(), from: from.value ? `${from.value}T00:00:00Z` : null });
     pack = result?.pack;
     show(result?.picture, 'Pack');
-    patch(built, result && pack && [
-      h('div', { class: 'row figures' }, figure(pack.bytes, 'bytes'), figure(pack.messages, 'Iridium messages'), figure(pack.cells, 'cells of sea')),
-      hint(`For ${date(pack.valid_from)} to ${date(pack.valid_until)}.`),
-      downloads(result),
-    ]);
+    patch(
+      built,
+      result &&
+        pack && [
+          h(
+            'div',
+            { class: 'row figures' },
+            figure(pack.bytes, 'bytes'),
+            figure(pack.messages, 'Iridium messages'),
+            figure(pack.cells, 'cells of sea'),
+          ),
+          hint(`For ${date(pack.valid_from)} to ${date(pack.valid_until)}.`),
+          downloads(result),
+        ],
+    );
     dispatch.draw();
   }
 
   async function rehearse() {
     const start = launch.value.trim() ? parsePoint(launch.value) : null;
-    const result = await rehearsing.run('rehearsal', { ...source(), gliders: gliders.valueAsNumber, speed_mps: speed.valueAsNumber, launch: start, limits: limits.limits, from: from.value ? `${from.value}T00:00:00Z` : null });
-    const scores = result?.scores?.map(({ name, error, gain_percent: gain }) => [name, error.toFixed(3), `${gain.toFixed(0)}%`]) ?? [];
+    const result = await rehearsing.run('rehearsal', {
+      ...source(),
+      gliders: gliders.valueAsNumber,
+      speed_mps: speed.valueAsNumber,
+      launch: start,
+      limits: limits.limits,
+      from: from.value ? `${from.value}T00:00:00Z` : null,
+    });
+    const scores =
+      result?.scores?.map(({ name, error, gain_percent: gain }) => [name, error.toFixed(3), `${gain.toFixed(0)}%`]) ??
+      [];
     show(result?.picture, 'Rehearsal', result?.tracks ?? []);
-    patch(rehearsed, result && [table(['Strategy', 'Error (log10)', 'Gain'], scores), ...result.summary.map((line) => hint(line)), downloads(result)]);
+    patch(
+      rehearsed,
+      result && [
+        table(['Strategy', 'Error (log10)', 'Gain'], scores),
+        ...result.summary.map((line) => hint(line)),
+        downloads(result),
+      ],
+    );
   }
 
   async function markLaunch() {
@@ -97,7 +152,11 @@ export function missionView() {
     const watch = await get('watch');
     const toggle = watch.images
       ? button('Stop watching', () => remove('watch'), { 'data-key': 'stop', ...commanding() })
-      : button('Watch this archive', () => post('watch', { images: images.value, days: days.valueAsNumber }), { 'data-key': 'start', disabled: !images.value, ...commanding() });
+      : button('Watch this archive', () => post('watch', { images: images.value, days: days.valueAsNumber }), {
+          'data-key': 'start',
+          disabled: !images.value,
+          ...commanding(),
+        });
     patch(watching, describeWatch(watch, now), row(toggle));
   }
 
@@ -105,7 +164,14 @@ export function missionView() {
     'div',
     { class: 'panel steps' },
     h('h1', { class: 'unseen' }, 'Mission'),
-    card('Build a pack', images.element, box.element, row(field('From', from), field('Days', days), button('Build pack', build, { class: 'primary' })), building.element, built),
+    card(
+      'Build a pack',
+      images.element,
+      box.element,
+      row(field('From', from), field('Days', days), button('Build pack', build, { class: 'primary' })),
+      building.element,
+      built,
+    ),
     card('Set the limits', limits.element),
     card(
       'Rehearse',
@@ -127,7 +193,10 @@ export function missionView() {
         const picture = await get('map', { area: fleet.areas[0].id });
         show(hasBackdrop ? null : picture, 'Merged map');
       }
-      patch(chart.notice, !hasBackdrop && h('p', {}, 'Choose or upload a satellite archive, then draw a box around the mission.'));
+      patch(
+        chart.notice,
+        !hasBackdrop && h('p', {}, 'Choose or upload a satellite archive, then draw a box around the mission.'),
+      );
       devices.show(fleet.devices);
       limits.update(fleet);
       await Promise.all([dispatch.update(fleet, hasChanged), showWatch(fleet.now)]);

@@ -7,7 +7,16 @@ export function signInView(onSignedIn) {
   const password = h('input', { required: true, type: 'password', autocomplete: 'current-password' });
   const failure = h('p', { class: 'failure', role: 'alert' });
   const help = hint('Whoever runs this station adds people with ', h('code', {}, 'chledge user add'), '.');
-  const form = h('form', { class: 'card sign-in' }, h('h1', {}, 'Sign in'), field('Name', user), field('Password', password), failure, h('button', { class: 'primary' }, 'Sign in'), help);
+  const form = h(
+    'form',
+    { class: 'card sign-in' },
+    h('h1', {}, 'Sign in'),
+    field('Name', user),
+    field('Password', password),
+    failure,
+    h('button', { class: 'primary' }, 'Sign in'),
+    help,
+  );
   form.onsubmit = async (event) => {
     event.preventDefault();
     try {

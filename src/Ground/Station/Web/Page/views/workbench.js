@@ -30,7 +30,12 @@ class Step {
     this.clear();
     const result = await this.#slot.run(kind, request);
     if (result) {
-      patch(this.#findings, result.summary.map((line) => hint(line)), details?.(result), result.files.length > 0 && downloads(result));
+      patch(
+        this.#findings,
+        result.summary.map((line) => hint(line)),
+        details?.(result),
+        result.files.length > 0 && downloads(result),
+      );
     }
     return result;
   }
@@ -49,11 +54,24 @@ export function workbenchView() {
   const box = boxPicker(viewer.chart, load);
   const time = h('select', { disabled: true, onchange: reporting(load) });
   const variable = h('input', { placeholder: 'Chlorophyll', onchange: reporting(load) });
-  const shape = h('select', {}, options([['', 'Best fit'], ...['exponential', 'gaussian', 'spherical'].map((name) => /** @type {[string, string]} */ ([name, titled(name)]))]));
+  const shape = h(
+    'select',
+    {},
+    options([
+      ['', 'Best fit'],
+      ...['exponential', 'gaussian', 'spherical'].map((name) => /** @type {[string, string]} */ ([name, titled(name)])),
+    ]),
+  );
   const method = h('select', {}, options(METHODS));
   const sensors = numberInput(3, 1, 50, '1');
   const [loading, fitting, correcting, siting] = Array.from({ length: 4 }, () => new Step());
-  const request = () => ({ images: images.value, box: box.input.value || null, variable: variable.value || null, time: time.value || null, in_situ: inSitu.value || null });
+  const request = () => ({
+    images: images.value,
+    box: box.input.value || null,
+    variable: variable.value || null,
+    time: time.value || null,
+    in_situ: inSitu.value || null,
+  });
   plot.element.hidden = true;
 
   function startAfresh() {
@@ -90,7 +108,10 @@ export function workbenchView() {
 
   async function site() {
     const listed = (/** @type {Result} */ { sites }) =>
-      table(['', 'Place', 'Adds'], sites?.map((found, rank) => [rank + 1, place(found), `${found.added_percent.toFixed(1)}%`]) ?? []);
+      table(
+        ['', 'Place', 'Adds'],
+        sites?.map((found, rank) => [rank + 1, place(found), `${found.added_percent.toFixed(1)}%`]) ?? [],
+      );
     const result = await siting.run('sites', { ...request(), count: sensors.valueAsNumber }, listed);
     return result && viewer.show(result, 'after');
   }
@@ -99,10 +120,31 @@ export function workbenchView() {
     'div',
     { class: 'panel steps' },
     h('h1', { class: 'unseen' }, 'Workbench'),
-    card('Load', images.element, row(field('Date (UTC)', time), field('Variable', variable)), inSitu.element, box.element, viewer.rangeControls, loading.element),
-    card('See the covariance', row(field('Curve', shape), button('Fit', fit, { class: 'primary' })), plot.element, fitting.element),
-    card('Merge or blend', row(field('Method', method), button('Correct', correct, { class: 'primary' })), correcting.element),
-    card('Find sites', row(field('Sensors', sensors), button('Find sites', site, { class: 'primary' })), siting.element),
+    card(
+      'Load',
+      images.element,
+      row(field('Date (UTC)', time), field('Variable', variable)),
+      inSitu.element,
+      box.element,
+      viewer.rangeControls,
+      loading.element,
+    ),
+    card(
+      'See the covariance',
+      row(field('Curve', shape), button('Fit', fit, { class: 'primary' })),
+      plot.element,
+      fitting.element,
+    ),
+    card(
+      'Merge or blend',
+      row(field('Method', method), button('Correct', correct, { class: 'primary' })),
+      correcting.element,
+    ),
+    card(
+      'Find sites',
+      row(field('Sensors', sensors), button('Find sites', site, { class: 'primary' })),
+      siting.element,
+    ),
   );
   return {
     element: h('div', { class: 'split' }, panel, viewer.element),
