@@ -27,6 +27,12 @@ internal enum AlertKind
     /// <summary>Undelivered records were given up. The value is how many in all.</summary>
     Dropped = 10,
     Planner = 11,
+
+    /// <summary>It may reach land, shallows or the edge of its chart. The value is the hours left.</summary>
+    Grounding = 12,
+
+    /// <summary>It may cross a fence or enter a keep-out. The value is the hours left.</summary>
+    Straying = 13,
 }
 
 /// <summary>Something that the operator should hear of first.</summary>
@@ -48,8 +54,13 @@ internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Pos
                 + "The station repeats its commands, but does not arm it",
             AlertKind.Dropped => $"{Value:0} records have been given up undelivered",
             AlertKind.Planner => "no decision could be made",
+            AlertKind.Grounding when Value == 0 => "the vehicle is on land, in shallows or off its chart",
+            AlertKind.Grounding => $"the vehicle may reach land, shallows or the edge of its chart in {TimeLeft}",
+            AlertKind.Straying => $"the vehicle may cross a fence or enter a keep-out in {TimeLeft}",
             _ => $"alert {(int)Kind}, which is newer than this program",
         };
+
+    private string TimeLeft => Value < 2 ? $"{Math.Max(1, Math.Floor(60 * Value))} min" : $"{Math.Floor(Value)} h";
 
     public static Alarm Read(BitReader reader) =>
         new(

@@ -27,6 +27,12 @@ internal enum Faults
 
     /// <summary>No decision could be made.</summary>
     Planner = 1024,
+
+    /// <summary>On its present course it may run aground, or is aground. An alert gives the time left.</summary>
+    Grounding = 2048,
+
+    /// <summary>On its present course it may cross a fence or enter a keep-out. An alert gives the time left.</summary>
+    Straying = 4096,
 }
 
 /// <summary>

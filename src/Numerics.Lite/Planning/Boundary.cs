@@ -5,9 +5,6 @@ namespace ChlEdge.Numerics.Planning;
 /// <summary>The edges of a region, in a grid's coordinates, and the side of them that a vehicle must stay on.</summary>
 internal sealed class Boundary
 {
-    // Room for rounding a waypoint, and for the bow of a real track between two of them.
-    private const double ClearanceKm = 0.1;
-
     private readonly GeoGrid _grid;
     private readonly Region _region;
     private readonly bool _stayInside;
@@ -15,13 +12,13 @@ internal sealed class Boundary
     private readonly double _clearanceX;
     private readonly double _clearanceY;
 
-    public Boundary(GeoGrid grid, Region region, bool stayInside)
+    public Boundary(GeoGrid grid, Region region, bool stayInside, double clearanceKm)
     {
         _grid = grid;
         _region = region;
         _stayInside = stayInside;
-        _clearanceX = ClearanceKm / Math.Max(1e-3, Math.Min(grid.PixelWidthKm(0), grid.PixelWidthKm(grid.Rows - 1)));
-        _clearanceY = ClearanceKm / grid.PixelHeightKm;
+        _clearanceX = clearanceKm / Math.Max(1e-3, Math.Min(grid.PixelWidthKm(0), grid.PixelWidthKm(grid.Rows - 1)));
+        _clearanceY = clearanceKm / grid.PixelHeightKm;
         foreach (IReadOnlyList<GeoPoint> ring in region.Polygons.SelectMany(rings => rings))
         {
             for (int i = 0; i < ring.Count; i++)
@@ -78,7 +75,9 @@ internal sealed class Boundary
     private static double Turn(GridPoint a, GridPoint b, GridPoint c) =>
         ((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X));
 
-    /// <summary>GeoJSON cuts a polygon in two at 180 degrees. Where both halves share the whole cut, it is no boundary.</summary>
+    /// <summary>
+    /// GeoJSON cuts a polygon in two at 180 degrees. Where both halves share the whole cut, it is no boundary.
+    /// </summary>
     private bool IsSeam(GeoPoint from, GeoPoint to) =>
         GeoPoint.Wrap(from.Lon) == -180
         && from.Lon == to.Lon

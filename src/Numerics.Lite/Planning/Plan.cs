@@ -46,6 +46,12 @@ public enum PlanReason
 
     /// <summary>Holding: the point that the operator named cannot be reached within the limits.</summary>
     DestinationRefused = 13,
+
+    /// <summary>The orders are set aside: following them, the current would carry the vehicle past a limit.</summary>
+    FightingCurrent = 14,
+
+    /// <summary>Holding: planning failed, or there is no pack to plan on.</summary>
+    NoPlan = 15,
 }
 
 /// <summary>A decision.</summary>
@@ -77,6 +83,8 @@ public sealed record Plan(PlanReason Reason, IReadOnlyList<GeoPoint> Waypoints, 
             PlanReason.OrderedToPoint => "going to the ordered point",
             PlanReason.OrderedToHold => "holding as ordered",
             PlanReason.DestinationRefused => "holding, since the ordered point cannot be reached within the limits",
+            PlanReason.FightingCurrent => "fighting a current that would carry it aground or out of bounds",
+            PlanReason.NoPlan => "holding, since no route could be planned",
             _ => $"reason {(int)reason}, which is newer than this program",
         };
 }

@@ -3,7 +3,9 @@ using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Numerics.Planning;
 
-/// <summary>A vehicle's situation at a moment of decision. The same request and belief always give the same plan.</summary>
+/// <summary>
+/// A vehicle's situation at a moment of decision. The same request and belief always give the same plan.
+/// </summary>
 /// <param name="From">Where the vehicle is.</param>
 /// <param name="Time">The time now.</param>
 /// <param name="RangeKm">How far it can still go through the water.</param>
@@ -32,7 +34,9 @@ public sealed record PlanRequest(GeoPoint From, DateTimeOffset Time, double Rang
     /// <summary>The time whose map matters. Without one, all times matter alike.</summary>
     public DateTimeOffset? MapTime { get; init; }
 
-    /// <summary>The waypoints of the last plan that are still ahead. They stand unless another route is clearly better.</summary>
+    /// <summary>
+    /// The waypoints of the last plan that are still ahead. They stand unless another route is clearly better.
+    /// </summary>
     public IReadOnlyList<GeoPoint> Previous { get; init; } = [];
 
     /// <summary>The share by which another route's gain must exceed theirs.</summary>
@@ -41,11 +45,18 @@ public sealed record PlanRequest(GeoPoint From, DateTimeOffset Time, double Rang
     /// <summary>The routes that other vehicles intend, each from its present position.</summary>
     public IReadOnlyList<IReadOnlyList<GeoPoint>> PeerRoutes { get; init; } = [];
 
-    /// <summary>How many changes to the route to try. Time is proportional to it, and zero still gives a safe route.</summary>
+    /// <summary>
+    /// How many changes to the route to try. Time is proportional to it, and zero still gives a safe route.
+    /// </summary>
     public int Work { get; init; } = DefaultWork;
 
     /// <summary>The seed of the search.</summary>
     public ulong Seed { get; init; }
+
+    /// <summary>
+    /// How far it may be from its leg, by turning early or by dead reckoning. It widens every margin.
+    /// </summary>
+    internal double TrackErrorKm { get; init; }
 
     internal double SpeedKmh => SpeedMps * 3.6;
 
@@ -65,7 +76,8 @@ public sealed record PlanRequest(GeoPoint From, DateTimeOffset Time, double Rang
         )
         {
             throw new ArgumentException(
-                "A plan needs a speed up to 50 m/s, a horizon up to 20,000 km, and no negative distance, work or margin."
+                "A plan needs a speed up to 50 m/s, a horizon up to 20,000 km, and no negative distance, "
+                    + "work or margin."
             );
         }
     }

@@ -3,21 +3,15 @@ using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Numerics.Planning;
 
-/// <summary>Where one vehicle may go, and how long a leg takes it. Legs are straight in latitude and longitude.</summary>
+/// <summary>
+/// Where one vehicle may go, and how long a leg takes it. Legs are straight in latitude and longitude.
+/// </summary>
 internal sealed class Waters
 {
-    // Even with no stand-off, a leg must not graze a corner that rounding could move it across.
-    private const double LeastStandOffKm = 0.05;
-
     // A leg that makes less than this share of the vehicle's speed over ground is not made good.
     private const double LeastHeadway = 0.15;
 
-    // The distance over which a measured current gives way to the pack's field: the size of an eddy.
-    private const double MeasuredReachKm = 50;
-
-    private readonly Coast _coast;
-    private readonly Boundary[] _boundaries;
-    private readonly double _standOffKm;
+    private readonly SafeWater _safe;
     private readonly double _speedKmh;
     private readonly double[] _pixelWidthKm;
     private readonly (double East, double North)[]? _currentKmh;
@@ -25,15 +19,7 @@ internal sealed class Waters
     public Waters(Prior prior, PlanRequest request)
     {
         Sea = prior.Sea;
-        Limits limits = request.Limits;
-        _coast = new(Sea);
-        IEnumerable<Boundary> fence = limits.Fence is null ? [] : [new(Sea.Grid, limits.Fence, stayInside: true)];
-        _boundaries =
-        [
-            .. fence,
-            .. limits.KeepOuts.Select(region => new Boundary(Sea.Grid, region, stayInside: false)),
-        ];
-        _standOffKm = Math.Max(limits.StandOffKm, LeastStandOffKm);
+        _safe = new(prior, request.Limits, request.TrackErrorKm);
         _speedKmh = request.SpeedKmh;
         _pixelWidthKm = [.. Enumerable.Range(0, Sea.Grid.Rows + 1).Select(row => Sea.Grid.PixelWidthKm(row - 0.5))];
         _currentKmh = Currents(prior, request);
@@ -46,40 +32,17 @@ internal sealed class Waters
     public double TopSpeedKmh { get; }
 
     /// <summary>Whether the vehicle may be at a place.</summary>
-    public bool IsSafe(GridPoint point)
-    {
-        foreach (Boundary boundary in _boundaries)
-        {
-            if (!boundary.Allows(point))
-            {
-                return false;
-            }
-        }
-
-        return Clears(point, point);
-    }
-
-    /// <summary>The time over ground of a leg with one end in safe water; infinite if it breaks a limit or cannot be made good.</summary>
-    public double Hours(GridPoint from, GridPoint to) =>
-        Clears(from, to) ? SailingHours(from, to) : double.PositiveInfinity;
+    public bool IsSafe(GridPoint point) => _safe.IsSafe(point);
 
     /// <summary>
-    /// As <see cref="Hours"/>, from a place that is already past a limit to a safe one. The leg comes no nearer to land
-    /// than it starts, and crosses only the boundaries that it is on the wrong side of, once each.
+    /// The time over ground of a leg with one end in safe water; infinite if it breaks a limit or cannot be made good.
     /// </summary>
-    public double EscapeHours(GridPoint from, GridPoint to)
-    {
-        double marginKm = _standOffKm;
-        while (marginKm > 1e-4 && !_coast.Clears(from, from, marginKm))
-        {
-            marginKm *= 0.8;
-        }
+    public double Hours(GridPoint from, GridPoint to) =>
+        _safe.Clears(from, to) ? SailingHours(from, to) : double.PositiveInfinity;
 
-        bool clear =
-            _coast.Clears(from, to, marginKm > 1e-4 ? marginKm : 0)
-            && _boundaries.All(boundary => boundary.Crossings(from, to) == (boundary.Allows(from) ? 0 : 1));
-        return clear ? SailingHours(from, to) : double.PositiveInfinity;
-    }
+    /// <summary>As <see cref="Hours"/>, from a place that is already past a limit to a safe one.</summary>
+    public double EscapeHours(GridPoint from, GridPoint to) =>
+        _safe.AllowsEscape(from, to) ? SailingHours(from, to) : double.PositiveInfinity;
 
     /// <summary>The length over ground of a short leg.</summary>
     public double Km(GridPoint from, GridPoint to) =>
@@ -92,27 +55,8 @@ internal sealed class Waters
             return null;
         }
 
-        Sea sea = prior.Sea;
-        int here = Math.Max(0, sea.CellNear(request.From));
-        Current expected = Expected(here),
-            measured = request.MeasuredCurrent ?? expected;
-        var currents = new (double, double)[sea.Cells];
-        for (int cell = 0; cell < currents.Length; cell++)
-        {
-            // With no field to give way to, the measured current is the best guess everywhere.
-            double km = double.Hypot(sea.EastKm[cell] - sea.EastKm[here], sea.NorthKm[cell] - sea.NorthKm[here]);
-            double share = prior.Currents is null ? 1 : Math.Exp(-km / MeasuredReachKm);
-            (double east, double north) = Expected(cell);
-            currents[cell] = (
-                3.6 * (east + (share * (measured.EastMps - expected.EastMps))),
-                3.6 * (north + (share * (measured.NorthMps - expected.NorthMps)))
-            );
-        }
-
-        return currents;
-
-        Current Expected(int cell) =>
-            prior.Currents is { } field ? new(field.EastMps.Span[cell], field.NorthMps.Span[cell]) : default;
+        var expected = new ExpectedCurrents(prior, request.From, request.MeasuredCurrent);
+        return [.. Enumerable.Range(0, prior.Sea.Cells).Select(expected.KmhAt)];
     }
 
     private double WidthKm(double y)
@@ -121,18 +65,9 @@ internal sealed class Waters
         return double.Lerp(_pixelWidthKm[edge], _pixelWidthKm[edge + 1], y + 0.5 - edge);
     }
 
-    private bool Clears(GridPoint from, GridPoint to)
-    {
-        bool clear = _coast.Clears(from, to, _standOffKm);
-        for (int i = 0; clear && i < _boundaries.Length; i++)
-        {
-            clear = _boundaries[i].Clears(from, to);
-        }
-
-        return clear;
-    }
-
-    /// <summary>Sums the leg pixel by pixel, so that a leg takes as long as its parts and no cell's current is missed.</summary>
+    /// <summary>
+    /// Sums the leg pixel by pixel, so that a leg takes as long as its parts and no cell's current is missed.
+    /// </summary>
     private double SailingHours(GridPoint from, GridPoint to)
     {
         double dx = to.X - from.X,
@@ -164,7 +99,9 @@ internal sealed class Waters
             run == 0 ? double.PositiveInfinity : (Math.Floor(start + 0.5) + (Math.Sign(run) / 2.0) - start) / run;
     }
 
-    /// <summary>The vehicle crabs to cancel the cross current. Zero where it cannot hold the track or make headway.</summary>
+    /// <summary>
+    /// The vehicle crabs to cancel the cross current. Zero where it cannot hold the track or make headway.
+    /// </summary>
     private double GroundSpeedKmh(GridPoint place, double east, double north)
     {
         if (_currentKmh is null)

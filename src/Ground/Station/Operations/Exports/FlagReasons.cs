@@ -23,6 +23,8 @@ internal static class FlagReasons
                 ? "not used: outside the pack's area"
                 : "not used: it has no position",
             Verdict.OnLand => "not used: on what the pack has as land",
+            Verdict.NoFix => "not used: no fix was near enough to place it",
+            Verdict.NoTime => "not used: the clock was not set, and it was taken some time after the time shown",
             Verdict.Confirmed => "used: a surprise that the next readings bore out",
             Verdict.Doubted => $"given less weight: {Doubts(reading.Flags)}",
             Verdict.Held => $"waiting for the next readings: {Doubts(reading.Flags)}",
