@@ -60,16 +60,18 @@ internal sealed partial record ChainSettings(string Path, string Output, IReadOn
             file[twin].Mistake("position", $"[{twin}] differs from another site only in its capitals. Rename it.");
         }
 
-        return file.Mistakes() is [string first, .. var more]
-            ? throw new InputException(
-                first
-                    + (
-                        more.Count > 0
-                            ? $" There {(more.Count == 1 ? "is 1 more mistake" : $"are {more.Count} more mistakes")}."
-                            : ""
-                    )
-            )
-            : new(path, output, sites);
+        if (file.Mistakes() is [string first, .. var more])
+        {
+            string others = more.Count switch
+            {
+                0 => "",
+                1 => " There is 1 more mistake.",
+                _ => $" There are {more.Count} more mistakes.",
+            };
+            throw new InputException(first + others);
+        }
+
+        return new(path, output, sites);
     }
 
     private static ChainSite ReadSite(string name, TomlSection site, string[] sharedImages, string folder)
@@ -83,13 +85,8 @@ internal sealed partial record ChainSettings(string Path, string Output, IReadOn
             );
         }
 
-        string[] images = (sharedImages.Length > 0 ? site : site.Needs("images", "\"incoming\"")).Files(
-            "images",
-            path => path
-        )
-            is [_, ..] own
-            ? own
-            : sharedImages;
+        TomlSection withImages = sharedImages.Length > 0 ? site : site.Needs("images", "\"incoming\"");
+        string[] images = withImages.Files("images", path => path) is [_, ..] own ? own : sharedImages;
         double sizeKm = site.Number("size_km", 1, 2000) ?? UsualSizeKm;
         GeoPoint southWest = position.Moved(-sizeKm / 2, -sizeKm / 2),
             northEast = position.Moved(sizeKm / 2, sizeKm / 2);

@@ -124,12 +124,19 @@ internal static class Options
     }
 
     private static T ParseNumber<T>(string text, T least, T most)
-        where T : struct, INumber<T> =>
-        T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
-        && value >= least
-        && value <= most
-            ? value
-            : throw new InputException(
-                $"'{text}' is not a {(T.One / (T.One + T.One) == T.Zero ? "whole " : "")}number from {least} to {most}."
-            );
+        where T : struct, INumber<T>
+    {
+        if (
+            T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
+            && value >= least
+            && value <= most
+        )
+        {
+            return value;
+        }
+
+        throw new InputException(
+            $"'{text}' is not a {(T.One / (T.One + T.One) == T.Zero ? "whole " : "")}number from {least} to {most}."
+        );
+    }
 }

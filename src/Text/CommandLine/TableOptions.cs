@@ -45,7 +45,9 @@ internal sealed class TableOptions
     /// <param name="hidden">Whether to leave them out of the help, where tables are rare. The error that needs one names it.</param>
     public TableOptions(Command command, bool hidden = false)
     {
-        (_dateOrder, _decimal, _utcOffset) = (Shared(_dateOrder), Shared(_decimal), Shared(_utcOffset));
+        _dateOrder = Shared(_dateOrder);
+        _decimal = Shared(_decimal);
+        _utcOffset = Shared(_utcOffset);
 
         Option<T> Shared<T>(Option<T> option)
         {

@@ -56,10 +56,10 @@ internal static class CellText
             };
             int comma = plain.IndexOf(',', StringComparison.Ordinal);
             int point = plain.IndexOf('.', StringComparison.Ordinal);
-            plain =
-                Math.Min(comma, point) < 0 || Math.Abs(comma - point) % 4 != 0
-                    ? plain
-                    : plain.Replace(comma < point ? "," : ".", "", StringComparison.Ordinal);
+            if (Math.Min(comma, point) >= 0 && Math.Abs(comma - point) % 4 == 0)
+            {
+                plain = plain.Replace(comma < point ? "," : ".", "", StringComparison.Ordinal);
+            }
             value = double.TryParse(
                 plain.Replace(',', '.'),
                 NumberStyles.Float,

@@ -22,7 +22,8 @@ internal readonly record struct ClockText(TimeSpan SinceMidnight, TimeSpan? Zone
 
         if (rest is ['A' or 'P', 'M', ..] or ['A' or 'P', '.', 'M', '.', ..])
         {
-            seconds = seconds >= 13 * 3600 ? seconds : (seconds % 43200) + (rest[0] == 'P' ? 43200 : 0);
+            int afternoon = rest[0] == 'P' ? 43200 : 0;
+            seconds = seconds >= 13 * 3600 ? seconds : (seconds % 43200) + afternoon;
             rest = rest[(rest[1] == 'M' ? 2 : 4)..].TrimStart();
         }
 
@@ -57,17 +58,27 @@ internal readonly record struct ClockText(TimeSpan SinceMidnight, TimeSpan? Zone
         }
 
         (int hours, int minutes) = text.Length <= 3 ? (digits, 0) : Math.DivRem(digits, 100);
-        return hours <= 14 && minutes < 60 ? new TimeSpan(hours, minutes, 0) * (text[0] == '-' ? -1 : 1) : null;
+        if (hours <= 14 && minutes < 60)
+        {
+            return new TimeSpan(hours, minutes, 0) * (text[0] == '-' ? -1 : 1);
+        }
+
+        return null;
     }
 
     private static double? Seconds(string clock)
     {
         int whole = clock.AsSpan().IndexOfAny('.', ',') is >= 0 and int mark ? mark : clock.Length;
-        string[] parts =
-            clock.AsSpan().ContainsAny(':', 'H') ? clock.Split([':', 'H'], StringSplitOptions.RemoveEmptyEntries)
-            : whole == 6 ? [clock[..2], clock[2..4], clock[4..]]
-            : clock.Length == 4 && whole == 4 ? [clock[..2], clock[2..]]
-            : clock.Split('.', StringSplitOptions.RemoveEmptyEntries);
+        string[] parts = whole switch
+        {
+            _ when clock.AsSpan().ContainsAny(':', 'H') => clock.Split(
+                [':', 'H'],
+                StringSplitOptions.RemoveEmptyEntries
+            ),
+            6 => [clock[..2], clock[2..4], clock[4..]],
+            4 when clock.Length == 4 => [clock[..2], clock[2..]],
+            _ => clock.Split('.', StringSplitOptions.RemoveEmptyEntries),
+        };
         double[] numbers = [.. parts.Select(CellText.Number), 0, 0, 0];
         double seconds = (numbers[0] * 3600) + (numbers[1] * 60) + numbers[2];
         return

@@ -116,11 +116,13 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             }
         }
 
-        DateOrder? order =
-            numbers[0] > 31 ? DateOrder.Ymd
-            : monthAt == 0 ? DateOrder.Mdy
-            : monthAt == 1 ? DateOrder.Dmy
-            : null;
+        DateOrder? order = monthAt switch
+        {
+            _ when numbers[0] > 31 => DateOrder.Ymd,
+            0 => DateOrder.Mdy,
+            1 => DateOrder.Dmy,
+            _ => null,
+        };
         return count switch
         {
             // Colons part a date only where the year is in full, as in AERONET's 01:02:2016. Otherwise it is a time of day.
@@ -161,10 +163,12 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             DateOrder.Mdy => (Third, First, Second),
             _ => (First, Second, Third),
         };
-        year +=
-            year < 70 ? 2000
-            : year < 100 ? 1900
-            : 0;
+        year += year switch
+        {
+            < 70 => 2000,
+            < 100 => 1900,
+            _ => 0,
+        };
         return
             year is >= 1800 and < 2200
             && month is >= 1 and <= 12

@@ -57,10 +57,15 @@ internal static class Delimited
         return text.AsSpan(start, at - start).Trim().ToString();
     }
 
-    private static int EndOfCell(string text, char separator, int from) =>
-        text.AsSpan(from).IndexOfAny(separator, '\n', separator == Spaces ? '\t' : '\n') is >= 0 and int length
-            ? from + length
-            : text.Length;
+    private static int EndOfCell(string text, char separator, int from)
+    {
+        if (text.AsSpan(from).IndexOfAny(separator, '\n', separator == Spaces ? '\t' : '\n') is >= 0 and int length)
+        {
+            return from + length;
+        }
+
+        return text.Length;
+    }
 
     /// <summary>The quote that ends a cell, or -1 if the one that opened it was a stray.</summary>
     private static int ClosingQuote(string text, char separator, int open)

@@ -111,9 +111,7 @@ internal sealed class MeasurementTable
 
     /// <summary>Ranks columns as the one with a given name, or else as chlorophyll, with any concentration above a raw signal.</summary>
     public static Func<TableColumn, int> Ranking(string? name) =>
-        name is null
-            ? column => column.ChlorophyllRank is > 0 and int rank ? rank + (column.IsUncalibrated ? 0 : 3) : 0
-            : column => column.RankAs(name);
+        name is null ? ChlorophyllRank : column => column.RankAs(name);
 
     public IEnumerable<Measurement> Read() => Table.Rows.Select(Read);
 
@@ -145,14 +143,17 @@ internal sealed class MeasurementTable
             return new(row, null, null, double.NaN, RowFault.BadValue, $"'{row.Cells[0]}' sums up other rows");
         }
 
-        (RowFault fault, string? problem) =
-            badTime is not null && value is not double.NaN ? (RowFault.Time, badTime)
-            : value is null ? (RowFault.BadValue, $"{Value} '{CellText.Shortened(row[Value])}' is not a number")
-            : value is double.NaN ? (RowFault.NoValue, badTime ?? $"it has no {Value}")
-            : badPlace is not null ? (RowFault.Position, badPlace)
+        (RowFault fault, string? problem) = value switch
+        {
+            double.NaN => (RowFault.NoValue, badTime ?? $"it has no {Value}"),
+            _ when badTime is not null => (RowFault.Time, badTime),
+            null => (RowFault.BadValue, $"{Value} '{CellText.Shortened(row[Value])}' is not a number"),
+            _ when badPlace is not null => (RowFault.Position, badPlace),
+
             // The one flag on which QARTOD, Argo and WOCE agree.
-            : row[_flag] == "4" ? (RowFault.Flagged, $"{_flag} is 4")
-            : (RowFault.None, null);
+            _ when row[_flag] == "4" => (RowFault.Flagged, $"{_flag} is 4"),
+            _ => (RowFault.None, null),
+        };
         return new(
             row,
             HasTimes && badTime is null ? time : null,
@@ -162,4 +163,8 @@ internal sealed class MeasurementTable
             problem
         );
     }
+
+    /// <summary>Any calibrated column outranks every one that is not.</summary>
+    private static int ChlorophyllRank(TableColumn column) =>
+        column.ChlorophyllRank > 0 && !column.IsUncalibrated ? column.ChlorophyllRank + 3 : column.ChlorophyllRank;
 }

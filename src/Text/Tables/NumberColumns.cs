@@ -24,7 +24,8 @@ internal sealed class NumberColumns
                 row.Cells.Where(cell => !CellText.MayBeGrouped(cell)).Concat(angles.Select(column => row[column]))
             ),
         ];
-        (_showsPoint, _showsComma) = (Shows('.'), Shows(','));
+        _showsPoint = Shows('.');
+        _showsComma = Shows(',');
 
         bool Shows(char mark) =>
             telling.Any(cell =>
@@ -45,21 +46,28 @@ internal sealed class NumberColumns
         value = double.IsNaN(value) ? CellText.Number(WithoutGroupMarks(cell)) : value;
         if (CellText.MayBeGrouped(cell))
         {
-            bool isDecimal =
-                _given is { } mark ? mark == cell[^4]
-                : cell[^4] == ',' ? _showsComma
-                : _showsPoint || !_showsComma;
-            value =
-                isDecimal ? value
-                : _given is not null ? Math.Round(value * 1000)
-                : throw new InputException(
+            bool isDecimal = (_given, cell[^4]) switch
+            {
+                ({ } given, var mark) => given == mark,
+                (_, ',') => _showsComma,
+                _ => _showsPoint || !_showsComma,
+            };
+            if (!isDecimal && _given is null)
+            {
+                throw new InputException(
                     $"{_path} line {row.Line}: {column} '{cell}' could be {value} or {Math.Round(value * 1000)}. Say which with --decimal comma or --decimal point."
                 );
+            }
+
+            value = isDecimal ? value : Math.Round(value * 1000);
         }
 
-        return double.IsNaN(value) ? null
-            : CellText.IsFill(value) ? double.NaN
-            : value;
+        if (double.IsNaN(value))
+        {
+            return null;
+        }
+
+        return CellText.IsFill(value) ? double.NaN : value;
     }
 
     /// <summary>1 234,5 and 1'234.5 lose the marks between their thousands.</summary>

@@ -44,12 +44,27 @@ internal sealed class PlaceColumns
     {
         position = new(_lat.Read(row), _lon.Read(row));
         position = _isPacked ? Unpacked(position) : position;
-        return position.IsValid ? null
-            : double.IsNaN(position.Lat) ? _lat.Complaint(row, "latitude")
-            : double.IsNaN(position.Lon) ? _lon.Complaint(row, "longitude")
-            : Math.Abs(position.Lat) > 90
-                ? $"latitude {position.Lat} is beyond 90{(Math.Abs(position.Lon) <= 90 ? ", so lat and lon may be swapped" : "")}"
-            : $"longitude {position.Lon} is not between -180 and 360";
+        if (position.IsValid)
+        {
+            return null;
+        }
+
+        if (double.IsNaN(position.Lat))
+        {
+            return _lat.Complaint(row, "latitude");
+        }
+
+        if (double.IsNaN(position.Lon))
+        {
+            return _lon.Complaint(row, "longitude");
+        }
+
+        if (Math.Abs(position.Lat) > 90)
+        {
+            return $"latitude {position.Lat} is beyond 90{(Math.Abs(position.Lon) <= 90 ? ", so lat and lon may be swapped" : "")}";
+        }
+
+        return $"longitude {position.Lon} is not between -180 and 360";
     }
 
     private static GeoPoint Unpacked(GeoPoint point) => new(Angle.FromPacked(point.Lat), Angle.FromPacked(point.Lon));

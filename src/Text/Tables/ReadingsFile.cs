@@ -22,10 +22,8 @@ internal static class ReadingsFile
         log?.Notes(path, notes);
         if (!measurements.HasTimes || !measurements.HasPositions)
         {
-            string lacking =
-                !measurements.HasTimes ? "time"
-                : table.Best(column => column.LatitudeRank) is null ? "lat"
-                : "lon";
+            string coordinate = table.Best(column => column.LatitudeRank) is null ? "lat" : "lon";
+            string lacking = measurements.HasTimes ? coordinate : "time";
             throw new InputException(
                 $"{path} has no column named {lacking}. It has {table.Names}, and needs time, lat, lon and chl."
             );

@@ -109,11 +109,13 @@ internal sealed class TableColumn
     public bool IsUncalibrated => Says("rfu", "fsu", "volts", "v", "counts");
 
     public int ChlorophyllRank =>
-        Has(AboutAValue) || Has(NotChlorophyllA) ? 0
-        : IsChlorophyllWord(Key) ? 3
-        : _words.Any(IsChlorophyllWord) ? 2
-        : Has("fluorescence", "fluor", "fluo") && !Has("cdom", "fdom") ? 1
-        : 0;
+        Key switch
+        {
+            _ when Has(AboutAValue) || Has(NotChlorophyllA) => 0,
+            _ when IsChlorophyllWord(Key) => 3,
+            _ when _words.Any(IsChlorophyllWord) => 2,
+            _ => Has("fluorescence", "fluor", "fluo") && !Has("cdom", "fdom") ? 1 : 0,
+        };
 
     public int LatitudeRank =>
         Has("min", "minutes", "sec", "seconds")
@@ -157,9 +159,22 @@ internal sealed class TableColumn
 
     /// <summary>"Water depth" is the sea floor's, but PANGAEA's "Depth water" is the sample's.</summary>
     public int DepthRank =>
-        Key == "depthwater" ? 1
-        : Has("bottom", "bot", "water", "secchi", "max", "mixed", "seafloor", "sounding", "optical") ? 0
-        : Rank("depth", "depthm", "dep", "depsm", "tiefe", "profondeur", "profundidad", "profundidade", "diepte");
+        Key switch
+        {
+            "depthwater" => 1,
+            _ when Has("bottom", "bot", "water", "secchi", "max", "mixed", "seafloor", "sounding", "optical") => 0,
+            _ => Rank(
+                "depth",
+                "depthm",
+                "dep",
+                "depsm",
+                "tiefe",
+                "profondeur",
+                "profundidad",
+                "profundidade",
+                "diepte"
+            ),
+        };
 
     public int PressureRank =>
         Has("air", "atm", "atmospheric", "barometric") || Says("hpa", "mbar", "mb")
@@ -167,39 +182,55 @@ internal sealed class TableColumn
             : Rank("pressure", "pres", "press", "prdm", "ctdprs");
 
     public int TimeRank =>
-        Has("zone", "elapsed", "processed", "processing", "analysis") ? 0
-        : Key.StartsWith("yyyy", StringComparison.Ordinal) && Key.Length > 4 ? 2
-        : Rank(
-            "time",
-            "date",
-            "datetime",
-            "timestamp",
-            "utc",
-            "gmt",
-            "epoch",
-            "datenum",
-            "hhmm",
-            "datum",
-            "zeit",
-            "uhrzeit",
-            "tijd",
-            "fecha",
-            "hora",
-            "heure",
-            "data",
-            "дата",
-            "время",
-            "日期",
-            "时间"
-        );
+        Key switch
+        {
+            _ when Has("zone", "elapsed", "processed", "processing", "analysis") => 0,
+            ['y', 'y', 'y', 'y', _, ..] => 2,
+            _ => Rank(
+                "time",
+                "date",
+                "datetime",
+                "timestamp",
+                "utc",
+                "gmt",
+                "epoch",
+                "datenum",
+                "hhmm",
+                "datum",
+                "zeit",
+                "uhrzeit",
+                "tijd",
+                "fecha",
+                "hora",
+                "heure",
+                "data",
+                "дата",
+                "время",
+                "日期",
+                "时间"
+            ),
+        };
 
     /// <summary>How well it answers to a name that a user typed.</summary>
-    public int RankAs(string name) =>
-        Name == name ? 4
-        : string.Concat(Words(name)) is var key && key == string.Concat(Words(Name)) ? 3
-        : key == Key ? 2
-        : Words(name).All(_words.Contains) && !Has(AboutAValue) && !Has("dir", "direction") ? 1
-        : 0;
+    public int RankAs(string name)
+    {
+        if (Name == name)
+        {
+            return 4;
+        }
+
+        if (string.Concat(Words(name)) is var key && key == string.Concat(Words(Name)))
+        {
+            return 3;
+        }
+
+        if (key == Key)
+        {
+            return 2;
+        }
+
+        return Words(name).All(_words.Contains) && !Has(AboutAValue) && !Has("dir", "direction") ? 1 : 0;
+    }
 
     /// <summary>Whether one of these is a word of the name.</summary>
     public bool Has(params ReadOnlySpan<string> words) => _words.AsSpan().ContainsAny(words);
@@ -230,8 +261,13 @@ internal sealed class TableColumn
         return spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
     }
 
-    private int Rank(params ReadOnlySpan<string> names) =>
-        names.Contains(Key) ? 2
-        : Has(names) && !Has(AboutAValue) ? 1
-        : 0;
+    private int Rank(params ReadOnlySpan<string> names)
+    {
+        if (names.Contains(Key))
+        {
+            return 2;
+        }
+
+        return Has(names) && !Has(AboutAValue) ? 1 : 0;
+    }
 }

@@ -176,19 +176,18 @@ internal static class TextTable
         public bool HasValue => Columns.Any(column => ValueRank(column) > 0);
 
         /// <summary>How many kinds of column it names, each in a cell of its own.</summary>
-        public int Known =>
-            Columns
-                .Select(column =>
-                    ValueRank(column) > 0 ? 1
-                    : column.LatitudeRank > 0 ? 2
-                    : column.LongitudeRank > 0 ? 3
-                    : column.TimeRank > 0 ? 4
-                    : column.DepthRank > 0 ? 5
-                    : 0
-                )
-                .Where(kind => kind > 0)
-                .Distinct()
-                .Count();
+        public int Known => Columns.Select(KindOf).OfType<string>().Distinct().Count();
+
+        private string? KindOf(TableColumn column) =>
+            column switch
+            {
+                _ when ValueRank(column) > 0 => "value",
+                { LatitudeRank: > 0 } => "latitude",
+                { LongitudeRank: > 0 } => "longitude",
+                { TimeRank: > 0 } => "time",
+                { DepthRank: > 0 } => "depth",
+                _ => null,
+            };
 
         /// <summary>Of two that are otherwise equal, the lower is the header and the upper a title.</summary>
         public (bool, int, bool, int, bool, int) Merit =>

@@ -196,28 +196,47 @@ internal sealed class TimeColumns
             : null;
     }
 
-    private (DateTime?, ClockText?) DayFrom(string cell) =>
-        FromCount(cell) is { } counted
-            ? (counted, new ClockText(TimeSpan.Zero, counted.Kind == DateTimeKind.Utc ? TimeSpan.Zero : null))
-        : DateText.Parse(cell) is { } date
-            ? (date.In(date.Order ?? (_order ??= DateOrders.Settle(_table, _date!))), ClockText.Parse(date.Clock))
-        : default;
+    private (DateTime?, ClockText?) DayFrom(string cell)
+    {
+        if (FromCount(cell) is { } counted)
+        {
+            return (counted, new ClockText(TimeSpan.Zero, counted.Kind == DateTimeKind.Utc ? TimeSpan.Zero : null));
+        }
 
-    private DateTime? DayFromParts(Row row) =>
-        _dateParts is [_, not null, not null, _]
-            ? DateText.Parse($"{row[_dateParts[0]]}-{row[_dateParts[1]]}-{row[_dateParts[2]]}")?.In(DateOrder.Ymd)
-        : CellText.Number(row[_dateParts[3]]) is >= 1 and < 367 and double day
+        return DateText.Parse(cell) is { } date
+            ? (date.In(date.Order ?? (_order ??= DateOrders.Settle(_table, _date!))), ClockText.Parse(date.Clock))
+            : default;
+    }
+
+    private DateTime? DayFromParts(Row row)
+    {
+        if (_dateParts is [_, not null, not null, _])
+        {
+            return DateText.Parse($"{row[_dateParts[0]]}-{row[_dateParts[1]]}-{row[_dateParts[2]]}")?.In(DateOrder.Ymd);
+        }
+
+        return CellText.Number(row[_dateParts[3]]) is >= 1 and < 367 and double day
             ? DateText.Parse($"{row[_dateParts[0]]}-1-1")?.In(DateOrder.Ymd)?.AddDays(day - 1)
-        : null;
+            : null;
+    }
 
     /// <summary>The time of day from its own columns, with the leading zeros that a spreadsheet drops. Empty if there is none.</summary>
     private string ClockCell(Row row)
     {
         string cell = row[_clock ?? _clockParts[0]];
         double number = CellText.Number(cell);
-        return CellText.IsMissing(cell) || (number < 0 && CellText.IsFill(number)) ? ""
-            : _clock is not null ? (cell.All(char.IsAsciiDigit) ? cell.PadLeft(_clockDigits, '0') : cell)
-            : _clockParts[1] is null && number is >= 0 and < 24 ? $"{TimeSpan.FromSeconds(Math.Round(number * 3600)):c}"
+        if (CellText.IsMissing(cell) || (number < 0 && CellText.IsFill(number)))
+        {
+            return "";
+        }
+
+        if (_clock is not null)
+        {
+            return cell.All(char.IsAsciiDigit) ? cell.PadLeft(_clockDigits, '0') : cell;
+        }
+
+        return _clockParts[1] is null && number is >= 0 and < 24
+            ? $"{TimeSpan.FromSeconds(Math.Round(number * 3600)):c}"
             : string.Join(':', _clockParts.Select(part => row[part]));
     }
 }

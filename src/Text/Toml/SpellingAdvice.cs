@@ -6,15 +6,27 @@ namespace ChlEdge.Text.Toml;
 internal static partial class SpellingAdvice
 {
     /// <summary>How to mend a line that the parser refused.</summary>
-    public static string ForSyntax(string line, string message) =>
-        IsRepeat(message) ? "this is given twice. Keep one of the two."
-        : line.Split('#')[0].Any(letter => letter > 127 && char.IsWhiteSpace(letter))
-            ? "it has a no-break or wide space, as text copied from a page may. Type its spaces again."
-        : line.Split('#')[0].AsSpan().ContainsAny("“”‘’")
-            ? "these are a word processor's quotes. Use plain ones: \"text\"."
-        : BareValue().Match(line) is { Success: true } bare
+    public static string ForSyntax(string line, string message)
+    {
+        if (IsRepeat(message))
+        {
+            return "this is given twice. Keep one of the two.";
+        }
+
+        if (line.Split('#')[0].Any(letter => letter > 127 && char.IsWhiteSpace(letter)))
+        {
+            return "it has a no-break or wide space, as text copied from a page may. Type its spaces again.";
+        }
+
+        if (line.Split('#')[0].AsSpan().ContainsAny("“”‘’"))
+        {
+            return "these are a word processor's quotes. Use plain ones: \"text\".";
+        }
+
+        return BareValue().Match(line) is { Success: true } bare
             ? ForBareValue(bare.Groups[1].Value, bare.Groups[2].Value.Trim())
-        : $"this is not TOML, which has [tables] and lines of key = value. {message.Split('\n')[0]}";
+            : $"this is not TOML, which has [tables] and lines of key = value. {message.Split('\n')[0]}";
+    }
 
     /// <summary>The parser reads on past a quote or bracket that is left open, and stumbles on a sound line. This finds the one to blame.</summary>
     public static (int Index, string Advice)? ForUnclosed(string[] lines, int stumbled)
@@ -94,10 +106,9 @@ internal static partial class SpellingAdvice
             int diagonal = costs[0]++;
             for (int i = 1; i <= to.Length; i++)
             {
-                (diagonal, costs[i]) = (
-                    costs[i],
-                    Math.Min(diagonal + (letter == to[i - 1] ? 0 : 1), 1 + Math.Min(costs[i], costs[i - 1]))
-                );
+                int above = costs[i];
+                costs[i] = Math.Min(diagonal + (letter == to[i - 1] ? 0 : 1), 1 + Math.Min(costs[i], costs[i - 1]));
+                diagonal = above;
             }
         }
 

@@ -92,15 +92,18 @@ internal sealed partial class TomlSection(TomlFile file, string table)
 
     /// <summary>UTC, unless it has an offset.</summary>
     public DateTimeOffset? Time(string key) =>
-        Read(key, "a date from 2019 to 2078, such as 2027-03-01 or 2027-03-01T06:00:00Z, without quotes", value => value
-                is DateTimeValueSyntax
-                {
-                    Value: { Kind: not TomlDateTimeKind.LocalTime, DateTime.Year: >= 2019 and < 2079 } time
-                }
-                ? time.Kind is TomlDateTimeKind.LocalDate or TomlDateTimeKind.LocalDateTime
-                    ? new(time.DateTime.DateTime, TimeSpan.Zero)
-                    : time.DateTime.ToUniversalTime()
-                : (DateTimeOffset?)null);
+        Read(key, "a date from 2019 to 2078, such as 2027-03-01 or 2027-03-01T06:00:00Z, without quotes", value =>
+            (value as DateTimeValueSyntax)?.Value switch
+            {
+                null or { Kind: TomlDateTimeKind.LocalTime } or { DateTime.Year: < 2019 or >= 2079 } =>
+                    (DateTimeOffset?)null,
+                { Kind: TomlDateTimeKind.LocalDate or TomlDateTimeKind.LocalDateTime } local => new(
+                    local.DateTime.DateTime,
+                    TimeSpan.Zero
+                ),
+                { } zoned => zoned.DateTime.ToUniversalTime(),
+            }
+        );
 
     public string? Choice(string key, params string[] choices)
     {

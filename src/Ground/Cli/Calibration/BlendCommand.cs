@@ -150,10 +150,12 @@ internal static class BlendCommand
             );
         }
 
-        string why =
-            settings.Method is not null ? ""
-            : blended.Validation is null ? ", as the points are too few to validate"
-            : ", which validated best";
+        string why = (settings.Method, blended.Validation) switch
+        {
+            (not null, _) => "",
+            (_, null) => ", as the points are too few to validate",
+            _ => ", which validated best",
+        };
         lines.Add($"Method {Blender.Name(blended.Method)} with a {Blender.Name(blended.Edge)} edge{why}.");
         if (blended.Smoothing is { } smoothing)
         {

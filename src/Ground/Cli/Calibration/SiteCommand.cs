@@ -9,109 +9,101 @@ using ChlEdge.Text.Shapes;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 
-internal static class SiteCommand
+internal sealed class SiteCommand
 {
     public const string UsualSensorSd = "0.05 in log10, or else a fifth of the field's sd";
 
+    private readonly Option<int?> _count = Options
+        .Number("--count", "How many sensors to place.", 1, SiteSettings.MostSensors)
+        .Required();
+    private readonly Option<string> _output = CalibrationOptions
+        .Named("--out", "The places to write, the most useful first.", ".csv")
+        .Required();
+    private readonly Option<Optimiser?> _optimiser = CalibrationOptions.Choice<Optimiser>(
+        "--optimiser",
+        "How to search. By default, simulated annealing."
+    );
+    private readonly Option<int?> _month = Options.Number(
+        "--month",
+        "The calendar month to serve. By default, the whole year.",
+        1,
+        12
+    );
+    private readonly Option<string[]> _existing = new("--existing")
+    {
+        Description = "A sensor that is already there, or a table of them. It may be repeated.",
+        HelpName = "lat,lon|file",
+    };
+    private readonly Option<string[]> _forbidden = new("--forbid")
+    {
+        Description = "GeoJSON polygons where no sensor may go. It may be repeated.",
+        HelpName = "file",
+    };
+    private readonly Option<double?> _sensorSd = CalibrationOptions.SensorSd(UsualSensorSd);
+    private readonly Option<DateTimeOffset?> _testFrom = Options.Time(
+        "--test-from",
+        "Choose from earlier images only, and compare with random places on the later ones."
+    );
+    private readonly Option<int> _seed = Options.Number("--seed", "Starts the search.", 0, int.MaxValue, 1);
+    private readonly CalibrationOptions _images;
+
+    private SiteCommand(Command command)
+    {
+        Array.ForEach<Option>(
+            [_count, _output, _optimiser, _month, _existing, _forbidden, _sensorSd, _testFrom, _seed],
+            command.Add
+        );
+        command.Add(AssessCommand.Create());
+        _images = new(command);
+    }
+
     public static Command Create()
     {
-        Option<int?> count = Options
-            .Number("--count", "How many sensors to place.", 1, SiteSettings.MostSensors)
-            .Required();
-        Option<string> output = CalibrationOptions
-            .Named("--out", "The places to write, the most useful first.", ".csv")
-            .Required();
-        Option<Optimiser?> optimiser = CalibrationOptions.Choice<Optimiser>(
-            "--optimiser",
-            "How to search. By default, simulated annealing."
-        );
-        Option<int?> month = Options.Number(
-            "--month",
-            "The calendar month to serve. By default, the whole year.",
-            1,
-            12
-        );
-        var existing = new Option<string[]>("--existing")
+        var command = new Command("site", "Find the places where sensors would tell most about the whole area.");
+        return command.Runs(new SiteCommand(command).Run);
+    }
+
+    private (object Data, string Text) Run(ParseResult parsed, CancellationToken cancel)
+    {
+        string path = parsed.GetRequiredValue(_output),
+            figure = _images.FigurePath(parsed, path);
+        parsed.Protect((parsed.GetValue(_existing) ?? []).Where(File.Exists));
+        var settings = new SiteSettings(parsed.GetValue(_count)!.Value)
         {
-            Description = "A sensor that is already there, or a table of them. It may be repeated.",
-            HelpName = "lat,lon|file",
+            Optimiser = parsed.GetValue(_optimiser) ?? Optimiser.Annealing,
+            Month = parsed.GetValue(_month),
+            Existing = [.. (parsed.GetValue(_existing) ?? []).SelectMany(text => SensorList.Parse(text, parsed.Log()))],
+            Forbidden = [.. (parsed.GetValue(_forbidden) ?? []).Select(GeoJson.Load)],
+            SensorSd = parsed.GetValue(_sensorSd),
+            TestFrom = parsed.GetValue(_testFrom),
+            Seed = parsed.GetValue(_seed),
         };
-        var forbidden = new Option<string[]>("--forbid")
-        {
-            Description = "GeoJSON polygons where no sensor may go. It may be repeated.",
-            HelpName = "file",
-        };
-        Option<double?> sensorSd = CalibrationOptions.SensorSd(UsualSensorSd);
-        Option<DateTimeOffset?> testFrom = Options.Time(
-            "--test-from",
-            "Choose from earlier images only, and compare with random places on the later ones."
-        );
-        Option<int> seed = Options.Number("--seed", "Starts the search.", 0, int.MaxValue, 1);
-        var command = new Command("site", "Find the places where sensors would tell most about the whole area.")
-        {
-            count,
-            output,
-            optimiser,
-            month,
-            existing,
-            forbidden,
-            sensorSd,
-            testFrom,
-            seed,
-            AssessCommand.Create(),
-        };
-        var images = new CalibrationOptions(command);
-        return command.Runs(
-            (parsed, cancel) =>
+        SiteChoice choice = SiteChooser.Choose(_images.Read(parsed, cancel), settings, new Job(parsed.Log(), cancel));
+        choice.Write(path);
+        OutputFile.WriteBytes(figure, choice.Draw());
+        var test = choice.Trial is { } trial
+            ? new
             {
-                string path = parsed.GetRequiredValue(output),
-                    figure = images.FigurePath(parsed, path);
-                parsed.Protect((parsed.GetValue(existing) ?? []).Where(File.Exists));
-                var settings = new SiteSettings(parsed.GetValue(count)!.Value)
-                {
-                    Optimiser = parsed.GetValue(optimiser) ?? Optimiser.Annealing,
-                    Month = parsed.GetValue(month),
-                    Existing =
-                    [
-                        .. (parsed.GetValue(existing) ?? []).SelectMany(text => SensorList.Parse(text, parsed.Log())),
-                    ],
-                    Forbidden = [.. (parsed.GetValue(forbidden) ?? []).Select(GeoJson.Load)],
-                    SensorSd = parsed.GetValue(sensorSd),
-                    TestFrom = parsed.GetValue(testFrom),
-                    Seed = parsed.GetValue(seed),
-                };
-                SiteChoice choice = SiteChooser.Choose(
-                    images.Read(parsed, cancel),
-                    settings,
-                    new Job(parsed.Log(), cancel)
-                );
-                choice.Write(path);
-                OutputFile.WriteBytes(figure, choice.Draw());
-                var test = choice.Trial is { } trial
-                    ? new
-                    {
-                        trial.Images,
-                        trial.SeasonalError,
-                        trial.Error,
-                        trial.MedianRandomError,
-                        trial.BeatsPercent,
-                    }
-                    : null;
-                return (
-                    new
-                    {
-                        Path = path,
-                        Figure = figure,
-                        choice.Scenes.Scale,
-                        choice.SensorSd,
-                        SearchStepPixels = choice.Places.Stride,
-                        ExistingPercent = 100 * choice.Gains[0],
-                        choice.Sites,
-                        Test = test,
-                    },
-                    string.Join('\n', [.. Describe(choice), $"Wrote {path} and {figure}."])
-                );
+                trial.Images,
+                trial.SeasonalError,
+                trial.Error,
+                trial.MedianRandomError,
+                trial.BeatsPercent,
             }
+            : null;
+        return (
+            new
+            {
+                Path = path,
+                Figure = figure,
+                choice.Scenes.Scale,
+                choice.SensorSd,
+                SearchStepPixels = choice.Places.Stride,
+                ExistingPercent = 100 * choice.Gains[0],
+                choice.Sites,
+                Test = test,
+            },
+            string.Join('\n', [.. Describe(choice), $"Wrote {path} and {figure}."])
         );
     }
 

@@ -53,24 +53,9 @@ internal static class InspectCommand
                     : $"{found.Values}, from {found.Min:G4} to {found.Max:G4}, median {found.Median:G4}"
             ),
             ("records", found.Records is { } records ? $"{records} usable" : null),
-            (
-                "grid",
-                found.Grid is { } grid
-                    ? $"{grid.Columns} x {grid.Rows} pixels of {grid.LonStep:G4} x {grid.LatStep:G4} degrees, {100.0 * grid.FilledPixels / grid.Images / grid.Rows / grid.Columns:0.#}% filled"
-                    : null
-            ),
-            (
-                "images",
-                found.Grid is { } series
-                    ? $"{series.Images}{(series.Step is null ? "" : $", {series.Step}")}{(series.MissingImages > 0 ? $", {series.MissingImages} missing" : "")}"
-                    : null
-            ),
-            (
-                "time",
-                found.Start is null
-                    ? null
-                    : $"{found.Start:yyyy-MM-dd HH:mm}{(found.End > found.Start ? $" to {found.End:yyyy-MM-dd HH:mm}" : "")} UTC"
-            ),
+            ("grid", found.Grid is null ? null : Pixels(found.Grid)),
+            ("images", found.Grid is null ? null : Images(found.Grid)),
+            ("time", found.Start is null ? null : Period(found)),
             ("box", found.Box is null ? null : string.Join(',', found.Box.Select(edge => $"{edge:0.###}"))),
             ("depth", found.DepthM is [double least, double most] ? $"{least:0.#} to {most:0.#} m" : null),
             (
@@ -80,4 +65,21 @@ internal static class InspectCommand
                     : null
             ),
         ];
+
+    private static string Pixels(ImageSummary grid)
+    {
+        double filled = 100.0 * grid.FilledPixels / grid.Images / grid.Rows / grid.Columns;
+        return $"{grid.Columns} x {grid.Rows} pixels of {grid.LonStep:G4} x {grid.LatStep:G4} degrees, "
+            + $"{filled:0.#}% filled";
+    }
+
+    private static string Images(ImageSummary series)
+    {
+        string step = series.Step is null ? "" : $", {series.Step}";
+        string missing = series.MissingImages > 0 ? $", {series.MissingImages} missing" : "";
+        return $"{series.Images}{step}{missing}";
+    }
+
+    private static string Period(FileSummary found) =>
+        $"{found.Start:yyyy-MM-dd HH:mm}{(found.End > found.Start ? $" to {found.End:yyyy-MM-dd HH:mm}" : "")} UTC";
 }

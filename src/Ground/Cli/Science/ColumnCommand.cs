@@ -12,137 +12,160 @@ using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Cli.Science;
 
-internal static class ColumnCommand
+internal sealed class ColumnCommand
 {
+    private static readonly ColumnSettings Usual = new();
+
+    private readonly Option<string> _output = Options
+        .Parsed("--out", "The folder for the tables and figures.", "folder", path =>
+            File.Exists(path) || path.Length == 0 ? throw new InputException($"'{path}' is not a folder.") : path
+        )
+        .Required();
+    private readonly Option<DateTimeOffset?> _testFrom = Options.Time(
+        "--test-from",
+        "The start of the held-out images. By default, the last three years or the last third."
+    );
+    private readonly Option<int?> _count = Options.Number(
+        "--count",
+        $"The number of regions to find. By default, {ColumnRequest.DefaultCount}.",
+        1,
+        EcoRegions.MostRegions
+    );
+    private readonly Option<string> _regions = new("--regions")
+    {
+        Description = "A grid from chledge regions, in place of --count.",
+        HelpName = "file",
+    };
+    private readonly Option<string> _forcing = new("--forcing")
+    {
+        Description = "A table of mld, par, sst, kz or upwelling, by time or month.",
+        HelpName = "file",
+    };
+    private readonly Option<string[]> _insitu = new("--insitu")
+    {
+        Description = "Profiles from a glider, float, mooring or ship. It may be repeated.",
+        HelpName = "file",
+    };
+    private readonly Option<double?> _depth = Options.Number(
+        "--depth",
+        "The depth in metres of in situ readings that have none.",
+        0,
+        Layers.BottomM
+    );
+    private readonly Option<bool> _daylight = new("--keep-daylight")
+    {
+        Description = "Keep shallow readings by day: they are bottles, or corrected for quenching.",
+    };
+    private readonly Option<int> _members = Options.Number(
+        "--members",
+        "The size of the ensemble.",
+        5,
+        200,
+        Usual.Members
+    );
+    private readonly Option<double> _weight = Options.Number(
+        "--static-weight",
+        "The static covariance's share in a month's forecast. 0 is plain SEIK.",
+        0,
+        1,
+        Usual.StaticWeight
+    );
+    private readonly Option<int> _rounds = Options.Number(
+        "--em-rounds",
+        "The most rounds of EM.",
+        0,
+        200,
+        Usual.EmRounds
+    );
+    private readonly Option<double> _step = Options.Number(
+        "--step-hours",
+        "The time step. Every step is stable, but plankton outgrow one longer than a day.",
+        0.25,
+        24,
+        Usual.StepHours
+    );
+    private readonly Option<ulong> _seed = Options.Number(
+        "--seed",
+        "Fixes the regions and the ensemble.",
+        0ul,
+        uint.MaxValue,
+        Usual.Seed
+    );
+    private readonly ArchiveOptions _files;
+    private readonly InSituOptions _tables;
+
+    private ColumnCommand(Command command)
+    {
+        Array.ForEach<Option>(
+            [
+                _output,
+                _testFrom,
+                _count,
+                _regions,
+                _forcing,
+                _insitu,
+                _depth,
+                _daylight,
+                _members,
+                _weight,
+                _rounds,
+                _step,
+                _seed,
+            ],
+            command.Add
+        );
+        _files = new(command);
+        _tables = new(command);
+    }
+
     public static Command Create()
     {
-        var usual = new ColumnSettings();
-        Option<string> output = Options
-            .Parsed("--out", "The folder for the tables and figures.", "folder", path =>
-                File.Exists(path) || path.Length == 0 ? throw new InputException($"'{path}' is not a folder.") : path
-            )
-            .Required();
-        Option<DateTimeOffset?> testFrom = Options.Time(
-            "--test-from",
-            "The start of the held-out images. By default, the last three years or the last third."
-        );
-        Option<int?> count = Options.Number(
-            "--count",
-            $"The number of regions to find. By default, {ColumnRequest.DefaultCount}.",
-            1,
-            EcoRegions.MostRegions
-        );
-        var regions = new Option<string>("--regions")
-        {
-            Description = "A grid from chledge regions, in place of --count.",
-            HelpName = "file",
-        };
-        var forcing = new Option<string>("--forcing")
-        {
-            Description = "A table of mld, par, sst, kz or upwelling, by time or month.",
-            HelpName = "file",
-        };
-        var insitu = new Option<string[]>("--insitu")
-        {
-            Description = "Profiles from a glider, float, mooring or ship. It may be repeated.",
-            HelpName = "file",
-        };
-        Option<double?> depth = Options.Number(
-            "--depth",
-            "The depth in metres of in situ readings that have none.",
-            0,
-            Layers.BottomM
-        );
-        var daylight = new Option<bool>("--keep-daylight")
-        {
-            Description = "Keep shallow readings by day: they are bottles, or corrected for quenching.",
-        };
-        Option<int> members = Options.Number("--members", "The size of the ensemble.", 5, 200, usual.Members);
-        Option<double> weight = Options.Number(
-            "--static-weight",
-            "The static covariance's share in a month's forecast. 0 is plain SEIK.",
-            0,
-            1,
-            usual.StaticWeight
-        );
-        Option<int> rounds = Options.Number("--em-rounds", "The most rounds of EM.", 0, 200, usual.EmRounds);
-        Option<double> step = Options.Number(
-            "--step-hours",
-            "The time step. Every step is stable, but plankton outgrow one longer than a day.",
-            0.25,
-            24,
-            usual.StepHours
-        );
-        Option<ulong> seed = Options.Number(
-            "--seed",
-            "Fixes the regions and the ensemble.",
-            0ul,
-            uint.MaxValue,
-            usual.Seed
-        );
         var command = new Command(
             "column",
             "Run an assimilating water column in each region, and compare it with the statistical forecasts."
-        )
-        {
-            output,
-            testFrom,
-            count,
-            regions,
-            forcing,
-            insitu,
-            depth,
-            daylight,
-            members,
-            weight,
-            rounds,
-            step,
-            seed,
-        };
-        ArchiveOptions files = new(command);
-        InSituOptions tables = new(command);
-        return command.Runs(
-            (parsed, cancel) =>
-            {
-                if (parsed.GetValue(count) is not null && parsed.GetValue(regions) is not null)
-                {
-                    throw new InputException("--regions already says how many there are. Leave out --count.");
-                }
-
-                var request = new ColumnRequest
-                {
-                    TestFrom = parsed.GetValue(testFrom),
-                    Count = parsed.GetValue(count) ?? ColumnRequest.DefaultCount,
-                    GivenRegions = parsed.GetValue(regions) is { } grid
-                        ? sea => RegionFiles.ReadGrid(grid, sea, parsed.Log())
-                        : null,
-                    Forcing = parsed.GetValue(forcing) is { } table
-                        ? new(table, TextFile.Read(table), tables.Settings(parsed).Style, parsed.Log())
-                        : null,
-                    Soundings =
-                    [
-                        .. (parsed.GetValue(insitu) ?? []).Select(path => new Soundings(
-                            path,
-                            tables.Read(parsed, path),
-                            parsed.GetValue(depth),
-                            parsed.GetValue(daylight)
-                        )),
-                    ],
-                    Settings = new()
-                    {
-                        Members = parsed.GetValue(members),
-                        StaticWeight = parsed.GetValue(weight),
-                        EmRounds = parsed.GetValue(rounds),
-                        StepHours = parsed.GetValue(step),
-                        Seed = parsed.GetValue(seed),
-                    },
-                };
-                Archive archive = files.Read(parsed, cancel);
-                var study = ColumnStudy.Of(archive, request, parsed.Log(), cancel);
-                ColumnFiles.Write(parsed.GetRequiredValue(output), study, archive);
-                return Report(study, parsed.GetRequiredValue(output));
-            }
         );
+        return command.Runs(new ColumnCommand(command).Run);
+    }
+
+    private (object Data, string Text) Run(ParseResult parsed, CancellationToken cancel)
+    {
+        if (parsed.GetValue(_count) is not null && parsed.GetValue(_regions) is not null)
+        {
+            throw new InputException("--regions already says how many there are. Leave out --count.");
+        }
+
+        var request = new ColumnRequest
+        {
+            TestFrom = parsed.GetValue(_testFrom),
+            Count = parsed.GetValue(_count) ?? ColumnRequest.DefaultCount,
+            GivenRegions = parsed.GetValue(_regions) is { } grid
+                ? sea => RegionFiles.ReadGrid(grid, sea, parsed.Log())
+                : null,
+            Forcing = parsed.GetValue(_forcing) is { } table
+                ? new(table, TextFile.Read(table), _tables.Settings(parsed).Style, parsed.Log())
+                : null,
+            Soundings =
+            [
+                .. (parsed.GetValue(_insitu) ?? []).Select(path => new Soundings(
+                    path,
+                    _tables.Read(parsed, path),
+                    parsed.GetValue(_depth),
+                    parsed.GetValue(_daylight)
+                )),
+            ],
+            Settings = new()
+            {
+                Members = parsed.GetValue(_members),
+                StaticWeight = parsed.GetValue(_weight),
+                EmRounds = parsed.GetValue(_rounds),
+                StepHours = parsed.GetValue(_step),
+                Seed = parsed.GetValue(_seed),
+            },
+        };
+        Archive archive = _files.Read(parsed, cancel);
+        var study = ColumnStudy.Of(archive, request, parsed.Log(), cancel);
+        ColumnFiles.Write(parsed.GetRequiredValue(_output), study, archive);
+        return Report(study, parsed.GetRequiredValue(_output));
     }
 
     private static (object Data, string Text) Report(ColumnStudy study, string folder)

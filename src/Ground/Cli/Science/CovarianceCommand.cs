@@ -7,83 +7,84 @@ using ChlEdge.Text.CommandLine;
 
 namespace ChlEdge.Ground.Cli.Science;
 
-internal static class CovarianceCommand
+internal sealed class CovarianceCommand
 {
+    private readonly Option<string> _figure = CalibrationOptions.Named(
+        "--figure",
+        "A plot of the empirical and fitted correlations to write.",
+        ".png"
+    );
+    private readonly Option<int> _lags = Options.Number(
+        "--lags",
+        "The longest time lag, in steps of the archive.",
+        1,
+        60,
+        CovarianceStudy.UsualLags
+    );
+    private readonly Option<SpatialBlock?> _spatial = Options.Choice<SpatialBlock>(
+        "--spatial",
+        "The one spatial block to fit. By default, all."
+    );
+    private readonly Option<TemporalBlock?> _temporal = Options.Choice<TemporalBlock>(
+        "--temporal",
+        "The one temporal block to fit. By default, all."
+    );
+    private readonly ArchiveOptions _files;
+
+    private CovarianceCommand(Command command)
+    {
+        _figure.Aliases.Add("--out");
+        Array.ForEach<Option>([_figure, _lags, _spatial, _temporal], command.Add);
+        _files = new(command);
+    }
+
     public static Command Create()
     {
-        Option<string> figure = CalibrationOptions.Named(
-            "--figure",
-            "A plot of the empirical and fitted correlations to write.",
-            ".png"
-        );
-        figure.Aliases.Add("--out");
-        Option<int> lags = Options.Number(
-            "--lags",
-            "The longest time lag, in steps of the archive.",
-            1,
-            60,
-            CovarianceStudy.UsualLags
-        );
-        Option<SpatialBlock?> spatial = Options.Choice<SpatialBlock>(
-            "--spatial",
-            "The one spatial block to fit. By default, all."
-        );
-        Option<TemporalBlock?> temporal = Options.Choice<TemporalBlock>(
-            "--temporal",
-            "The one temporal block to fit. By default, all."
-        );
         var command = new Command(
             "covariance",
             "Measure how far and how long anomalies are alike, and fit Gneiting's models to that."
-        )
-        {
-            figure,
-            lags,
-            spatial,
-            temporal,
-        };
-        var files = new ArchiveOptions(command);
-        return command.Runs(
-            (parsed, cancel) =>
-            {
-                var series = SeaSeries.From(files.Read(parsed, cancel));
-                var study = CovarianceStudy.Of(
-                    series,
-                    parsed.GetValue(lags),
-                    parsed.GetValue(spatial),
-                    parsed.GetValue(temporal),
-                    new(parsed.Log(), cancel)
-                );
-                if (parsed.GetValue(figure) is { } path)
-                {
-                    CovarianceFigure.Save(path, study);
-                }
+        );
+        return command.Runs(new CovarianceCommand(command).Run);
+    }
 
-                var models = study
-                    .Fits.Select(fit => new
-                    {
-                        fit.Model.Spatial,
-                        fit.Model.Temporal,
-                        fit.Parameters,
-                        fit.Misfit,
-                        fit.Criterion,
-                    })
-                    .ToArray();
-                EmpiricalCovariance empirical = study.Empirical;
-                return (
-                    new
-                    {
-                        Images = series.Count,
-                        series.Sea.Cells,
-                        empirical.StepDays,
-                        empirical.Variance,
-                        Chosen = models[0],
-                        Models = models,
-                        Empirical = empirical.Points,
-                    },
-                    Describe(series, study)
-                );
-            }
+    private (object Data, string Text) Run(ParseResult parsed, CancellationToken cancel)
+    {
+        var series = SeaSeries.From(_files.Read(parsed, cancel));
+        var study = CovarianceStudy.Of(
+            series,
+            parsed.GetValue(_lags),
+            parsed.GetValue(_spatial),
+            parsed.GetValue(_temporal),
+            new(parsed.Log(), cancel)
+        );
+        if (parsed.GetValue(_figure) is { } path)
+        {
+            CovarianceFigure.Save(path, study);
+        }
+
+        var models = study
+            .Fits.Select(fit => new
+            {
+                fit.Model.Spatial,
+                fit.Model.Temporal,
+                fit.Parameters,
+                fit.Misfit,
+                fit.Criterion,
+            })
+            .ToArray();
+        EmpiricalCovariance empirical = study.Empirical;
+        return (
+            new
+            {
+                Images = series.Count,
+                series.Sea.Cells,
+                empirical.StepDays,
+                empirical.Variance,
+                Chosen = models[0],
+                Models = models,
+                Empirical = empirical.Points,
+            },
+            Describe(series, study)
         );
     }
 

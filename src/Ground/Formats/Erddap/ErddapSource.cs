@@ -50,14 +50,13 @@ internal sealed record ErddapSource(Uri Server, string Dataset, string? Variable
 
         string path = address.AbsolutePath.TrimEnd('/') + "/";
         int root = path.IndexOf("/erddap/", StringComparison.Ordinal);
-        return new(
-            address.GetLeftPart(UriPartial.Authority)
-                + (
-                    root >= 0 ? path[..root] + "/erddap/"
-                    : path == "/" ? "/erddap/"
-                    : path
-                )
-        );
+        string folder = path switch
+        {
+            _ when root >= 0 => path[..root] + "/erddap/",
+            "/" => "/erddap/",
+            _ => path,
+        };
+        return new(address.GetLeftPart(UriPartial.Authority) + folder);
     }
 
     /// <summary>Ids and variables go into addresses and file names, and ERDDAP itself allows no other letters.</summary>

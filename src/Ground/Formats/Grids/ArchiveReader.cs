@@ -35,11 +35,14 @@ internal static class ArchiveReader
     public static Archive Read(ArchiveSource source, ILogger log, CancellationToken cancel = default)
     {
         Archive archive = Combine(FileNames.Expand(source.Files, log), source, log, cancel).Archive;
-        return Math.Min(archive.Grid.Rows, archive.Grid.Columns) >= 2
-            ? archive
-            : throw new InputException(
-                $"{source.Files[0]} has {archive.Grid.Columns} x {archive.Grid.Rows} pixels{(source.Box is null ? "" : $" in the box {source.Box}")}, and a map needs at least 2 x 2."
-            );
+        if (Math.Min(archive.Grid.Rows, archive.Grid.Columns) >= 2)
+        {
+            return archive;
+        }
+
+        throw new InputException(
+            $"{source.Files[0]} has {archive.Grid.Columns} x {archive.Grid.Rows} pixels{(source.Box is null ? "" : $" in the box {source.Box}")}, and a map needs at least 2 x 2."
+        );
     }
 
     /// <summary>Reads files as one, with their images in order of time.</summary>
@@ -176,17 +179,25 @@ internal static class ArchiveReader
     {
         Quantity own = part.File.Archive.Quantity;
         Quantity usual = first.File.Archive.Quantity;
-        string? fault =
-            !Match(first.Grid, part.Grid)
-                ? $"is on another grid than {first.Path}. Give files of one product, or a --box that all of them cover."
-            : own.IsChlorophyll != usual.IsChlorophyll || (!own.IsChlorophyll && own != usual)
-                ? $"holds {own.Name} ({own.Units}), and {first.Path} holds {usual.Name} ({usual.Units}). Give files of one product."
-            : files > 1 && !part.File.Archive.Images.All(image => image.IsDated)
-                ? "has no date. Put one in its name, as in chl_2024-03-15.tif or chl_2024-03.tif."
-            : null;
-        if (fault is not null)
+        if (!Match(first.Grid, part.Grid))
         {
-            throw new InputException($"{part.Path} {fault}");
+            throw new InputException(
+                $"{part.Path} is on another grid than {first.Path}. Give files of one product, or a --box that all of them cover."
+            );
+        }
+
+        if (own.IsChlorophyll != usual.IsChlorophyll || (!own.IsChlorophyll && own != usual))
+        {
+            throw new InputException(
+                $"{part.Path} holds {own.Name} ({own.Units}), and {first.Path} holds {usual.Name} ({usual.Units}). Give files of one product."
+            );
+        }
+
+        if (files > 1 && !part.File.Archive.Images.All(image => image.IsDated))
+        {
+            throw new InputException(
+                $"{part.Path} has no date. Put one in its name, as in chl_2024-03-15.tif or chl_2024-03.tif."
+            );
         }
     }
 

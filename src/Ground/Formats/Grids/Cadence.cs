@@ -30,13 +30,16 @@ internal sealed record Cadence(double StepDays, int Missing, DateTimeOffset? Fir
         step = step is > 27.9 and < 31.1 ? 365.25 / 12 : step;
         int[] missing = [.. steps.Select(days => (int)Math.Clamp(Math.Round(days / step) - 1, 0, 1e6))];
         int first = Array.FindIndex(missing, count => count > 0);
-        return step < 0.02
-            ? null
-            : new(
-                step,
-                (int)Math.Min(int.MaxValue, missing.Sum(count => (long)count)),
-                first < 0 ? null : images[first].Time
-            );
+        if (step < 0.02)
+        {
+            return null;
+        }
+
+        return new(
+            step,
+            (int)Math.Min(int.MaxValue, missing.Sum(count => (long)count)),
+            first < 0 ? null : images[first].Time
+        );
     }
 
     /// <summary>
@@ -50,17 +53,15 @@ internal sealed record Cadence(double StepDays, int Missing, DateTimeOffset? Fir
             return images;
         }
 
-        Func<DateTimeOffset, Image>? period =
-            cadence.StepDays > 27.9
-            && cadence.StepDays < 93
-            && images.All(image => image.Time.Day is 1 or (>= 14 and <= 17))
-            && images.DistinctBy(image => (image.Time.Year, image.Time.Month)).Count() == images.Count
-                ? Periods.Month
-            : cadence.StepDays != 8 ? null
-            : images.All(image => image.Time.DayOfYear % 8 == 1) ? time => new(time, Periods.EightDaysOn(time), [])
-            : images.All(image => image.Time.DayOfYear % 8 is 4 or 5 || image.Time.DayOfYear > 361)
-                ? time => new(time.AddDays(-4), time.AddDays(4), [])
-            : null;
+        Func<DateTimeOffset, Image>? period = cadence.StepDays switch
+        {
+            > 27.9 and < 93 when AreMonths(images) => Periods.Month,
+            8 when images.All(image => image.Time.DayOfYear % 8 == 1) => time =>
+                new(time, Periods.EightDaysOn(time), []),
+            8 when images.All(image => image.Time.DayOfYear % 8 is 4 or 5 || image.Time.DayOfYear > 361) => time =>
+                new(time.AddDays(-4), time.AddDays(4), []),
+            _ => null,
+        };
         return period is null
             ? images
             :
@@ -74,4 +75,9 @@ internal sealed record Cadence(double StepDays, int Missing, DateTimeOffset? Fir
                 ),
             ];
     }
+
+    /// <summary>Whether each is dated at the start or the middle of a month of its own.</summary>
+    private static bool AreMonths(IReadOnlyList<Image> images) =>
+        images.All(image => image.Time.Day is 1 or (>= 14 and <= 17))
+        && images.DistinctBy(image => (image.Time.Year, image.Time.Month)).Count() == images.Count;
 }

@@ -72,7 +72,12 @@ internal static class CurrentReader
             float[] north = Component("northward", NorthNames);
 
             int[] unknown = [.. Enumerable.Range(0, sea.Cells).Where(cell => float.IsNaN(east[cell] + north[cell]))];
-            Array.ForEach(unknown, cell => (east[cell], north[cell]) = (0, 0));
+            foreach (int cell in unknown)
+            {
+                east[cell] = 0;
+                north[cell] = 0;
+            }
+
             float fastest = east.Zip(north, float.Hypot).Max();
             if (unknown.Length == sea.Cells || fastest > FastestMps)
             {
@@ -97,17 +102,7 @@ internal static class CurrentReader
     private static GridLayout Find(Dataset file, string direction, string[] names, GridRequest request)
     {
         // The whole current is preferred to a part of it, whose standard name is longer.
-        Variable data = file.Ranked(variable =>
-                !variable.IsNumeric ? 0
-                : variable.StandardName == $"{direction}_sea_water_velocity" ? 3
-                : variable.StandardName.Contains($"{direction}_sea_water_velocity", StringComparison.Ordinal)
-                && !variable.StandardName.Contains(' ', StringComparison.Ordinal)
-                    ? 2
-                : names.Contains(variable.Name, StringComparer.OrdinalIgnoreCase)
-                && !variable.StandardName.Contains("wind", StringComparison.Ordinal)
-                    ? 1
-                : 0
-            )
+        Variable data = file.Ranked(variable => VelocityRank(variable, $"{direction}_sea_water_velocity", names))
             .FirstOrDefault()
             ?? throw request.Refusal(
                 $"has no variable with the standard name {direction}_sea_water_velocity, or named {names[0]} or {names[1]}. It has {file.Names}."
@@ -164,16 +159,30 @@ internal static class CurrentReader
         ];
     }
 
+    private static int VelocityRank(Variable variable, string standardName, string[] names) =>
+        variable.StandardName switch
+        {
+            _ when !variable.IsNumeric => 0,
+            var own when own == standardName => 3,
+            var own
+                when own.Contains(standardName, StringComparison.Ordinal)
+                    && !own.Contains(' ', StringComparison.Ordinal) => 2,
+            var own when own.Contains("wind", StringComparison.Ordinal) => 0,
+            _ => names.Contains(variable.Name, StringComparer.OrdinalIgnoreCase) ? 1 : 0,
+        };
+
     /// <summary>The images in the period, or else the nearest.</summary>
     private static int[] Times(Image[] images, (DateTimeOffset Start, DateTimeOffset End) period, GridRequest request)
     {
         double DaysOff(int i) =>
             Math.Max(0, Math.Max((period.Start - images[i].End).TotalDays, (images[i].Start - period.End).TotalDays));
         int[] within = [.. Enumerable.Range(0, images.Length).Where(i => DaysOff(i) == 0)];
-        int[] chosen =
-            within.Length > 0 ? within
-            : images.Length > 0 ? [Enumerable.Range(0, images.Length).MinBy(DaysOff)]
-            : throw request.Refusal("has an empty time axis.");
+        if (images.Length == 0)
+        {
+            throw request.Refusal("has an empty time axis.");
+        }
+
+        int[] chosen = within.Length > 0 ? within : [Enumerable.Range(0, images.Length).MinBy(DaysOff)];
         if (images[0].IsDated)
         {
             request.Notes.Add(
@@ -211,13 +220,18 @@ internal static class CurrentReader
                 .Index()
                 .OrderBy(level => level.Item),
         ];
-        double Edge(int i) =>
-            i == 0
-                ? 0
-                : Math.Min(
-                    Math.Max(depthM, 1e-3),
-                    i == levels.Length ? levels[^1].Depth : (levels[i - 1].Depth + levels[i].Depth) / 2
-                );
+        double Edge(int i)
+        {
+            if (i == 0)
+            {
+                return 0;
+            }
+
+            return Math.Min(
+                Math.Max(depthM, 1e-3),
+                i == levels.Length ? levels[^1].Depth : (levels[i - 1].Depth + levels[i].Depth) / 2
+            );
+        }
         request.Notes.Add($"currents are the mean over the top {Edge(levels.Length):0} m. --dive-depth sets that.");
         return levels
             .Select((level, i) => (layout.Slab.At(further[0], level.Index), ThicknessM: Edge(i + 1) - Edge(i)))

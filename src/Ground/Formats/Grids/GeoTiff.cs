@@ -55,21 +55,20 @@ internal static class GeoTiff
         ];
         Band[] bands = Choose(all, request);
         Band first = bands[0];
-        Quantity quantity =
-            whole.Text("Parameter").Length > 0 ? NasaProducts.QuantityOf(whole, request)
-            : first.Name.Length > 0
-                ? new(
-                    first.Name,
-                    first.Items.Text("UNITTYPE", "units"),
-                    new TableColumn(0, first.Name).ChlorophyllRank > 1
-                )
-            : request.Unnamed();
+        Quantity quantity = first.Name switch
+        {
+            _ when whole.Text("Parameter").Length > 0 => NasaProducts.QuantityOf(whole, request),
+            "" => request.Unnamed(),
+            _ => new(
+                first.Name,
+                first.Items.Text("UNITTYPE", "units"),
+                new TableColumn(0, first.Name).ChlorophyllRank > 1
+            ),
+        };
 
         string declared = image.Text(GeoTags.GdalNoData);
-        double[] gaps =
-            declared.Length > 0 ? [CellText.Number(declared)]
-            : quantity.IsChlorophyll || image.Type == ClassicType.Float ? UndeclaredGaps
-            : [];
+        double[] usualGaps = quantity.IsChlorophyll || image.Type == ClassicType.Float ? UndeclaredGaps : [];
+        double[] gaps = declared.Length > 0 ? [CellText.Number(declared)] : usualGaps;
         CfPacking PackingOf(int band)
         {
             Metadata own = all[band].Items;

@@ -43,7 +43,8 @@ internal sealed record GridLayout(Dataset File, ImageDimensions Slab, Variable? 
                 );
             columns = rows + 1;
             bool Fits(Variable array) => array.Shape.SequenceEqual(data.Shape.AsSpan(rows, 2)) && array.Shape.Min() > 1;
-            (lat, lon) = (file.Latitudes.FirstOrDefault(Fits), file.Longitudes.FirstOrDefault(Fits));
+            lat = file.Latitudes.FirstOrDefault(Fits);
+            lon = file.Longitudes.FirstOrDefault(Fits);
             bool placed =
                 lat is not null && lon is not null
                     ? !IsSampled(file)
@@ -68,9 +69,13 @@ internal sealed record GridLayout(Dataset File, ImageDimensions Slab, Variable? 
     {
         int rows = Slab.Data.Shape[Slab.RowAxis];
         int columns = Slab.Data.Shape[Slab.ColumnAxis];
-        return Math.Max(rows, columns) > LongestAxis
-                ? throw new InvalidDataException($"it claims {columns} x {rows} pixels")
-            : Lat is null || Lon is null ? NasaProducts.Axes(NasaProducts.Edges(File.Attributes)!.Value, rows, columns)
+        if (Math.Max(rows, columns) > LongestAxis)
+        {
+            throw new InvalidDataException($"it claims {columns} x {rows} pixels");
+        }
+
+        return Lat is null || Lon is null
+            ? NasaProducts.Axes(NasaProducts.Edges(File.Attributes)!.Value, rows, columns)
             : (Coordinates(Lat), Coordinates(Lon));
     }
 

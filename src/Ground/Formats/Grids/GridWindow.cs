@@ -227,11 +227,15 @@ internal sealed class GridWindow
                 places.Length - 1
             );
             int nearest = places[after] - place < place - places[after - 1] ? after : after - 1;
-            return
+            if (
                 Math.Abs(places[nearest] - place)
                 <= (places[after] - places[after - 1] > 4 * step ? step / 2 : 2 * step)
-                ? indices[nearest]
-                : -1;
+            )
+            {
+                return indices[nearest];
+            }
+
+            return -1;
         }
     }
 

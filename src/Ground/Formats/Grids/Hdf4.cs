@@ -49,12 +49,22 @@ internal static class Hdf4
                     )
                 ),
         ];
-        int Rank(TableColumn name) =>
-            MeasurementTable.Ranking(request.Source.Variable)(name) is > 0 and int rank ? 1 + rank
-            : name.Name == "l3m_data" ? 1
-            : 0;
-        return arrays.Length == 0 ? null
-            : arrays.MaxBy(array => Rank(array.Name)) is var best && Rank(best.Name) > 0 ? best.Source
+        int Rank(TableColumn name)
+        {
+            if (MeasurementTable.Ranking(request.Source.Variable)(name) is > 0 and int rank)
+            {
+                return 1 + rank;
+            }
+
+            return name.Name == "l3m_data" ? 1 : 0;
+        }
+        if (arrays.Length == 0)
+        {
+            return null;
+        }
+
+        return arrays.MaxBy(array => Rank(array.Name)) is var best && Rank(best.Name) > 0
+            ? best.Source
             : throw request.Refusal(
                 $"has no {request.Source.Variable ?? "chlorophyll"}. Name one of its arrays with --var: {string.Join(", ", arrays.Take(30).Select(array => array.Name))}."
             );

@@ -17,11 +17,13 @@ internal static class NetCdfGrid
             );
         layout = layout with { Slab = Cut(layout, level, request) };
 
-        Quantity quantity =
-            Dataset.ChlorophyllRank(data) > 2 ? new(data.Name, data.Units, IsChlorophyll: true)
-            : data.Name == "l3m_data" ? NasaProducts.QuantityOf(file.Attributes, request)
-            : data.Name == "Band1" && data.Units.Length == 0 && name is null ? request.Unnamed()
-            : new(data.Name, data.Units, IsChlorophyll: false);
+        Quantity quantity = data switch
+        {
+            _ when Dataset.ChlorophyllRank(data) > 2 => new(data.Name, data.Units, IsChlorophyll: true),
+            { Name: "l3m_data" } => NasaProducts.QuantityOf(file.Attributes, request),
+            { Name: "Band1", Units: "" } when name is null => request.Unnamed(),
+            _ => new(data.Name, data.Units, IsChlorophyll: false),
+        };
         string[] others =
         [
             .. file
@@ -48,21 +50,26 @@ internal static class NetCdfGrid
     }
 
     /// <summary>The variable that is named, or else chlorophyll, or else the file's only image.</summary>
-    public static Variable? Choose(Dataset file, string? name) =>
-        name is not null
-            ? file.Named(name)
-            : file.Chlorophyll()
-                ?? (
-                    file
-                        .Variables.Where(variable =>
-                            !variable.Heading.IsAboutAValue && GridLayout.Of(file, variable) is not null
-                        )
-                        .Take(2)
-                        .ToArray()
-                        is [Variable only]
-                        ? only
-                        : null
-                );
+    public static Variable? Choose(Dataset file, string? name)
+    {
+        if (name is not null)
+        {
+            return file.Named(name);
+        }
+
+        return file.Chlorophyll()
+            ?? (
+                file
+                    .Variables.Where(variable =>
+                        !variable.Heading.IsAboutAValue && GridLayout.Of(file, variable) is not null
+                    )
+                    .Take(2)
+                    .ToArray()
+                    is [Variable only]
+                    ? only
+                    : null
+            );
+    }
 
     /// <summary>Along depth the surface is meant. Along any other axis the user must choose.</summary>
     private static ImageDimensions Cut(GridLayout layout, double? level, GridRequest request)

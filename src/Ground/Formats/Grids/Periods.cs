@@ -42,11 +42,12 @@ internal static partial class Periods
 
         DateTimeOffset? Day(string prefix) =>
             DayOfYear(attributes.Number($"{prefix} Year") ?? 0, attributes.Number($"{prefix} Day") ?? 0);
-        return (Day("Period Start") ?? Day("Start"), Day("Period End") ?? Day("End")) is ({ } from, { } to)
-            && to >= from
-                ? new(from, to.AddDays(1), [])
-            : Parse(attributes.Text("time_coverage_start", "time", "date")) is { } only ? At(only.Time)
-            : null;
+        if ((Day("Period Start") ?? Day("Start"), Day("Period End") ?? Day("End")) is ({ } from, { } to) && to >= from)
+        {
+            return new(from, to.AddDays(1), []);
+        }
+
+        return Parse(attributes.Text("time_coverage_start", "time", "date")) is { } only ? At(only.Time) : null;
     }
 
     /// <summary>Reads 20150101_20150131, A20150012015008, 2015-01-09, 20150614T211500 and 2015-01, with any word for the period's length.</summary>

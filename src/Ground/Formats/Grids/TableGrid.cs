@@ -106,8 +106,11 @@ internal static class TableGrid
         }
 
         step = (seen[^1] - seen[0]) / steps;
-        return !seen.All(place => Math.Abs(Math.IEEERemainder(place - seen[0], step)) <= step / 5) ? null
-            : steps == gaps.Length ? seen
-            : Raster.Centres(seen[0] - (step / 2), step, (int)steps + 1);
+        if (!seen.All(place => Math.Abs(Math.IEEERemainder(place - seen[0], step)) <= step / 5))
+        {
+            return null;
+        }
+
+        return steps == gaps.Length ? seen : Raster.Centres(seen[0] - (step / 2), step, (int)steps + 1);
     }
 }

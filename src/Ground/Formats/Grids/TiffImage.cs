@@ -18,11 +18,9 @@ internal sealed class TiffImage : IDisposable
     {
         TiffDirectory.Check(file);
         _tiff = Open(file, "r") ?? throw new InvalidDataException("its list of TIFF tags cannot be read");
-        (Columns, Rows, Bands) = (
-            Whole(TiffTag.IMAGEWIDTH),
-            Whole(TiffTag.IMAGELENGTH),
-            Whole(TiffTag.SAMPLESPERPIXEL)
-        );
+        Columns = Whole(TiffTag.IMAGEWIDTH);
+        Rows = Whole(TiffTag.IMAGELENGTH);
+        Bands = Whole(TiffTag.SAMPLESPERPIXEL);
         if (Math.Min(Columns, Math.Min(Rows, Bands)) < 1 || Math.Max(Columns, Rows) > LongestSide)
         {
             throw new InvalidDataException($"it claims {Columns} x {Rows} pixels in {Bands} bands");
@@ -85,10 +83,10 @@ internal sealed class TiffImage : IDisposable
                 byte[] line = new byte[count * size];
                 for (int image = 0, written = 0; image < bands.Length; image++)
                 {
-                    written =
-                        image == 0 || !interleaved
-                            ? Decode(piece, left, top, (short)(interleaved ? 0 : bands[image]))
-                            : written;
+                    if (image == 0 || !interleaved)
+                    {
+                        written = Decode(piece, left, top, (short)(interleaved ? 0 : bands[image]));
+                    }
                     for (int row = Math.Max(top, rows.First); row < Math.Min(top + height, rows.End); row++)
                     {
                         Span<float> target = block.AsSpan(
@@ -137,11 +135,13 @@ internal sealed class TiffImage : IDisposable
         bool tiled = _tiff.IsTiled();
         int index = tiled ? _tiff.ComputeTile(left, top, 0, plane) : _tiff.ComputeStrip(top, plane);
         long stored = _tiff.GetField(tiled ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS)[0].TolongArray()[index];
-        int decoded =
-            stored == 0 ? 0
-            : stored > ((Stream)_tiff.Clientdata()).Length ? -1
-            : tiled ? _tiff.ReadEncodedTile(index, piece, 0, piece.Length)
-            : _tiff.ReadEncodedStrip(index, piece, 0, -1);
+        int decoded = stored switch
+        {
+            0 => 0,
+            _ when stored > ((Stream)_tiff.Clientdata()).Length => -1,
+            _ when tiled => _tiff.ReadEncodedTile(index, piece, 0, piece.Length),
+            _ => _tiff.ReadEncodedStrip(index, piece, 0, -1),
+        };
         return decoded >= 0 ? decoded : throw new InvalidDataException($"its pixels from row {top} cannot be decoded");
     }
 

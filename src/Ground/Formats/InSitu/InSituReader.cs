@@ -26,8 +26,15 @@ internal static class InSituReader
             _ => throw new InputException($"{file.Path} is an image, and measurements in the water are needed here."),
         };
 
-    public static InSituData FromText(string path, string text, InSituSettings settings) =>
-        SeaBass.Recognises(text) ? SeaBass.Read(path, text, settings)
-        : SlocumDba.Recognises(text) ? SlocumDba.Read(path, text, settings)
-        : TableRecords.Read(TextTable.Parse(path, text, MeasurementTable.Ranking(settings.Column)), settings);
+    public static InSituData FromText(string path, string text, InSituSettings settings)
+    {
+        if (SeaBass.Recognises(text))
+        {
+            return SeaBass.Read(path, text, settings);
+        }
+
+        return SlocumDba.Recognises(text)
+            ? SlocumDba.Read(path, text, settings)
+            : TableRecords.Read(TextTable.Parse(path, text, MeasurementTable.Ranking(settings.Column)), settings);
+    }
 }

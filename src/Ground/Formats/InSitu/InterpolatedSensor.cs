@@ -55,9 +55,12 @@ internal sealed class InterpolatedSensor
             hasAfter = after < _seconds.Length && _seconds[after] - seconds <= _reachSeconds;
         if (!hasBefore || !hasAfter)
         {
-            return hasBefore ? _values[before]
-                : hasAfter ? _values[after]
-                : double.NaN;
+            if (hasBefore)
+            {
+                return _values[before];
+            }
+
+            return hasAfter ? _values[after] : double.NaN;
         }
 
         double change = _values[after] - _values[before],

@@ -48,12 +48,14 @@ internal sealed class NetCdfSamples
         {
             DateTimeOffset? time = _seconds is null || badTime[i] ? null : CfTime.FromUnixSeconds(_seconds[i]);
             GeoPoint position = fixedPosition ?? new(lat![i], lon![i]);
-            RowFault fault =
-                double.IsNaN(values[i]) ? RowFault.NoValue
-                : bad[i] ? RowFault.Flagged
-                : _seconds is not null && time is null ? RowFault.Time
-                : placed && !position.IsValid ? RowFault.Position
-                : RowFault.None;
+            RowFault fault = values[i] switch
+            {
+                double.NaN => RowFault.NoValue,
+                _ when bad[i] => RowFault.Flagged,
+                _ when _seconds is not null && time is null => RowFault.Time,
+                _ when placed && !position.IsValid => RowFault.Position,
+                _ => RowFault.None,
+            };
             if (fault == RowFault.None)
             {
                 _tally.Use(
@@ -139,14 +141,14 @@ internal sealed class NetCdfSamples
     private double[] ReadDepths()
     {
         Variable[] depths = _file.Ranked(other =>
-            !other.IsNumeric ? 0 : (other.Heading.DepthRank == 2 ? 2 : 0) + (other.StandardName == "depth" ? 1 : 0)
+            other.IsNumeric ? Rank(other.Heading.DepthRank, other.StandardName == "depth") : 0
         );
 
         // A tower's "Pressure" is the air's.
         Variable[] pressures = _file.Ranked(other =>
-            !other.IsNumeric || other.Units.Length == 0
-                ? 0
-                : (other.Heading.PressureRank == 2 ? 2 : 0) + (other.StandardName == "sea_water_pressure" ? 1 : 0)
+            other.IsNumeric && other.Units.Length > 0
+                ? Rank(other.Heading.PressureRank, other.StandardName == "sea_water_pressure")
+                : 0
         );
         if (
             (
@@ -182,4 +184,8 @@ internal sealed class NetCdfSamples
             ? position
             : null;
     }
+
+    /// <summary>A variable's own name counts for more than its standard name.</summary>
+    private static int Rank(int headingRank, bool hasStandardName) =>
+        (headingRank == 2 ? 2 : 0) + (hasStandardName ? 1 : 0);
 }

@@ -68,15 +68,18 @@ internal static class SlocumDba
             (InterpolatedSensor lat, InterpolatedSensor lon) =
                 fixes.Lat.Encloses(seconds) || reckoned.Lat.IsEmpty ? fixes : reckoned;
             GeoPoint position = fixedPosition ?? new(lat.At(seconds), lon.At(seconds));
-            (RowFault fault, string? detail) =
-                row.Cells.Length != table.Columns.Count
-                    ? (RowFault.Shape, $"it has {row.Cells.Length} fields and the header has {table.Columns.Count}")
-                : double.IsNaN(reading) ? (RowFault.NoValue, null)
-                : reading == 0 && IsStartUp(table, row)
-                    ? (RowFault.BadValue, "every science sensor reads 0 at start-up")
-                : seconds is not (> 0 and < 7e9) ? (RowFault.Time, null)
-                : placed && !position.IsValid ? (RowFault.Position, null)
-                : (RowFault.None, (string?)null);
+            (RowFault fault, string? detail) = reading switch
+            {
+                _ when row.Cells.Length != table.Columns.Count => (
+                    RowFault.Shape,
+                    $"it has {row.Cells.Length} fields and the header has {table.Columns.Count}"
+                ),
+                double.NaN => (RowFault.NoValue, null),
+                0 when IsStartUp(table, row) => (RowFault.BadValue, "every science sensor reads 0 at start-up"),
+                _ when seconds is not (> 0 and < 7e9) => (RowFault.Time, null),
+                _ when placed && !position.IsValid => (RowFault.Position, null),
+                _ => (RowFault.None, null),
+            };
             if (fault != RowFault.None)
             {
                 tally.Skip(row.Line, fault == RowFault.Shape ? double.NaN : reading, fault, detail);

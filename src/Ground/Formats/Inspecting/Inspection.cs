@@ -81,10 +81,12 @@ internal static class Inspection
             case FileKind.ClassicNetCdf or FileKind.Hdf5:
                 var set = Dataset.Open(file);
                 Variable? data = NetCdfGrid.Choose(set, GridRequest.Split(settings.Column).Name);
-                bool isImage =
-                    data is null ? !MeasuredVariable.ExistsIn(set)
-                    : GridLayout.Of(set, data) is { } layout ? !IsOnePlace(layout)
-                    : IsProjected(data);
+                bool isImage = data switch
+                {
+                    null => !MeasuredVariable.ExistsIn(set),
+                    _ when GridLayout.Of(set, data) is { } layout => !IsOnePlace(layout),
+                    _ => IsProjected(data),
+                };
                 return isImage ? (NetCdfGrid.Read(set, request), null) : (null, NetCdfSamples.Read(set, settings));
             case FileKind.Text:
                 string text = file.ReadText();
@@ -124,12 +126,14 @@ internal static class Inspection
     {
         string start = text[..Math.Min(text.Length, 4000)];
         bool Has(string mark) => start.Contains(mark, StringComparison.OrdinalIgnoreCase);
-        string? kind =
-            Has("RMC,") && Has("$G") ? "a GPS receiver's NMEA log, with positions and no chlorophyll"
-            : Has("ECO") && Has("columns=")
-                ? "an ECO fluorometer's device file, with its calibration and no measurements"
-            : start.Split("\t695\t").Length > 5 && !Has("chl") ? "an ECO fluorometer's raw output, in counts"
-            : null;
+        string? kind = start switch
+        {
+            _ when Has("RMC,") && Has("$G") => "a GPS receiver's NMEA log, with positions and no chlorophyll",
+            _ when Has("ECO") && Has("columns=") =>
+                "an ECO fluorometer's device file, with its calibration and no measurements",
+            _ when start.Split("\t695\t").Length > 5 && !Has("chl") => "an ECO fluorometer's raw output, in counts",
+            _ => null,
+        };
         if (kind is not null)
         {
             throw new InputException(

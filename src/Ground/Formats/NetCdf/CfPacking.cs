@@ -71,10 +71,15 @@ internal sealed record CfPacking(ClassicType Type)
             Offset = offset,
         };
 
-        double AsStored(double value) =>
-            type == ClassicType.Float ? Math.Clamp((float)value, float.MinValue, float.MaxValue)
-            : unsigned && value < 0 ? value + Math.Pow(256, type.Bytes())
-            : value;
+        double AsStored(double value)
+        {
+            if (type == ClassicType.Float)
+            {
+                return Math.Clamp((float)value, float.MinValue, float.MaxValue);
+            }
+
+            return unsigned && value < 0 ? value + Math.Pow(256, type.Bytes()) : value;
+        }
     }
 
     /// <summary>Values in their units, NaN where there is none.</summary>

@@ -34,10 +34,10 @@ internal sealed class ClassicReader
         // Records interleave their variables, each padded unless it is the only one. A file still being written gives no count.
         Entry[] recorded = [.. entries.Where(entry => entry.IsRecorded)];
         long recordBytes = recorded is [Entry only] ? only.Bytes : recorded.Sum(entry => Padded(entry.Bytes));
-        records =
-            records >= 0 ? records
-            : recorded.Length == 0 ? 0
-            : (_length - recorded[0].Offset) / Math.Max(1, recordBytes);
+        if (records < 0)
+        {
+            records = recorded.Length == 0 ? 0 : (_length - recorded[0].Offset) / Math.Max(1, recordBytes);
+        }
         foreach (Entry entry in entries.Where(entry => !entry.IsRecorded || records > 0))
         {
             if (
@@ -109,10 +109,15 @@ internal sealed class ClassicReader
 
     private string Name() => Encoding.UTF8.GetString(PaddedBytes(Size()));
 
-    private long Size() =>
-        Integer(_version == 5 ? 8 : 4) is >= 0 and <= int.MaxValue and long size
-            ? size
-            : throw new InvalidDataException("its header is garbled");
+    private long Size()
+    {
+        if (Integer(_version == 5 ? 8 : 4) is >= 0 and <= int.MaxValue and long size)
+        {
+            return size;
+        }
+
+        throw new InvalidDataException("its header is garbled");
+    }
 
     private long Integer(int bytes) =>
         bytes == 4 ? BinaryPrimitives.ReadInt32BigEndian(Bytes(4)) : BinaryPrimitives.ReadInt64BigEndian(Bytes(8));
@@ -159,10 +164,12 @@ internal sealed class ClassicReader
             long[] strides = new long[Shape.Length];
             for (int axis = Shape.Length - 1; axis >= 0; axis--)
             {
-                strides[axis] =
-                    axis == 0 && entry.IsRecorded ? recordBytes
-                    : axis == Shape.Length - 1 ? Type.Bytes()
-                    : strides[axis + 1] * Shape[axis + 1];
+                strides[axis] = axis switch
+                {
+                    0 when entry.IsRecorded => recordBytes,
+                    _ when axis == Shape.Length - 1 => Type.Bytes(),
+                    _ => strides[axis + 1] * Shape[axis + 1],
+                };
             }
 
             // One read takes as many of the last axes as lie together in the file.

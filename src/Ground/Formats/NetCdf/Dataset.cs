@@ -35,11 +35,7 @@ internal sealed record Dataset(string Path, string Format, Metadata Attributes, 
 
     /// <summary>The variables that count time since an epoch, likeliest first.</summary>
     public IReadOnlyList<Variable> Times =>
-        field ??= Ranked(variable =>
-            !variable.IsNumeric || !CfTime.IsUnits(variable.Units)
-                ? 0
-                : 1 + (variable.Heading.Key is "time" or "juld" ? 2 : 0) + (variable.StandardName == "time" ? 1 : 0)
-        );
+        field ??= Ranked(variable => variable.IsNumeric && CfTime.IsUnits(variable.Units) ? TimeRank(variable) : 0);
 
     /// <summary>The names, for a message. Scalars come last.</summary>
     public string Names =>
@@ -62,9 +58,12 @@ internal sealed record Dataset(string Path, string Format, Metadata Attributes, 
             && !variable.Heading.IsAboutAValue
             && variable.Heading.Says("mg", "ug")
             && new TableColumn(0, variable.Attributes.Text("long_name")).ChlorophyllRank > 1;
-        return !variable.IsNumeric || variable.Shape.Length == 0
-            ? 0
-            : (2 * variable.Heading.ChlorophyllRank) + (standard || described ? 3 : 0);
+        if (!variable.IsNumeric || variable.Shape.Length == 0)
+        {
+            return 0;
+        }
+
+        return (2 * variable.Heading.ChlorophyllRank) + (standard || described ? 3 : 0);
     }
 
     public Variable? Find(string name) =>
@@ -72,11 +71,18 @@ internal sealed record Dataset(string Path, string Format, Metadata Attributes, 
         ?? Variables.FirstOrDefault(variable => variable.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The numbers that a user named. Any name for chlorophyll finds chlorophyll, so that one name serves a mix of products.</summary>
-    public Variable Named(string name) =>
-        (Find(name) ?? (new TableColumn(0, name).ChlorophyllRank == 3 ? Chlorophyll() : null))
-            is { IsNumeric: true } variable
-            ? variable
-            : throw new InputException($"{Path} has no variable of numbers named {name}. It has {Names}.");
+    public Variable Named(string name)
+    {
+        if (
+            (Find(name) ?? (new TableColumn(0, name).ChlorophyllRank == 3 ? Chlorophyll() : null)) is
+            { IsNumeric: true } variable
+        )
+        {
+            return variable;
+        }
+
+        throw new InputException($"{Path} has no variable of numbers named {name}. It has {Names}.");
+    }
 
     public Variable? Chlorophyll() => Ranked(ChlorophyllRank).FirstOrDefault();
 
@@ -89,11 +95,19 @@ internal sealed record Dataset(string Path, string Format, Metadata Attributes, 
                 .Select(pair => pair.Variable),
         ];
 
-    private static int Likelihood(Variable variable, int nameRank, string standardName, string[] units) =>
-        !variable.IsNumeric
-            ? 0
-            : (nameRank == 2 ? 4 : 0)
-                + (variable.StandardName == standardName ? 2 : 0)
-                + (units.Contains(variable.Units, StringComparer.OrdinalIgnoreCase) ? 1 : 0)
-                + (variable.Heading.Key.StartsWith("nav", StringComparison.Ordinal) ? nameRank : 0);
+    private static int Likelihood(Variable variable, int nameRank, string standardName, string[] units)
+    {
+        if (!variable.IsNumeric)
+        {
+            return 0;
+        }
+
+        return (nameRank == 2 ? 4 : 0)
+            + (variable.StandardName == standardName ? 2 : 0)
+            + (units.Contains(variable.Units, StringComparer.OrdinalIgnoreCase) ? 1 : 0)
+            + (variable.Heading.Key.StartsWith("nav", StringComparison.Ordinal) ? nameRank : 0);
+    }
+
+    private static int TimeRank(Variable variable) =>
+        1 + (variable.Heading.Key is "time" or "juld" ? 2 : 0) + (variable.StandardName == "time" ? 1 : 0);
 }

@@ -135,17 +135,19 @@ internal sealed class Hdf5Reader
     {
         _stream.Renew();
         double count = attribute.Space.Dimensions.Aggregate(1.0, (total, length) => total * length);
-        return
-            attribute.Space.Type == H5DataspaceType.Null || count == 0 || count * attribute.Type.Size > _stream.Length
-            ? null
-            : TypeOf(attribute.Type) switch
-            {
-                null => null,
-                ClassicType.Char => string.Join(attribute.Type.Size == 1 ? "" : " ", attribute.Read<string[]>()),
-                ClassicType type => type.AsAttribute(
-                    InOwnOrder(BytesOf(attribute), type, Inside(attribute, "InternalElementDataType"))
-                ),
-            };
+        if (attribute.Space.Type == H5DataspaceType.Null || count == 0 || count * attribute.Type.Size > _stream.Length)
+        {
+            return null;
+        }
+
+        return TypeOf(attribute.Type) switch
+        {
+            null => null,
+            ClassicType.Char => string.Join(attribute.Type.Size == 1 ? "" : " ", attribute.Read<string[]>()),
+            ClassicType type => type.AsAttribute(
+                InOwnOrder(BytesOf(attribute), type, Inside(attribute, "InternalElementDataType"))
+            ),
+        };
     }
 
     private string[] DimensionsOf(NativeDataset set, Metadata attributes)

@@ -37,18 +37,21 @@ internal static class RouteFile
         List<string> notes = [];
         var places = new PlaceColumns(table, rows, lat, lon, notes);
         log.Notes(path, notes);
-        return
-        [
-            .. rows.Select(row =>
-                row.Cells.Skip(table.Columns.Count).Any(cell => cell.Length > 0)
-                    ? throw new InputException(
-                        $"{path} line {row.Line}: it has more cells than the header. Are there decimal commas?"
-                    )
-                : places.Read(row, out GeoPoint point) is { } problem
-                    ? throw new InputException($"{path} line {row.Line}: {problem}.")
-                : point
-            ),
-        ];
+        return [.. rows.Select(Waypoint)];
+
+        GeoPoint Waypoint(Row row)
+        {
+            if (row.Cells.Skip(table.Columns.Count).Any(cell => cell.Length > 0))
+            {
+                throw new InputException(
+                    $"{path} line {row.Line}: it has more cells than the header. Are there decimal commas?"
+                );
+            }
+
+            return places.Read(row, out GeoPoint point) is { } problem
+                ? throw new InputException($"{path} line {row.Line}: {problem}.")
+                : point;
+        }
     }
 
     private static List<GeoPoint> FromDecision(string text, string path)
@@ -82,9 +85,15 @@ internal static class RouteFile
     }
 
     /// <summary>The station's API lists a device's decisions, and only the latest is in force. Of two in one second, that is the first.</summary>
-    private static JsonElement Latest(JsonElement json, string path) =>
-        json.ValueKind != JsonValueKind.Array ? json
-        : json.GetArrayLength() > 0
+    private static JsonElement Latest(JsonElement json, string path)
+    {
+        if (json.ValueKind != JsonValueKind.Array)
+        {
+            return json;
+        }
+
+        return json.GetArrayLength() > 0
             ? json.EnumerateArray().MaxBy(decision => decision.GetProperty("time").GetDateTimeOffset())
-        : throw new InputException($"{path} lists no decisions. Has the device had a pack?");
+            : throw new InputException($"{path} lists no decisions. Has the device had a pack?");
+    }
 }

@@ -73,32 +73,35 @@ internal static class StudyReport
             .Paragraph(
                 $"A bloom is a connected patch more than {Bloom.ThresholdSd} standard deviations above what is usual for its place and season. They are ranked by area times anomaly."
             );
-        return study.Blooms.Count == 0
-            ? page.Paragraph("There are none.")
-            : page.Table(
-                    [
-                        "Image",
-                        "Latitude",
-                        "Longitude",
-                        "Area (km²)",
-                        study.Quantity.IsChlorophyll ? "Times the usual" : "Anomaly",
-                        $"Highest {study.Quantity.Label()}",
-                    ],
-                    study.Blooms.Select(bloom =>
-                        (string[])
-                            [
-                                DayNumbers.Date(study.Series.Days[bloom.Image]),
-                                $"{bloom.Centre.Lat:0.00}",
-                                $"{bloom.Centre.Lon:0.00}",
-                                $"{bloom.AreaKm2:0}",
-                                $"{study.Quantity.Natural(bloom.Anomaly):0.0#}",
-                                $"{study.Quantity.Natural(bloom.Peak):0.0#}",
-                            ]
-                    )
+        if (study.Blooms.Count == 0)
+        {
+            return page.Paragraph("There are none.");
+        }
+
+        return page.Table(
+                [
+                    "Image",
+                    "Latitude",
+                    "Longitude",
+                    "Area (km²)",
+                    study.Quantity.IsChlorophyll ? "Times the usual" : "Anomaly",
+                    $"Highest {study.Quantity.Label()}",
+                ],
+                study.Blooms.Select(bloom =>
+                    (string[])
+                        [
+                            DayNumbers.Date(study.Series.Days[bloom.Image]),
+                            $"{bloom.Centre.Lat:0.00}",
+                            $"{bloom.Centre.Lon:0.00}",
+                            $"{bloom.AreaKm2:0}",
+                            $"{study.Quantity.Natural(bloom.Anomaly):0.0#}",
+                            $"{study.Quantity.Natural(bloom.Peak):0.0#}",
+                        ]
                 )
-                .Picture(
-                    figures.Blooms(),
-                    "The anomalies of those images. The dot is the bloom's centre, and white is cloud."
-                );
+            )
+            .Picture(
+                figures.Blooms(),
+                "The anomalies of those images. The dot is the bloom's centre, and white is cloud."
+            );
     }
 }

@@ -70,12 +70,13 @@ internal static class ForecastReport
         ];
 
     private static string Errors(RegionReport region) =>
-        string.Concat(
-            Enum.GetValues<RegressionKind>()
-                .Select(kind =>
-                    $"{(region.ValidationRmse.TryGetValue(kind, out double rmse) ? $"{(kind == region.Regression ? "*" : "")}{rmse:0.0000}" : ""), 10}"
-                )
-        );
+        string.Concat(Enum.GetValues<RegressionKind>().Select(kind => Error(region, kind).PadLeft(10)));
+
+    private static string Error(RegionReport region, RegressionKind kind)
+    {
+        string chosen = kind == region.Regression ? "*" : "";
+        return region.ValidationRmse.TryGetValue(kind, out double rmse) ? $"{chosen}{rmse:0.0000}" : "";
+    }
 
     private static string Effects(RegionReport region) =>
         region.Variables.Where(variable => variable.Effect != 0).Take(VariablesShown).ToArray()

@@ -38,13 +38,13 @@ internal static class PngWriter
             product.Title
             + (times > shown ? $" ({shown} of {times} times)" : "")
             + (product.Layers.Count > MostLayers ? $" ({MostLayers} of {product.Layers.Count} variables)" : "");
-        Figure.Save(
-            path,
-            title,
-            plots,
-            shown > 1 ? shown : Math.Min(plots.Length, plots.Length == 4 ? 2 : 3),
-            plotHeight: MapPlot.HeightFor(product.Grid)
-        );
+        int columns = (shown, plots.Length) switch
+        {
+            (> 1, _) => shown,
+            (_, 4) => 2,
+            _ => Math.Min(plots.Length, 3),
+        };
+        Figure.Save(path, title, plots, columns, plotHeight: MapPlot.HeightFor(product.Grid));
     }
 
     private static IEnumerable<Plot> Row(Layer layer, int[] steps, GridProduct product, Sea sea)
@@ -74,9 +74,18 @@ internal static class PngWriter
             return ColourScale.Classes(label, (int)least, (int)(most - least) + 1);
         }
 
-        return layer.IsChlorophyll ? ColourScale.Chlorophyll(values)
-            : layer.Name.StartsWith("sd", StringComparison.Ordinal) ? ColourScale.FromZero(label, values)
-            : Math.Min(-least, most) > (most - least) / 5 ? ColourScale.AboutZero(label, values)
+        if (layer.IsChlorophyll)
+        {
+            return ColourScale.Chlorophyll(values);
+        }
+
+        if (layer.Name.StartsWith("sd", StringComparison.Ordinal))
+        {
+            return ColourScale.FromZero(label, values);
+        }
+
+        return Math.Min(-least, most) > (most - least) / 5
+            ? ColourScale.AboutZero(label, values)
             : ColourScale.Spanning(label, values);
     }
 }

@@ -99,10 +99,12 @@ internal static class RegionFiles
             || !used.SequenceEqual(Enumerable.Range(1, used.Length).Select(number => (float)number))
         )
         {
-            string found =
-                used.Length == 0
-                    ? "no region"
-                    : $"the regions {string.Join(", ", used.Take(8))}{(used.Length > 8 ? " and more" : "")}";
+            string found = used.Length switch
+            {
+                0 => "no region",
+                <= 8 => $"the regions {string.Join(", ", used)}",
+                _ => $"the regions {string.Join(", ", used.Take(8))} and more",
+            };
             throw new InputException(
                 $"{path} has {found} in this sea, and they must run from 1 to at most {EcoRegions.MostRegions} with none missing. Was it made with another --box?"
             );

@@ -83,14 +83,15 @@ internal sealed record ForecastSchedule(
         float[] blank = [.. last.Values.Select(_ => float.NaN)];
         return Enumerable
             .Range(1, steps)
-            .Select(step =>
-                stepDays is > 27 and < 32
-                    ? new Image(
-                        last.Start.AddMonths(step),
-                        last.End > last.Start ? last.Start.AddMonths(step + 1) : last.End.AddMonths(step),
-                        blank
-                    )
-                    : new Image(last.Start.AddDays(step * stepDays), last.End.AddDays(step * stepDays), blank)
+            .Select(step => stepDays is > 27 and < 32 ? MonthsOn(step) : DaysOn(step * stepDays));
+
+        Image MonthsOn(int months) =>
+            new(
+                last.Start.AddMonths(months),
+                last.End > last.Start ? last.Start.AddMonths(months + 1) : last.End.AddMonths(months),
+                blank
             );
+
+        Image DaysOn(double days) => new(last.Start.AddDays(days), last.End.AddDays(days), blank);
     }
 }

@@ -47,11 +47,15 @@ internal sealed class ForecastSpread
     }
 
     /// <summary>The share of a one-step forecast's skill, as a correlation, that is left at a longer lead.</summary>
-    public double Kept(double leadSteps) =>
-        _correlation.Correlation(0, _stepDays) is > 0 and double next
-            ? _correlation.Correlation(0, Math.Max(1, leadSteps) * _stepDays) / next
-        : leadSteps > 1 ? 0
-        : 1;
+    public double Kept(double leadSteps)
+    {
+        if (_correlation.Correlation(0, _stepDays) is > 0 and double next)
+        {
+            return _correlation.Correlation(0, Math.Max(1, leadSteps) * _stepDays) / next;
+        }
+
+        return leadSteps > 1 ? 0 : 1;
+    }
 
     /// <summary>As the last image is forgotten, the error grows to the whole anomaly.</summary>
     /// <param name="leadSteps">The lead.</param>

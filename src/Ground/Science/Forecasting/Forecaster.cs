@@ -32,10 +32,8 @@ internal sealed class Forecaster
             settings.Model == ForecastModel.Combined
                 ? new([.. FittedModels.Combinable.Select(member => member.Share)])
                 : null;
-        (_mean, _sd) = (
-            new(Series.Count - schedule.FirstScored, Series.Sea.Cells),
-            new(Series.Count - schedule.FirstScored, Series.Sea.Cells)
-        );
+        _mean = new(Series.Count - schedule.FirstScored, Series.Sea.Cells);
+        _sd = new(Series.Count - schedule.FirstScored, Series.Sea.Cells);
     }
 
     private SeaSeries Series => _schedule.Series;

@@ -81,7 +81,8 @@ internal sealed record GaussianMixture(Dense<double> Coefficients, double LogLik
             shares.Clear();
             MatrixProduct.Add(shares, 1, coefficients, terms);
             double next = Normalise(shares);
-            (likelihood, gain) = (next, next - likelihood);
+            gain = next - likelihood;
+            likelihood = next;
         }
 
         return new(coefficients, likelihood);

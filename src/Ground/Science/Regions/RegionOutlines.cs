@@ -74,8 +74,13 @@ internal sealed record RegionOutlines(IReadOnlyList<Polygon>[] Regions, int Bloc
                 .Range(0, block * block)
                 .Select(at => map.Sea.CellAt(new GridPoint(left + (at % block), bottom + (at / block)))),
         ];
-        return cells.Contains(-1) ? -1
-            : block == 1 ? map.Labels[cells[0]]
+        if (cells.Contains(-1))
+        {
+            return -1;
+        }
+
+        return block == 1
+            ? map.Labels[cells[0]]
             : cells.CountBy(cell => map.Labels[cell]).MaxBy(region => region.Value).Key;
     }
 

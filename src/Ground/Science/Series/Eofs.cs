@@ -118,9 +118,9 @@ internal sealed record Eofs(Dense<float> Modes, float[] ResidualSd)
                     && sea.PixelOf(cell + 2) % sea.Grid.Columns >= 2
                 )
                 {
-                    one = one + (near * near);
-                    two = two + (far * far);
-                    count = count + 1;
+                    one += near * near;
+                    two += far * far;
+                    count++;
                 }
             }
         }

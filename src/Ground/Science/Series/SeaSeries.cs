@@ -73,10 +73,8 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
             for (int cell = 0; cell < row.Length; cell++)
             {
                 float value = archive.Images[index].Values[sea.PixelOf(cell)];
-                row[cell] =
-                    !IsUsable(value, logarithmic) ? float.NaN
-                    : logarithmic ? MathF.Log10(value)
-                    : value;
+                float scaled = logarithmic ? MathF.Log10(value) : value;
+                row[cell] = IsUsable(value, logarithmic) ? scaled : float.NaN;
             }
         });
         return new(sea, [.. archive.Images.Select(image => DaysOf(image.Time))], values);

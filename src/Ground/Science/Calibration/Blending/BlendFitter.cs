@@ -95,15 +95,20 @@ internal sealed class BlendFitter
         }
     }
 
-    private static Smoothing? Smooth(GcvCurve curve, double? given, double? balance) =>
-        (given ?? curve.BestLambda()) is double lambda
-            ? new(
+    private static Smoothing? Smooth(GcvCurve curve, double? given, double? balance)
+    {
+        if ((given ?? curve.BestLambda()) is double lambda)
+        {
+            return new(
                 lambda,
                 lambda * balance,
                 curve.DegreesOfFreedom(lambda),
                 double.IsFinite(curve.Score(lambda)) ? curve.Score(lambda) : null
-            )
-            : null;
+            );
+        }
+
+        return null;
+    }
 
     private double[] Responses(BlendMethod method) =>
         [.. _training.Select(point => _problem.Response(method, _problem.Pairs[point]))];

@@ -90,10 +90,8 @@ internal sealed class BlendMesh
             int cell = isOutside ? -1 : _sea.CellOf(((row + north) * columns) + column + east);
             if (isOutside || cell >= 0)
             {
-                double shape =
-                    north == 0
-                        ? _height / _widths[row]
-                        : (_widths[row] + _widths[isOutside ? row : row + north]) / (2 * _height);
+                int nextRow = isOutside ? row : row + north;
+                double shape = north == 0 ? _height / _widths[row] : (_widths[row] + _widths[nextRow]) / (2 * _height);
                 room[count++] = (isOutside ? -1 : (layer * _sea.Cells) + cell, shape * _thicknesses[layer]);
             }
         }

@@ -23,7 +23,7 @@ internal sealed class GcvCurve(Spectrum spectrum, double unexplained, int points
         {
             double removed = Removed(spectrum.Values[i], lambda),
                 residual = removed * spectrum.Coordinates[i];
-            squares = squares + (residual * residual);
+            squares += residual * residual;
             freedom = freedom + removed;
         }
 

@@ -114,10 +114,11 @@ internal sealed class NestedDissection
                 high = Math.Max(high, site[axis]);
             }
 
-            best =
-                high - low > (axis == TimeAxis && !linksLayers ? 0 : best.Length)
-                    ? (axis, (low + high) / 2, high - low)
-                    : best;
+            int toBeat = axis == TimeAxis && !linksLayers ? 0 : best.Length;
+            if (high - low > toBeat)
+            {
+                best = (axis, (low + high) / 2, high - low);
+            }
         }
 
         return (best.Axis, best.Middle);
@@ -167,8 +168,11 @@ internal sealed class NestedDissection
     private readonly record struct Site(int Node, (int Column, int Row, int Layer) Place)
     {
         public int this[int axis] =>
-            axis == 0 ? Place.Column
-            : axis == 1 ? Place.Row
-            : Place.Layer;
+            axis switch
+            {
+                0 => Place.Column,
+                1 => Place.Row,
+                _ => Place.Layer,
+            };
     }
 }

@@ -122,7 +122,9 @@ internal sealed record Spectrum(double[] Values, double[] Coordinates)
             }
 
             double turn = (s * (d[k + 1] - d[k])) + (2 * c * e[k]);
-            (d[k], d[k + 1], e[k]) = (d[k] + (s * turn), d[k + 1] - (s * turn), (c * turn) - e[k]);
+            d[k] = d[k] + (s * turn);
+            d[k + 1] = d[k + 1] - (s * turn);
+            e[k] = (c * turn) - e[k];
             (y[k], y[k + 1]) = ((c * y[k]) + (s * y[k + 1]), (c * y[k + 1]) - (s * y[k]));
             if (k + 1 < last)
             {

@@ -11,9 +11,12 @@ internal sealed record Scenes(Archive Archive, Scale Scale, SeaSeries Series)
 
     /// <summary>What differences and standard deviations are measured in.</summary>
     public string ErrorUnits =>
-        Scale == Scale.Log10 ? "log10"
-        : Archive.Quantity.Units is "" ? "units"
-        : Archive.Quantity.Units;
+        (Scale, Archive.Quantity.Units) switch
+        {
+            (Scale.Log10, _) => "log10",
+            (_, "") => "units",
+            (_, var units) => units,
+        };
 
     /// <summary>The quantity and its units, for an axis.</summary>
     public string Label =>

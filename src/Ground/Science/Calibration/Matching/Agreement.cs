@@ -40,13 +40,12 @@ internal sealed record Agreement(
         );
     }
 
-    public string Describe(Scenes scenes) =>
-        $"Satellite minus in situ, in {scenes.ErrorUnits}: bias {Bias:G3}"
-        + (scenes.Scale == Scale.Log10 ? $" (a factor of {double.Exp10(Bias):0.00})" : "")
-        + $", RMS error {RmsError:G3}, "
-        + (
-            Slope is null
-                ? "and too few distinct pairs for a slope."
-                : $"slope {Slope:0.00}{(Correlation is null ? "" : $", correlation {Correlation:0.00}")}."
-        );
+    public string Describe(Scenes scenes)
+    {
+        string factor = scenes.Scale == Scale.Log10 ? $" (a factor of {double.Exp10(Bias):0.00})" : "";
+        string correlation = Correlation is null ? "" : $", correlation {Correlation:0.00}";
+        string slope = Slope is null ? "and too few distinct pairs for a slope" : $"slope {Slope:0.00}{correlation}";
+        return $"Satellite minus in situ, in {scenes.ErrorUnits}: bias {Bias:G3}{factor}, "
+            + $"RMS error {RmsError:G3}, {slope}.";
+    }
 }

@@ -62,9 +62,12 @@ internal sealed class Matcher
 
         bool imageInKelvin = scenes.Archive.Images.SelectMany(image => image.Values).First(float.IsFinite) > 150;
         bool inSituInKelvin = 2 * data.Records.Count(record => record.Value > 150) > data.Records.Count;
-        return imageInKelvin == inSituInKelvin ? 0
-            : imageInKelvin ? ZeroCelsiusK
-            : -ZeroCelsiusK;
+        if (imageInKelvin == inSituInKelvin)
+        {
+            return 0;
+        }
+
+        return imageInKelvin ? ZeroCelsiusK : -ZeroCelsiusK;
     }
 
     private Match Judge(InSituRecord record)
@@ -81,12 +84,8 @@ internal sealed class Matcher
             _ when pixel < 0 => (Exclusion.OffImage, double.NaN),
             { DepthM: double depth } when depth > _rules.MaxDepthM => (Exclusion.TooDeep, depth),
             _ when image < 0 => (Exclusion.NoImageInTime, hoursOff),
-            _ when cell < 0 => (
-                _rules.HasNoLand ? Exclusion.UnderCloud
-                : KnowsLand ? Exclusion.OnLand
-                : Exclusion.OnLandOrUnderCloud,
-                double.NaN
-            ),
+            _ when cell < 0 && _rules.HasNoLand => (Exclusion.UnderCloud, double.NaN),
+            _ when cell < 0 => (KnowsLand ? Exclusion.OnLand : Exclusion.OnLandOrUnderCloud, double.NaN),
             _ when !IsClear(image, cell) => (Exclusion.UnderCloud, double.NaN),
             _ => Weather(record, image, cell),
         };

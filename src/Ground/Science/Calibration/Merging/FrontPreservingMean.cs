@@ -117,10 +117,10 @@ internal sealed record FrontPreservingMean(
                 square = residual * residual;
             if (!double.IsNaN(residual))
             {
-                count = count + 1;
+                count++;
                 second = second + square;
-                third = third + (square * residual);
-                fourth = fourth + (square * square);
+                third += square * residual;
+                fourth += square * square;
             }
         }
 

@@ -51,20 +51,19 @@ internal sealed record MonthOfSite(int Images, float[] Mean, float[] Historical,
             TensorPrimitives.MultiplyAdd(filled[image], filled[image], squares, squares);
         }
 
-        return new(
-            seen[site],
-            mean,
-            historical,
-            [
-                .. row.Select(
-                    (covariance, cell) =>
-                        float.IsNaN(historical[cell]) ? float.NaN
-                        : squares[cell] > 0
-                            ? covariance * month.Count / MathF.Sqrt(squares[cell]) / MathF.Sqrt(squares[site])
-                        : 0
-                ),
-            ]
-        );
+        return new(seen[site], mean, historical, [.. row.Select(CorrelationOf)]);
+
+        float CorrelationOf(float covariance, int cell)
+        {
+            if (float.IsNaN(historical[cell]))
+            {
+                return float.NaN;
+            }
+
+            return squares[cell] > 0
+                ? covariance * month.Count / MathF.Sqrt(squares[cell]) / MathF.Sqrt(squares[site])
+                : 0;
+        }
     }
 
     /// <summary>The historical map scaled to its maximum.</summary>

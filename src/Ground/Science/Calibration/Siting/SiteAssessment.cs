@@ -116,10 +116,11 @@ internal sealed record SiteAssessment(Scenes Scenes, AssessSettings Settings, Ra
                 settings.ImpactKm
             );
             Footprint own = FootprintOf(maps, site);
-            Footprint? reference =
-                other is not int cell ? settings.Reference.Months[month - 1]
-                : MonthOfSite.Of(series, cell) is { } theirs ? FootprintOf(theirs, cell)
-                : null;
+            Footprint? reference = other switch
+            {
+                null => settings.Reference.Months[month - 1],
+                int cell => MonthOfSite.Of(series, cell) is { } theirs ? FootprintOf(theirs, cell) : null,
+            };
             (double? g, double? s) = reference is { Peak: > 0, AreaKm2: > 0 }
                 ? (own.Peak / reference.Peak, own.AreaKm2 / reference.AreaKm2)
                 : default((double?, double?));

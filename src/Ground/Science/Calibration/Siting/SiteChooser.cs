@@ -117,14 +117,19 @@ internal static class SiteChooser
     }
 
     /// <summary>A sensor's cell. One that stands in the masked pixels along a coast takes the next.</summary>
-    public static int CellOf(Sea sea, GeoPoint point, string name) =>
-        sea.CellNear(point) is >= 0 and int cell
-            ? cell
-            : throw new InputException(
-                sea.Grid.PixelAt(point) < 0
-                    ? $"{name} at {point} is off the images, which run from {sea.Grid.Centre(0)} to {sea.Grid.Centre(sea.Grid.Pixels - 1)} (lat,lon)."
-                    : $"{name} at {point} is on land, or in water that the images rarely show."
-            );
+    public static int CellOf(Sea sea, GeoPoint point, string name)
+    {
+        if (sea.CellNear(point) is >= 0 and int cell)
+        {
+            return cell;
+        }
+
+        throw new InputException(
+            sea.Grid.PixelAt(point) < 0
+                ? $"{name} at {point} is off the images, which run from {sea.Grid.Centre(0)} to {sea.Grid.Centre(sea.Grid.Pixels - 1)} (lat,lon)."
+                : $"{name} at {point} is on land, or in water that the images rarely show."
+        );
+    }
 
     private static (CandidatePlaces Places, int[] Existing) Locate(Sea sea, SiteSettings settings)
     {

@@ -59,16 +59,41 @@ internal sealed record Soundings(string Path, InSituData Data, double? DepthM = 
                 )
             );
 
-        string Fault(InSituRecord record) =>
-            record.Time is not { } time ? "with no time"
-            : (record.DepthM ?? DepthM) is not double depthM ? "with no depth (give a mooring's with --depth)"
-            : map.Sea.CellNear(record.Position) < 0 ? "outside the regions"
-            : SeaSeries.DaysOf(time) < firstDay || SeaSeries.DaysOf(time) > lastDay + SeaSeries.DaysPerYear
-                ? $"from before {DayNumbers.Date(firstDay)} or over a year after {DayNumbers.Date(lastDay)}"
-            : depthM > Layers.BottomM ? $"deeper than {Layers.BottomM} m"
-            : record.Value > MostChl ? $"above {MostChl} mg/m3"
-            : !KeepDaylight && depthM < QuenchedM && Sun.ElevationDegrees(time, record.Position) > QuenchingDegrees
+        string Fault(InSituRecord record)
+        {
+            if (record.Time is not { } time)
+            {
+                return "with no time";
+            }
+
+            if ((record.DepthM ?? DepthM) is not double depthM)
+            {
+                return "with no depth (give a mooring's with --depth)";
+            }
+
+            if (map.Sea.CellNear(record.Position) < 0)
+            {
+                return "outside the regions";
+            }
+
+            if (SeaSeries.DaysOf(time) < firstDay || SeaSeries.DaysOf(time) > lastDay + SeaSeries.DaysPerYear)
+            {
+                return $"from before {DayNumbers.Date(firstDay)} or over a year after {DayNumbers.Date(lastDay)}";
+            }
+
+            if (depthM > Layers.BottomM)
+            {
+                return $"deeper than {Layers.BottomM} m";
+            }
+
+            if (record.Value > MostChl)
+            {
+                return $"above {MostChl} mg/m3";
+            }
+
+            return !KeepDaylight && depthM < QuenchedM && Sun.ElevationDegrees(time, record.Position) > QuenchingDegrees
                 ? $"in the top {QuenchedM} m by day (see --keep-daylight)"
-            : "";
+                : "";
+        }
     }
 }

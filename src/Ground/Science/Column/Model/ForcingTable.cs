@@ -51,13 +51,7 @@ internal sealed class ForcingTable
         _isMonthly &= year is null;
         foreach (Row row in table.Rows.Where(row => !row.Cells.All(CellText.IsMissing)))
         {
-            double day =
-                !times.Exist
-                    ? DayNumbers.MiddleOf(Month(row))
-                        + (year is null ? 0 : (Whole(row, year, 1800, 2200) - 1970) * SeaSeries.DaysPerYear)
-                : times.Read(row, out DateTimeOffset time) is { } problem
-                    ? throw new InputException($"{path} line {row.Line}: {problem}.")
-                : SeaSeries.DaysOf(time);
+            double day = times.Exist ? DayOfDate(row) : DayOfMonth(row);
             int? number = CellText.IsMissing(row[region]) ? null : Whole(row, region!, 1, 1000);
             _entries.AddRange(
                 headings
@@ -74,6 +68,15 @@ internal sealed class ForcingTable
         log.Note(
             $"{path} gives {string.Join(", ", _entries.Select(entry => headings[entry.Kind]).Distinct())}. The rest is the seasonal default."
         );
+
+        double DayOfDate(Row row) =>
+            times.Read(row, out DateTimeOffset time) is { } problem
+                ? throw new InputException($"{path} line {row.Line}: {problem}.")
+                : SeaSeries.DaysOf(time);
+
+        double DayOfMonth(Row row) =>
+            DayNumbers.MiddleOf(Month(row))
+            + (year is null ? 0 : (Whole(row, year, 1800, 2200) - 1970) * SeaSeries.DaysPerYear);
 
         int Month(Row row) =>
             DayNumbers.Months.FirstOrDefault(named =>
@@ -162,10 +165,15 @@ internal sealed class ForcingTable
 
     private sealed record Kind(string[] Names, double Least, double Most, string Units)
     {
-        public int Rank(Heading heading) =>
-            Names.Contains(heading.Key) ? 2
-            : heading.Has(Names) && !heading.IsFlag ? 1
-            : 0;
+        public int Rank(Heading heading)
+        {
+            if (Names.Contains(heading.Key))
+            {
+                return 2;
+            }
+
+            return heading.Has(Names) && !heading.IsFlag ? 1 : 0;
+        }
     }
 
     private readonly record struct Entry(int Kind, int? Region, double Day, double Value);

@@ -35,14 +35,13 @@ internal static class Transport
                 // The mixed layer's base slides between two layers' middles, so that it deepens smoothly.
                 double perM = 1 / (Layers.MiddleM(layer + 1) - Layers.MiddleM(layer));
                 Lane mixed = (mixedLayerM - new Lane(Layers.MiddleM(layer))) * perM;
-                traded[layer] =
-                    calmM2
-                    * perM
-                    * (
-                        Vector.LessThanOrEqualAll(mixed, Lane.Zero) ? Lane.One
-                        : Vector.GreaterThanOrEqualAll(mixed, Lane.One) ? new(stirring)
-                        : Vector.Exp(logStirring * Vector.ClampNative(mixed, Lane.Zero, Lane.One))
-                    );
+                Lane enhancement = mixed switch
+                {
+                    _ when Vector.LessThanOrEqualAll(mixed, Lane.Zero) => Lane.One,
+                    _ when Vector.GreaterThanOrEqualAll(mixed, Lane.One) => new(stirring),
+                    _ => Vector.Exp(logStirring * Vector.ClampNative(mixed, Lane.Zero, Lane.One)),
+                };
+                traded[layer] = calmM2 * perM * enhancement;
             }
 
             Upwell(

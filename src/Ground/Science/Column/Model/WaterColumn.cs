@@ -72,10 +72,8 @@ internal sealed record WaterColumn(
         for (int member = 0; member < members.Rows; member++)
         {
             Write(members[member], stocks, member);
-            (stocks.UpwellingFactors[member], stocks.MixedLayerFactors[member]) = (
-                Factor(members[member, UpwellingElement]),
-                Factor(members[member, MixedLayerElement])
-            );
+            stocks.UpwellingFactors[member] = Factor(members[member, UpwellingElement]);
+            stocks.MixedLayerFactors[member] = Factor(members[member, MixedLayerElement]);
         }
 
         Run(stocks, fromDay, toDay);
