@@ -39,6 +39,7 @@ internal static class Program
             ForecastCommand.Create(),
             GatewayCommand.Create(),
             WaypointsCommand.Create(),
+            PolygonsCommand.Create(),
         };
 
     private static Task<int> Main(string[] args) => Shell.RunAsync(Commands(), args, Console.Out, Console.Error);

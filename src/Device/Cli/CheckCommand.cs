@@ -2,6 +2,9 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using ChlEdge.Device.Configuration;
 using ChlEdge.Device.Drivers;
+using ChlEdge.Link.Packs;
+using ChlEdge.Numerics.Model;
+using ChlEdge.Numerics.Planning;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Logging;
 
@@ -39,13 +42,16 @@ internal static class CheckCommand
                 return Shell.BadInput;
             }
 
+            List<string> warnings = Warnings(file.Configuration);
+            parsed.Log().Warn(warnings);
+            string verdict = warnings.Count == 0 ? "is sound" : "has no mistake, but see the warnings";
             (string Part, string Text)[] summary = Summary(file.Configuration);
             parsed.Print(
                 parsed.GetValue(json)
                     ? new JsonObject(
                         summary.Select(row => KeyValuePair.Create(row.Part, (JsonNode?)row.Text))
                     ).ToJsonString()
-                    : $"{path} is sound.\n"
+                    : $"{path} {verdict}.\n"
                         + string.Join(
                             '\n',
                             summary.Select(row => $"  {row.Part, -9} {StandardErrorLogger.OneLine(row.Text)}")
@@ -54,6 +60,18 @@ internal static class CheckCommand
             return Shell.Success;
         });
         return command;
+    }
+
+    private static List<string> Warnings(DeviceConfiguration configuration)
+    {
+        Prior? prior = configuration.Device.Pack is { } pack ? Pack.Decode(pack) : null;
+        if (configuration.Mission.Vehicle is not { } vehicle)
+        {
+            return new LimitWarnings(new(), prior, new(configuration.Platform.Position.Fixed)).AboutLimits();
+        }
+
+        var warnings = new LimitWarnings(vehicle.Limits, prior, new(SpeedMps: vehicle.SpeedMps));
+        return [.. warnings.AboutLimits(), .. new[] { warnings.AboutChart }.OfType<string>()];
     }
 
     private static (string Part, string Text)[] Summary(DeviceConfiguration configuration)

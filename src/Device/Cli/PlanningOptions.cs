@@ -27,14 +27,20 @@ internal sealed class PlanningOptions
         500,
         Defaults.Limits.StandOffKm
     );
+    private readonly Option<double?> _minDepth = Options.Number(
+        "--min-depth",
+        "The least depth of water along every leg, in metres. The pack must have a chart.",
+        0,
+        Limits.DeepestMinDepthM
+    );
     private readonly Option<string> _fence = new("--fence")
     {
-        Description = "GeoJSON polygons to stay inside.",
+        Description = "Polygons to stay inside.",
         HelpName = "file",
     };
     private readonly Option<string[]> _keepOuts = new("--keep-out")
     {
-        Description = "GeoJSON polygons to stay out of. May be repeated.",
+        Description = "Polygons to stay out of. May be repeated.",
         HelpName = "file",
     };
     private readonly Option<GeoPoint?> _recovery = Options.Point("--recovery", "Where the route must end.");
@@ -51,7 +57,7 @@ internal sealed class PlanningOptions
     );
     private readonly Option<string> _region = new("--region")
     {
-        Description = "GeoJSON polygons that matter more than the rest.",
+        Description = "Polygons that matter more than the rest.",
         HelpName = "file",
     };
     private readonly Option<double> _regionWeight = Options.Number(
@@ -90,13 +96,22 @@ internal sealed class PlanningOptions
                 : throw new InputException($"'{text}' is not an east and a north velocity in m/s, such as 0.1,-0.05.")
     );
 
-    public PlanningOptions(Command command) => Array.ForEach(All, command.Add);
+    private readonly Func<string, Region> _readPolygons;
+
+    /// <param name="command">The command that takes them.</param>
+    /// <param name="readPolygons">Reads a file of polygons. By default it must be GeoJSON.</param>
+    public PlanningOptions(Command command, Func<string, Region>? readPolygons = null)
+    {
+        _readPolygons = readPolygons ?? GeoJson.Load;
+        Array.ForEach(All, command.Add);
+    }
 
     public Option[] All =>
         [
             _speed,
             _current,
             _standOff,
+            _minDepth,
             _fence,
             _keepOuts,
             _recovery,
@@ -122,8 +137,9 @@ internal sealed class PlanningOptions
             Limits = new()
             {
                 StandOffKm = parsed.GetValue(_standOff),
-                Fence = parsed.GetValue(_fence) is { } fence ? GeoJson.Load(fence) : null,
-                KeepOuts = [.. (parsed.GetValue(_keepOuts) ?? []).Select(GeoJson.Load)],
+                MinDepthM = parsed.GetValue(_minDepth),
+                Fence = parsed.GetValue(_fence) is { } fence ? _readPolygons(fence) : null,
+                KeepOuts = [.. (parsed.GetValue(_keepOuts) ?? []).Select(_readPolygons)],
                 Recovery = parsed.GetValue(_recovery) is { } point
                     ? new(
                         point,
@@ -135,7 +151,7 @@ internal sealed class PlanningOptions
             Goal = (parsed.GetValue(_region), parsed.GetValue(_bloom)) switch
             {
                 (null, null) => Goal.WholeMap,
-                ({ } region, null) => Goal.RegionOfInterest(GeoJson.Load(region), parsed.GetValue(_regionWeight)),
+                ({ } region, null) => Goal.RegionOfInterest(_readPolygons(region), parsed.GetValue(_regionWeight)),
                 (null, { } threshold) => Goal.Bloom(threshold),
                 _ => throw new InputException("--region and --bloom are different goals. Give one of them."),
             },

@@ -66,7 +66,7 @@ internal static class ReplayCommand
                 ReadingsFile.Read(path, table.Read(parsed), parsed.Log())
             );
             Plan? plan = parsed.GetValue(planKm) is { } km
-                ? replay.Plan(request with { RangeKm = km }, parsed.GetValue(start))
+                ? replay.Plan(request with { RangeKm = km }, parsed.GetValue(start), parsed.Log())
                 : null;
             ReplayFiles.Write(parsed.GetRequiredValue(folder), replay, plan);
             foreach ((int line, string problem) in replay.Problems.Take(MostProblemsListed))

@@ -160,6 +160,7 @@ internal static class VehicleTables
         return new()
         {
             StandOffKm = limits.Number("stand_off_km", 0, 500) ?? new Limits().StandOffKm,
+            MinDepthM = limits.Number("min_depth_m", 0, Limits.DeepestMinDepthM),
             Fence = limits.File("fence", GeoJson.Load),
             KeepOuts = limits.Files("keep_out", GeoJson.Load),
             Recovery = limits.Point("recovery") is { } point

@@ -3,7 +3,9 @@ using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Numerics.Planning;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 using ChlEdge.Text.Tables;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Replay;
 
@@ -72,8 +74,15 @@ internal sealed class ReadingReplay
         };
 
     /// <summary>Plans from a given place, or else from the last reading that lies in the pack's area.</summary>
-    public Plan Plan(PlanRequest request, GeoPoint? start)
+    public Plan Plan(PlanRequest request, GeoPoint? start, ILogger log)
     {
+        if (request.Limits.MinDepthM is not null && Belief.Prior.SeaFloor is null)
+        {
+            throw new InputException(
+                "--min-depth needs a chart, and the pack has none. Build it with 'chledge pack --depth FILE'."
+            );
+        }
+
         int last = Array.FindLastIndex(_outcomes, outcome => Belief.Prior.Sea.CellNear(outcome.Reading.Position) >= 0);
         GeoPoint from = start
             ?? (
@@ -83,14 +92,9 @@ internal sealed class ReadingReplay
                         "no reading lies in the pack's sea, so there is no place to plan from. Give one with --start."
                     )
             );
-        return Planner.Plan(
-            Belief,
-            request with
-            {
-                From = from,
-                Time = last >= 0 ? _outcomes[last].Reading.Time : Time,
-            }
-        );
+        request = request with { From = from, Time = last >= 0 ? _outcomes[last].Reading.Time : Time };
+        log.Warn(LimitWarnings.For(request, Belief.Prior).AboutLimits());
+        return Planner.Plan(Belief, request);
     }
 
     private static string Explain(Outcome outcome) =>

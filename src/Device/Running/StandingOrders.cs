@@ -47,7 +47,10 @@ internal sealed class StandingOrders
         {
             CommandKind.Arm when !_configured.CanSteer => false,
             CommandKind.GoHome => Settings.Vehicle?.Limits.Recovery is not null,
-            <= CommandKind.Fence or CommandKind.Arm or CommandKind.Recovery => _configured.Mission.Vehicle is not null,
+            <= CommandKind.Fence or CommandKind.Arm or CommandKind.Recovery or CommandKind.MinDepth => _configured
+                .Mission
+                .Vehicle
+                is not null,
             _ => true,
         };
 
@@ -91,6 +94,10 @@ internal sealed class StandingOrders
             (CommandKind.Recovery, var vehicle) => settings with
             {
                 Vehicle = vehicle with { Limits = vehicle.Limits with { Recovery = command.Recovery } },
+            },
+            (CommandKind.MinDepth, var vehicle) => settings with
+            {
+                Vehicle = vehicle with { Limits = vehicle.Limits with { MinDepthM = command.MinDepthM } },
             },
             _ => settings,
         };

@@ -65,6 +65,7 @@ internal static class RehearsalFigure
 
     private static MapPlot WithTracks(Rehearsal run, MapPlot map)
     {
+        map.Depths(run.Sea.Prior.SeaFloor, run.Scenario.Vehicle.Limits.MinDepthM);
         for (int glider = 0; glider < run.Scenario.Gliders; glider++)
         {
             map.Track(

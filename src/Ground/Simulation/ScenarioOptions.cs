@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChlEdge.Device.Cli;
+using ChlEdge.Ground.Formats.Shapes;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
 using ChlEdge.Text.CommandLine;
@@ -135,7 +136,7 @@ internal sealed class ScenarioOptions
             command.Add(option);
         }
 
-        _planning = new(command);
+        _planning = new(command, PolygonFile.Load);
     }
 
     public Scenario Read(ParseResult parsed)

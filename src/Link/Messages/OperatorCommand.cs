@@ -22,6 +22,9 @@ internal enum CommandKind
 
     /// <summary>Sends again the delivered readings that the device still has.</summary>
     Resend = 10,
+
+    /// <summary>Replaces the minimum depth. It is a kind of its own so that a device which knows no depths refuses it.</summary>
+    MinDepth = 11,
 }
 
 /// <summary>A command, with whatever its kind needs.</summary>
@@ -37,6 +40,9 @@ internal sealed record OperatorCommand(CommandKind Kind, DateTimeOffset Expires)
     public Region? Fence { get; init; }
 
     public IReadOnlyList<Region> KeepOuts { get; init; } = [];
+
+    /// <summary>The new minimum depth, or none. It travels in tenths of a metre, rounded up.</summary>
+    public double? MinDepthM { get; init; }
 
     /// <summary>The new end of the mission, or none.</summary>
     public Recovery? Recovery { get; init; }
@@ -87,6 +93,12 @@ internal sealed record OperatorCommand(CommandKind Kind, DateTimeOffset Expires)
             },
             CommandKind.Pack => command with { Time = reader.Maybe(reader.Time), Patch = reader.Bytes() },
             CommandKind.Resend => command with { Time = reader.Maybe(reader.Time) },
+            CommandKind.MinDepth => command with
+            {
+                MinDepthM = reader.Maybe(() =>
+                    BitReader.Within(reader.Bits(16), 0, 10 * (long)Limits.DeepestMinDepthM) / 10.0
+                ),
+            },
             <= CommandKind.Resend => command,
             _ => throw BitReader.Invalid("a command that is newer than this program"),
         };
@@ -107,6 +119,9 @@ internal sealed record OperatorCommand(CommandKind Kind, DateTimeOffset Expires)
                     : writer.Flag(false),
                 CommandKind.Pack => writer.Maybe(Time, writer.Time).Bytes(Patch),
                 CommandKind.Resend => writer.Maybe(Time, writer.Time),
+                CommandKind.MinDepth => writer.Maybe(MinDepthM, depthM =>
+                    writer.Bits((long)Math.Ceiling(Math.Round(10 * depthM, 6)), 16)
+                ),
                 _ => writer,
             }
         ).ToArray();

@@ -38,6 +38,9 @@ public sealed class Region
     /// <summary>The polygons, as rings that do not repeat their first vertex. Longitudes run on past 180.</summary>
     public IReadOnlyList<IReadOnlyList<IReadOnlyList<GeoPoint>>> Polygons => _polygons;
 
+    /// <summary>The edges that have the region on one side only.</summary>
+    internal IReadOnlyList<Segment> Border => field ??= RegionBorder.Of(this);
+
     /// <summary>A region of one polygon with no holes.</summary>
     public static Region Outline(params IEnumerable<GeoPoint> vertices) =>
         new([
@@ -49,11 +52,11 @@ public sealed class Region
     {
         foreach (GeoPoint[][] rings in _polygons)
         {
-            double lon = rings[0][0].Lon + GeoPoint.Wrap(point.Lon - rings[0][0].Lon);
-            bool inside = Encloses(rings[0], point.Lat, lon);
+            GeoPoint near = point with { Lon = rings[0][0].Lon + GeoPoint.Wrap(point.Lon - rings[0][0].Lon) };
+            bool inside = Rings.Encloses(rings[0], near);
             for (int hole = 1; inside && hole < rings.Length; hole++)
             {
-                inside = !Encloses(rings[hole], point.Lat, lon);
+                inside = !Rings.Encloses(rings[hole], near);
             }
 
             if (inside)
@@ -63,20 +66,6 @@ public sealed class Region
         }
 
         return false;
-    }
-
-    private static bool Encloses(GeoPoint[] ring, double lat, double lon)
-    {
-        bool inside = false;
-        GeoPoint a = ring[^1];
-        foreach (GeoPoint b in ring)
-        {
-            inside ^=
-                (a.Lat > lat) != (b.Lat > lat) && lon < a.Lon + ((lat - a.Lat) / (b.Lat - a.Lat) * (b.Lon - a.Lon));
-            a = b;
-        }
-
-        return inside;
     }
 
     private static GeoPoint[] Unwrap(GeoPoint[] ring, double? nearLon)
@@ -90,7 +79,8 @@ public sealed class Region
         double lon = nearLon ?? ring[0].Lon;
         for (int i = 0; i < ring.Length; i++)
         {
-            if (!ring[i].IsValid)
+            // Maps that pan past 180 degrees give longitudes beyond it, to the west as well as the east.
+            if (ring[i] is not { Lat: >= -90 and <= 90, Lon: >= -540 and <= 540 })
             {
                 throw new ArgumentException(
                     $"Latitude {ring[i].Lat}, longitude {ring[i].Lon} is not on the Earth. Are they swapped?"

@@ -78,7 +78,26 @@ public sealed class Prior
     /// <summary>The expected currents, where they are known.</summary>
     public CurrentField? Currents { get; }
 
+    /// <summary>The depth of the water, where a chart was given. It is on the sea's own grid.</summary>
+    public SeaFloor? SeaFloor
+    {
+        get;
+        private set =>
+            field =
+                value is null || value.Grid == Sea.Grid
+                    ? value
+                    : throw new ArgumentException("A prior needs a sea floor on its own grid.");
+    }
+
     internal DateTimeOffset Midpoint => ValidFrom + ((ValidUntil - ValidFrom) / 2);
+
+    /// <summary>The same prior with another sea floor, or with none.</summary>
+    public Prior WithSeaFloor(SeaFloor? floor)
+    {
+        var charted = (Prior)MemberwiseClone();
+        charted.SeaFloor = floor;
+        return charted;
+    }
 
     internal Expectation At(DateTimeOffset time)
     {

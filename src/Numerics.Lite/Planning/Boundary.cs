@@ -19,22 +19,12 @@ internal sealed class Boundary
         _stayInside = stayInside;
         _clearanceX = clearanceKm / Math.Max(1e-3, Math.Min(grid.PixelWidthKm(0), grid.PixelWidthKm(grid.Rows - 1)));
         _clearanceY = clearanceKm / grid.PixelHeightKm;
-        foreach (IReadOnlyList<GeoPoint> ring in region.Polygons.SelectMany(rings => rings))
+        foreach ((GeoPoint from, GeoPoint to) in region.Border)
         {
-            for (int i = 0; i < ring.Count; i++)
-            {
-                GeoPoint from = ring[i],
-                    to = ring[(i + 1) % ring.Count];
-                if (!IsSeam(from, to))
-                {
-                    GridPoint a = grid.ToGrid(from),
-                        b = grid.ToGrid(to);
-                    double run = (to.Lon - from.Lon) / grid.LonStep;
-                    _edges.Add(
-                        Math.Abs(a.X) <= Math.Abs(b.X) ? (a, b with { X = a.X + run }) : (a with { X = b.X - run }, b)
-                    );
-                }
-            }
+            GridPoint a = grid.ToGrid(from);
+            GridPoint b = grid.ToGrid(to);
+            double run = (to.Lon - from.Lon) / grid.LonStep;
+            _edges.Add(Math.Abs(a.X) <= Math.Abs(b.X) ? (a, b with { X = a.X + run }) : (a with { X = b.X - run }, b));
         }
     }
 
@@ -74,17 +64,6 @@ internal sealed class Boundary
 
     private static double Turn(GridPoint a, GridPoint b, GridPoint c) =>
         ((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X));
-
-    /// <summary>
-    /// GeoJSON cuts a polygon in two at 180 degrees. Where both halves share the whole cut, it is no boundary.
-    /// </summary>
-    private bool IsSeam(GeoPoint from, GeoPoint to) =>
-        GeoPoint.Wrap(from.Lon) == -180
-        && from.Lon == to.Lon
-        && _region.Polygons.Count(rings => Touches(rings[0], from) && Touches(rings[0], to)) > 1;
-
-    private static bool Touches(IReadOnlyList<GeoPoint> ring, GeoPoint vertex) =>
-        ring.Any(point => point.Lat == vertex.Lat && GeoPoint.Wrap(point.Lon - vertex.Lon) == 0);
 
     private bool IsNear(GridPoint point, GridPoint a, GridPoint b)
     {

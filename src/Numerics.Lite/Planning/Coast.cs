@@ -12,8 +12,12 @@ internal sealed class Coast
     private readonly double[] _narrowestKm;
 
     public Coast(Sea sea)
+        : this(sea.Grid, pixel => sea.CellOf(pixel) < 0) { }
+
+    /// <summary>The coast of whichever pixels are taken for land.</summary>
+    public Coast(GeoGrid grid, Func<int, bool> isLand)
     {
-        _grid = sea.Grid;
+        _grid = grid;
         _landBefore = new int[_grid.Rows * (_grid.Columns + 1)];
         _narrowestKm = new double[_grid.Rows];
         for (int row = 0, pixel = 0; row < _grid.Rows; row++)
@@ -21,7 +25,7 @@ internal sealed class Coast
             _narrowestKm[row] = Math.Max(1e-6, Math.Min(_grid.PixelWidthKm(row - 0.5), _grid.PixelWidthKm(row + 0.5)));
             for (int column = 0, at = row * (_grid.Columns + 1); column < _grid.Columns; column++, at++, pixel++)
             {
-                _landBefore[at + 1] = _landBefore[at] + (sea.CellOf(pixel) < 0 ? 1 : 0);
+                _landBefore[at + 1] = _landBefore[at] + (isLand(pixel) ? 1 : 0);
             }
         }
     }
@@ -55,5 +59,16 @@ internal sealed class Coast
         }
 
         return true;
+    }
+
+    /// <summary>Whether a leg that may start within the margin comes no nearer to land than it starts.</summary>
+    public bool Leaves(GridPoint from, GridPoint to, double marginKm)
+    {
+        while (marginKm > 1e-4 && !Clears(from, from, marginKm))
+        {
+            marginKm *= 0.8;
+        }
+
+        return Clears(from, to, marginKm > 1e-4 ? marginKm : 0);
     }
 }

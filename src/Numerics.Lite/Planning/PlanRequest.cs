@@ -71,7 +71,8 @@ public sealed record PlanRequest(GeoPoint From, DateTimeOffset Time, double Rang
                 ReadingSpacingKm: > 0,
                 Work: >= 0,
                 SwitchMargin: >= 0,
-                Limits.StandOffKm: >= 0
+                Limits.StandOffKm: >= 0,
+                Limits.MinDepthM: null or >= 0
             }
         )
         {

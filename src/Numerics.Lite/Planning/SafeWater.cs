@@ -16,6 +16,7 @@ internal sealed class SafeWater
     private const double ClearanceKm = 0.1;
 
     private readonly Coast _coast;
+    private readonly Shoals? _shoals;
     private readonly Boundary[] _boundaries;
     private readonly double _standOffKm;
 
@@ -31,6 +32,7 @@ internal sealed class SafeWater
         _coast = new(Sea);
         _standOffKm = marginShare * (Math.Max(limits.StandOffKm, LeastStandOffKm) + trackErrorKm);
         double clearanceKm = marginShare * (ClearanceKm + trackErrorKm);
+        _shoals = limits.MinDepthM is { } minDepthM ? new(prior, minDepthM, clearanceKm) : null;
         IEnumerable<Boundary> fence = limits.Fence is null
             ? []
             : [new(Sea.Grid, limits.Fence, stayInside: true, clearanceKm)];
@@ -51,7 +53,8 @@ internal sealed class SafeWater
     /// <summary>
     /// Whether a leg keeps off all that a vehicle could run aground on. All that is off the chart counts.
     /// </summary>
-    public bool ClearsGround(GridPoint from, GridPoint to) => _coast.Clears(from, to, _standOffKm);
+    public bool ClearsGround(GridPoint from, GridPoint to) =>
+        _coast.Clears(from, to, _standOffKm) && _shoals?.Clears(from, to) != false;
 
     /// <summary>Whether a leg keeps off every fence and keep-out, and so on the side where it starts.</summary>
     public bool ClearsBounds(GridPoint from, GridPoint to)
@@ -82,17 +85,11 @@ internal sealed class SafeWater
 
     /// <summary>
     /// Whether a leg may be taken from a place that is already past a limit to a safe one. It comes no nearer to land
-    /// than it starts, and crosses only the boundaries that it is on the wrong side of, once each.
+    /// than it starts, enters no shallower water, and crosses only the boundaries that it is on the wrong side of,
+    /// once each.
     /// </summary>
-    public bool AllowsEscape(GridPoint from, GridPoint to)
-    {
-        double marginKm = _standOffKm;
-        while (marginKm > 1e-4 && !_coast.Clears(from, from, marginKm))
-        {
-            marginKm *= 0.8;
-        }
-
-        return _coast.Clears(from, to, marginKm > 1e-4 ? marginKm : 0)
-            && _boundaries.All(boundary => boundary.Crossings(from, to) == (boundary.Allows(from) ? 0 : 1));
-    }
+    public bool AllowsEscape(GridPoint from, GridPoint to) =>
+        _coast.Leaves(from, to, _standOffKm)
+        && _shoals?.Leaves(from, to) != false
+        && _boundaries.All(boundary => boundary.Crossings(from, to) == (boundary.Allows(from) ? 0 : 1));
 }

@@ -31,6 +31,15 @@ internal static class LogLines
     /// <summary>Something is wrong, and the work goes on.</summary>
     public static void Warn(this ILogger log, string line) => Write(log, LogLevel.Warning, default, line);
 
+    /// <inheritdoc cref="Warn(ILogger, string)"/>
+    public static void Warn(this ILogger log, IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            log.Warn(line);
+        }
+    }
+
     /// <summary>Something is wrong, and the work cannot be done.</summary>
     public static void Error(this ILogger log, string line) => Write(log, LogLevel.Error, default, line);
 

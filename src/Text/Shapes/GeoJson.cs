@@ -5,13 +5,22 @@ using ChlEdge.Text.Tables;
 
 namespace ChlEdge.Text.Shapes;
 
-/// <summary>Reads the polygons of a GeoJSON geometry, feature or collection as one region.</summary>
+/// <summary>The polygons of a GeoJSON geometry, feature or collection (RFC 7946) as one region.</summary>
 internal static class GeoJson
 {
     public const int MaxBytes = 8 << 20;
 
-    public static Region Load(string path) =>
-        Parse(TextFile.Decode(InputFile.ReadAll(path, MaxBytes), path, "GeoJSON"), path);
+    public static Region Load(string path)
+    {
+        byte[] bytes = InputFile.ReadAll(path, MaxBytes);
+        PolygonFormat format = PolygonFormats.Of(bytes);
+        return format == PolygonFormat.GeoJson
+            ? Parse(TextFile.Decode(bytes, path, "GeoJSON"), path)
+            : throw new InputException(
+                $"{path} is {format.Words()}, and GeoJSON is needed here. "
+                    + $"Convert it ashore: chledge polygons {path} --out {Path.GetFileNameWithoutExtension(path)}.geojson"
+            );
+    }
 
     public static Region Parse(string json, string name)
     {
@@ -26,11 +35,11 @@ internal static class GeoJson
                     MaxDepth = 32,
                 }
             );
-            List<List<List<GeoPoint>>> polygons =
+            List<GeoPoint[][]> polygons =
             [
-                .. Polygons(document.RootElement).Select(rings => rings.EnumerateArray().Select(Ring).ToList()),
+                .. Polygons(document.RootElement).Select(rings => rings.EnumerateArray().Select(Ring).ToArray()),
             ];
-            return polygons.Count > 0 ? new(polygons) : throw new InputException($"{name} holds no polygon.");
+            return WrittenPolygons.ToRegion(polygons, name);
         }
         catch (JsonException error)
         {
@@ -58,6 +67,34 @@ internal static class GeoJson
         }
     }
 
+    /// <summary>As one MultiPolygon.</summary>
+    public static void Write(Stream file, Region region)
+    {
+        using var json = new Utf8JsonWriter(file);
+        json.WriteStartObject();
+        json.WriteString("type", "MultiPolygon");
+        json.WritePropertyName("coordinates");
+        WriteEach(region.Polygons, rings =>
+            WriteEach(rings, ring =>
+                WriteEach([.. ring, ring[0]], vertex =>
+                    WriteEach<double>([vertex.Lon, vertex.Lat], json.WriteNumberValue)
+                )
+            )
+        );
+        json.WriteEndObject();
+
+        void WriteEach<T>(IReadOnlyList<T> items, Action<T> write)
+        {
+            json.WriteStartArray();
+            foreach (T item in items)
+            {
+                write(item);
+            }
+
+            json.WriteEndArray();
+        }
+    }
+
     private static IEnumerable<JsonElement> Polygons(JsonElement item) =>
         item.ValueKind == JsonValueKind.Null
             ? []
@@ -78,7 +115,7 @@ internal static class GeoJson
                 ),
             };
 
-    private static List<GeoPoint> Ring(JsonElement ring) =>
+    private static GeoPoint[] Ring(JsonElement ring) =>
         [.. ring.EnumerateArray().Select(position => new GeoPoint(Degrees(position[1]), Degrees(position[0])))];
 
     private static string TypeOf(JsonElement item) => CellText.Plain(item.GetProperty("type").GetString() ?? "").Trim();

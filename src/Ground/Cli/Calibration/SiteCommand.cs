@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChlEdge.Ground.Formats.InSitu;
+using ChlEdge.Ground.Formats.Shapes;
 using ChlEdge.Ground.Progress;
 using ChlEdge.Ground.Reports.Calibration;
 using ChlEdge.Ground.Science.Calibration.Siting;
@@ -73,7 +74,7 @@ internal sealed class SiteCommand
             Optimiser = parsed.GetValue(_optimiser) ?? Optimiser.Annealing,
             Month = parsed.GetValue(_month),
             Existing = [.. (parsed.GetValue(_existing) ?? []).SelectMany(text => SensorList.Parse(text, parsed.Log()))],
-            Forbidden = [.. (parsed.GetValue(_forbidden) ?? []).Select(GeoJson.Load)],
+            Forbidden = [.. (parsed.GetValue(_forbidden) ?? []).Select(PolygonFile.Load)],
             SensorSd = parsed.GetValue(_sensorSd),
             TestFrom = parsed.GetValue(_testFrom),
             Seed = parsed.GetValue(_seed),

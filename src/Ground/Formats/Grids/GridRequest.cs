@@ -33,6 +33,9 @@ internal sealed class GridRequest(string path, ArchiveSource source, Cancellatio
 
     public CancellationToken Cancel => cancel;
 
+    /// <summary>What values without a name are, where the job knows.</summary>
+    public Quantity? Assumed { get; init; }
+
     /// <summary>Choices and conversions, each worded to hold for every file of a product.</summary>
     public List<string> Notes { get; } = [];
 
@@ -47,6 +50,11 @@ internal sealed class GridRequest(string path, ArchiveSource source, Cancellatio
     /// <summary>What a format holds that names no variable: what the user or the file's name says, and else chlorophyll.</summary>
     public Quantity Unnamed()
     {
+        if (Assumed is not null)
+        {
+            return Assumed;
+        }
+
         var fileName = new TableColumn(0, System.IO.Path.GetFileNameWithoutExtension(path));
         string? name = source.Variable
             ?? (fileName.ChlorophyllRank > 0 ? "chl" : OtherProducts.FirstOrDefault(product => fileName.Has(product)));

@@ -1,4 +1,5 @@
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Model;
 using ScottPlot;
 using ScottPlot.Plottables;
 using ScottPlot.TickGenerators;
@@ -72,6 +73,35 @@ internal sealed class MapPlot
         line.LineWidth = 2.2f;
         line.LegendText = legend;
         return Places(points.Take(1), colour);
+    }
+
+    /// <summary>Thin lines at the usual depths, each labelled once, and a red one at the least depth that is allowed.</summary>
+    public MapPlot Depths(SeaFloor? floor, double? minDepthM)
+    {
+        if (floor is null)
+        {
+            return this;
+        }
+
+        foreach (double depthM in Isobaths.UsualDepthsM.Union(minDepthM is { } least ? [least] : []))
+        {
+            Color colour = depthM == minDepthM ? Colors.Red : Colors.Black.WithAlpha(0.55);
+            Coordinates[][] lines = [.. Isobaths.Of(floor, depthM).Select(line => Array.ConvertAll(line, Place))];
+            foreach (Coordinates[] line in lines)
+            {
+                Plot.Add.ScatterLine(line, colour).LineWidth = depthM == minDepthM ? 1.8f : 0.8f;
+            }
+
+            if (lines.MaxBy(line => line.Length) is { } longest)
+            {
+                ScottPlot.Plottables.Text label = Plot.Add.Text($"{depthM:0.#} m", longest[longest.Length / 2]);
+                label.LabelFontColor = colour.WithAlpha(1.0);
+                label.LabelBackgroundColor = Colors.White.WithAlpha(0.7);
+                label.Alignment = Alignment.MiddleCenter;
+            }
+        }
+
+        return this;
     }
 
     /// <summary>Markers with a white edge.</summary>
