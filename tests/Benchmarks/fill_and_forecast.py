@@ -58,7 +58,7 @@ def numpy_dineof(series, days, ladder, passes):
     return filled + mean, count
 
 
-def dineof(scratch, folder=ROOT / "../shared/data/oman"):
+def dineof(scratch, folder="oman"):
     report, seconds, *_ = chledge("fill", folder, "--method", "dineof", "--keep-outliers", "--out", scratch / "filled.nc")
     modes, passes, ours = report["modes"], report["passes"], read(scratch / "filled.nc", "chl")
     print(f"chledge: {seconds:.1f} s, in which it also chose {modes} modes and {passes} passes", flush=True)

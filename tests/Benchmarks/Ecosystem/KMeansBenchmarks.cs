@@ -11,11 +11,11 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Benchmarks.Ecosystem;
 
-/// <summary>The filled Oman archive in single precision, from the same centres to the same labels. Run it from the checkout's root.</summary>
+/// <summary>The filled Oman archive in single precision, from the same centres to the same labels. CHLEDGE_OMAN names its folder.</summary>
 public class KMeansBenchmarks
 {
     internal static readonly Lazy<Archive> Oman = new(() =>
-        ArchiveReader.Read(new(["../shared/data/oman"]), NullLogger.Instance)
+        ArchiveReader.Read(new([Environment.GetEnvironmentVariable("CHLEDGE_OMAN") ?? "oman"]), NullLogger.Instance)
     );
 
     private static readonly Lazy<Dense<float>> Points = new(() =>

@@ -6,7 +6,7 @@ using ScottPlot.Plottables;
 
 namespace ChlEdge.Ground.Reports.Forecasting;
 
-/// <summary>The paper's diagnostics: error over time, the innovations' autocorrelation, and predicted against actual error by pixel.</summary>
+/// <summary>Dreano's diagnostics: error over time, the innovations' autocorrelation, and predicted against actual error by pixel.</summary>
 internal static class ForecastFigure
 {
     public static void Save(string path, ForecastResult result, ForecastModel chosen)

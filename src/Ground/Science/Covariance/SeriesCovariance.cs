@@ -6,7 +6,7 @@ namespace ChlEdge.Ground.Science.Covariance;
 
 /// <summary>
 /// The covariance of a series' departures, as a few modes plus a local residual. The modes are equations 4 to 10 of
-/// Pennucci et al. (2012), with the sensor's noise taken out of the eigenvalues. <see cref="SurveyCovariance"/> sizes the
+/// Pennucci, Alvarez and Trees, with the sensor's noise taken out of the eigenvalues. <see cref="SurveyCovariance"/> sizes the
 /// residual for a pack, and <see cref="SeasonCovariance"/> for a merge.
 /// </summary>
 internal sealed class SeriesCovariance

@@ -17,7 +17,7 @@ internal sealed class Dineof
 {
     public const int MostIterations = 30;
 
-    // The paper's diffusion in each pass of the filter, in squared steps.
+    // Dreano's diffusion in each pass of the filter, in squared steps.
     private const float Diffusion = 0.005f;
 
     // The iteration ends when the gaps change by less than this share of the series' standard deviation.

@@ -3,11 +3,11 @@ using ChlEdge.Numerics.Kernels;
 namespace ChlEdge.Ground.Science.Forecasting;
 
 /// <summary>
-/// How mode amplitudes evolve, by kriging each from those before it. With one earlier state this is the paper's
+/// How mode amplitudes evolve, by kriging each from those before it. With one earlier state this is Dreano's
 /// M = C1 inv(C0) and Q = C0 - M C1 (its equations 10 and 11).
 /// </summary>
 /// <remarks>
-/// The noise of that model is coloured. The paper adds the last noise to the state, and repeats that until none of its
+/// The noise of that model is coloured. Dreano adds the last noise to the state, and repeats that until none of its
 /// correlation is left. The last noise and the state before last determine each other, so keeping earlier states is the same
 /// enlargement, and conditioning on them all at once leaves a noise that is exactly uncorrelated with each.
 /// </remarks>

@@ -61,7 +61,7 @@ internal sealed record ModeObservation(Dense<double> Operator, double[] Values)
     }
 }
 
-/// <summary>The Kalman filter on mode amplitudes: the paper's equations 23 to 27.</summary>
+/// <summary>The Kalman filter on mode amplitudes: Dreano's appendix, equations 23 to 27.</summary>
 internal sealed class ModeFilter(ModeDynamics dynamics, double noiseVariance)
 {
     private readonly double[] _state = new double[dynamics.Size];

@@ -7,11 +7,11 @@ using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Ground.Science.Forecasting;
 
-/// <summary>The paper's forecast: a Kalman filter on the leading modes, with dynamics from a space-time covariance.</summary>
+/// <summary>Dreano's forecast: a Kalman filter on the leading modes, with dynamics from a space-time covariance.</summary>
 internal static class ReducedKalman
 {
     // The observation variance also stands for all that the modes leave, which is alike over many cells. So it is
-    // tried, as in the paper, and as shares of the number of cells.
+    // tried, as in Dreano, and as shares of the number of cells.
     private static readonly double[] NoiseShares = [3e-4, 3e-3, 3e-2];
 
     public static Dense<float> Predict(

@@ -33,7 +33,7 @@ internal sealed record BlendSettings
     /// <summary>By default, the one that validates best.</summary>
     public BlendMethod? Method { get; init; }
 
-    /// <summary>By default the paper's zero for a named method, and else the one that validates best.</summary>
+    /// <summary>By default the zero of Onabid and Wood (2014) for a named method, and else the one that validates best.</summary>
     public OpenEdge? Edge { get; init; }
 
     /// <summary>The penalty's weight. By default GCV chooses it.</summary>

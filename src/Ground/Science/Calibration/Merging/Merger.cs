@@ -25,7 +25,7 @@ internal sealed record MergeSettings
     /// <summary>The error of an in situ value, on the scenes' scale. By default it is estimated.</summary>
     public double? SensorSd { get; init; }
 
-    /// <summary>Whether to use the field's covariance as it is, as the paper does, without an <see cref="ImageErrorModel"/> fitted to the points.</summary>
+    /// <summary>Whether to use the field's covariance as it is, as Pennucci, Alvarez and Trees do, without an <see cref="ImageErrorModel"/> fitted to the points.</summary>
     public bool IsPlain { get; init; }
 }
 

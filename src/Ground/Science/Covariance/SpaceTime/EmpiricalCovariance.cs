@@ -16,7 +16,7 @@ namespace ChlEdge.Ground.Science.Covariance.SpaceTime;
 /// <param name="Pairs">How many there were.</param>
 internal readonly record struct LagPoint(double Km, int Lag, double Correlation, long Pairs);
 
-/// <summary>The covariance of anomalies by distance and time lag: the paper's equation 4, without its factor of 2.</summary>
+/// <summary>The covariance of anomalies by distance and time lag: Dreano's appendix, equation 4, without its factor of 2.</summary>
 /// <remarks>
 /// All pairs would cost cells squared. Instead each of some anchor cells draws partners at all distances, and each such
 /// pair is compared through the whole archive. Bins widen with distance, so the steep start of the curve is resolved.

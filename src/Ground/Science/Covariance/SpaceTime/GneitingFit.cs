@@ -4,7 +4,7 @@ using MathNet.Numerics.Optimization;
 
 namespace ChlEdge.Ground.Science.Covariance.SpaceTime;
 
-/// <summary>A Gneiting model fitted to an empirical covariance by weighted least squares: the paper's equation 5, on correlations.</summary>
+/// <summary>A Gneiting model fitted to an empirical covariance by weighted least squares: Dreano's appendix, equation 5, on correlations.</summary>
 /// <param name="Model">The model.</param>
 /// <param name="Parameters">The values that were fitted, by name.</param>
 /// <param name="Misfit">The root of the mean of ((empirical - model) / (1 - model))^2, weighted by the number of pairs.</param>
@@ -38,7 +38,7 @@ internal sealed record GneitingFit(
         ];
     }
 
-    /// <summary>The paper's quicker choice: the spatial block from the pairs within images, and then the temporal one.</summary>
+    /// <summary>Dreano's quicker choice: the spatial block from the pairs within images, and then the temporal one.</summary>
     public static GneitingFit Staged(EmpiricalCovariance empirical, Job job)
     {
         EmpiricalCovariance within = empirical with { Points = [.. empirical.Points.Where(point => point.Lag == 0)] };

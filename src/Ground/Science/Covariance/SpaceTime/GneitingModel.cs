@@ -2,7 +2,7 @@ using MathNet.Numerics;
 
 namespace ChlEdge.Ground.Science.Covariance.SpaceTime;
 
-/// <summary>The paper's table 1, in s = distance / range.</summary>
+/// <summary>Dreano's appendix, table 1, in s = distance / range.</summary>
 internal enum SpatialBlock
 {
     /// <summary>exp(-s^(2 gamma)).</summary>
@@ -18,10 +18,10 @@ internal enum SpatialBlock
     Sech,
 }
 
-/// <summary>The paper's table 2, in x = (lag / time scale)^(2 alpha).</summary>
+/// <summary>Dreano's appendix, table 2, in x = (lag / time scale)^(2 alpha).</summary>
 internal enum TemporalBlock
 {
-    /// <summary>x + 1. The table's outer power becomes the interaction, as in the paper's equation 28.</summary>
+    /// <summary>x + 1. The table's outer power becomes the interaction, as in Dreano's appendix, equation 28.</summary>
     Power,
 
     /// <summary>ln(x + b) / ln(b), for b above 1.</summary>
