@@ -22,6 +22,8 @@ internal sealed record FlightRecord(
     bool IsDamaged
 )
 {
+    public int DecisionCount => Decisions.Count;
+
     /// <summary>How many decisions came out as the device made them.</summary>
     public int SameDecisions => Decisions.Count(decision => decision.IsSame);
 

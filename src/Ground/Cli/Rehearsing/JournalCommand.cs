@@ -45,7 +45,7 @@ internal static class JournalCommand
         string difference = firstDifference is null ? "" : $", and the first that did not was at {firstDifference:s}Z";
         var data = new
         {
-            Decisions = record.Decisions.Count,
+            Decisions = record.DecisionCount,
             Same = record.SameDecisions,
             FirstDifference = firstDifference,
             Readings = record.Readings.Count,
