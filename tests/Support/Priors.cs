@@ -43,6 +43,46 @@ internal static class Priors
             currents
         );
 
+    /// <summary>
+    /// As from daily images: two layers, a usual field, and a cloudy view at noon of each of the days before.
+    /// </summary>
+    public static Prior Daily(Sea sea, Random random, int views = 3)
+    {
+        float[] usual = Wave(sea, random, 0, 0.5);
+        float[] anomaly = Wave(sea, random, 0, 0.2);
+        var scales = new TimeScales(Layer(0.3, Between(0.7, 3)), Layer(0.7, Between(8, 30)), usual);
+        int blocks = ViewBlocks.Of(sea).Count;
+        return new(
+            sea,
+            Start,
+            Start.AddDays(28),
+            [new(Start, Faded(0)), new(Start.AddDays(28), Faded(28))],
+            [],
+            new(Wave(sea, random, 0.15, 0.06), 40, 10, 0.01),
+            null,
+            scales,
+            Enumerable
+                .Range(-views, views)
+                .Select(day => new SatelliteView(
+                    Start.AddDays(day + 0.5),
+                    [.. Enumerable.Range(0, blocks).Select(_ => random.Next(3) == 0)],
+                    Faded(day)
+                ))
+        );
+
+        double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());
+
+        ResidualLayer Layer(double variance, double decayDays) =>
+            new(
+                variance,
+                decayDays,
+                [new(0.3, Between(8, 20), Between(0, 30)), new(0.68, Between(50, 200), Between(0, 100))]
+            );
+
+        float[] Faded(double days) =>
+            [.. usual.Zip(anomaly, (mean, more) => (float)(mean + (more * Math.Exp(-Math.Abs(days) / 15))))];
+    }
+
     public static float[] Constant(Sea sea, double value) => [.. Enumerable.Repeat((float)value, sea.Cells)];
 
     public static float[] Wave(Sea sea, Random random, double mean, double amplitude)

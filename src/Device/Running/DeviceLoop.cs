@@ -145,6 +145,7 @@ internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
             Position = _now.Position,
             Battery = _now.Battery,
             Faults = _health.Faults,
+            ReadsPackVersion2 = true,
             IsVehicle = _mission.Settings.Vehicle is not null,
             Armed = _orders.Armed,
             Order = (CommandKind)(_mission.Settings.Vehicle?.Order ?? default),

@@ -71,9 +71,9 @@ internal sealed class ArchiveOptions
                 .ToArray(),
         };
 
-    public Archive Read(ParseResult parsed, CancellationToken cancel)
+    public Archive Read(ParseResult parsed, CancellationToken cancel, bool mixesPeriods = false)
     {
-        ArchiveSource source = Source(parsed);
+        ArchiveSource source = Source(parsed) with { MixesPeriods = mixesPeriods };
         parsed.Protect(source.Files);
         return ArchiveReader.Read(source, parsed.Log(), cancel);
     }

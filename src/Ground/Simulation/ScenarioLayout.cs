@@ -33,17 +33,7 @@ internal sealed class ScenarioLayout
         CurrentField eddies = Eddies.Field(prior.Sea, scenario.EddyMps, scenario.Current, random);
         CurrentField? currents = scenario.EddyMps > 0 || scenario.Current != default ? eddies : null;
         Ocean = new(sea.Images, currents);
-        PackBytes = Pack.Encode(
-            new(
-                prior.Sea,
-                prior.ValidFrom,
-                prior.ValidUntil,
-                prior.Outlooks,
-                prior.Modes,
-                prior.Residual,
-                scenario.KnowsCurrent ? currents : null
-            )
-        );
+        PackBytes = Pack.Encode(prior.WithCurrents(scenario.KnowsCurrent ? currents : null));
         Prior = Pack.Decode(PackBytes);
 
         GeoPoint[] open = OpenWater();

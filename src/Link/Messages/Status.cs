@@ -42,6 +42,9 @@ internal sealed record Status : MessagePart
 {
     private const int NoBattery = 127;
 
+    // The first release had 16 bits of faults, always left the highest clear, and ignores it.
+    private const int FaultBits = 15;
+
     public DateTimeOffset? Time { get; init; }
 
     public GeoPoint? Position { get; init; }
@@ -50,6 +53,9 @@ internal sealed record Status : MessagePart
     public double? Battery { get; init; }
 
     public Faults Faults { get; init; }
+
+    /// <summary>Otherwise it reads version 1 alone.</summary>
+    public bool ReadsPackVersion2 { get; init; }
 
     public bool IsVehicle { get; init; }
 
@@ -94,7 +100,8 @@ internal sealed record Status : MessagePart
             Battery = reader.Small(7) is not NoBattery and int percent
                 ? BitReader.Within(percent, 0, 100) / 100.0
                 : null,
-            Faults = (Faults)reader.Bits(16),
+            ReadsPackVersion2 = reader.Flag(),
+            Faults = (Faults)reader.Bits(FaultBits),
             IsVehicle = reader.Flag(),
             Armed = reader.Flag(),
             Order = (CommandKind)reader.Bits(2),
@@ -114,7 +121,8 @@ internal sealed record Status : MessagePart
             .Maybe(Time, writer.Time)
             .Maybe(Position is { IsValid: true } ? Position : null, writer.Place)
             .Bits(Battery is { } share && !double.IsNaN(share) ? Gauge(share * 100, 100) : NoBattery, 7)
-            .Bits((int)Faults, 16)
+            .Flag(ReadsPackVersion2)
+            .Bits((int)Faults, FaultBits)
             .Flag(IsVehicle)
             .Flag(Armed)
             .Bits((int)Order, 2)

@@ -6,7 +6,9 @@ using ChlEdge.Text.Files;
 
 namespace ChlEdge.Link.Packs;
 
-/// <summary>A prior as a few kilobytes: a signature and version, four sections that each follow their length, and a CRC-32.</summary>
+/// <summary>
+/// A prior as a few kilobytes: a signature and version, sections that each follow their length, and a CRC-32.
+/// </summary>
 public static class Pack
 {
     /// <summary>The most pixels, land included, in a pack's grid.</summary>
@@ -21,50 +23,65 @@ public static class Pack
     /// <summary>The largest pack.</summary>
     public const int MaxBytes = 4 << 20;
 
-    private const byte Version = 1;
+    /// <summary>Version 2 adds the optional sections. A prior that needs none is still written as version 1.</summary>
+    internal const byte NewestVersion = 2;
+
+    internal const int Version1Sections = 4;
+
+    internal const int MostSections = 64;
     private const int ChecksumBytes = sizeof(uint);
+    private const int SeaSection = 0;
+    private const int CovarianceSection = 1;
+    private const int OutlookSection = 2;
+    private const int CurrentSection = 3;
 
     private static ReadOnlySpan<byte> Signature => "CHLP"u8;
 
-    /// <summary>Packs a prior. Fields are rounded to well within their own uncertainty, and times to the second.</summary>
+    /// <summary>
+    /// Packs a prior. Fields are rounded to well within their own uncertainty, and times to the second.
+    /// </summary>
     public static byte[] Encode(Prior prior)
     {
-        GeoGrid grid = prior.Sea.Grid;
-        if (
-            grid.Pixels > MaxPixels
-            || Math.Max(grid.Rows, grid.Columns) > ushort.MaxValue
-            || prior.Modes.Count > MaxModes
-            || prior.Outlooks.Count > MaxOutlooks
-        )
-        {
-            throw new ArgumentException(
-                $"A pack holds at most {MaxPixels} pixels, {MaxModes} modes and {MaxOutlooks} outlooks.",
-                nameof(prior)
-            );
-        }
-
-        return Join([
-            Bytes(writer => PackSections.WriteSea(writer, prior.Sea)),
-            Bytes(writer => PackSections.WriteCovariance(writer, prior)),
-            Bytes(writer => PackSections.WriteOutlooks(writer, prior)),
-            Bytes(writer => PackSections.WriteCurrents(writer, prior)),
-        ]);
+        CheckSize(prior);
+        byte[][] optional = [.. OptionalSections.Write(prior)];
+        byte[][] sections =
+        [
+            Blocks.Written(writer => PackSections.WriteSea(writer, prior.Sea)),
+            Blocks.Written(writer => PackSections.WriteCovariance(writer, prior)),
+            Outlooks(prior, OptionalSections.Read(optional, prior.Sea).TimeScales),
+            Blocks.Written(writer => PackSections.WriteCurrents(writer, prior)),
+        ];
+        return Join([.. sections, .. optional]);
     }
 
     /// <summary>Unpacks a prior.</summary>
-    /// <exception cref="InvalidDataException">It is no pack, is damaged, or is of a later version. The message says which.</exception>
+    /// <exception cref="InvalidDataException">
+    /// It is no pack, is damaged, or is of a later version. The message says which.
+    /// </exception>
     public static Prior Decode(ReadOnlySpan<byte> pack)
     {
         try
         {
-            BinaryReader[] sections = [.. Split(pack).Select(section => new BinaryReader(new MemoryStream(section)))];
-            Sea sea = PackSections.ReadSea(sections[0]);
-            (Mode[] modes, Residual residual) = PackSections.ReadCovariance(sections[1], sea);
-            (DateTimeOffset from, DateTimeOffset until, Outlook[] outlooks) = PackSections.ReadOutlooks(
-                sections[2],
-                sea
+            byte[][] bytes = Split(pack);
+            BinaryReader[] sections = [.. bytes.Select(Blocks.ReaderOf)];
+            Sea sea = PackSections.ReadSea(sections[SeaSection]);
+            TimeScales? scales = OptionalOf(bytes, sea).TimeScales;
+            (Mode[] modes, Residual residual) = PackSections.ReadCovariance(sections[CovarianceSection], sea);
+            Expectations expected = scales is { IsFromDailyImages: true }
+                ? DailyOutlookSection.Read(sections[OutlookSection], sea, scales.UsualLog10)
+                : PackSections.ReadOutlooks(sections[OutlookSection], sea);
+            CurrentField? currents = PackSections.ReadCurrents(sections[CurrentSection], sea);
+            return new(
+                sea,
+                expected.From,
+                expected.Until,
+                expected.Outlooks,
+                modes,
+                residual,
+                currents,
+                scales,
+                expected.Views
             );
-            return new(sea, from, until, outlooks, modes, residual, PackSections.ReadCurrents(sections[3], sea));
         }
         catch (Exception error) when (error is IOException or FormatException or ArgumentException)
         {
@@ -72,8 +89,54 @@ public static class Pack
         }
     }
 
+    /// <summary>
+    /// A pack with the period, outlooks and views of a later prior for the same sea, and all else as it was.
+    /// </summary>
+    internal static byte[] WithOutlooksOf(byte[] pack, Prior later)
+    {
+        CheckSize(later);
+        byte[][] sections = Split(pack);
+        sections[OutlookSection] = Outlooks(later, OptionalOf(sections, later.Sea).TimeScales);
+        return Join(sections);
+    }
+
+    /// <summary>A pack with the currents of a prior for the same sea, and all else as it was.</summary>
+    internal static byte[] WithCurrentsOf(byte[] pack, Prior prior)
+    {
+        byte[][] sections = Split(pack);
+        sections[CurrentSection] = Blocks.Written(writer => PackSections.WriteCurrents(writer, prior));
+        return Join(sections);
+    }
+
+    /// <summary>Whether a prior's cells are exactly those of a pack.</summary>
+    internal static bool HasSeaOf(byte[] pack, Prior prior) =>
+        Split(pack)[SeaSection].SequenceEqual(Blocks.Written(writer => PackSections.WriteSea(writer, prior.Sea)));
+
+    /// <summary>
+    /// The pack for a device that reads version 1 alone: the same outlooks, and a residual with one pace.
+    /// </summary>
+    internal static byte[] AsVersion1(byte[] pack)
+    {
+        if (VersionOf(pack) == 1)
+        {
+            return pack;
+        }
+
+        // The other sections are kept to the byte, so that an update of such a device still leaves them out.
+        Prior prior = Decode(pack);
+        byte[][] sections = Split(pack)[..Version1Sections];
+        if (prior.TimeScales is { IsFromDailyImages: true })
+        {
+            sections[OutlookSection] = Outlooks(prior, null);
+        }
+
+        return Join(sections);
+    }
+
     /// <summary>A pack's identity on the link and in the stores: its checksum.</summary>
     internal static uint Id(ReadOnlySpan<byte> pack) => BinaryPrimitives.ReadUInt32LittleEndian(pack[^ChecksumBytes..]);
+
+    internal static byte VersionOf(ReadOnlySpan<byte> pack) => pack[Signature.Length];
 
     /// <summary>Reads a file that a user named.</summary>
     internal static (byte[] Bytes, Prior Prior) Load(string path)
@@ -89,18 +152,16 @@ public static class Pack
         }
     }
 
-    /// <summary>Puts the sea, covariance, outlook and current sections in their frame.</summary>
+    /// <summary>
+    /// Puts the sea, covariance, outlook and current sections in their frame, and then any optional ones.
+    /// </summary>
     internal static byte[] Join(byte[][] sections)
     {
-        byte[] body = Bytes(writer =>
+        byte[] body = Blocks.Written(writer =>
         {
             writer.Write(Signature);
-            writer.Write(Version);
-            foreach (byte[] section in sections)
-            {
-                writer.Write7BitEncodedInt(section.Length);
-                writer.Write(section);
-            }
+            writer.Write(sections.Length == Version1Sections ? (byte)1 : NewestVersion);
+            Array.ForEach(sections, writer.WriteBlock);
         });
         return [.. body, .. Crc32.Hash(body)];
     }
@@ -120,27 +181,51 @@ public static class Pack
             );
         }
 
-        if (pack[Signature.Length] != Version)
+        if (VersionOf(pack) is 0 or > NewestVersion)
         {
             throw new InvalidDataException(
-                $"the pack has format version {pack[Signature.Length]}, and this program reads version {Version}. Update it"
+                $"the pack has format version {VersionOf(pack)}, and this program reads up to version {NewestVersion}. Update it"
             );
         }
 
-        using var reader = new BinaryReader(new MemoryStream(pack[(Signature.Length + 1)..^ChecksumBytes].ToArray()));
-        return [Section(), Section(), Section(), Section()];
+        using BinaryReader reader = Blocks.ReaderOf(pack[(Signature.Length + 1)..^ChecksumBytes].ToArray());
+        List<byte[]> sections = [.. Enumerable.Range(0, Version1Sections).Select(_ => reader.ReadBlock())];
+        while (
+            VersionOf(pack) > 1
+            && sections.Count < MostSections
+            && reader.BaseStream.Position < reader.BaseStream.Length
+        )
+        {
+            sections.Add(reader.ReadBlock());
+        }
 
-        byte[] Section() =>
-            reader.Read7BitEncodedInt() is int length && length <= reader.BaseStream.Length - reader.BaseStream.Position
-                ? reader.ReadBytes(length)
-                : throw new EndOfStreamException();
+        return [.. sections];
     }
 
-    private static byte[] Bytes(Action<BinaryWriter> write)
+    private static void CheckSize(Prior prior)
     {
-        var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
-        write(writer);
-        return bytes.ToArray();
+        GeoGrid grid = prior.Sea.Grid;
+        if (
+            grid.Pixels > MaxPixels
+            || Math.Max(grid.Rows, grid.Columns) > ushort.MaxValue
+            || prior.Modes.Count > MaxModes
+            || prior.Outlooks.Count > MaxOutlooks
+            || prior.Views.Count > DailyOutlookSection.MostViews
+        )
+        {
+            throw new ArgumentException(
+                $"A pack holds at most {MaxPixels} pixels, {MaxModes} modes and {MaxOutlooks} outlooks.",
+                nameof(prior)
+            );
+        }
     }
+
+    private static OptionalSections OptionalOf(byte[][] sections, Sea sea) =>
+        OptionalSections.Read(sections.Skip(Version1Sections), sea);
+
+    /// <summary>The outlook section for a reader that will have these layers.</summary>
+    private static byte[] Outlooks(Prior prior, TimeScales? scales) =>
+        scales is { IsFromDailyImages: true }
+            ? Blocks.Written(writer => DailyOutlookSection.Write(writer, prior, scales.UsualLog10))
+            : Blocks.Written(writer => PackSections.WriteOutlooks(writer, prior));
 }

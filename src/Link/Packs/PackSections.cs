@@ -4,7 +4,17 @@ using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Link.Packs;
 
-/// <summary>The four sections of a pack. Each needs only the sea to be read, and ends in one arithmetic code.</summary>
+/// <summary>What an outlook section holds.</summary>
+internal sealed record Expectations(
+    DateTimeOffset From,
+    DateTimeOffset Until,
+    Outlook[] Outlooks,
+    SatelliteView[] Views
+);
+
+/// <summary>
+/// The four sections that every pack has. Each needs only the sea to be read, and ends in one arithmetic code.
+/// </summary>
 internal static class PackSections
 {
     // Quantiser steps. Those of fields in log10 are shares of the typical residual, which they must not add to.
@@ -48,7 +58,7 @@ internal static class PackSections
 
     public static void WriteCovariance(BinaryWriter writer, Prior prior)
     {
-        float step = ModeStep * TypicalSd(prior);
+        float step = ModeStep * TypicalSd(prior.Residual);
         Residual residual = prior.Residual;
         writer.Write(step);
         writer.Write((float)residual.RangeKm);
@@ -85,7 +95,10 @@ internal static class PackSections
         return ([.. decays.Select(decay => new Mode(fields.Read(step), decay))], new(sd, rangeKm, decayDays, nugget));
     }
 
-    /// <summary>The outlook nearest the middle of the period goes first and finest. The others go as changes from their neighbour.</summary>
+    /// <summary>
+    /// The outlook nearest the middle of the period goes first and finest. The others go as changes from their
+    /// neighbour.
+    /// </summary>
     public static void WriteOutlooks(BinaryWriter writer, Prior prior)
     {
         int count = prior.Outlooks.Count,
@@ -101,7 +114,7 @@ internal static class PackSections
         {
             Outlook outlook = prior.Outlooks[index];
             float changeStep = outlook.Time <= prior.ValidUntil ? ChangeStep : FadeStep;
-            var step = (Half)(TypicalSd(prior) * (index == key ? FieldStep : changeStep));
+            var step = (Half)(TypicalSd(prior.Residual) * (index == key ? FieldStep : changeStep));
             writer.Write7BitEncodedInt64(outlook.Time.ToUnixTimeSeconds());
             writer.Write((Half)outlook.Spread);
             writer.Write(step);
@@ -114,10 +127,7 @@ internal static class PackSections
         writer.Write(encoder.Finish());
     }
 
-    public static (DateTimeOffset From, DateTimeOffset Until, Outlook[] Outlooks) ReadOutlooks(
-        BinaryReader reader,
-        Sea sea
-    )
+    public static Expectations ReadOutlooks(BinaryReader reader, Sea sea)
     {
         DateTimeOffset from = ReadTime(reader);
         DateTimeOffset until = ReadTime(reader);
@@ -134,7 +144,7 @@ internal static class PackSections
             outlooks[index] = new(head.Time, field, head.Spread);
         }
 
-        return (from, until, outlooks);
+        return new(from, until, outlooks, []);
     }
 
     public static void WriteCurrents(BinaryWriter writer, Prior prior)
@@ -157,8 +167,8 @@ internal static class PackSections
     private static IEnumerable<(int Index, int From)> CodingOrder(int count, int key) =>
         Enumerable.Range(0, count).OrderBy(i => Math.Abs(i - key)).Select(i => (i, i + Math.Sign(key - i)));
 
-    private static float TypicalSd(Prior prior) =>
-        Math.Max(0.005f, prior.Residual.SdLog10.ToArray().Order().ElementAt(prior.Sea.Cells / 2));
+    public static float TypicalSd(Residual residual) =>
+        Math.Max(0.005f, residual.SdLog10.ToArray().Order().ElementAt(residual.SdLog10.Length / 2));
 
     /// <summary>Each pixel is coded with odds learnt from those that had the same four earlier neighbours.</summary>
     private static void CodeMask(IBitCoder coder, bool[] mask, int columns)
@@ -180,10 +190,10 @@ internal static class PackSections
     private static DateTimeOffset ReadTime(BinaryReader reader) =>
         DateTimeOffset.FromUnixTimeSeconds(reader.Read7BitEncodedInt64());
 
-    private static BitDecoder Rest(BinaryReader reader) =>
+    public static BitDecoder Rest(BinaryReader reader) =>
         new(reader.ReadBytes((int)(reader.BaseStream.Length - reader.BaseStream.Position)));
 
-    private static int AtMost(int count, int limit, string what) =>
+    public static int AtMost(int count, int limit, string what) =>
         count <= limit
             ? count
             : throw new InvalidDataException($"the pack claims {count} {what}, and the limit is {limit}");

@@ -1,38 +1,52 @@
 using System.Numerics.Tensors;
-using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
+using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Numerics.Estimation;
 
-/// <summary>The bounded set of visited cells that carry the residual, and the inverse of their prior correlation.</summary>
-internal sealed class Anchors(Sea sea, ExponentialKernel kernel, int capacity)
+/// <summary>
+/// The bounded set of visited cells that carry one layer of the residual, and the inverse of their prior correlation.
+/// </summary>
+/// <param name="prior">The sea that they lie in.</param>
+/// <param name="layer">What they carry.</param>
+/// <param name="firstState">Where their states start among the belief's.</param>
+/// <param name="capacity">How many there may be.</param>
+internal sealed class Anchors(Prior prior, ResidualLayer layer, int firstState, int capacity)
 {
     private readonly int[] _cells = new int[capacity];
-    private readonly double[] _eastKm = new double[capacity];
-    private readonly double[] _northKm = new double[capacity];
+    private readonly Sites _sites = new(capacity);
     private readonly double[] _correlation = new double[capacity];
     private readonly double[] _update = new double[capacity];
     private readonly Dense<double> _precision = new(capacity, capacity);
+
+    public ResidualLayer Layer => layer;
+
+    /// <summary>The layer's standard deviation, as a multiple of the residual's.</summary>
+    public double Amplitude { get; } = Math.Sqrt(layer.Variance);
+
+    public int FirstState => firstState;
+
+    public int Capacity => capacity;
 
     public int Count { get; private set; }
 
     public bool IsFull => Count == capacity;
 
+    public StateRange States => new(firstState, Count);
+
     public ReadOnlySpan<int> Cells => _cells.AsSpan(0, Count);
 
     public Dense<double> Precision => _precision.Corner(Count);
 
-    /// <summary>The prior correlation of a cell with each anchor.</summary>
-    public void Correlate(int cell, Span<double> result) => Correlate(sea.EastKm[cell], sea.NorthKm[cell], 0, result);
-
-    /// <summary>The prior correlation of a patch with each anchor.</summary>
-    public void Correlate(double eastKm, double northKm, double blurKm, Span<double> result) =>
-        kernel.Correlate(eastKm, northKm, blurKm, _eastKm, _northKm, result[..Count]);
+    /// <summary>The prior correlation of a site with each anchor.</summary>
+    public void Correlate(Site site, Span<double> result) => _sites.Correlate(layer, site, result[..Count]);
 
     /// <summary>The share of an anchor's prior variance that the others cannot stand in for.</summary>
     public double Uniqueness(int slot) => 1 / _precision[slot, slot];
 
-    /// <summary>Empties a slot, and gives the kriging weights with which the other anchors best stand in for it.</summary>
+    /// <summary>
+    /// Empties a slot, and gives the kriging weights with which the other anchors best stand in for it.
+    /// </summary>
     public void Release(int slot, Span<double> weights)
     {
         Dense<double> precision = Precision;
@@ -48,9 +62,9 @@ internal sealed class Anchors(Sea sea, ExponentialKernel kernel, int capacity)
     public void Occupy(int slot, int cell)
     {
         Place(slot, cell);
-        Span<double> correlation = _correlation.AsSpan(0, Count),
-            update = _update.AsSpan(0, Count);
-        Correlate(cell, correlation);
+        Span<double> correlation = _correlation.AsSpan(0, Count);
+        Span<double> update = _update.AsSpan(0, Count);
+        Correlate(Site.Of(prior, cell), correlation);
         update.Clear();
         RowKernels.AddCombination(update, correlation, Precision);
 
@@ -65,8 +79,13 @@ internal sealed class Anchors(Sea sea, ExponentialKernel kernel, int capacity)
     public void Place(int slot, int cell)
     {
         _cells[slot] = cell;
-        _eastKm[slot] = sea.EastKm[cell];
-        _northKm[slot] = sea.NorthKm[cell];
+        _sites.Set(slot, Site.Of(prior, cell));
         Count = Math.Max(Count, slot + 1);
     }
+}
+
+/// <summary>Some of a belief's states that lie together.</summary>
+internal readonly record struct StateRange(int First, int Count)
+{
+    public Span<double> Of(Span<double> states) => states.Slice(First, Count);
 }

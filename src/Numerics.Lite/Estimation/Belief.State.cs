@@ -6,15 +6,24 @@ namespace ChlEdge.Numerics.Estimation;
 // Saving, restoring and copying, all exact to the bit.
 public sealed partial class Belief
 {
+    /// <summary>
+    /// The version of what <see cref="Save"/> writes: 1 with one layer, and 2 with two and the widening.
+    /// </summary>
+    internal byte StateVersion => (byte)_layers.Length;
+
     internal Belief Clone()
     {
-        var copy = new Belief(Prior, Settings) { Time = Time };
-        for (int slot = 0; slot < _anchors.Count; slot++)
+        var copy = new Belief(Prior, Settings) { Time = Time, _wildness = _wildness };
+        foreach ((Anchors layer, Anchors copied) in _layers.Zip(copy._layers))
         {
-            copy._anchors.Place(slot, _anchors.Cells[slot]);
+            for (int slot = 0; slot < layer.Count; slot++)
+            {
+                copied.Place(slot, layer.Cells[slot]);
+            }
+
+            layer.Precision.CopyTo(copied.Precision);
         }
 
-        _anchors.Precision.CopyTo(copy._anchors.Precision);
         Covariance.CopyTo(copy.Covariance);
         _weights.CopyTo(copy._weights, 0);
         return copy;
@@ -36,15 +45,25 @@ public sealed partial class Belief
     {
         writer.Write(Time?.UtcTicks ?? -1);
         writer.Write(_firstAnchor);
-        writer.Write(_anchors.Count);
-        writer.Write(MemoryMarshal.AsBytes(_anchors.Cells));
+        foreach (Anchors layer in _layers)
+        {
+            writer.Write(layer.Count);
+            writer.Write(MemoryMarshal.AsBytes(layer.Cells));
+        }
+
         writer.Write(MemoryMarshal.AsBytes(_weights.AsSpan(0, Size)));
-        foreach (Dense<double> symmetric in (ReadOnlySpan<Dense<double>>)[Covariance, _anchors.Precision])
+        foreach (Dense<double> symmetric in Matrices())
         {
             for (int row = 0; row < symmetric.Rows; row++)
             {
                 writer.Write(MemoryMarshal.AsBytes(symmetric[row][row..]));
             }
+        }
+
+        if (StateVersion > 1)
+        {
+            writer.Write(_wildness.Weight);
+            writer.Write(_wildness.Sum);
         }
     }
 
@@ -53,26 +72,14 @@ public sealed partial class Belief
     {
         long ticks = reader.ReadInt64();
         Time = ticks < 0 ? null : new DateTimeOffset(ticks, TimeSpan.Zero);
-        int firstAnchor = reader.ReadInt32();
-        int anchors = reader.ReadInt32();
-        if (firstAnchor != _firstAnchor || anchors < 0 || anchors > _weights.Length - _firstAnchor)
+        if (reader.ReadInt32() != _firstAnchor)
         {
-            throw new InvalidDataException("The saved belief was made with another pack or other settings.");
+            throw MadeOtherwise();
         }
 
-        for (int slot = 0; slot < anchors; slot++)
-        {
-            int cell = reader.ReadInt32();
-            _anchors.Place(
-                slot,
-                (uint)cell < Prior.Sea.Cells
-                    ? cell
-                    : throw new InvalidDataException("The saved belief was made for another sea.")
-            );
-        }
-
+        Array.ForEach(_layers, layer => LoadCells(reader, layer));
         reader.ReadExactly(MemoryMarshal.AsBytes(_weights.AsSpan(0, Size)));
-        foreach (Dense<double> symmetric in (ReadOnlySpan<Dense<double>>)[Covariance, _anchors.Precision])
+        foreach (Dense<double> symmetric in Matrices())
         {
             for (int row = 0; row < symmetric.Rows; row++)
             {
@@ -82,6 +89,36 @@ public sealed partial class Belief
                     symmetric[row, column] = symmetric[column, row];
                 }
             }
+        }
+
+        if (StateVersion > 1)
+        {
+            _wildness = new(reader.ReadDouble(), reader.ReadDouble());
+        }
+    }
+
+    internal static InvalidDataException MadeOtherwise() =>
+        new("The saved belief was made with another pack or other settings.");
+
+    private IEnumerable<Dense<double>> Matrices() => _layers.Select(layer => layer.Precision).Prepend(Covariance);
+
+    private void LoadCells(BinaryReader reader, Anchors layer)
+    {
+        int count = reader.ReadInt32();
+        if (count < 0 || count > layer.Capacity)
+        {
+            throw MadeOtherwise();
+        }
+
+        for (int slot = 0; slot < count; slot++)
+        {
+            int cell = reader.ReadInt32();
+            if ((uint)cell >= Prior.Sea.Cells)
+            {
+                throw new InvalidDataException("The saved belief was made for another sea.");
+            }
+
+            layer.Place(slot, cell);
         }
     }
 }

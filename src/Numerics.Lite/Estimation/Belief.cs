@@ -1,16 +1,20 @@
 using System.Numerics.Tensors;
+using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Numerics.Estimation;
 
-/// <summary>The prior merged with the readings so far: a Gaussian over the whole field and the sensors' errors.</summary>
+/// <summary>
+/// The prior merged with the readings so far: a Gaussian over the whole field and the sensors' errors.
+/// </summary>
 /// <remarks>
 /// Anything measurable has a feature vector f: its loading on each mode and sensor term, then its prior covariance
-/// with the residual at each anchor. Its mean is the expected field + f'w, and its covariance with g is the
-/// residual's prior covariance + f'Dg. For the modes and sensors, w and D are an ordinary Kalman state and
-/// covariance. For the anchors they are the dual form of a Gaussian process, where time passes by scaling alone.
-/// All of it is exact until the anchors run out, when the one that matters least is marginalised away.
+/// with each layer of the residual at that layer's anchors. Its mean is the expected field + f'w, and its covariance
+/// with g is the residual's prior covariance + f'Dg. For the modes and sensors, w and D are an ordinary Kalman state
+/// and covariance. For the anchors they are the dual form of a Gaussian process (Csató and Opper 2002), where time
+/// passes by scaling alone. All of it is exact until a layer's anchors run out, when the one that matters least is
+/// marginalised away.
 /// </remarks>
 public sealed partial class Belief
 {
@@ -20,26 +24,36 @@ public sealed partial class Belief
     // Fouling keeps its rate for about a season.
     private const double DriftDecayDays = 90;
 
-    private readonly Anchors _anchors;
+    // How far the expected field may be from the sea where an image saw it, as a share of the residual there. That
+    // covers the satellite's own noise and the pack's rounding.
+    private const double ViewNoiseShare = 0.15;
+
+    // The slowest comes last, and the states of its unused anchors are left out of every sum.
+    private readonly Anchors[] _layers;
     private readonly int _firstAnchor;
     private readonly double[] _weights;
     private readonly Dense<double> _covariance;
+    private readonly int[] _viewCells;
 
     // Workspaces, so that a reading allocates nothing.
     private readonly double[] _features;
     private readonly double[] _gain;
     private readonly double[] _persistence;
 
+    private Wildness _wildness;
+
     internal Belief(Prior prior, EstimatorSettings settings)
     {
         settings.Validate();
         Prior = prior;
         Settings = settings;
-        Kernel = new(prior.Residual.RangeKm, prior.Residual.Nugget);
-        int places = Math.Min(settings.Places, prior.Sea.Cells);
-        _anchors = new(prior.Sea, Kernel, places);
         _firstAnchor = prior.Modes.Count + (TermsPerSensor * settings.Sensors);
-        int capacity = _firstAnchor + places;
+        _layers = MakeLayers();
+        _viewCells =
+            prior.Views.Count == 0
+                ? []
+                : [.. ViewBlocks.Of(prior.Sea).Select(block => CellGroups.Middle(prior.Sea, block))];
+        int capacity = Slowest.FirstState + Slowest.Capacity;
         _weights = new double[capacity];
         _features = new double[capacity];
         _gain = new double[capacity];
@@ -50,10 +64,10 @@ public sealed partial class Belief
             _covariance[mode, mode] = 1;
         }
 
+        double drift = settings.Frozen ? 0 : settings.DriftSdLog10PerDay;
+        double quenching = settings.Frozen ? 0 : settings.QuenchingLog10;
         for (int gain = prior.Modes.Count; gain < _firstAnchor; gain += TermsPerSensor)
         {
-            double drift = settings.Frozen ? 0 : settings.DriftSdLog10PerDay,
-                quenching = settings.Frozen ? 0 : settings.QuenchingLog10;
             _covariance[gain, gain] = settings.BiasSdLog10 * settings.BiasSdLog10;
             _covariance[gain + 1, gain + 1] = drift * drift;
             _covariance[gain + 2, gain + 2] = quenching * quenching;
@@ -70,16 +84,24 @@ public sealed partial class Belief
     /// <summary>The time of the latest reading, if there has been one.</summary>
     public DateTimeOffset? Time { get; private set; }
 
-    internal ExponentialKernel Kernel { get; }
+    /// <summary>Whether the sea changes, and has a fast layer on top of its slow one.</summary>
+    internal bool HasTwoPaces => _layers.Length > 1 && !Settings.Frozen;
 
-    private int Size => _firstAnchor + _anchors.Count;
+    /// <summary>
+    /// The factor by which its own surprises have widened the belief. The states are kept without it.
+    /// </summary>
+    internal double Widening => _wildness.Sd;
+
+    private Anchors Slowest => _layers[^1];
+
+    private int Size => Slowest.FirstState + Slowest.Count;
 
     private Dense<double> Covariance => _covariance.Corner(Size);
 
     // The sensors' states lie between these. In a fleet they are most of the state, and most features are zero there.
-    private (int First, int Count) ModeStates => (0, Prior.Modes.Count);
+    private StateRange ModeStates => new(0, Prior.Modes.Count);
 
-    private (int First, int Count) AnchorStates => (_firstAnchor, _anchors.Count);
+    private StateRange AnchorStates => new(_firstAnchor, Size - _firstAnchor);
 
     /// <summary>The errors of one sensor, as of the latest reading.</summary>
     public SensorEstimate Sensor(int sensor = 0)
@@ -93,6 +115,122 @@ public sealed partial class Belief
     /// <summary>Lets the ocean and the sensors change until a later time. An earlier time changes nothing.</summary>
     internal void AdvanceTo(DateTimeOffset time)
     {
+        while (NextView(time) is { } view)
+        {
+            Age(view.Time);
+            See(view);
+        }
+
+        Age(time);
+    }
+
+    /// <summary>What a measurement is expected to read, with its noise.</summary>
+    internal Estimate Predict(in Measurement measurement)
+    {
+        AdvanceTo(measurement.Time);
+        Estimate predicted = Project(measurement);
+        return predicted with { SdLog10 = predicted.SdLog10 * Widening };
+    }
+
+    /// <summary>Merges a reading, and learns from how far off its prediction was.</summary>
+    internal void Update(in Measurement measurement)
+    {
+        AdvanceTo(measurement.Time);
+        Estimate predicted = Condition(measurement);
+        if (HasTwoPaces)
+        {
+            double noiseVariance = measurement.SdLog10 * measurement.SdLog10;
+            double seaVariance = Math.Max(
+                0,
+                (predicted.SdLog10 * predicted.SdLog10) - (noiseVariance / _wildness.Variance)
+            );
+            _wildness = _wildness.Learn(measurement.Log10 - predicted.Log10, seaVariance, noiseVariance);
+        }
+    }
+
+    /// <summary>Takes away the doubt that a reading will, whatever its value turns out to be.</summary>
+    internal void Anticipate(in Measurement measurement) =>
+        Condition(measurement with { Log10 = Predict(measurement).Log10 });
+
+    /// <summary>
+    /// Admits an event that the prior did not foresee: a patch of the residual's shape, centred on a cell, of unknown
+    /// sign and the given size. It then explains a bloom that would otherwise be blamed on the modes or the sensor.
+    /// </summary>
+    internal void Widen(int cell, double sdLog10)
+    {
+        int anchor = Anchor(Slowest, cell);
+        double spread = ExpectedAt(Time ?? Prior.ValidFrom).Spread;
+        double loading = Prior.Residual.SdLog10.Span[cell] * spread * Slowest.Amplitude * Widening;
+        _covariance[anchor, anchor] += sdLog10 * sdLog10 / (loading * loading);
+    }
+
+    internal Expectation ExpectedAt(DateTimeOffset time) => Prior.At(Settings.Frozen ? Prior.Midpoint : time);
+
+    private Anchors[] MakeLayers()
+    {
+        int places = Math.Min(Settings.Places, Prior.Sea.Cells);
+
+        // A composite that stands still has no fast layer, since it is the mean of many days.
+        if (Prior.TimeScales is not { } scales || (Settings.Frozen && !scales.IsFromDailyImages))
+        {
+            return [new(Prior, ResidualLayer.Of(Prior.Residual), _firstAnchor, places)];
+        }
+
+        // The fast layer soon forgets a place, so it needs fewer.
+        int fastPlaces = Math.Min(places, Math.Max(2, Settings.Places / 2));
+        return
+        [
+            new(Prior, scales.Fast, _firstAnchor, fastPlaces),
+            new(Prior, scales.Slow, _firstAnchor + fastPlaces, places),
+        ];
+    }
+
+    private double DaysUntil(DateTimeOffset time) =>
+        Settings.Frozen || Time is not { } now ? 0 : (time - now).TotalDays;
+
+    private int GainIndex(int sensor)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)sensor, (uint)Settings.Sensors, nameof(sensor));
+        return Prior.Modes.Count + (TermsPerSensor * sensor);
+    }
+
+    /// <summary>
+    /// The first view after the belief's time and no later than another. A frozen sea is one that none has seen.
+    /// </summary>
+    private SatelliteView? NextView(DateTimeOffset until)
+    {
+        for (int i = 0; i < Prior.Views.Count && !Settings.Frozen; i++)
+        {
+            SatelliteView view = Prior.Views[i];
+            if ((Time is null || view.Time > Time) && view.Time <= until)
+            {
+                return view;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// The expected field includes the image already, so where it was clear the sea did not depart from that field.
+    /// This lessens the doubt there, and blames the sensor for what its readings said otherwise.
+    /// </summary>
+    private void See(SatelliteView view)
+    {
+        Expectation expected = ExpectedAt(view.Time);
+        for (int block = 0; block < _viewCells.Length; block++)
+        {
+            if (view.IsClear[block])
+            {
+                int cell = _viewCells[block];
+                double noise = ViewNoiseShare * expected.Spread * Prior.Residual.SdLog10.Span[cell] * Widening;
+                Condition(new(view.Time, cell, expected.Log10(cell), noise, Measurement.Satellite));
+            }
+        }
+    }
+
+    private void Age(DateTimeOffset time)
+    {
         double days = DaysUntil(time);
         Time = Time > time ? Time : time;
         if (days <= 0)
@@ -100,6 +238,7 @@ public sealed partial class Belief
             return;
         }
 
+        _wildness = _wildness.After(days);
         Dense<double> covariance = Covariance;
         Span<double> persistence = Persistence(days, _persistence);
         Drift(-DriftDecayDays * double.ExpM1(-days / DriftDecayDays));
@@ -118,53 +257,6 @@ public sealed partial class Belief
         }
     }
 
-    /// <summary>What a measurement is expected to read, with its noise.</summary>
-    internal Estimate Predict(in Measurement measurement)
-    {
-        AdvanceTo(measurement.Time);
-        return Project(measurement, out _);
-    }
-
-    /// <summary>The Kalman update.</summary>
-    internal void Update(in Measurement measurement)
-    {
-        AdvanceTo(measurement.Time);
-        int anchor = Anchor(measurement.Cell);
-        Estimate predicted = Project(measurement, out double residualLoading);
-        Span<double> gain = _gain.AsSpan(0, Size);
-        gain[anchor] += residualLoading;
-        TensorPrimitives.Divide(gain, predicted.SdLog10, gain);
-        TensorPrimitives.MultiplyAdd(
-            gain,
-            (measurement.Log10 - predicted.Log10) / predicted.SdLog10,
-            _weights.AsSpan(0, Size),
-            _weights
-        );
-        RowKernels.AddOuter<double>(Covariance, gain, subtract: true);
-    }
-
-    /// <summary>
-    /// Admits an event that the prior did not foresee: a patch of the residual's shape, centred on a cell, of unknown
-    /// sign and the given size. It then explains a bloom that would otherwise be blamed on the modes or the sensor.
-    /// </summary>
-    internal void Widen(int cell, double sdLog10)
-    {
-        int anchor = Anchor(cell);
-        double loading = Prior.Residual.SdLog10.Span[cell] * ExpectedAt(Time ?? Prior.ValidFrom).Spread;
-        _covariance[anchor, anchor] += sdLog10 * sdLog10 / (loading * loading);
-    }
-
-    internal Expectation ExpectedAt(DateTimeOffset time) => Prior.At(Settings.Frozen ? Prior.Midpoint : time);
-
-    private double DaysUntil(DateTimeOffset time) =>
-        Settings.Frozen || Time is not { } now ? 0 : (time - now).TotalDays;
-
-    private int GainIndex(int sensor)
-    {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)sensor, (uint)Settings.Sensors, nameof(sensor));
-        return Prior.Modes.Count + (TermsPerSensor * sensor);
-    }
-
     /// <summary>The share of each ocean state that lasts for some days, and 1 for the sensors' states.</summary>
     private Span<double> Persistence(double days, Span<double> result)
     {
@@ -174,21 +266,58 @@ public sealed partial class Belief
         }
 
         result[Prior.Modes.Count.._firstAnchor].Fill(1);
-        result[_firstAnchor..].Fill(Math.Exp(-days / Prior.Residual.DecayDays));
+        foreach (Anchors layer in _layers)
+        {
+            result.Slice(layer.FirstState, layer.Capacity).Fill(Math.Exp(-days / layer.Layer.DecayDays));
+        }
+
         return result[..Size];
     }
 
-    /// <summary>Predicts a measurement, and leaves Df in the gain workspace.</summary>
-    private Estimate Project(in Measurement measurement, out double residualLoading)
+    /// <summary>The Kalman update. It returns the prediction that it started from.</summary>
+    private Estimate Condition(in Measurement measurement)
+    {
+        Span<int> anchors = stackalloc int[_layers.Length];
+        for (int i = 0; i < anchors.Length; i++)
+        {
+            anchors[i] = Anchor(_layers[i], measurement.Cell);
+        }
+
+        Estimate predicted = Project(measurement);
+        Span<double> gain = _gain.AsSpan(0, Size);
+        double sd = ExpectedAt(measurement.Time).Spread * Prior.Residual.SdLog10.Span[measurement.Cell];
+        for (int i = 0; i < anchors.Length; i++)
+        {
+            gain[anchors[i]] += Loading(_layers[i], sd);
+        }
+
+        double surprise = (measurement.Log10 - predicted.Log10) / predicted.SdLog10;
+        TensorPrimitives.Divide(gain, predicted.SdLog10, gain);
+        TensorPrimitives.MultiplyAdd(gain, surprise, _weights.AsSpan(0, Size), _weights);
+        RowKernels.AddOuter<double>(Covariance, gain, subtract: true);
+        return predicted;
+    }
+
+    /// <summary>Predicts a measurement without the widening, and leaves Df in the gain workspace.</summary>
+    private Estimate Project(in Measurement measurement)
     {
         // A late reading sees today's ocean through the decay since, and the rest of it counts as noise.
         double ageDays = -DaysUntil(measurement.Time);
-        Span<double> features = _features.AsSpan(0, Size),
-            gain = _gain.AsSpan(0, Size),
-            persistence = Persistence(ageDays, _persistence);
+        Span<double> features = _features.AsSpan(0, Size);
+        Span<double> persistence = Persistence(ageDays, _persistence);
         Expectation expected = ExpectedAt(measurement.Time);
         double sd = expected.Spread * Prior.Residual.SdLog10.Span[measurement.Cell];
-        double variance = (sd * sd) + (measurement.SdLog10 * measurement.SdLog10);
+        double noiseVariance = measurement.SdLog10 * measurement.SdLog10 / _wildness.Variance;
+        double variance = noiseVariance;
+        features.Clear();
+        foreach (Anchors layer in _layers)
+        {
+            Span<double> covariances = layer.States.Of(features);
+            layer.Correlate(Site.Of(Prior, measurement.Cell), covariances);
+            TensorPrimitives.Multiply(covariances, Loading(layer, sd), covariances);
+            variance += sd * sd * layer.Layer.Variance;
+        }
+
         for (int mode = 0; mode < Prior.Modes.Count; mode++)
         {
             double loading = expected.Spread * Prior.Modes[mode].Log10.Span[measurement.Cell];
@@ -196,67 +325,87 @@ public sealed partial class Belief
             variance += (loading * loading) - (features[mode] * features[mode]);
         }
 
-        int sensor = GainIndex(measurement.Sensor);
-        features[Prior.Modes.Count.._firstAnchor].Clear();
-        features[sensor] = 1;
-        features[sensor + 1] = -ageDays;
-        features[sensor + 2] = measurement.Daylight;
-        residualLoading = sd * _persistence[_firstAnchor];
-        _anchors.Correlate(measurement.Cell, features[_firstAnchor..]);
-        TensorPrimitives.Multiply(features[_firstAnchor..], residualLoading, features[_firstAnchor..]);
-
-        gain.Clear();
-        foreach (
-            (int first, int count) in (ReadOnlySpan<(int, int)>)[ModeStates, (sensor, TermsPerSensor), AnchorStates]
-        )
+        StateRange sensor = default;
+        if (measurement.Sensor != Measurement.Satellite)
         {
-            RowKernels.AddCombination(gain, features.Slice(first, count), _covariance.Window(first, 0, count, Size));
+            sensor = new(GainIndex(measurement.Sensor), TermsPerSensor);
+            ReadOnlySpan<double> terms = [1, -ageDays, measurement.Daylight];
+            terms.CopyTo(sensor.Of(features));
+        }
+
+        Span<double> gain = _gain.AsSpan(0, Size);
+        gain.Clear();
+        foreach (StateRange states in (ReadOnlySpan<StateRange>)[ModeStates, sensor, AnchorStates])
+        {
+            RowKernels.AddCombination(
+                gain,
+                states.Of(features),
+                _covariance.Window(states.First, 0, states.Count, Size)
+            );
         }
 
         variance += TensorPrimitives.Dot<double>(features, gain);
         double mean =
             expected.Log10(measurement.Cell) + TensorPrimitives.Dot<double>(features, _weights.AsSpan(0, Size));
-        return new(mean, Math.Sqrt(Math.Max(variance, measurement.SdLog10 * measurement.SdLog10)));
+        return new(mean, Math.Sqrt(Math.Max(variance, noiseVariance)));
     }
 
-    /// <summary>The state that carries a cell's residual, made if need be.</summary>
-    private int Anchor(int cell)
+    /// <summary>How much of a layer, as it is now, shows in the measurement that was last projected.</summary>
+    private double Loading(Anchors layer, double residualSd) =>
+        residualSd * layer.Amplitude * _persistence[layer.FirstState];
+
+    /// <summary>The state that carries a layer in a cell, made if need be.</summary>
+    private int Anchor(Anchors layer, int cell)
     {
-        int slot = _anchors.Cells.IndexOf(cell);
+        int slot = layer.Cells.IndexOf(cell);
         if (slot < 0)
         {
-            slot = _anchors.IsFull ? Evict() : _anchors.Count;
-            _anchors.Occupy(slot, cell);
+            slot = layer.IsFull ? Evict(layer) : layer.Count;
+            layer.Occupy(slot, cell);
         }
 
-        return _firstAnchor + slot;
+        return layer.FirstState + slot;
     }
 
-    /// <summary>Frees the anchor that the others can best replace. What is believed at those others does not change.</summary>
-    private int Evict()
+    /// <summary>
+    /// Frees the anchor that the others can best replace. What is believed at those others does not change.
+    /// </summary>
+    private int Evict(Anchors layer)
     {
-        int slot = 0;
-        double least = double.MaxValue;
-        for (int i = 0, state = _firstAnchor; i < _anchors.Count; i++, state++)
-        {
-            double loss =
-                (Math.Abs(_covariance[state, state]) + (_weights[state] * _weights[state])) * _anchors.Uniqueness(i);
-            (slot, least) = loss < least ? (i, loss) : (slot, least);
-        }
-
-        int gone = _firstAnchor + slot;
-        Span<double> heirs = _features,
-            bequest = _gain;
-        heirs[.._firstAnchor].Clear();
-        _anchors.Release(slot, heirs[_firstAnchor..]);
-        TensorPrimitives.MultiplyAdd(heirs, _weights[gone], _weights, _weights);
+        int slot = LeastMissed(layer);
+        int gone = layer.FirstState + slot;
+        Span<double> heirs = _features.AsSpan(0, Size);
+        Span<double> bequest = _gain.AsSpan(0, Size);
+        heirs.Clear();
+        layer.Release(slot, layer.States.Of(heirs));
+        TensorPrimitives.MultiplyAdd(heirs, _weights[gone], _weights.AsSpan(0, Size), _weights);
 
         // With d the anchor's row of D and c its own entry, D += h d' + d h' + c h h'.
-        TensorPrimitives.MultiplyAdd(heirs, _covariance[gone, gone] / 2, _covariance[gone], bequest);
-        RowKernels.AddOuterBothWays<double>(_covariance, heirs, bequest);
-        _covariance.ClearCross(gone);
+        Dense<double> covariance = Covariance;
+        TensorPrimitives.MultiplyAdd(heirs, covariance[gone, gone] / 2, covariance[gone], bequest);
+        RowKernels.AddOuterBothWays<double>(covariance, heirs, bequest);
+        covariance.ClearCross(gone);
         _weights[gone] = 0;
         return slot;
+    }
+
+    private int LeastMissed(Anchors layer)
+    {
+        int least = 0;
+        double leastLoss = double.MaxValue;
+        for (int slot = 0; slot < layer.Count; slot++)
+        {
+            int state = layer.FirstState + slot;
+            double loss =
+                (Math.Abs(_covariance[state, state]) + (_weights[state] * _weights[state])) * layer.Uniqueness(slot);
+            if (loss < leastLoss)
+            {
+                least = slot;
+                leastLoss = loss;
+            }
+        }
+
+        return least;
     }
 
     /// <summary>Each sensor's gain moves by some days of its drift.</summary>
@@ -270,7 +419,8 @@ public sealed partial class Belief
             TensorPrimitives.MultiplyAdd(covariance[gain + 1], days, covariance[gain], covariance[gain]);
         }
 
-        // The same for the columns. Between two gains, rounding would differ on the two sides of the diagonal, so one side is copied.
+        // The same for the columns. Between two gains, rounding would differ on the two sides of the diagonal, so one
+        // side is copied.
         for (int state = 0; state < covariance.Rows; state++)
         {
             Span<double> row = covariance[state];
@@ -282,19 +432,3 @@ public sealed partial class Belief
         }
     }
 }
-
-/// <summary>A reading in the filter's terms.</summary>
-/// <param name="Time">When it was taken.</param>
-/// <param name="Cell">The cell that it stands for.</param>
-/// <param name="Log10">The value read.</param>
-/// <param name="SdLog10">Its noise, above zero.</param>
-/// <param name="Sensor">Whose gain it carries.</param>
-/// <param name="Daylight">The sine of the sun's elevation, or 0 at night.</param>
-internal readonly record struct Measurement(
-    DateTimeOffset Time,
-    int Cell,
-    double Log10,
-    double SdLog10,
-    int Sensor = 0,
-    double Daylight = 0
-);

@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace ChlEdge.Numerics.Estimation;
 
-/// <summary>What is believed of a positive quantity: its log10 is normal with this mean and standard deviation.</summary>
+/// <summary>
+/// What is believed of a positive quantity: its log10 is normal with this mean and standard deviation.
+/// </summary>
 public readonly record struct Estimate(double Log10, double SdLog10)
 {
     /// <summary>The median: mg/m3 for chlorophyll, or a plain factor for a sensor's gain.</summary>

@@ -8,7 +8,7 @@ namespace ChlEdge.Numerics.Estimation;
 /// <summary>Decides how far to trust each reading, and merges it into a belief. A reading allocates nothing.</summary>
 public sealed class Estimator
 {
-    private const byte StateVersion = 1;
+    private const byte NewestStateVersion = 2;
 
     // Even a perfect sensor reads a point, not a cell. The floor also keeps the covariance well conditioned.
     private const double LeastNoiseLog10 = 1e-3;
@@ -36,16 +36,24 @@ public sealed class Estimator
     private QualityLimits Limits => Belief.Settings.Quality;
 
     /// <summary>Resumes exactly where <see cref="Save"/> left off, given the same prior and settings.</summary>
-    /// <exception cref="InvalidDataException">The state is cut short, or belongs to another prior or other settings.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The state is cut short, or belongs to another prior or other settings.
+    /// </exception>
     public static Estimator Restore(Prior prior, EstimatorSettings settings, byte[] state)
     {
         var estimator = new Estimator(prior, settings);
         using var reader = new BinaryReader(new MemoryStream(state));
         try
         {
-            if (reader.ReadByte() != StateVersion)
+            byte version = reader.ReadByte();
+            if (version is 0 or > NewestStateVersion)
             {
                 throw new InvalidDataException("The saved belief comes from a newer ChlEdge.");
+            }
+
+            if (version != estimator.Belief.StateVersion)
+            {
+                throw Belief.MadeOtherwise();
             }
 
             estimator.Belief.Load(reader);
@@ -63,7 +71,7 @@ public sealed class Estimator
     {
         var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
-        writer.Write(StateVersion);
+        writer.Write(Belief.StateVersion);
         Belief.Save(writer);
         Array.ForEach(_series, series => series.Save(writer));
         return bytes.ToArray();
@@ -207,7 +215,9 @@ public sealed class Estimator
     private double Departure(in Measurement measurement) =>
         measurement.Log10 - Belief.ExpectedAt(measurement.Time).Log10(measurement.Cell);
 
-    /// <summary>The variance that a measurement's prediction lacks for it to lie within some standard deviations.</summary>
+    /// <summary>
+    /// The variance that a measurement's prediction lacks for it to lie within some standard deviations.
+    /// </summary>
     private double Shortfall(in Measurement measurement, double sigmas)
     {
         Estimate predicted = Belief.Predict(measurement);
@@ -233,7 +243,9 @@ public sealed class Estimator
         return outcome with { Verdict = verdict };
     }
 
-    /// <summary>The surprise has ended before it made a run, so each held reading is a spike or a small patch.</summary>
+    /// <summary>
+    /// The surprise has ended before it made a run, so each held reading is a spike or a small patch.
+    /// </summary>
     private void SettleUnconfirmed(int sensor, Sample? after)
     {
         QualityMemory series = _series[sensor];
@@ -246,7 +258,8 @@ public sealed class Estimator
             };
             Outcome outcome = held with { Flags = flags, Verdict = Verdict.Spike };
 
-            // Real patches are far commoner than a Gaussian allows, so a surprise that its neighbours bear out counts in full.
+            // Real patches are far commoner than a Gaussian allows, so a surprise that its neighbours bear out counts
+            // in full.
             QualityFlags judged = flags.Spike == Grade.Good ? flags with { Gate = Grade.Good } : flags;
             Verdict ifMerged = judged.Overall == Grade.Suspect ? Verdict.Doubted : Verdict.Used;
             _settled.Add(flags.Spike == Grade.Fail ? outcome : Merge(outcome, sensor, ifMerged));
@@ -264,7 +277,8 @@ public sealed class Estimator
         {
             Measurement measurement = Measure(held[i].Reading, sensor);
 
-            // Just past the gate the modes may still be the cause. The further past, the more surely it is an event of its own.
+            // Just past the gate the modes may still be the cause. The further past, the more surely it is an event of
+            // its own.
             double sigmas = Math.Clamp(
                 Limits.GateSigmas * Limits.GateSigmas / Math.Abs(held[i].Surprise),
                 Limits.GateSigmas / 4,

@@ -14,10 +14,15 @@ public sealed record EstimatorSettings
     /// <summary>The doubt about its rate of fouling. The default is 15% a month.</summary>
     public double DriftSdLog10PerDay { get; init; } = 0.002;
 
-    /// <summary>The expected loss of fluorescence under an overhead sun, and equally the doubt about it. Zero turns the correction off.</summary>
+    /// <summary>
+    /// The expected loss of fluorescence under an overhead sun, and equally the doubt about it. Zero turns the
+    /// correction off.
+    /// </summary>
     public double QuenchingLog10 { get; init; } = 0.15;
 
-    /// <summary>Whether the ocean and the sensor stay as they are in the middle of the prior's period, with no daylight.</summary>
+    /// <summary>
+    /// Whether the ocean and the sensor stay as they are in the middle of the prior's period, with no daylight.
+    /// </summary>
     public bool Frozen { get; init; }
 
     /// <summary>How many visited cells carry the residual. Memory and time per reading grow with its square.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Numerics.Model;
 
@@ -6,19 +7,18 @@ namespace ChlEdge.Numerics.Estimation;
 /// <summary>Places to ask a belief about. Each is one cell or the mean of several that lie together.</summary>
 internal sealed class Patches(Prior prior, int count)
 {
+    private readonly Site[] _each = new Site[count];
+    private readonly Sites _sites = new(count);
+
     public int Count => count;
-
-    public double[] EastKm { get; } = new double[count];
-
-    public double[] NorthKm { get; } = new double[count];
-
-    /// <summary>The root-mean-square distance of the patch's cells from its centre.</summary>
-    public double[] BlurKm { get; } = new double[count];
 
     public double[] ResidualSd { get; } = new double[count];
 
     /// <summary>A row for each patch, with its loading on each mode.</summary>
     public Dense<double> Loadings { get; } = new(count, prior.Modes.Count);
+
+    /// <summary>A patch's centre, blurred by the root-mean-square distance of its cells from there.</summary>
+    public Site this[int patch] => _each[patch];
 
     public static Patches OfCells(Prior prior, ReadOnlySpan<int> cells)
     {
@@ -31,32 +31,34 @@ internal sealed class Patches(Prior prior, int count)
         return patches;
     }
 
+    public static Patches OfGroups(Prior prior, List<List<int>> groups)
+    {
+        var patches = new Patches(prior, groups.Count);
+        for (int i = 0; i < groups.Count; i++)
+        {
+            patches.Set(i, [.. groups[i]]);
+        }
+
+        return patches;
+    }
+
     public void Set(int patch, ReadOnlySpan<int> cells)
     {
-        ReadOnlySpan<double> east = prior.Sea.EastKm,
-            north = prior.Sea.NorthKm;
-        double x = 0,
-            y = 0,
-            scatter = 0;
-        foreach (int cell in cells)
-        {
-            x = x + (east[cell] / cells.Length);
-            y = y + (north[cell] / cells.Length);
-        }
-
-        foreach (int cell in cells)
-        {
-            scatter += ((east[cell] - x) * (east[cell] - x)) + ((north[cell] - y) * (north[cell] - y));
-        }
-
-        EastKm[patch] = x;
-        NorthKm[patch] = y;
-        BlurKm[patch] = Math.Sqrt(scatter / cells.Length);
+        _each[patch] = Centre(cells);
+        _sites.Set(patch, _each[patch]);
         ResidualSd[patch] = Mean(prior.Residual.SdLog10.Span, cells);
         for (int mode = 0; mode < prior.Modes.Count; mode++)
         {
             Loadings[patch, mode] = Mean(prior.Modes[mode].Log10.Span, cells);
         }
+    }
+
+    /// <summary>A layer's prior covariance between one of these patches and each of some single cells.</summary>
+    public void Covary(int patch, ResidualLayer layer, double spread, Patches cells, Span<double> result)
+    {
+        cells._sites.Correlate(layer, _each[patch], result);
+        TensorPrimitives.Multiply(result, cells.ResidualSd, result);
+        TensorPrimitives.Multiply(result, spread * spread * ResidualSd[patch] * layer.Variance, result);
     }
 
     private static double Mean(ReadOnlySpan<float> field, ReadOnlySpan<int> cells)
@@ -68,5 +70,29 @@ internal sealed class Patches(Prior prior, int count)
         }
 
         return sum / cells.Length;
+    }
+
+    private Site Centre(ReadOnlySpan<int> cells)
+    {
+        double eastKm = 0,
+            northKm = 0,
+            usualLog10 = 0,
+            scatter = 0;
+        foreach (int cell in cells)
+        {
+            var site = Site.Of(prior, cell);
+            eastKm += site.EastKm / cells.Length;
+            northKm += site.NorthKm / cells.Length;
+            usualLog10 += site.UsualLog10 / cells.Length;
+        }
+
+        foreach (int cell in cells)
+        {
+            double east = prior.Sea.EastKm[cell] - eastKm;
+            double north = prior.Sea.NorthKm[cell] - northKm;
+            scatter += (east * east) + (north * north);
+        }
+
+        return new(eastKm, northKm, usualLog10, Math.Sqrt(scatter / cells.Length));
     }
 }

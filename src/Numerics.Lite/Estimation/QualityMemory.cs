@@ -5,7 +5,9 @@ namespace ChlEdge.Numerics.Estimation;
 /// <summary>What the quality tests remember of one sensor.</summary>
 internal sealed class QualityMemory
 {
-    /// <summary>Surprises wait until this many are held and one more agrees, so that a pair of bubbles is no bloom.</summary>
+    /// <summary>
+    /// Surprises wait until this many are held and one more agrees, so that a pair of bubbles is no bloom.
+    /// </summary>
     public const int MostHeld = 2;
 
     /// <summary>The latest reading that was merged.</summary>

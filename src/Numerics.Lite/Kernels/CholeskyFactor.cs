@@ -3,7 +3,9 @@ using System.Numerics.Tensors;
 
 namespace ChlEdge.Numerics.Kernels;
 
-/// <summary>The U of A = U'U, from a <see cref="Cholesky.TryFactor"/> that succeeded. Nothing else can solve with A.</summary>
+/// <summary>
+/// The U of A = U'U, from a <see cref="Cholesky.TryFactor"/> that succeeded. Nothing else can solve with A.
+/// </summary>
 internal readonly struct CholeskyFactor<T>(Dense<T> upper)
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -54,7 +54,9 @@ internal readonly struct Dense<T>
     /// <summary>The leading square of the given size.</summary>
     public Dense<T> Corner(int size) => Window(0, 0, size, size);
 
-    /// <summary>Overlapping windows on the first row, each one step further along. Combining them is a convolution.</summary>
+    /// <summary>
+    /// Overlapping windows on the first row, each one step further along. Combining them is a convolution.
+    /// </summary>
     public Dense<T> Shifts(int count, int length)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)count + (uint)length - 1, (uint)Columns, nameof(count));

@@ -3,10 +3,14 @@ using System.Runtime.CompilerServices;
 
 namespace ChlEdge.Numerics.Kernels;
 
-/// <summary>The residual's correlation in space: 1 at no distance, and (1 - nugget) exp(-distance / range) beyond.</summary>
+/// <summary>
+/// The residual's correlation in space: 1 at no distance, and (1 - nugget) exp(-distance / range) beyond.
+/// </summary>
 internal readonly record struct ExponentialKernel(double RangeKm, double Nugget)
 {
-    /// <summary>The correlation of one place with many. A blur above zero stands for the mean over a patch of that radius.</summary>
+    /// <summary>
+    /// The correlation of one place with many. A blur above zero stands for the mean over a patch of that radius.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Correlate(
         double xKm,

@@ -40,7 +40,9 @@ internal readonly unsafe struct Lanes<T> : ILanes<Vector<T>, T>
             : Vector.MultiplyAddEstimate(a.As<T, double>(), b.As<T, double>(), c.As<T, double>()).As<double, T>();
 }
 
-/// <summary>AVX-512, which <see cref="Vector{T}"/> leaves unused. It doubles the speed of products on the ground.</summary>
+/// <summary>
+/// AVX-512, which <see cref="Vector{T}"/> leaves unused. It doubles the speed of products on the ground.
+/// </summary>
 internal readonly unsafe struct WideLanes<T> : ILanes<Vector512<T>, T>
     where T : unmanaged
 {

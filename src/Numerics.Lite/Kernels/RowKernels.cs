@@ -7,7 +7,9 @@ namespace ChlEdge.Numerics.Kernels;
 /// <summary>Matrix-vector operations, arranged so that every inner loop runs along a row.</summary>
 internal static unsafe class RowKernels
 {
-    /// <summary>target += sum of weights[i] * rows[i]. For a symmetric matrix this is its product with the weights.</summary>
+    /// <summary>
+    /// target += sum of weights[i] * rows[i]. For a symmetric matrix this is its product with the weights.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddCombination<T>(Span<T> target, ReadOnlySpan<T> weights, Dense<T> rows)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -87,7 +89,9 @@ internal static unsafe class RowKernels
         }
     }
 
-    /// <summary>matrix += u v' + v u'. The products are not fused, so a symmetric matrix stays symmetric to the last bit.</summary>
+    /// <summary>
+    /// matrix += u v' + v u'. The products are not fused, so a symmetric matrix stays symmetric to the last bit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddOuterBothWays<T>(Dense<T> matrix, ReadOnlySpan<T> u, ReadOnlySpan<T> v)
         where T : unmanaged, IFloatingPointIeee754<T>

@@ -8,7 +8,10 @@ public sealed record SamplingBudget(double SamplesLeft, DateTimeOffset Until)
     /// <summary>The shortest wait between samples.</summary>
     public TimeSpan Shortest { get; init; } = TimeSpan.FromMinutes(10);
 
-    /// <summary>The local solar hours at which satellites pass. The default is the afternoon orbit of Aqua and the VIIRS sensors.</summary>
+    /// <summary>
+    /// The local solar hours at which satellites pass. The default is the afternoon orbit of Aqua and the VIIRS
+    /// sensors.
+    /// </summary>
     public IReadOnlyList<double> PassSolarHours { get; init; } = [13.5];
 }
 

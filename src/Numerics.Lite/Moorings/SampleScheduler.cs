@@ -3,7 +3,9 @@ using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Numerics.Moorings;
 
-/// <summary>What a mooring's readings have been like, lately and usually. It is all that scheduling has to remember.</summary>
+/// <summary>
+/// What a mooring's readings have been like, lately and usually. It is all that scheduling has to remember.
+/// </summary>
 /// <param name="Readings">How many have been observed.</param>
 /// <param name="RecentSurprise">The mean square surprise of the last few.</param>
 /// <param name="UsualSurprise">The same over many.</param>
@@ -31,7 +33,8 @@ public readonly record struct SampleScheduler(
     // A sample moves forward to a satellite's pass by at most this share of its wait.
     private const double PassReach = 0.4;
 
-    // Where samples are rarer than passes, only one in this many meets one. Otherwise all would be quenched by daylight.
+    // Where samples are rarer than passes, only one in this many meets one. Otherwise all would be quenched by
+    // daylight.
     private const int RarePass = 4;
 
     /// <summary>The scheduler after one more reading.</summary>

@@ -1,5 +1,7 @@
+using System.Numerics.Tensors;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Numerics.Planning;
 
@@ -10,12 +12,8 @@ public sealed class Goal
     private readonly double _regionWeight;
     private readonly double? _thresholdLog10;
 
-    private Goal(Region? region = null, double regionWeight = 1, double? thresholdLog10 = null)
-    {
-        _region = region;
-        _regionWeight = regionWeight;
-        _thresholdLog10 = thresholdLog10;
-    }
+    private Goal(Region? region = null, double regionWeight = 1, double? thresholdLog10 = null) =>
+        (_region, _regionWeight, _thresholdLog10) = (region, regionWeight, thresholdLog10);
 
     internal Goal(GoalTerms terms)
         : this(terms.Region, terms.RegionWeight, terms.ThresholdLog10) { }
@@ -23,7 +21,9 @@ public sealed class Goal
     /// <summary>The best map of the whole sea.</summary>
     public static Goal WholeMap { get; } = new();
 
-    /// <summary>A map in which a cell inside a region counts for as much as <paramref name="weight"/> cells outside it.</summary>
+    /// <summary>
+    /// A map in which a cell inside a region counts for as much as <paramref name="weight"/> cells outside it.
+    /// </summary>
     public static Goal RegionOfInterest(Region region, double weight = 20) =>
         weight is > 0 and <= 1e6
             ? new(region, weight)
@@ -39,6 +39,28 @@ public sealed class Goal
             : throw new ArgumentOutOfRangeException(nameof(thresholdChl), "A bloom threshold is above 0.");
 
     internal GoalTerms Terms => new(_region, _regionWeight, _thresholdLog10);
+
+    /// <summary>
+    /// The weight of each target, which is a group of cells, scaled so that the weighted variances add up to 1.
+    /// </summary>
+    internal double[] Weights(Belief belief, List<List<int>> groups, Patches targets, DateTimeOffset time)
+    {
+        var departures = new Estimate[targets.Count];
+        belief.Departures(targets, time, departures);
+        Expectation expected = belief.ExpectedAt(time);
+        double[] weights = new double[targets.Count];
+        double total = 0;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            List<int> cells = groups[i];
+            Estimate estimate = departures[i] with { Log10 = departures[i].Log10 + cells.Average(expected.Log10) };
+            weights[i] = ValueWeight(estimate) * cells.Sum(cell => PlaceWeight(belief.Prior.Sea, cell));
+            total += weights[i] * estimate.SdLog10 * estimate.SdLog10;
+        }
+
+        TensorPrimitives.Divide(weights, total, weights);
+        return weights;
+    }
 
     internal double PlaceWeight(Sea sea, int cell) =>
         _region is not null && _region.Contains(sea.Centre(cell)) ? _regionWeight : 1;

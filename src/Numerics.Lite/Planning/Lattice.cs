@@ -1,3 +1,4 @@
+using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Numerics.Planning;
@@ -10,10 +11,14 @@ internal sealed class Lattice
 {
     private const int MostNodes = 400;
     private const int FewestNodes = 40;
-    private const int MostFarPatches = 200;
+    private const int MostFarTargets = 200;
 
     private readonly Sea _sea;
     private readonly int[] _nodeOfBlock;
+
+    // The cells in the nodes' blocks, and all others.
+    private readonly List<int> _near = [];
+    private readonly List<int> _far = [];
 
     public Lattice(Waters waters, GridPoint start, double reachKm, double routeKm)
     {
@@ -29,29 +34,27 @@ internal sealed class Lattice
         }
 
         // A long route needs large blocks too, since it is scored at one stop in each block that it passes.
-        Stride = StrideFor(open, MostNodes);
-        while (routeKm / SpacingKm > 0.75 * SnapshotScore.MostStops && Blocks(open, Stride + 1).Count >= FewestNodes)
+        Stride = CellGroups.StrideFor(_sea, open, MostNodes);
+        while (
+            routeKm / SpacingKm > 0.75 * IRouteScore.MostStops
+            && CellGroups.InBlocks(_sea, open, Stride + 1).Count >= FewestNodes
+        )
         {
             Stride++;
         }
 
-        List<List<int>> blocks = Blocks(open, Stride);
-        Cells = [.. blocks.Select(Middle)];
-        _nodeOfBlock = new int[BlockOf(_sea.Grid.Pixels - 1, Stride) + 1];
+        Cells = [.. CellGroups.InBlocks(_sea, open, Stride).Select(block => CellGroups.Middle(_sea, block))];
+        _nodeOfBlock = new int[BlockOf(_sea.Grid.Pixels - 1) + 1];
         Array.Fill(_nodeOfBlock, -1);
         for (int node = 0; node < Cells.Length; node++)
         {
-            _nodeOfBlock[BlockOf(_sea.PixelOf(Cells[node]), Stride)] = node;
+            _nodeOfBlock[BlockOf(_sea.PixelOf(Cells[node]))] = node;
         }
 
-        List<int> near = [],
-            far = [];
         for (int cell = 0; cell < _sea.Cells; cell++)
         {
-            (_nodeOfBlock[BlockOf(_sea.PixelOf(cell), Stride)] >= 0 ? near : far).Add(cell);
+            (_nodeOfBlock[BlockOf(_sea.PixelOf(cell))] >= 0 ? _near : _far).Add(cell);
         }
-
-        Patches = [.. Blocks(near, Stride), .. Blocks(far, StrideFor(far, MostFarPatches))];
     }
 
     /// <summary>The side of a block in pixels.</summary>
@@ -63,51 +66,23 @@ internal sealed class Lattice
     public int[] Cells { get; }
 
     /// <summary>The whole sea in groups of cells: the nodes' blocks, then larger ones out of reach.</summary>
-    public List<List<int>> Patches { get; }
+    public List<List<int>> Targets() =>
+        [.. CellGroups.InBlocks(_sea, _near, Stride), .. CellGroups.AtMost(_sea, _far, MostFarTargets)];
+
+    /// <summary>The same in fewer groups.</summary>
+    public List<List<int>> Targets(int mostNear, int mostFar) =>
+        [.. CellGroups.AtMost(_sea, _near, mostNear), .. CellGroups.AtMost(_sea, _far, mostFar)];
 
     /// <summary>The node whose block holds a place, or -1.</summary>
     public int NodeAt(GridPoint point) =>
-        _sea.Grid.PixelAt(point) is >= 0 and int pixel ? _nodeOfBlock[BlockOf(pixel, Stride)] : -1;
+        _sea.Grid.PixelAt(point) is >= 0 and int pixel ? _nodeOfBlock[BlockOf(pixel)] : -1;
 
-    private int BlockOf(int pixel, int stride)
+    /// <summary>The noise variance of the mean of the readings taken while crossing one block.</summary>
+    public float NoiseVariance(EstimatorSettings settings, PlanRequest request)
     {
-        (int row, int column) = Math.DivRem(pixel, _sea.Grid.Columns);
-        return (row / stride * ((_sea.Grid.Columns + stride - 1) / stride)) + (column / stride);
+        double sensorSd = Math.Max(settings.SensorSdLog10, 0.01);
+        return (float)(sensorSd * sensorSd * Math.Clamp(request.ReadingSpacingKm / SpacingKm, 0.2, 1));
     }
 
-    private int StrideFor(List<int> cells, int mostBlocks)
-    {
-        int stride = Math.Max(1, (int)Math.Ceiling(Math.Sqrt((double)cells.Count / mostBlocks)));
-        while (Blocks(cells, stride).Count > mostBlocks)
-        {
-            stride++;
-        }
-
-        return stride;
-    }
-
-    private List<List<int>> Blocks(List<int> cells, int stride)
-    {
-        List<List<int>> blocks = [];
-        var found = new List<int>?[BlockOf(_sea.Grid.Pixels - 1, stride) + 1];
-        foreach (int cell in cells)
-        {
-            ref List<int>? block = ref found[BlockOf(_sea.PixelOf(cell), stride)];
-            if (block is null)
-            {
-                blocks.Add(block = []);
-            }
-
-            block.Add(cell);
-        }
-
-        return blocks;
-    }
-
-    private int Middle(List<int> cells)
-    {
-        double east = cells.Average(cell => _sea.EastKm[cell]),
-            north = cells.Average(cell => _sea.NorthKm[cell]);
-        return cells.MinBy(cell => Math.Pow(_sea.EastKm[cell] - east, 2) + Math.Pow(_sea.NorthKm[cell] - north, 2));
-    }
+    private int BlockOf(int pixel) => CellGroups.BlockOf(_sea.Grid, pixel, Stride);
 }

@@ -3,11 +3,16 @@ using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Numerics.Planning;
 
-/// <summary>A list of the chart's places, from its start, that keeps every limit; and the share of variance that it removes.</summary>
+/// <summary>
+/// A list of the chart's places, from its start, that keeps every limit; and the share of variance that it removes.
+/// </summary>
 internal sealed record Route(int[] Places, double Gain);
 
-/// <summary>Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) over whole routes. Every route that it holds is one that the vehicle may sail.</summary>
-internal sealed class RouteSearch(Chart chart, Lattice lattice, SnapshotScore score, double routeKm, SplitMix random)
+/// <summary>
+/// Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) over whole routes. Every route that it holds is one that
+/// the vehicle may sail.
+/// </summary>
+internal sealed class RouteSearch(Chart chart, Lattice lattice, IRouteScore score, double routeKm, SplitMix random)
 {
     private const int LegsTriedPerWaypoint = 16;
 
@@ -20,13 +25,15 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, SnapshotScore sc
     private const int Starts = 2;
     private const double StartsShare = 0.4;
 
-    private readonly Stop[] _stops = new Stop[SnapshotScore.MostStops];
+    private readonly Stop[] _stops = new Stop[IRouteScore.MostStops];
     private readonly RouteMoves _moves = new(chart, lattice, routeKm, random);
 
     private List<int> _route = [];
     private List<int> _trial = [];
 
-    /// <summary>Keeps as much of a list of places as can be sailed, and adds the best leg in sight until time runs out.</summary>
+    /// <summary>
+    /// Keeps as much of a list of places as can be sailed, and adds the best leg in sight until time runs out.
+    /// </summary>
     public Route Complete(ReadOnlySpan<int> places)
     {
         _route = [.. places];
@@ -49,7 +56,10 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, SnapshotScore sc
         return Rescore([.. _route]);
     }
 
-    /// <summary>The best route found in a number of trials: a few quick searches from different beginnings, then a slow one from the best.</summary>
+    /// <summary>
+    /// The best route found in a number of trials: a few quick searches from different beginnings, then a slow one from
+    /// the best.
+    /// </summary>
     public Route Search(Route first, int work)
     {
         Route best = first;
@@ -119,7 +129,9 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, SnapshotScore sc
         return trace;
     }
 
-    /// <summary>Of a few legs onward, the end of the one that gains most per hour. If none can be sailed, it tries every node.</summary>
+    /// <summary>
+    /// Of a few legs onward, the end of the one that gains most per hour. If none can be sailed, it tries every node.
+    /// </summary>
     private int BestNextPlace()
     {
         int best = -1;

@@ -4,18 +4,17 @@ using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Numerics.Planning;
 
-/// <summary>A visit to a node, some hours from now.</summary>
-internal readonly record struct Stop(int Node, float Hours);
-
-/// <summary>The gain of a set of stops, kept up to date as the search swaps a few of them at a time.</summary>
+/// <summary>
+/// Values one map made from all of a route's readings: that of a sea which stands still, or of a set time.
+/// </summary>
 /// <remarks>
 /// The gain is trace(A S), where A is the inverse covariance of the stops' readings and S their influence. Dropping or
 /// adding a stop changes A by a rank-one term v v', and the gain by v'Sv. A trial only collects those terms, so it
 /// costs stops squared for each change, not stops cubed, and a rejected trial leaves nothing to undo.
 /// </remarks>
-internal sealed class SnapshotScore
+internal sealed class SnapshotScore : IRouteScore
 {
-    public const int MostStops = 160;
+    private const int MostStops = IRouteScore.MostStops;
 
     // A trial's new stops take slots of their own, beside all of the route's.
     private const int Slots = 2 * MostStops;
@@ -135,7 +134,9 @@ internal sealed class SnapshotScore
         Gain = _trialGain;
     }
 
-    /// <summary>Marks the slots that the trial keeps and those that it leaves, and lists the stops that have none.</summary>
+    /// <summary>
+    /// Marks the slots that the trial keeps and those that it leaves, and lists the stops that have none.
+    /// </summary>
     private int Match(ReadOnlySpan<Stop> stops)
     {
         for (int slot = 0; slot < _extent; slot++)
@@ -219,7 +220,9 @@ internal sealed class SnapshotScore
         return TensorPrimitives.Dot(term, weighted);
     }
 
-    /// <summary>Looks up a new stop's covariance and influence with the trial's others, faded by the time between them.</summary>
+    /// <summary>
+    /// Looks up a new stop's covariance and influence with the trial's others, faded by the time between them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(int slot, Span<float> covariance)
     {
@@ -268,7 +271,10 @@ internal sealed class SnapshotScore
         TensorPrimitives.Multiply(influence, fade, influence);
     }
 
-    /// <summary>Each slot's distance from a time in decay times, and exp of minus that. The cap keeps products clear of denormals.</summary>
+    /// <summary>
+    /// Each slot's distance from a time in decay times, and exp of minus that. The cap keeps products clear of
+    /// denormals.
+    /// </summary>
     private void Decay(float hours, Span<float> lag, Span<float> fade)
     {
         for (int slot = 0; slot < lag.Length; slot++)

@@ -4,7 +4,9 @@ using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Numerics.Planning;
 
-/// <summary>Sets up the search for the most informative route, and weighs what it finds against the route being sailed.</summary>
+/// <summary>
+/// Sets up the search for the most informative route, and weighs what it finds against the route being sailed.
+/// </summary>
 internal static class SurveyPlanner
 {
     private const int MostPrevious = 256;
@@ -27,7 +29,10 @@ internal static class SurveyPlanner
 
         IEnumerable<GridPoint> corners = Corners(request.Previous, waters.Sea.Grid, passage.Start).Take(MostPrevious);
         var chart = new Chart(waters, lattice, passage.Homing, endurance, passage.Start, corners);
-        var score = new SnapshotScore(new SnapshotInformation(belief, lattice, request, endurance.SurveyHours));
+        IRouteScore score =
+            belief.HasTwoPaces && request.MapTime is null
+                ? new RunningMapScore(new(belief, lattice, request, endurance.SurveyHours))
+                : new SnapshotScore(new(belief, lattice, request, endurance.SurveyHours));
         var search = new RouteSearch(chart, lattice, score, routeKm, new SplitMix(request.Seed));
         Route previous = search.Complete([.. Enumerable.Range(chart.Start, chart.Places - chart.Start)]);
         Route best = search.Search(previous, request.Work);

@@ -45,7 +45,9 @@ public static class DiveProfile
     // The open-ocean relation of Morel and others (2007).
     private static double AttenuationPerM(double chl) => 0.0166 + (0.0773 * Math.Pow(Math.Max(chl, 0), 0.6715));
 
-    /// <summary>A median in each metre drops single spikes, and stops a long wait at one depth from outvoting the rest.</summary>
+    /// <summary>
+    /// A median in each metre drops single spikes, and stops a long wait at one depth from outvoting the rest.
+    /// </summary>
     private static ProfileSample[] MedianPerMetre(ReadOnlySpan<ProfileSample> samples) =>
         [
             .. samples

@@ -12,7 +12,8 @@ namespace ChlEdge.Ground.Tests.Station;
 
 /// <summary>
 /// Each folder of Stored holds what one version of the formats made of the mission in <see cref="RecordAsync"/>, and is
-/// never changed. For a new version, add its name below: the first run writes the folder, and fails so that it is noticed.
+/// never changed. For a new version, add its name below: the first run writes the folder, and fails so that it is
+/// noticed.
 /// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
@@ -27,7 +28,7 @@ public sealed class StoredFormatTests : IDisposable
 
     private readonly Bench _bench = new();
 
-    public static TheoryData<string> Versions => ["v1"];
+    public static TheoryData<string> Versions => ["v1", "v2"];
 
     public void Dispose() => _bench.Dispose();
 
@@ -116,6 +117,26 @@ public sealed class StoredFormatTests : IDisposable
             readings.Select(reading => reading.Reading with { Chl = Math.Round(reading.Chl, 2) }).Distinct()
         );
 
+    /// <summary>The same variance in two layers, with one view that is long forgotten.</summary>
+    private static Prior InTwoLayers(Prior plain)
+    {
+        ResidualLayer half = ResidualLayer.Of(plain.Residual) with { Variance = 0.5 };
+        var scales = new TimeScales(half with { DecayDays = 2 }, half, plain.Outlooks[0].Log10);
+        bool[] isClear = [.. ViewBlocks.Of(plain.Sea).Select((_, block) => block % 3 == 0)];
+        SatelliteView[] views = [new(plain.ValidFrom.AddDays(-60), isClear, scales.UsualLog10)];
+        return new(
+            plain.Sea,
+            plain.ValidFrom,
+            plain.ValidUntil,
+            plain.Outlooks,
+            plain.Modes,
+            plain.Residual,
+            null,
+            scales,
+            views
+        );
+    }
+
     private static async Task<byte[]> StoredAsync(string version, string name)
     {
         string folder = Repository.At($"tests/Ground.Tests/Station/Stored/{version}");
@@ -128,11 +149,14 @@ public sealed class StoredFormatTests : IDisposable
         return File.ReadAllBytes(Path.Combine(folder, name));
     }
 
-    /// <summary>A pack, an order and three readings are delivered. The fourth reading is left in the outbox, and in the redo log alone.</summary>
+    /// <summary>
+    /// A pack, an order and three readings are delivered. The fourth reading is left in the outbox, and in the redo log
+    /// alone.
+    /// </summary>
     private static async Task RecordAsync(string folder)
     {
         using var bench = new Bench();
-        byte[] pack = Pack.Encode(Priors.Plain(Priors.Sea(20, 20)));
+        byte[] pack = Pack.Encode(InTwoLayers(Priors.Plain(Priors.Sea(20, 20))));
         Board board = bench.Add(adjust: settings => settings with { Key = Key, Pack = null });
         bench.Station.SetKey("a", Key);
         bench.Station.SendPack("a", pack, "tester");

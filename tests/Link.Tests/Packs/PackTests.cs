@@ -65,9 +65,9 @@ public class PackTests
     public void A_later_version_asks_for_an_update()
     {
         byte[] body = Small[..^4];
-        body[4] = 2;
+        body[4] = 3;
         Assert.Contains(
-            "version 2",
+            "version 3",
             Assert.Throws<InvalidDataException>(() => Pack.Decode([.. body, .. Crc32.Hash(body)])).Message,
             StringComparison.Ordinal
         );

@@ -35,6 +35,11 @@ internal sealed record Image(DateTimeOffset Start, DateTimeOffset End, float[] V
 
     public DateTimeOffset Time => Start + ((End - Start) / 2);
 
+    /// <summary>
+    /// Whether it is the mean of so many days that it hides how the sea changes from one to the next.
+    /// </summary>
+    public bool IsComposite => (End - Start).TotalDays > 3;
+
     /// <summary>The time by which its file labels it, which may be the start of its period.</summary>
     public DateTimeOffset? Stamp
     {
@@ -45,7 +50,9 @@ internal sealed record Image(DateTimeOffset Start, DateTimeOffset End, float[] V
     /// <summary>The time to write, so that output lines up with input.</summary>
     public DateTimeOffset Label => Stamp ?? Time;
 
-    /// <summary>Whether it was complete by a time. A composite's last orbits spill some hours past its nominal end.</summary>
+    /// <summary>
+    /// Whether it was complete by a time. A composite's last orbits spill some hours past its nominal end.
+    /// </summary>
     public bool IsBefore(DateTimeOffset time) =>
         Time < time && End - TimeSpan.FromHours(Math.Min(24, (End - Start).TotalHours / 5)) <= time;
 }
@@ -61,6 +68,19 @@ internal sealed record Archive(GeoGrid Grid, Quantity Quantity, IReadOnlyList<Im
                 ? field
                 : GridAxes.Of(Grid);
         init;
+    }
+
+    /// <summary>The same images on another grid, where each pixel takes the value at its centre.</summary>
+    public Archive On(GeoGrid grid)
+    {
+        int[] sources = [.. Enumerable.Range(0, grid.Pixels).Select(pixel => Grid.PixelAt(grid.Centre(pixel)))];
+        IEnumerable<Image> moved = Images.Select(image =>
+            image with
+            {
+                Values = Array.ConvertAll(sources, source => source < 0 ? float.NaN : image.Values[source]),
+            }
+        );
+        return new(grid, Quantity, [.. moved]);
     }
 
     public Archive Before(DateTimeOffset time) =>

@@ -22,6 +22,11 @@ internal sealed record ArchiveSource(IReadOnlyList<string> Files, Box? Box = nul
     /// <summary>The flags that rule out a pixel of a swath. By default, those of NASA's Level 3.</summary>
     public IReadOnlyList<string>? Flags { get; init; }
 
+    /// <summary>
+    /// Whether files of composites may lie beside those of daily images, on the same grid or another.
+    /// </summary>
+    public bool MixesPeriods { get; init; }
+
     /// <summary>What settles ambiguous dates and numbers in a table of pixels.</summary>
     public TableStyle Style { get; init; } = new();
 }
@@ -69,7 +74,33 @@ internal static class ArchiveReader
             parts = ReadAll(paths, source with { Box = all.Padded(step / 4), BinDegrees = step }, log, cancel);
         }
 
-        return Join(parts, log);
+        return source.MixesPeriods ? JoinMixed(parts, log) : Join(parts, log);
+    }
+
+    /// <summary>
+    /// Joins the composites and the briefer images each by themselves, and puts both on the grid of the second.
+    /// </summary>
+    private static GridFile JoinMixed(Part[] parts, ILogger log)
+    {
+        ILookup<bool, Part> composite = parts.ToLookup(part =>
+            Cadence.WithPeriods(part.File.Archive.Images).Any(image => image.IsComposite)
+        );
+        if (composite.Count < 2)
+        {
+            return Join(parts, log);
+        }
+
+        GridFile brief = Join([.. composite[false]], log);
+        Archive composites = Join([.. composite[true]], log).Archive;
+        if (composites.Quantity.IsChlorophyll != brief.Archive.Quantity.IsChlorophyll)
+        {
+            throw new InputException(
+                $"{composite[true].First().Path} and {composite[false].First().Path} hold different things. Give files of chlorophyll."
+            );
+        }
+
+        IEnumerable<Image> images = brief.Archive.Images.Concat(composites.On(brief.Archive.Grid).Images);
+        return brief with { Archive = brief.Archive with { Images = [.. images.OrderBy(image => image.Time)] } };
     }
 
     /// <summary>Checks that the parts belong together, and reports what their readers noted.</summary>
@@ -206,7 +237,9 @@ internal static class ArchiveReader
         && a.PixelAt(b.Centre(0)) == 0
         && a.PixelAt(b.Centre(b.Pixels - 1)) == a.Pixels - 1;
 
-    /// <summary>Of two images of one time the first is kept, unless it is near-real-time and the other refined.</summary>
+    /// <summary>
+    /// Of two images of one time the first is kept, unless it is near-real-time and the other refined.
+    /// </summary>
     private static Image[] InOrder(Part[] parts, ILogger log)
     {
         SortedDictionary<DateTimeOffset, (Image Image, string Path)> images = [];

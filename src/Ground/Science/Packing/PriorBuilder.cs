@@ -1,8 +1,8 @@
 using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Ground.Science.Forecasting;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Link.Packs;
+using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
@@ -15,16 +15,6 @@ internal static class PriorBuilder
 {
     public const int FewestImages = ForecastSchedule.FewestImages;
 
-    // After its period a prior follows the seasonal cycle for a while, and then gives up on knowing the season.
-    private const double SeasonLostDays = 180;
-    private static readonly double[] FadeDays = [30, 60, 90];
-
-    // The expected field is linear between outlooks, which is fair for about a month.
-    private const double OutlookDays = 30;
-
-    // Beyond this many steps, the last forecast just fades.
-    private const int MostSteps = 60;
-
     public static Prior Build(
         Archive archive,
         DateTimeOffset from,
@@ -33,61 +23,87 @@ internal static class PriorBuilder
         CancellationToken cancel = default
     )
     {
-        (Archive earlier, SeaSeries series) = Usable(archive, from);
-        double start = SeaSeries.DaysOf(from),
-            middle = start + (Math.Min(days, OutlookDays) / 2),
-            end = start + days,
-            stepDays = series.StepDays;
-        int steps = Math.Clamp((int)Math.Ceiling(days / OutlookDays), 2, Pack.MaxOutlooks - FadeDays.Length - 2);
-        Warn(series, start, log);
-
-        var settings = new ForecastSettings
+        Archive earlier = Usable(archive, from);
+        var parts = ArchiveParts.Of(earlier);
+        var period = new PackPeriod(from, days);
+        if (parts.DailyLeads)
         {
-            Steps = (int)Math.Clamp(Math.Ceiling(Lead(end + FadeDays[^1])), 1, MostSteps),
-            Sea = series.Sea,
-        };
-        ForecastResult forecast = Forecaster.Run(earlier, settings, new(log, cancel));
-        SeasonalCycle cycle = forecast.Latest.Cycle;
-        AnomalyHistory history = forecast.Latest.History;
-        SeasonalSpread errors = new(forecast.Latest.Errors(forecast.Weights, forecast.Spread.Kept(Lead(middle)))),
-            unforecast = new(history.Anomalies);
-        var covariance = SurveyCovariance.For(new SeriesCovariance(errors.Standardised()), (start + end) / 2, cancel);
-        var persistence = AnomalyPersistence.Of(series.Sea, covariance.Modes, forecast.Latest.Correlation, stepDays);
-
-        double lostSpread = Math.Sqrt((unforecast.Variance + cycle.Variance()) / errors.Variance);
-        Outlook[] outlooks =
-        [
-            .. Enumerable.Range(0, steps + 1).Select(step => At(start + (days * step / steps))),
-            .. FadeDays.Select(later => At(end + later)),
-            new(
-                from.AddDays(days + SeasonLostDays),
-                cycle.Mean.ToArray(),
-                Math.Clamp(lostSpread, errors.At(middle), 100)
-            ),
-        ];
-        IEnumerable<Mode> modes = persistence.ModeDays.Select(
-            (decay, mode) => new Mode(covariance.Modes[mode].ToArray(), decay)
-        );
-        var residual = new Residual(
-            covariance.ResidualSd,
-            covariance.Kernel.RangeKm,
-            persistence.ResidualDays,
-            covariance.Kernel.Nugget
-        );
-        return new(series.Sea, from, from.AddDays(days), outlooks, modes, residual);
-
-        double Lead(double day) => (day - series.Days[^1]) / stepDays;
-
-        Outlook At(double day)
-        {
-            // As the forecast is forgotten, its error grows to the whole anomaly. An expired prior never claims to know more.
-            double growth = Math.Max(1, forecast.Spread.Growth(Lead(day)) / forecast.Spread.Growth(Lead(middle)));
-            double spread = (day > end ? Math.Max(errors.At(day), errors.At(end)) : errors.At(day)) * growth;
-            return new(from.AddDays(day - start), forecast.Beyond(day), spread);
+            Warn(parts.Daily!, parts.Years ?? parts.Daily!, from, log);
+            Background background = BackgroundOn(parts.DailySea(), parts, cancel);
+            return DailyPrior.Build(
+                background,
+                LayerFit.Of(background.Anomalies, background.Usual, cancel),
+                period,
+                cancel
+            );
         }
+
+        Archive composites = parts.Composites ?? earlier;
+        Warn(composites, composites, from, log);
+        if (parts.Daily is null)
+        {
+            log.Note(
+                $"there are fewer than {FewestImages} daily images, so the sea is assumed to have a fast part that lasts {CompositePrior.AssumedFastDays} days. Add a few weeks of them to measure it."
+            );
+            return CompositePrior.Build(composites, null, period, new(log, cancel));
+        }
+
+        Background past = BackgroundOn(parts.DailySea(), parts, cancel);
+        return CompositePrior.Build(
+            composites,
+            LayerFit.Of(past.Anomalies, past.Usual, cancel),
+            period,
+            new(log, cancel)
+        );
     }
 
-    private static (Archive Earlier, SeaSeries Series) Usable(Archive archive, DateTimeOffset from)
+    /// <summary>
+    /// A later prior with the sea and the covariance of an earlier one, which is much quicker to make and to send. It
+    /// is null unless both are of daily images on one grid.
+    /// </summary>
+    public static Prior? Update(
+        Prior earlier,
+        Archive archive,
+        DateTimeOffset from,
+        double days,
+        ILogger log,
+        CancellationToken cancel = default
+    )
+    {
+        var parts = ArchiveParts.Of(Usable(archive, from));
+        if (DailyModel.Of(earlier) is not { } model || !parts.DailyLeads || !IsSame(earlier.Sea.Grid, archive.Grid))
+        {
+            return null;
+        }
+
+        Warn(parts.Daily!, parts.Years ?? parts.Daily!, from, log);
+        return DailyPrior
+            .Build(BackgroundOn(model.Sea, parts, cancel), model, new(from, days), cancel)
+            .WithCurrents(earlier.Currents);
+    }
+
+    private static bool IsSame(GeoGrid a, GeoGrid b) =>
+        (a.Rows, a.Columns) == (b.Rows, b.Columns)
+        && a.PixelAt(b.Centre(0)) == 0
+        && a.PixelAt(b.Centre(b.Pixels - 1)) == a.Pixels - 1;
+
+    private static Background BackgroundOn(Sea sea, ArchiveParts parts, CancellationToken cancel)
+    {
+        SeaSeries recent = DailyImages.On(sea, parts.Daily!);
+        if (recent.Count < 2)
+        {
+            throw new InputException(
+                "the daily images show next to none of the pack's sea. Are they of the same area?"
+            );
+        }
+
+        return new(
+            recent,
+            parts.Years is null ? null : Seasons.Of(SeaSeries.On(sea, parts.Years, logarithmic: true), cancel)
+        );
+    }
+
+    private static Archive Usable(Archive archive, DateTimeOffset from)
     {
         if (!archive.Quantity.IsChlorophyll)
         {
@@ -103,27 +119,33 @@ internal static class PriorBuilder
             );
         }
 
-        Archive earlier = archive.Before(from);
+        Archive earlier = Plausible.Clamp(archive.Before(from));
         SeaSeries? series = earlier.Images.Count > 0 ? SeaSeries.From(earlier) : null;
         int usable = Enumerable.Range(0, earlier.Images.Count).Count(image => series!.Coverage(image) > 0);
         return usable >= FewestImages
-            ? (earlier, series!)
+            ? earlier
             : throw new InputException(
                 $"too few images: {usable} of the {archive.Images.Count} given are from before {from:yyyy-MM-dd} and show some sea, and a pack needs {FewestImages}."
             );
     }
 
-    private static void Warn(SeaSeries series, double start, ILogger log)
+    private static void Warn(Archive latest, Archive longest, DateTimeOffset from, ILogger log)
     {
-        double ageDays = start - series.Days[^1];
-        if (ageDays > Math.Max(30, 3 * series.StepDays))
+        double ageDays = (from - latest.Images[^1].Time).TotalDays;
+        if (ageDays > Math.Max(30, 3 * StepDays(latest)))
         {
             log.Warn($"the archive ends {ageDays:0} days before the pack starts, so the pack is close to climatology.");
         }
 
-        if (series.Days[^1] - series.Days[0] + series.StepDays < 2 * SeaSeries.DaysPerYear - 1)
+        if (
+            (longest.Images[^1].Time - longest.Images[0].Time).TotalDays + StepDays(longest)
+            < (2 * SeaSeries.DaysPerYear) - 1
+        )
         {
             log.Warn("the archive spans less than two years, so its seasonal cycle is poorly known.");
         }
     }
+
+    private static double StepDays(Archive archive) =>
+        SeaSeries.StepOf([.. archive.Images.Select(image => SeaSeries.DaysOf(image.Time))]);
 }

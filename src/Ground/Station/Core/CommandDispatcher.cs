@@ -43,7 +43,15 @@ internal sealed class CommandDispatcher(StationStore store, TimeProvider clock)
     public void IssueOwn(DeviceState device, OperatorCommand command) =>
         Issue(device, command with { Expires = Now + LongLifetime }, Station);
 
-    /// <summary>Queues a pack, without the sections that it shares with the one aboard.</summary>
+    /// <summary>
+    /// A pack in a version that a device reads. One that has yet to report is taken to read the newest.
+    /// </summary>
+    public static byte[] ReadableBy(DeviceState device, byte[] pack) =>
+        device.Status is { ReadsPackVersion2: false } ? Pack.AsVersion1(pack) : pack;
+
+    /// <summary>
+    /// Queues a pack in a version that the device reads, without the sections that it shares with the one aboard.
+    /// </summary>
     public IssuedCommand IssuePack(
         DeviceState device,
         byte[] pack,
@@ -52,6 +60,7 @@ internal sealed class CommandDispatcher(StationStore store, TimeProvider clock)
         string by
     )
     {
+        pack = ReadableBy(device, pack);
         uint id = Pack.Id(pack);
         store.Records.Put(PackKey(id), pack);
         var command = new OperatorCommand(CommandKind.Pack, Now + LongLifetime)

@@ -36,16 +36,34 @@ internal sealed class Reprovisioner(CommandDispatcher dispatcher, AlertLog alert
 
     /// <summary>
     /// An update is refused when the device's pack is not the one that it was made for, so the whole pack follows.
+    /// So does version 1 of a pack that is too new for it.
     /// </summary>
     public void AfterRefusal(DeviceState device, IssuedCommand refused)
     {
-        if (
-            dispatcher.StoredPack(refused.PackId) is { } pack
-            && refused.Bytes < pack.Length
-            && LatestPack(device)?.Id == refused.Id
-        )
+        if (dispatcher.StoredPack(refused.PackId) is not { } pack || LatestPack(device)?.Id != refused.Id)
+        {
+            return;
+        }
+
+        if (refused.Bytes < pack.Length || CommandDispatcher.ReadableBy(device, pack) != pack)
         {
             dispatcher.IssuePack(device, pack, aboard: null, refused.Command.Time, CommandDispatcher.Station);
+        }
+    }
+
+    /// <summary>
+    /// A pack that was queued before the device first reported may be of a version that it cannot read.
+    /// </summary>
+    public void AfterStatus(DeviceState device)
+    {
+        if (
+            device.Status is { ReadsPackVersion2: false }
+            && LatestPack(device) is { IsPending: true } waiting
+            && dispatcher.StoredPack(waiting.PackId) is { } pack
+            && Pack.VersionOf(pack) > 1
+        )
+        {
+            dispatcher.IssuePack(device, pack, aboard: null, waiting.Command.Time, CommandDispatcher.Station);
         }
     }
 

@@ -127,6 +127,7 @@ internal sealed class UplinkReceiver(
                 break;
             case Status status when device.TakeStatus(status, message, Now):
                 store.Announce(device.Name, status);
+                _reprovisioner.AfterStatus(device);
                 if (status.PackId == 0 && packBefore != 0)
                 {
                     _reprovisioner.AfterLostStore(device, packBefore);

@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using System.Text;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
+using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Text.Files;
@@ -33,7 +34,11 @@ internal sealed class FleetMapper(GroundStation station, string packFolder)
             orderby members.Count() descending, members.Key
             select new Area(
                 members.Key,
-                members.Last().Pack,
+                members
+                    .Select(member => member.Pack)
+                    .Where(pack => pack.Prior.ValidFrom == members.Last().Pack.Prior.ValidFrom)
+                    .OrderBy(pack => Pack.VersionOf(pack.Bytes))
+                    .Last(),
                 [.. members.Select(member => member.Name)],
                 [.. members.SelectMany(member => member.History).OrderBy(inForce => inForce.Sent)]
             ),

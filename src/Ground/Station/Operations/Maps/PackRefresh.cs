@@ -22,6 +22,9 @@ internal sealed record PackRefresh(byte[] Bytes, DateTimeOffset Includes, DateTi
     // The covariance is much of a pack and changes only with the season, so an update leaves it out for this long.
     private static readonly TimeSpan CovarianceLasts = TimeSpan.FromDays(60);
 
+    // One fitted to a few weeks of daily images still has much to learn from the next week's.
+    private static readonly TimeSpan DailyCovarianceLasts = TimeSpan.FromDays(7);
+
     public static PackRefresh Make(
         FleetMapper mapper,
         Archive archive,
@@ -32,33 +35,71 @@ internal sealed record PackRefresh(byte[] Bytes, DateTimeOffset Includes, DateTi
         CancellationToken cancel
     )
     {
-        Prior old = present.Prior,
-            fresh = PriorBuilder.Build(
-                archive,
-                now > old.ValidFrom ? now : old.ValidFrom,
-                days,
-                NullLogger.Instance,
-                cancel
-            );
-        Belief belief = mapper.Merge(fresh, null, now - LeftToDevices);
+        Prior old = present.Prior;
+        DateTimeOffset from = now > old.ValidFrom ? now : old.ValidFrom;
+        DateTimeOffset includes = now - LeftToDevices;
+        if (
+            now - fitted < DailyCovarianceLasts
+            && PriorBuilder.Update(old, archive, from, days, NullLogger.Instance, cancel) is { } updated
+        )
+        {
+            return new(Pack.WithOutlooksOf(present.Bytes, WithReadings(updated, mapper, includes)), includes, fitted);
+        }
 
-        byte[][] sections = Pack.Split(present.Bytes);
-        bool keeps = now - fitted < CovarianceLasts && Pack.Split(Pack.Encode(fresh))[0].SequenceEqual(sections[0]);
-        double rescale = keeps ? Math.Sqrt(Variance(fresh) / Variance(old)) : 1;
-        IEnumerable<Outlook> outlooks = fresh.Outlooks.Select(outlook => new Outlook(
-            outlook.Time,
-            Array.ConvertAll(belief.Map(outlook.Time), cell => (float)cell.Log10),
-            Math.Min(100, outlook.Spread * rescale)
-        ));
+        Prior fresh = WithReadings(
+            PriorBuilder.Build(archive, from, days, NullLogger.Instance, cancel),
+            mapper,
+            includes
+        );
+        if (now - fitted < CovarianceLasts && !IsDaily(old) && !IsDaily(fresh) && Pack.HasSeaOf(present.Bytes, fresh))
+        {
+            double rescale = Math.Sqrt(Variance(fresh) / Variance(old));
+            IEnumerable<Outlook> rescaled = fresh.Outlooks.Select(outlook =>
+                outlook with
+                {
+                    Spread = Math.Min(100, outlook.Spread * rescale),
+                }
+            );
+            return new(Pack.WithOutlooksOf(present.Bytes, fresh.WithFields(rescaled, [])), includes, fitted);
+        }
+
         CurrentField? currents = old.Currents is { } known
             ? new(Moved(known.EastMps, old.Sea, fresh.Sea), Moved(known.NorthMps, old.Sea, fresh.Sea))
             : null;
-        byte[] pack = Pack.Encode(
-            new(fresh.Sea, fresh.ValidFrom, fresh.ValidUntil, outlooks, fresh.Modes, fresh.Residual, currents)
+        return new(Pack.Encode(fresh.WithCurrents(currents)), includes, now);
+    }
+
+    private static bool IsDaily(Prior prior) => prior.TimeScales is { IsFromDailyImages: true };
+
+    /// <summary>
+    /// Moves a prior's fields by the readings up to a time. No earlier reading will meet a view's field again.
+    /// </summary>
+    private static Prior WithReadings(Prior prior, FleetMapper mapper, DateTimeOffset until)
+    {
+        Belief belief = mapper.Merge(prior, null, until);
+        DateTimeOffset oldest = prior.Views.LastOrDefault(view => view.Time <= until)?.Time ?? default;
+        List<SatelliteView> views = [];
+        foreach (SatelliteView view in prior.Views)
+        {
+            views.Add(view with { Log10 = view.Time < oldest ? default : Merged(view.Time, view.Log10) });
+        }
+
+        return prior.WithFields(
+            [.. prior.Outlooks.Select(outlook => outlook with { Log10 = Merged(outlook.Time, outlook.Log10) })],
+            views
         );
-        return keeps
-            ? new(Pack.Join([sections[0], sections[1], Pack.Split(pack)[2], sections[3]]), now - LeftToDevices, fitted)
-            : new(pack, now - LeftToDevices, now);
+
+        // The times rise, so each view is taken in once.
+        ReadOnlyMemory<float> Merged(DateTimeOffset time, ReadOnlyMemory<float> unread)
+        {
+            if (belief.Time is null)
+            {
+                return unread;
+            }
+
+            belief = belief.WithViewsUntil(time);
+            return belief.MeanMap(time);
+        }
     }
 
     private static double Variance(Prior prior) =>

@@ -180,7 +180,7 @@ internal sealed class ImageWatch(
         GeoPoint southWest = grid.ToGeo(new(-0.25, -0.25)),
             northEast = grid.ToGeo(new(grid.Columns - 0.75, grid.Rows - 0.75));
         Archive archive = ArchiveReader.Read(
-            new([folder], new Box(southWest.Lon, southWest.Lat, northEast.Lon, northEast.Lat)),
+            new([folder], new Box(southWest.Lon, southWest.Lat, northEast.Lon, northEast.Lat)) { MixesPeriods = true },
             NullLogger.Instance,
             cancel
         );

@@ -107,7 +107,7 @@ internal sealed record ReadingSeries(
         Expectation expected = prior.At(reading.Time);
         double variance =
             prior.Modes.Sum(mode => Math.Pow(mode.Log10.Span[cell], 2))
-            + Math.Pow(prior.Residual.SdLog10.Span[cell], 2);
+            + (Math.Pow(prior.Residual.SdLog10.Span[cell], 2) * (prior.TimeScales?.Variance ?? 1));
         return new(expected.Log10(cell), expected.Spread * Math.Sqrt(variance));
     }
 }
