@@ -9,6 +9,7 @@ using ChlEdge.Ground.Science.Regions;
 using ChlEdge.Ground.Science.Regression;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
+using ChlEdge.Text.Logging;
 
 namespace ChlEdge.Ground.Cli.Science;
 
@@ -31,7 +32,7 @@ internal sealed class ForecastCommand
     );
     private readonly Option<ForecastModel?> _model = Options.Choice<ForecastModel>(
         "--model",
-        "By default combined: the last four, weighted by how they did on earlier images."
+        "By default combined: the others, weighted by how they did on earlier images."
     );
     private readonly Option<string> _figure = CalibrationOptions.Named(
         "--figure",
@@ -119,6 +120,17 @@ internal sealed class ForecastCommand
             Covariates = [.. named.Select(text => CovariateReader.Read(text, archive.Grid, _tables.Read(parsed), job))],
         };
         ForecastResult result = Forecaster.Run(archive, settings, job);
+        if (result.LosesToPersistence)
+        {
+            string remedy =
+                settings.Model == ForecastModel.Combined
+                    ? "Any forecast beyond the archive is therefore persistence."
+                    : "Try the default model.";
+            job.Log.Warn(
+                $"the {settings.Model.Name()} model did worse than persistence on the scored images. {remedy}"
+            );
+        }
+
         string path = parsed.GetRequiredValue(_output);
         GridWriter.Write(path, $"Forecast by the {settings.Model.Name()} model", result.Like, result.Layers(), cancel);
         if (parsed.GetValue(_figure) is { } figurePath)

@@ -20,6 +20,7 @@ internal static class ForecastReport
             Times = result.Like.Images.Select(image => image.Time.UtcDateTime),
             ScoredTimes = result.Observed.Days.Select(DateTime.UnixEpoch.AddDays),
             result.Scores,
+            result.LosesToPersistence,
             result.Diagnostics.Coverage,
             result.Diagnostics.Bias,
             InnovationAutocorrelation = result.Diagnostics.Autocorrelation,

@@ -9,21 +9,13 @@ namespace ChlEdge.Ground.Science.Forecasting;
 /// <summary>The models as fitted at one time, with the anomaly that each expects of every image, before and after that time.</summary>
 internal sealed class FittedModels
 {
-    /// <summary>The combined forecast's members. Those with more to fit start with a smaller share, and must earn the rest.</summary>
-    public static readonly IReadOnlyList<(ForecastModel Model, double Share)> Combinable =
-    [
-        (ForecastModel.Regression, 0.6),
-        (ForecastModel.Kalman, 0.25),
-        (ForecastModel.Regional, 0.05),
-        (ForecastModel.Local, 0.1),
-    ];
-
     private readonly Dictionary<ForecastModel, Dense<float>> _forecasts = [];
 
     /// <param name="series">The images up to the last that these models will forecast.</param>
     /// <param name="training">How many of them the models are fitted to.</param>
     /// <param name="known">How many are not blanks beyond the archive.</param>
     /// <param name="earlier">The origin before, if any. Its regions and its kind of covariance are kept.</param>
+    /// <param name="members">The models that make up the chosen forecast.</param>
     /// <param name="settings">The settings.</param>
     /// <param name="job">The job.</param>
     public FittedModels(
@@ -31,16 +23,14 @@ internal sealed class FittedModels
         int training,
         int known,
         FittedModels? earlier,
+        IReadOnlyList<ForecastModel> members,
         ForecastSettings settings,
         Job job
     )
     {
         (History, Cycle) = AnomalyHistory.Of(series, training, known, job);
         Correlation = History.FitCorrelation(earlier?.Correlation, job);
-        Members =
-            settings.Model == ForecastModel.Combined
-                ? [.. Combinable.Select(member => member.Model)]
-                : [settings.Model];
+        Members = members;
         if (settings.UsesRegions)
         {
             Regions = earlier?.Regions ?? SoftRegions.Of(History, Cycle, settings.Regions, job);
@@ -70,6 +60,7 @@ internal sealed class FittedModels
             {
                 ForecastModel.Persistence => History.Persisted(),
                 ForecastModel.Regression => MemoryRegression.Predict(History, job),
+                ForecastModel.Recent => RecentRegression.Predict(series, History, Cycle, job),
                 ForecastModel.Kalman => ReducedKalman.Predict(
                     History,
                     Correlation,

@@ -38,6 +38,9 @@ internal sealed record ForecastResult(
     /// <summary>The latest weight of each of the chosen model's members.</summary>
     public required float[] Weights { get; init; }
 
+    /// <summary>Whether persistence did better on the scored images. A combined forecast then persists beyond the archive.</summary>
+    public required bool LosesToPersistence { get; init; }
+
     /// <summary>Each model's forecasts of the scored images, if the settings keep them.</summary>
     public required IReadOnlyDictionary<ForecastModel, SeaSeries> Models { get; init; }
 

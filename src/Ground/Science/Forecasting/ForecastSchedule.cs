@@ -26,6 +26,14 @@ internal sealed record ForecastSchedule(
     private const int MostRefits = 4;
     private const double ValidationYears = 3;
 
+    // Images that are this many days apart, or fewer, are daily.
+    private const double LongestDailyStep = 3;
+
+    // Cloud can hide part of a sea on most of the days that the rest is seen.
+    private const double LeastSeenDaily = 0.05;
+
+    public bool IsDaily => IsDailyArchive(Series.Days[..FirstWritten]);
+
     public static ForecastSchedule Of(Archive archive, ForecastSettings settings)
     {
         Archive earlier = settings.TestFrom is { } from ? archive.Before(from) : archive;
@@ -38,8 +46,7 @@ internal sealed record ForecastSchedule(
             );
         }
 
-        Sea sea = settings.Sea
-            ?? (first > 0 ? SeaSeries.SeaOf(earlier, archive.Quantity.IsChlorophyll) : throw TooFew(0));
+        Sea sea = settings.Sea ?? (first > 0 ? SeaOf(earlier) : throw TooFew(0));
         Archive extended = archive with { Images = [.. archive.Images, .. Future(archive, settings.Steps)] };
         var series = SeaSeries.On(sea, extended, archive.Quantity.IsChlorophyll);
         int[] usable = [.. Enumerable.Range(0, first).Where(image => series.Coverage(image) > 0)];
@@ -74,6 +81,13 @@ internal sealed record ForecastSchedule(
                 $"too few images: {count} of the {known} given {(settings.TestFrom is null ? "" : $"are from before {settings.TestFrom:yyyy-MM-dd} and ")}show some sea, and a forecast needs {FewestImages}."
             );
     }
+
+    private static bool IsDailyArchive(double[] days) => SeaSeries.StepOf(days) <= LongestDailyStep;
+
+    private static Sea SeaOf(Archive archive) =>
+        IsDailyArchive([.. archive.Images.Select(image => SeaSeries.DaysOf(image.Time))])
+            ? SeaSeries.SeaOf(archive, archive.Quantity.IsChlorophyll, LeastSeenDaily)
+            : SeaSeries.SeaOf(archive, archive.Quantity.IsChlorophyll);
 
     /// <summary>Blank images that carry on the archive's calendar.</summary>
     private static IEnumerable<Image> Future(Archive archive, int steps)

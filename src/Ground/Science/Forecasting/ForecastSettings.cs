@@ -5,7 +5,7 @@ namespace ChlEdge.Ground.Science.Forecasting;
 
 internal enum ForecastModel
 {
-    /// <summary>Regression, Kalman, regional and local, weighted by how they did on earlier images.</summary>
+    /// <summary>The others that suit the archive, weighted by how they did on earlier images.</summary>
     Combined,
 
     /// <summary>The seasonal cycle alone.</summary>
@@ -25,6 +25,9 @@ internal enum ForecastModel
 
     /// <summary>See <see cref="LocalForecast"/>.</summary>
     Local,
+
+    /// <summary>See <see cref="RecentRegression"/>.</summary>
+    Recent,
 }
 
 internal sealed record ForecastSettings

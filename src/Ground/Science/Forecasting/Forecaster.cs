@@ -10,11 +10,32 @@ namespace ChlEdge.Ground.Science.Forecasting;
 /// <summary>Walks forward through an archive, refitting the models now and then, and forecasts each image from earlier ones only.</summary>
 internal sealed class Forecaster
 {
+    /// <summary>The combined forecast's members. Those with more to fit start with a smaller share, and must earn the rest.</summary>
+    private static readonly (ForecastModel Model, double Share)[] ForComposites =
+    [
+        (ForecastModel.Regression, 0.6),
+        (ForecastModel.Kalman, 0.25),
+        (ForecastModel.Regional, 0.05),
+        (ForecastModel.Local, 0.1),
+        (ForecastModel.Persistence, 0.005),
+    ];
+
+    private static readonly (ForecastModel Model, double Share)[] ForDailyImages =
+    [
+        (ForecastModel.Recent, 0.9),
+        (ForecastModel.Regression, 0.04),
+        (ForecastModel.Kalman, 0.02),
+        (ForecastModel.Regional, 0.01),
+        (ForecastModel.Local, 0.01),
+        (ForecastModel.Persistence, 0.02),
+    ];
+
+    private readonly ForecastModel[] _members;
     private readonly ForecastSchedule _schedule;
     private readonly ForecastSettings _settings;
     private readonly Job _job;
     private readonly ForecastCombination? _combination;
-    private readonly IntervalScale _intervals = new();
+    private readonly IntervalScale _intervals;
     private readonly BloomTally _blooms = new();
     private readonly SortedDictionary<ForecastModel, double[]> _squares = [];
     private readonly Dictionary<ForecastModel, SeaSeries> _models = [];
@@ -22,16 +43,18 @@ internal sealed class Forecaster
     // A row for each image from the first that is scored.
     private readonly Dense<float> _mean;
     private readonly Dense<float> _sd;
+    private bool _isScoreComplete;
 
     private Forecaster(ForecastSchedule schedule, ForecastSettings settings, Job job)
     {
         _schedule = schedule;
         _settings = settings;
         _job = job;
-        _combination =
-            settings.Model == ForecastModel.Combined
-                ? new([.. FittedModels.Combinable.Select(member => member.Share)])
-                : null;
+        _intervals = new(schedule.IsDaily ? IntervalScale.DailyGain : IntervalScale.CompositeGain);
+        (ForecastModel Model, double Share)[] combinable = schedule.IsDaily ? ForDailyImages : ForComposites;
+        bool isCombined = settings.Model == ForecastModel.Combined;
+        _members = isCombined ? [.. combinable.Select(member => member.Model)] : [settings.Model];
+        _combination = isCombined ? new([.. combinable.Select(member => member.Share)]) : null;
         _mean = new(Series.Count - schedule.FirstScored, Series.Sea.Cells);
         _sd = new(Series.Count - schedule.FirstScored, Series.Sea.Cells);
     }
@@ -48,7 +71,15 @@ internal sealed class Forecaster
         foreach ((int index, (int training, int end)) in _schedule.Periods.Index())
         {
             _job.Round = $"fit {index + 1} of {_schedule.Periods.Count}";
-            origin = new(Series.Slice(..end), training, Math.Min(end, _schedule.Known), origin, _settings, _job);
+            origin = new(
+                Series.Slice(..end),
+                training,
+                Math.Min(end, _schedule.Known),
+                origin,
+                _members,
+                _settings,
+                _job
+            );
             if (training == _schedule.FirstWritten && origin.Regions is not null)
             {
                 CovariateCheck.Run(_settings.Covariates, origin.History, origin.Regions.Map, _job);
@@ -78,12 +109,24 @@ internal sealed class Forecaster
         )
         {
             Weights = Weights(),
+            LosesToPersistence = LosesToPersistence,
             Models = _models,
             Blooms = _settings.UsesRegions ? _blooms : null,
         };
     }
 
-    private float[] Weights() => _combination?.Weights() ?? [1];
+    /// <summary>Whether the scored images, once all are in, show persistence doing better than the chosen model.</summary>
+    private bool LosesToPersistence =>
+        _isScoreComplete && _squares[_settings.Model].Sum() > _squares[ForecastModel.Persistence].Sum();
+
+    /// <summary>Beyond the archive, a combination that has lost its own test gives way to persistence.</summary>
+    private float[] Weights() =>
+        _combination switch
+        {
+            null => [1],
+            _ when LosesToPersistence => [.. _members.Select(member => member == ForecastModel.Persistence ? 1f : 0)],
+            _ => _combination.Weights(),
+        };
 
     /// <summary>Forecasts the images after an origin. Those before the scored ones serve only to weigh the models and size the intervals.</summary>
     private ForecastSpread Forecast(FittedModels origin)
@@ -100,6 +143,12 @@ internal sealed class Forecaster
         Parallel.For(0, isScored ? history.Training : 0, image =>
             origin.Expected(image, weights).CopyTo(expected[image])
         );
+        if (_members[0] == ForecastModel.Recent)
+        {
+            // It had seen no training image when it forecast it, so the new spread already holds all that was learnt.
+            _intervals.Reset();
+        }
+
         int[] strides = history.Strides();
         for (int image = history.Training; image < history.Count; image++)
         {
@@ -126,6 +175,7 @@ internal sealed class Forecaster
         if (isScored && history.Training < history.Known)
         {
             Score(origin, expected);
+            _isScoreComplete = history.Known == _schedule.Known;
         }
 
         return spread;
