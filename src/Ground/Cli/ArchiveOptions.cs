@@ -59,6 +59,14 @@ internal sealed class ArchiveOptions
     public static Option<string> Output(string description) =>
         Options.Parsed("--out", $"{description} Its extension is .nc, .tif, .csv or .png.", "file", GridWriter.Check);
 
+    /// <summary>--depth, for a command that makes a pack.</summary>
+    public static Option<string> Depth() =>
+        new("--depth")
+        {
+            Description = "A chart such as GEBCO or ETOPO, in NetCDF or GeoTIFF, for a minimum depth to go by.",
+            HelpName = "file",
+        };
+
     public ArchiveSource Source(ParseResult parsed) =>
         new(parsed.GetValue(_files) ?? [], parsed.GetValue(_box), parsed.GetValue(_variable))
         {

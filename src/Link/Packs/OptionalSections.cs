@@ -7,6 +7,7 @@ namespace ChlEdge.Link.Packs;
 internal enum SectionTag : byte
 {
     TimeScales = 1,
+    SeaFloor = 2,
 }
 
 /// <summary>
@@ -14,7 +15,8 @@ internal enum SectionTag : byte
 /// tag it does not know.
 /// </summary>
 /// <param name="TimeScales">The residual's layers, and the usual field.</param>
-internal sealed record OptionalSections(TimeScales? TimeScales = null)
+/// <param name="SeaFloor">The chart.</param>
+internal sealed record OptionalSections(TimeScales? TimeScales = null, SeaFloor? SeaFloor = null)
 {
     /// <summary>There are none for a prior that version 1 can hold.</summary>
     public static IEnumerable<byte[]> Write(Prior prior)
@@ -23,7 +25,15 @@ internal sealed record OptionalSections(TimeScales? TimeScales = null)
         {
             yield return Tagged(SectionTag.TimeScales, writer => TimeScaleSection.Write(writer, prior, scales));
         }
+
+        if (prior.SeaFloor is { } floor)
+        {
+            yield return Write(floor);
+        }
     }
+
+    public static byte[] Write(SeaFloor floor) =>
+        Tagged(SectionTag.SeaFloor, writer => SeaFloorSection.Write(writer, floor));
 
     public static OptionalSections Read(IEnumerable<byte[]> sections, Sea sea)
     {
@@ -34,6 +44,7 @@ internal sealed record OptionalSections(TimeScales? TimeScales = null)
             found = (SectionTag)reader.ReadByte() switch
             {
                 SectionTag.TimeScales => found with { TimeScales = TimeScaleSection.Read(reader, sea) },
+                SectionTag.SeaFloor => found with { SeaFloor = SeaFloorSection.Read(reader, sea.Grid) },
                 _ => found,
             };
         }

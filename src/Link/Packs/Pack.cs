@@ -65,13 +65,13 @@ public static class Pack
             byte[][] bytes = Split(pack);
             BinaryReader[] sections = [.. bytes.Select(Blocks.ReaderOf)];
             Sea sea = PackSections.ReadSea(sections[SeaSection]);
-            TimeScales? scales = OptionalOf(bytes, sea).TimeScales;
+            (TimeScales? scales, SeaFloor? floor) = OptionalOf(bytes, sea);
             (Mode[] modes, Residual residual) = PackSections.ReadCovariance(sections[CovarianceSection], sea);
             Expectations expected = scales is { IsFromDailyImages: true }
                 ? DailyOutlookSection.Read(sections[OutlookSection], sea, scales.UsualLog10)
                 : PackSections.ReadOutlooks(sections[OutlookSection], sea);
             CurrentField? currents = PackSections.ReadCurrents(sections[CurrentSection], sea);
-            return new(
+            return new Prior(
                 sea,
                 expected.From,
                 expected.Until,
@@ -81,7 +81,7 @@ public static class Pack
                 currents,
                 scales,
                 expected.Views
-            );
+            ).WithSeaFloor(floor);
         }
         catch (Exception error) when (error is IOException or FormatException or ArgumentException)
         {
@@ -106,6 +106,14 @@ public static class Pack
         byte[][] sections = Split(pack);
         sections[CurrentSection] = Blocks.Written(writer => PackSections.WriteCurrents(writer, prior));
         return Join(sections);
+    }
+
+    /// <summary>A pack with another chart on the same grid, and all else as it was.</summary>
+    internal static byte[] WithSeaFloor(byte[] pack, SeaFloor floor)
+    {
+        IEnumerable<byte[]> others = Split(pack)
+            .Where((section, index) => index < Version1Sections || section is not [(byte)SectionTag.SeaFloor, ..]);
+        return Join([.. others, OptionalSections.Write(floor)]);
     }
 
     /// <summary>Whether a prior's cells are exactly those of a pack.</summary>

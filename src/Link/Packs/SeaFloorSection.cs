@@ -14,44 +14,16 @@ internal static class SeaFloorSection
     private const int StepsWithOwnOdds = 3;
 
     /// <summary>Round numbers, so that the limits which pilots choose cost no water. They are transmitted, and stay as they are.</summary>
-    private static ReadOnlySpan<float> LadderM =>
-        [
-            float.NaN,
-            0,
-            2,
-            3,
-            5,
-            8,
-            10,
-            12,
-            15,
-            20,
-            25,
-            30,
-            35,
-            40,
-            50,
-            60,
-            70,
-            80,
-            100,
-            120,
-            150,
-            200,
-            250,
-            300,
-            400,
-            500,
-            600,
-            800,
-            1000,
-            1200,
-            1500,
-            2000,
-            3000,
-            4000,
-            6000,
-        ];
+    private static readonly float[] LadderM =
+    [
+        float.NaN,
+        .. Rungs(0, 50, 1),
+        .. Rungs(50, 100, 5),
+        .. Rungs(100, 200, 10),
+        .. Rungs(200, 500, 50),
+        .. Rungs(500, 1500, 100),
+        .. Rungs(1500, 6500, 500),
+    ];
 
     public static void Write(BinaryWriter writer, SeaFloor floor)
     {
@@ -66,6 +38,9 @@ internal static class SeaFloorSection
         Code(new BitDecoder(reader.ReadBytes((int)reader.BaseStream.Length)), rungs, grid.Columns);
         return new(grid, Array.ConvertAll(rungs, rung => LadderM[rung]));
     }
+
+    private static IEnumerable<float> Rungs(int fromM, int untilM, int stepM) =>
+        Enumerable.Range(0, (untilM - fromM) / stepM).Select(rung => (float)(fromM + (rung * stepM)));
 
     private static int RungOf(float depthM)
     {

@@ -110,6 +110,12 @@ public sealed class Prior
     /// <summary>The decay time of the residual's slowest part.</summary>
     internal double SlowDecayDays => TimeScales?.Slow.DecayDays ?? Residual.DecayDays;
 
+    /// <summary>The same prior with the chart of an earlier one, if that has one. A new pack must not lose it.</summary>
+    internal Prior WithSeaFloorOf(Prior? earlier) =>
+        earlier?.SeaFloor is { } floor
+            ? WithSeaFloor(floor.Grid == Sea.Grid ? floor : floor.ResampledTo(Sea.Grid))
+            : this;
+
     /// <summary>The same prior with another sea floor, or with none.</summary>
     public Prior WithSeaFloor(SeaFloor? floor)
     {

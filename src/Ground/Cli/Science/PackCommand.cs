@@ -7,99 +7,115 @@ using ChlEdge.Numerics.Model;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
+using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Cli.Science;
 
-internal static class PackCommand
+internal sealed class PackCommand
 {
+    private readonly Option<DateTimeOffset?> _from = Options.Time(
+        "--from",
+        "The start of the mission. Only earlier images are used. By default, today."
+    );
+    private readonly Option<double> _days = Options.Number("--days", "How long the pack is for.", 0.1, 366, 28);
+    private readonly Option<string> _output = new("--out")
+    {
+        Description = "The pack to write.",
+        HelpName = "file",
+        Required = true,
+    };
+    private readonly Option<string> _currents = new("--currents")
+    {
+        Description = "A CF NetCDF file of sea water velocity, for the planner to allow for.",
+        HelpName = "file",
+    };
+    private readonly Option<double> _diveDepth = Options.Number(
+        "--dive-depth",
+        "The metres over which those currents are averaged.",
+        0.0,
+        6000,
+        200
+    );
+    private readonly Option<string> _depth = ArchiveOptions.Depth();
+    private readonly Option<string> _update = new("--update")
+    {
+        Description =
+            "An earlier pack of daily images. Its covariance and chart are kept, "
+            + "so the new one is quicker to make and smaller to send.",
+        HelpName = "file",
+    };
+    private readonly ArchiveOptions _archive;
+
+    private PackCommand(Command command)
+    {
+        Array.ForEach<Option>([_from, _days, _output, _currents, _diveDepth, _depth, _update], command.Add);
+        _archive = new(command);
+    }
+
     public static Command Create()
     {
-        Option<DateTimeOffset?> from = Options.Time(
-            "--from",
-            "The start of the mission. Only earlier images are used. By default, today."
+        var command = new Command("pack", "Turn an archive of images into a few kilobytes for the board.");
+        return command.Runs(new PackCommand(command).Run);
+    }
+
+    private (object Json, string Text) Run(ParseResult parsed, CancellationToken cancel)
+    {
+        ILogger log = parsed.Log();
+        var period = new PackPeriod(parsed.GetValue(_from) ?? new(DateTime.UtcNow.Date), parsed.GetValue(_days));
+        parsed.Protect(new[] { parsed.GetValue(_currents), parsed.GetValue(_depth) }.OfType<string>());
+        (byte[] Bytes, Prior Prior)? earlier = parsed.GetValue(_update) is { } earlierFile
+            ? Pack.Load(earlierFile)
+            : null;
+        (byte[] pack, Prior prior) = Build(
+            _archive.Read(parsed, cancel, mixesPeriods: true),
+            period,
+            earlier,
+            log,
+            cancel
         );
-        Option<double> days = Options.Number("--days", "How long the pack is for.", 0.1, 366, 28);
-        var output = new Option<string>("--out")
+        if (parsed.GetValue(_currents) is { } currentsFile)
         {
-            Description = "The pack to write.",
-            HelpName = "file",
-            Required = true,
-        };
-        var currents = new Option<string>("--currents")
+            CurrentField currents = CurrentReader.Read(
+                currentsFile,
+                prior.Sea,
+                (period.From, period.Until),
+                parsed.GetValue(_diveDepth),
+                log,
+                cancel
+            );
+            pack = Pack.WithCurrentsOf(pack, prior.WithCurrents(currents));
+        }
+
+        if (parsed.GetValue(_depth) is { } depthFile)
         {
-            Description = "A CF NetCDF file of sea water velocity, for the planner to allow for.",
-            HelpName = "file",
-        };
-        Option<double> diveDepth = Options.Number(
-            "--dive-depth",
-            "The metres over which those currents are averaged.",
-            0.0,
-            6000,
-            200
-        );
-        var update = new Option<string>("--update")
+            pack = Pack.WithSeaFloor(pack, DepthReader.Read(depthFile, prior.Sea, log, cancel));
+        }
+
+        string path = parsed.GetRequiredValue(_output);
+        OutputFile.WriteBytes(path, pack);
+        return Summary(path, pack, prior, earlier?.Bytes);
+    }
+
+    private static (byte[] Bytes, Prior Prior) Build(
+        Archive images,
+        PackPeriod period,
+        (byte[] Bytes, Prior Prior)? earlier,
+        ILogger log,
+        CancellationToken cancel
+    )
+    {
+        if (earlier is var (bytes, known))
         {
-            Description =
-                "An earlier pack of daily images. Its covariance is kept, so the new one is quicker to make and smaller to send.",
-            HelpName = "file",
-        };
-        var command = new Command("pack", "Turn an archive of images into a few kilobytes for the board.")
-        {
-            from,
-            days,
-            output,
-            currents,
-            diveDepth,
-            update,
-        };
-        var archive = new ArchiveOptions(command);
-        return command.Runs(
-            (parsed, cancel) =>
+            if (PriorBuilder.Update(known, images, period.From, period.Days, log, cancel) is { } updated)
             {
-                var period = new PackPeriod(parsed.GetValue(from) ?? new(DateTime.UtcNow.Date), parsed.GetValue(days));
-                string? currentsFile = parsed.GetValue(currents);
-                parsed.Protect(currentsFile is null ? [] : [currentsFile]);
-                byte[]? earlier = parsed.GetValue(update) is { } earlierFile ? Pack.Load(earlierFile).Bytes : null;
-                Archive images = archive.Read(parsed, cancel, mixesPeriods: true);
-                Prior? updated = earlier is null
-                    ? null
-                    : PriorBuilder.Update(Pack.Decode(earlier), images, period.From, period.Days, parsed.Log(), cancel);
-                if (earlier is not null && updated is null)
-                {
-                    parsed
-                        .Log()
-                        .Note(
-                            "only a pack of daily images on the same grid can be updated, so this one is made afresh."
-                        );
-                }
-
-                Prior prior = updated ?? PriorBuilder.Build(images, period.From, period.Days, parsed.Log(), cancel);
-                if (currentsFile is not null)
-                {
-                    (DateTimeOffset, DateTimeOffset) when = (period.From, period.Until);
-                    prior = prior.WithCurrents(
-                        CurrentReader.Read(
-                            currentsFile,
-                            prior.Sea,
-                            when,
-                            parsed.GetValue(diveDepth),
-                            parsed.Log(),
-                            cancel
-                        )
-                    );
-                }
-
-                byte[] pack = updated is null ? Pack.Encode(prior) : Pack.WithOutlooksOf(earlier!, prior);
-                if (updated is not null && currentsFile is not null)
-                {
-                    pack = Pack.WithCurrentsOf(pack, prior);
-                }
-
-                string path = parsed.GetRequiredValue(output);
-                OutputFile.WriteBytes(path, pack);
-                return Summary(path, pack, prior, earlier);
+                return (Pack.WithOutlooksOf(bytes, updated), updated);
             }
-        );
+
+            log.Note("only a pack of daily images on the same grid can be updated, so this one is made afresh.");
+        }
+
+        Prior fresh = PriorBuilder.Build(images, period.From, period.Days, log, cancel).WithSeaFloorOf(earlier?.Prior);
+        return (Pack.Encode(fresh), fresh);
     }
 
     private static (object Json, string Text) Summary(string path, byte[] pack, Prior prior, byte[]? earlier)

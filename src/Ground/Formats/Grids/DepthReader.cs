@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Files;
 using ChlEdge.Ground.Formats.NetCdf;
@@ -53,13 +52,7 @@ internal static class DepthReader
         float[] depthM = Array.ConvertAll(values, value =>
             Math.Abs(value * scale) <= DeepestM ? Math.Max(0, value * scale) : float.NaN
         );
-        var floor = new SeaFloor(
-            sea.Grid,
-            Enumerable
-                .Range(0, sea.Grid.Pixels)
-                .Select(pixel => Shallowest(depthM, chart.Grid, sea.Grid, pixel))
-                .ToArray()
-        );
+        SeaFloor floor = new SeaFloor(chart.Grid, depthM).ResampledTo(sea.Grid);
         log.Notes(path, request.Notes);
         int unknown = Enumerable.Range(0, sea.Cells).Count(cell => double.IsNaN(floor.DepthAt(sea.Centre(cell))));
         if (unknown > 0)
@@ -166,44 +159,5 @@ internal static class DepthReader
                 $"has {quantity.Name} in '{CellText.Shortened(quantity.Units)}', and a chart is in metres, feet or fathoms."
             ),
         };
-    }
-
-    /// <summary>
-    /// The least depth at the chart's points in a pixel and at those that surround it. However a chart is interpolated
-    /// between its points, it is then no shallower anywhere in the pixel. NaN if any of them is unknown.
-    /// </summary>
-    private static float Shallowest(float[] depthM, GeoGrid chart, GeoGrid grid, int pixel)
-    {
-        GridPoint centre = chart.ToGrid(grid.Centre(pixel));
-        if (
-            Surrounding(centre.X, grid.LonStep / chart.LonStep, chart.Columns) is not var (west, east)
-            || Surrounding(centre.Y, grid.LatStep / chart.LatStep, chart.Rows) is not var (south, north)
-        )
-        {
-            return float.NaN;
-        }
-
-        float least = float.PositiveInfinity;
-        for (int row = south; row <= north; row++)
-        {
-            least = Math.Min(
-                least,
-                TensorPrimitives.Min<float>(depthM.AsSpan((row * chart.Columns) + west, east - west + 1))
-            );
-        }
-
-        return least;
-    }
-
-    /// <summary>The first and last points along one axis of the chart, or null if the pixel reaches past the chart's edge.</summary>
-    private static (int First, int Last)? Surrounding(double centre, double width, int points)
-    {
-        // Coordinates that were stored as floats are only this exact, as a share of a step.
-        const double Slack = 0.01;
-        double low = centre - (width / 2);
-        double high = centre + (width / 2);
-        return low < -0.5 - Slack || high > points - 0.5 + Slack
-            ? null
-            : (Math.Max(0, (int)Math.Floor(low)), Math.Min(points - 1, (int)Math.Ceiling(high)));
     }
 }

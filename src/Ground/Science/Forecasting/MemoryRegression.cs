@@ -62,6 +62,7 @@ internal sealed class MemoryRegression
 
         var forecasts = new Dense<float>(_history.Count, _history.Cells);
         SeaBlur[] blurs = Blurs();
+        float largest = LargestAnomaly();
         Sweep(_history.Count, (image, predictors) =>
         {
             RowKernels.AddCombination<float>(
@@ -71,10 +72,23 @@ internal sealed class MemoryRegression
             );
             if (image >= _history.Known)
             {
+                // Weights that were fitted one step ahead can run away over many, so none passes what has been seen.
+                TensorPrimitives.Clamp(forecasts[image], -largest, largest, forecasts[image]);
                 Decompose([.. forecasts[image].ToArray().Select(value => Damping * value)], image, blurs);
             }
         });
         return forecasts;
+    }
+
+    private float LargestAnomaly()
+    {
+        float largest = 0;
+        foreach (float anomaly in _history.Anomalies.Values.Span)
+        {
+            largest = float.MaxNumber(largest, Math.Abs(anomaly));
+        }
+
+        return largest;
     }
 
     private SeaBlur[] Blurs() => [.. BlurPixels.Skip(1).Select(pixels => new SeaBlur(_history.Anomalies.Sea, pixels))];

@@ -22,8 +22,8 @@ internal static class RecentRegression
     // With less than this, a cycle that is carried beyond its images does more harm than good.
     private const double LeastYearsForCycle = 2;
 
-    // A forecast that stands in for a future image is shrunk a little, so that a long run ends at the usual field.
-    private const float Damping = 0.95f;
+    // Weights that were fitted one step ahead can run away over many, so later steps only fade to the usual field.
+    private const float KeptEachStep = 0.95f;
 
     /// <summary>Each image's anomaly from the cycle, from the images before it alone.</summary>
     public static Dense<float> Predict(SeaSeries series, AnomalyHistory history, SeasonalCycle cycle, Job job)
@@ -34,12 +34,17 @@ internal static class RecentRegression
         }
 
         Dense<float> forecasts = Walk(series, history, job);
-        float[] seasonal = new float[history.Cells];
+        float[] heldOut = new float[history.Cells];
         for (int image = 0; image < history.Count; image++)
         {
-            // A training image's anomaly is from a cycle that was fitted without it.
-            TensorPrimitives.Subtract(series.Values[image], history.Anomalies.Values[image], seasonal);
-            GapKernels.Patch(seasonal, cycle.At(series.Days[image]), seasonal);
+            float[] seasonal = cycle.At(series.Days[image]);
+            if (image < history.Training)
+            {
+                // Its anomaly is from a cycle that was fitted without it.
+                TensorPrimitives.Subtract(series.Values[image], history.Anomalies.Values[image], heldOut);
+                GapKernels.Patch(heldOut, seasonal, seasonal);
+            }
+
             TensorPrimitives.Subtract(forecasts[image], seasonal, forecasts[image]);
         }
 
@@ -53,9 +58,10 @@ internal static class RecentRegression
         var equations = new NormalEquations(new(recent.Predictors.Rows + 1, recent.Predictors.Rows + 1));
         float[] departure = new float[history.Cells];
         int[] strides = history.Strides();
-        for (int image = 0; image < series.Count; image++)
+        int stepped = Math.Min(series.Count, history.Known + 1);
+        for (int image = 0; image < stepped; image++)
         {
-            job.At("regressing on recent images", image + 1, series.Count);
+            job.At("regressing on recent images", image + 1, stepped);
             recent.Advance(strides[image]);
             Array.Clear(departure);
             RowKernels.AddCombination<float>(
@@ -64,12 +70,7 @@ internal static class RecentRegression
                 recent.Predictors
             );
             TensorPrimitives.Add(recent.Usual, departure, forecasts[image]);
-            if (image >= history.Known)
-            {
-                TensorPrimitives.MultiplyAdd(departure, Damping, recent.Usual, departure);
-                recent.Add(departure);
-            }
-            else if (GapKernels.Seen(series.Values[image]) > 0)
+            if (GapKernels.Seen(series.Values[image]) > 0)
             {
                 if (recent.Count == 0)
                 {
@@ -85,6 +86,11 @@ internal static class RecentRegression
 
                 recent.Add(series.Values[image]);
             }
+        }
+
+        for (int image = stepped; image < series.Count; image++)
+        {
+            TensorPrimitives.Lerp(recent.Usual, forecasts[image - 1], KeptEachStep, forecasts[image]);
         }
 
         return forecasts;

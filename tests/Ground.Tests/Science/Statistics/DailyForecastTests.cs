@@ -90,10 +90,54 @@ public class DailyForecastTests
 
         Assert.True(ran.Json.GetProperty("loses_to_persistence").GetBoolean());
         Assert.Contains("worse than persistence", ran.Error, StringComparison.Ordinal);
-        Assert.All(Fields.Read(scratch["out.nc"]).Images[^1].Values.Zip(last).Where(pair => pair.Second > 0), pair =>
-            Assert.Equal(1, pair.First / pair.Second, 0.03)
+        (
+            await Commands.RunAsync(
+                "forecast",
+                scratch["in.nc"],
+                "--model",
+                "persistence",
+                "--out",
+                scratch["persisted.nc"]
+            )
+        ).Succeeded();
+        Assert.Equal(
+            Fields.Read(scratch["persisted.nc"]).Images[^1].Values,
+            Fields.Read(scratch["out.nc"]).Images[^1].Values
         );
     }
+
+    [Fact]
+    public void No_short_archive_makes_a_long_forecast_run_away() => Seeded.Check(4, random =>
+        {
+            // A growing oscillation, which one-step weights carry on for ever.
+            var sea = new SyntheticSea(8, 8, 20 + random.Next(20))
+            {
+                StepDays = 1,
+                Cloud = 0.3,
+                Seed = (ulong)random.Next(1000),
+            };
+            Archive archive = sea.Make().Archive;
+            archive = archive with
+            {
+                Images =
+                [
+                    .. archive.Images.Select(
+                        (image, i) =>
+                            image with
+                            {
+                                Values =
+                                [
+                                    .. image.Values.Select(chl => chl * MathF.Pow(10, 0.02f * MathF.Pow(-1.1f, i))),
+                                ],
+                            }
+                    ),
+                ],
+            };
+
+            ForecastResult result = Forecaster.Run(archive, new() { Steps = 400 }, Job.Quiet());
+
+            Assert.All(result.Fields.Mean.Values.Span.ToArray(), log10 => Assert.InRange(log10, -4, 4));
+        });
 
     [Fact]
     public void Cells_that_cloud_hides_most_days_are_forecast_too()

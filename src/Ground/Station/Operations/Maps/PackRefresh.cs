@@ -66,7 +66,7 @@ internal sealed record PackRefresh(byte[] Bytes, DateTimeOffset Includes, DateTi
         CurrentField? currents = old.Currents is { } known
             ? new(Moved(known.EastMps, old.Sea, fresh.Sea), Moved(known.NorthMps, old.Sea, fresh.Sea))
             : null;
-        return new(Pack.Encode(fresh.WithCurrents(currents)), includes, now);
+        return new(Pack.Encode(fresh.WithCurrents(currents).WithSeaFloorOf(old)), includes, now);
     }
 
     private static bool IsDaily(Prior prior) => prior.TimeScales is { IsFromDailyImages: true };
