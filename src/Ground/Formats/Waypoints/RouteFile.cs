@@ -7,7 +7,10 @@ using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Formats.Waypoints;
 
-/// <summary>Reads a route from a table of lat and lon, or from a decision in JSON. A bad waypoint is never skipped, since the leg without it could cross land.</summary>
+/// <summary>
+/// Reads a route from a table of lat and lon, or from a decision in JSON. A bad waypoint is never skipped, since the
+/// leg without it could cross land.
+/// </summary>
 internal static class RouteFile
 {
     public static List<GeoPoint> Read(string path, ILogger log)
@@ -58,16 +61,19 @@ internal static class RouteFile
     {
         try
         {
-            List<GeoPoint> route =
-            [
-                .. Latest(JsonElement.Parse(text), path)
-                    .GetProperty("waypoints")
-                    .EnumerateArray()
-                    .Select(point => new GeoPoint(
-                        point.GetProperty("lat").GetDouble(),
-                        point.GetProperty("lon").GetDouble()
-                    )),
-            ];
+            JsonElement decision = Latest(JsonElement.Parse(text), path);
+            List<GeoPoint> route = [.. decision.GetProperty("waypoints").EnumerateArray().Select(PointOf)];
+
+            // A decision to hold has no waypoints, and holds where it was made.
+            if (
+                route.Count == 0
+                && decision.TryGetProperty("lat", out JsonElement lat)
+                && lat.ValueKind == JsonValueKind.Number
+            )
+            {
+                route.Add(PointOf(decision));
+            }
+
             return route.All(point => point.IsValid)
                 ? route
                 : throw new InputException(
@@ -78,13 +84,20 @@ internal static class RouteFile
             when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw new InputException(
-                $"{path} is not a decision in JSON, with \"waypoints\": [{{\"lat\": 36.8, \"lon\": -121.9}}], or the station's list of them.",
+                $"{path} is not a decision in JSON, with \"waypoints\": [{{\"lat\": 36.8, \"lon\": -121.9}}], "
+                    + "or the station's list of them.",
                 error
             );
         }
     }
 
-    /// <summary>The station's API lists a device's decisions, and only the latest is in force. Of two in one second, that is the first.</summary>
+    private static GeoPoint PointOf(JsonElement json) =>
+        new(json.GetProperty("lat").GetDouble(), json.GetProperty("lon").GetDouble());
+
+    /// <summary>
+    /// The station's API lists a device's decisions, and only the latest is in force. Of two in one second, that is the
+    /// first.
+    /// </summary>
     private static JsonElement Latest(JsonElement json, string path)
     {
         if (json.ValueKind != JsonValueKind.Array)
