@@ -3,12 +3,10 @@ using ChlEdge.Device.Drivers;
 using ChlEdge.Device.Drivers.Fluorometers;
 using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Device.Drivers.Vehicles;
-using ChlEdge.Device.Drivers.Vehicles.Slocum;
 using ChlEdge.Device.Platforms.Real;
 using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Link.Delivery;
 using ChlEdge.Numerics.Planning;
-using ChlEdge.Text.Files;
 using Microsoft.Extensions.Logging.Abstractions;
 using MQTTnet;
 
@@ -22,23 +20,28 @@ internal sealed class SelfTest(
     CancellationToken cancel
 )
 {
-    private static readonly TimeSpan FilePatience = TimeSpan.FromSeconds(10);
+    private readonly VehicleChecks _vehicleChecks = new(drivers, (condition, time) =>
+        StoppableWait.UntilAsync(condition, time, cancel)
+    );
 
     public static async Task<SelfTestFinding[]> RunAsync(
         DeviceConfiguration configuration,
         TimeSpan patience,
+        bool steer,
         CancellationToken cancel
     )
     {
         using var drivers = new ConfiguredDrivers(configuration.Platform, TimeProvider.System, NullLogger.Instance);
         var test = new SelfTest(configuration, drivers, patience, cancel);
+        Task<SelfTestFinding?> vehicle = test.VehicleAsync();
         SelfTestFinding?[] findings = await Task.WhenAll(
             test.SensorAsync(),
             test.PositionAsync(),
             test.TimeAsync(),
-            test.VehicleAsync(),
+            vehicle,
             test.BatteryAsync(),
-            test.LinkAsync()
+            test.LinkAsync(),
+            test.SteeringAsync(steer, vehicle)
         );
         cancel.ThrowIfCancellationRequested();
         return
@@ -127,54 +130,14 @@ internal sealed class SelfTest(
             : new("time", false, $"{source} gave no time that can be trusted within {patience.TotalSeconds} s");
     }
 
-    private async Task<SelfTestFinding?> VehicleAsync()
-    {
-        if (drivers.Vehicle is not { } vehicle)
-        {
-            return null;
-        }
+    private async Task<SelfTestFinding?> VehicleAsync() =>
+        drivers.Vehicle is { } vehicle ? await _vehicleChecks.AnswersAsync(vehicle, patience) : null;
 
-        if (!await UntilAsync(() => vehicle.Heard))
-        {
-            return new(
-                "vehicle",
-                false,
-                vehicle.Problem ?? $"nothing came within {patience.TotalSeconds} s. Check the cable and the baud rate."
-            );
-        }
-
-        if (vehicle is not SlocumGlider glider)
-        {
-            return new(
-                "vehicle",
-                true,
-                vehicle.Unavailable is { } reason
-                    ? $"it answers, but would not be steered now, since {reason}"
-                    : "it answers, and is in GUIDED"
-            );
-        }
-
-        try
-        {
-            if (await glider.FetchTableAsync(FilePatience, cancel) is not { } text)
-            {
-                return new("vehicle", true, "it answers, but did not send its extctl.ini: compare the two by eye");
-            }
-
-            ExtctlTable own = ExtctlTable.Parse(text, "the glider's extctl.ini");
-            return own.Names.SequenceEqual(drivers.Settings.Slocum!.Table.Names)
-                ? new("vehicle", true, "it answers, and its extctl.ini is the same as this board's")
-                : new(
-                    "vehicle",
-                    false,
-                    "its extctl.ini differs from this board's, so the wrong sensors would be read and written"
-                );
-        }
-        catch (InputException error)
-        {
-            return new("vehicle", false, error.Message);
-        }
-    }
+    /// <summary>With a table that differs, a waypoint would be written to other sensors, so none is tried.</summary>
+    private async Task<SelfTestFinding?> SteeringAsync(bool steer, Task<SelfTestFinding?> answers) =>
+        steer && await answers is { Passed: true }
+            ? await _vehicleChecks.SteersAsync(drivers.Vehicle!, patience)
+            : null;
 
     private async Task<SelfTestFinding?> BatteryAsync()
     {

@@ -16,6 +16,7 @@ internal sealed class DeviceService : IAsyncDisposable
     private readonly FolderDisk _disk;
     private readonly ConfiguredDrivers _drivers;
     private readonly RealPlatform _platform;
+    private readonly BackgroundWatch _watch;
     private readonly ITransport _transport;
     private readonly ILogger _log;
 
@@ -26,7 +27,11 @@ internal sealed class DeviceService : IAsyncDisposable
         _log = log;
         _disk = new(configuration.DataFolder);
         _drivers = new(configuration.Platform, TimeProvider.System, log);
-        _platform = new(_drivers, configuration.DataFolder, log);
+        _platform = new(_drivers, new(configuration.DataFolder, log), log);
+
+        // The system's clock has to be read twice before it is believed, and the watch begins with the second time.
+        _drivers.ReadSystemClock();
+        _watch = new(_platform, _drivers.Clock);
         _transport = configuration switch
         {
             { Broker: { } broker } => new MqttTransport(broker, settings.Name, settings.Key),
@@ -48,7 +53,7 @@ internal sealed class DeviceService : IAsyncDisposable
 
     public async Task RunAsync(CancellationToken cancel)
     {
-        await using (new SystemdWatchdog(() => _platform.IsAlert, Environment.GetEnvironmentVariable))
+        await using (new SystemdWatchdog(() => _watch.IsAlert, Environment.GetEnvironmentVariable))
         {
             await Loop.RunAsync(cancel);
         }
@@ -61,12 +66,22 @@ internal sealed class DeviceService : IAsyncDisposable
     {
         try
         {
-            // A refused waypoint or a safe state arises after the status was made, and the power is about to go.
+            _platform.IsLastWaking = true;
             TimeSpan sleep = await Loop.WakeAsync(sample: true, cancel);
-            return _platform.HasNews ? await Loop.WakeAsync(sample: false, cancel) : sleep;
+            await _watch.AwaitVehicleAsync(cancel);
+
+            // A refused waypoint or a safe state arises after the status was made, and the power is about to go.
+            if (_platform.HasNews)
+            {
+                sleep = await Loop.WakeAsync(sample: false, cancel);
+                await _watch.AwaitVehicleAsync(cancel);
+            }
+
+            return sleep;
         }
         catch (OperationCanceledException) when (cancel.IsCancellationRequested)
         {
+            Loop.KeepWaitingReadings();
             _log.Inform("Stopped, with everything saved.");
             return null;
         }
@@ -76,7 +91,7 @@ internal sealed class DeviceService : IAsyncDisposable
     {
         Loop.Dispose();
         await _transport.DisposeAsync();
-        await _platform.DisposeAsync();
+        await _watch.DisposeAsync();
         _drivers.Dispose();
         _disk.Dispose();
     }

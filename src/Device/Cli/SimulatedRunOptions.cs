@@ -120,13 +120,14 @@ internal sealed class SimulatedRunOptions
             DailyBytes = parsed.GetValue(_dailyBytes) ?? long.MaxValue,
             Pack = parsed.GetValue(_pack) is { } path ? Pack.Load(path).Bytes : null,
         };
-        var platform = new SimulatedPlatform(
+        var hull = new SimulatedPlatform(
             new WavyOcean(request.MeasuredCurrent ?? default),
             TimeProvider.System,
             Needed(_start)!.Value,
             request.SpeedMps,
             (ulong)Random.Shared.NextInt64()
         );
+        var platform = new SimulatedBoard(hull, mission, parsed.Log());
         await using var transport = new MqttTransport(
             Needed(_broker) with
             {

@@ -163,7 +163,6 @@ internal sealed class ConfigurationFile
             _wiring,
             dives: vehicleKind == "slocum"
         );
-        bool steered = vehicleKind is "slocum" or "ardupilot";
         TimeSource time = _file[""].Choice("time", "gps", "vehicle", "ntp", "rtc") is { } source
             ? Enum.Parse<TimeSource>(source, ignoreCase: true)
             : UsualTimeSource(vehicleKind, position);
@@ -171,9 +170,8 @@ internal sealed class ConfigurationFile
         {
             Slocum = vehicleKind == "slocum" ? VehicleTables.Slocum(vehicle, _wiring) : null,
             ArduPilot = vehicleKind == "ardupilot" ? VehicleTables.ArduPilot(vehicle, _wiring) : null,
-            ArrivalKm =
-                ((steered ? vehicle.Number("arrival_m", 1, 5000) : null) ?? (vehicleKind == "slocum" ? 100 : 20))
-                / 1000,
+            Dives = vehicleKind == "slocum",
+            ArrivalKm = mission.Vehicle?.ArrivalKm ?? 0,
             GraceKm = _file["limits"].Number("grace_km", 0, 50) ?? 0,
         };
         platform = (platform with { SpeedMps = mission.Vehicle?.SpeedMps ?? platform.SpeedMps })

@@ -76,11 +76,12 @@ internal static class InstrumentTables
             );
         }
 
+        // A glider may send a sensor only once in three minutes, and a fix takes a status and then a position.
         return settings with
         {
-            StaleAfter = position.Duration("stale_after") ?? (dives ? TimeSpan.FromMinutes(2) : settings.StaleAfter),
+            StaleAfter = position.Duration("stale_after") ?? (dives ? TimeSpan.FromMinutes(7) : settings.StaleAfter),
             LostAfter = position.Duration("lost_after") ?? (dives ? TimeSpan.FromHours(12) : settings.LostAfter),
-            WaitAtStart = position.Duration("wait", 0) ?? settings.WaitAtStart,
+            WaitAtStart = position.Duration("wait", 0) ?? (dives ? TimeSpan.FromMinutes(7) : settings.WaitAtStart),
         };
     }
 

@@ -32,6 +32,7 @@ internal static class VehicleTables
             LonParameter = vehicle.Text("lon_parameter") ?? glider.LonParameter,
             LatParameter = vehicle.Text("lat_parameter") ?? glider.LatParameter,
             ModeBit = vehicle.Whole("mode_bit", 1, 1 << 20) ?? glider.ModeBit,
+            HandBack = vehicle.Point("hand_back"),
             DeclinationDeg = vehicle.Number("declination_deg", -180, 180) ?? 0,
             SilentAfter = vehicle.Duration("silent_after") ?? glider.SilentAfter,
             ConfirmWithin = vehicle.Duration("confirm_within") ?? glider.ConfirmWithin,
@@ -42,6 +43,11 @@ internal static class VehicleTables
                 "mode_bit",
                 "mode_bit must be one bit (1, 2, 4, 8 and so on): the when_secs of the mission's goto_wpt."
             );
+        }
+
+        if (vehicle.Has("hand_back") && vehicle.Has("mode_bit"))
+        {
+            vehicle.Mistake("hand_back", "hand_back is for a mission with no mode bit. Remove it, or else mode_bit.");
         }
 
         if (glider.LatParameter == glider.LonParameter)
@@ -104,6 +110,8 @@ internal static class VehicleTables
         {
             SpeedMps = vehicle.Needs("speed_mps", "0.25").Number("speed_mps", 0.01, 50) ?? usual.SpeedMps,
             FullRangeKm = vehicle.Number("range_km", 0.1, 100_000) ?? usual.FullRangeKm,
+            ArrivalKm = ReadArrivalM(vehicle) / 1000,
+            NavigationErrorKm = (vehicle.Number("navigation_error_m", 0, 50_000) ?? 0) / 1000,
             HorizonKm = mission.Number("horizon_km", 1, 5000) ?? usual.HorizonKm,
             SearchEvery = mission.Duration("search_every") ?? usual.SearchEvery,
             Work = mission.Whole("work", 0, 1_000_000) ?? usual.Work,
@@ -129,6 +137,17 @@ internal static class VehicleTables
                 hours => hours.All(hour => hour is >= 0 and <= 24)
             ) ?? settings.PassSolarHours,
         };
+    }
+
+    private static double ReadArrivalM(TomlSection vehicle)
+    {
+        bool isGlider = vehicle.Is("kind", "slocum");
+        if (!isGlider && !vehicle.Is("kind", "ardupilot"))
+        {
+            return 0;
+        }
+
+        return vehicle.Number("arrival_m", 1, 5000) ?? (isGlider ? 100 : 20);
     }
 
     private static Goal ReadGoal(TomlSection mission, double? bloomChl)

@@ -13,14 +13,17 @@ using Microsoft.Extensions.Logging;
 namespace ChlEdge.Device.Drivers;
 
 /// <summary>The drivers of all that is configured. A part that is missing or broken stops none of the others.</summary>
-internal sealed class ConfiguredDrivers : IDisposable
+internal sealed class ConfiguredDrivers : IDrivers, IDisposable
 {
     private static readonly TimeSpan ReceiverPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan MeasureBatteryEvery = TimeSpan.FromSeconds(2);
 
     private readonly TimeProvider _system;
     private readonly PartHealth _receiverHealth;
     private readonly Port? _receiver;
+    private readonly Port? _vehiclePort;
     private readonly FixTracker _fixes;
+    private TimeSpan _batteryDue;
 
     public ConfiguredDrivers(PlatformSettings settings, TimeProvider system, ILogger log)
     {
@@ -42,12 +45,21 @@ internal sealed class ConfiguredDrivers : IDisposable
             );
         }
 
-        Vehicle = settings switch
+        if (settings.Slocum is { } slocum)
         {
-            { Slocum: { } glider } => new SlocumGlider(glider, fromVehicle, log),
-            { ArduPilot: { } boat } => new ArduPilotBoat(boat, fromVehicle, log),
-            _ => null,
-        };
+            var health = new PartHealth("glider", log);
+            var glider = new SlocumGlider(slocum, fromVehicle, Clock, health);
+            _vehiclePort = new(slocum.Port, glider, slocum.SilentAfter, health);
+            Vehicle = glider;
+        }
+        else if (settings.ArduPilot is { } arduPilot)
+        {
+            var health = new PartHealth("boat", log);
+            var boat = new ArduPilotBoat(arduPilot, fromVehicle, Clock, health);
+            _vehiclePort = new(arduPilot.Port, boat, arduPilot.SilentAfter, health);
+            Vehicle = boat;
+        }
+
         Fluorometer = settings switch
         {
             { Eco: { } eco } => new EcoFluorometer(eco, Board, log),
@@ -72,20 +84,16 @@ internal sealed class ConfiguredDrivers : IDisposable
 
     public string? ReceiverProblem => _receiverHealth.Problem;
 
-    /// <summary>Whether the vehicle is deeper than waves and a drifting pressure sensor can explain.</summary>
-    public bool IsSubmerged => Vehicle?.DepthM > 3;
+    public string? BatteryProblem => Battery?.Problem;
 
-    /// <summary>The share of the battery that is left, if it is known.</summary>
     public double? Charge => Settings.VehicleBattery ? Vehicle?.Battery : Battery?.Charge?.Share;
 
-    /// <summary>The position, measured or reckoned, unless it is stale.</summary>
     public Fix? Fix => Settings.Position.Fixed is { } place ? new(place, Clock.Uptime) : FreshFix;
 
     /// <summary>Whether the source says that it has no fix just now, although the last may still be fresh.</summary>
     public bool FixIsVoid => _fixes.IsVoid && Settings.Position.Fixed is null;
 
-    /// <summary>The uptime at which the position was last measured.</summary>
-    public TimeSpan? Measured => Settings.Position.Fixed is null ? _fixes.Measured : Clock.Uptime;
+    public Fix? Measured => Settings.Position.Fixed is null ? _fixes.Measured : Fix;
 
     private Fix? FreshFix =>
         _fixes.Latest is { } fix && Clock.Uptime - fix.Uptime <= Settings.Position.StaleAfter ? fix : null;
@@ -107,10 +115,20 @@ internal sealed class ConfiguredDrivers : IDisposable
         }
     }
 
+    public void Poll()
+    {
+        ReadSystemClock();
+        if (Clock.Uptime >= _batteryDue)
+        {
+            Battery?.Measure();
+            _batteryDue = Clock.Uptime + MeasureBatteryEvery;
+        }
+    }
+
     public void Dispose()
     {
         _receiver?.Dispose();
-        Vehicle?.Dispose();
+        _vehiclePort?.Dispose();
         Board.Dispose();
     }
 }

@@ -35,6 +35,9 @@ internal sealed record PlatformSettings(PositionSettings Position, TimeSource Ti
     /// </summary>
     public double SpeedMps { get; init; } = 0.01;
 
+    /// <summary>Whether the vehicle dives, and so has a fix only now and then.</summary>
+    public bool Dives { get; init; }
+
     /// <summary>A waypoint this near has been reached.</summary>
     public double ArrivalKm { get; init; } = 0.1;
 

@@ -17,6 +17,7 @@ internal sealed class Mission
     private const double BloomOver = 0.3;
 
     private MissionMemory _memory = new();
+    private (MissionSettings Settings, Prior Prior, DriftForecast Forecast)? _drift;
 
     public Mission(Prior prior, MissionSettings settings)
     {
@@ -28,6 +29,32 @@ internal sealed class Mission
     public MissionSettings Settings { get; set; }
 
     public Estimator Estimator { get; private set; }
+
+    /// <summary>A vehicle's drift forecast. It stays the same object until the pack or the settings change.</summary>
+    public DriftForecast? Drift
+    {
+        get
+        {
+            if (Settings.Vehicle is not { } vehicle)
+            {
+                return null;
+            }
+
+            Prior prior = Estimator.Belief.Prior;
+            if (!ReferenceEquals(_drift?.Settings, Settings) || _drift?.Prior != prior)
+            {
+                var drifting = new DriftingVehicle(
+                    vehicle.SpeedMps,
+                    vehicle.ArrivalKm,
+                    vehicle.NavigationErrorKm,
+                    Settings.Cadence
+                );
+                _drift = (Settings, prior, new(prior, vehicle.Limits, drifting));
+            }
+
+            return _drift!.Value.Forecast;
+        }
+    }
 
     /// <summary>Resumes from what <see cref="Estimator.Save"/> and <see cref="SaveState"/> gave.</summary>
     /// <exception cref="InvalidDataException">
@@ -105,7 +132,14 @@ internal sealed class Mission
         };
         if (Settings.Vehicle is not null)
         {
-            (Plan plan, bool isNews) = _memory.Routes.Decide(Estimator.Belief, Settings, time, position, situation);
+            (Plan plan, bool isNews) = _memory.Routes.Decide(
+                Estimator.Belief,
+                Drift!,
+                Settings,
+                time,
+                position,
+                situation
+            );
             return decision with { Plan = plan, IsNews = isNews };
         }
 

@@ -41,6 +41,15 @@ internal sealed record VehicleSettings
     /// <summary>How far ahead it plans.</summary>
     public double HorizonKm { get; init; } = 450;
 
+    /// <summary>How near a waypoint it turns for the next, and so how far it may cut a corner.</summary>
+    public double ArrivalKm { get; init; }
+
+    /// <summary>How far its dead reckoning may be out when it surfaces.</summary>
+    public double NavigationErrorKm { get; init; }
+
+    /// <summary>How far it may be from its leg. Routes keep this much further from every limit.</summary>
+    public double TrackErrorKm => ArrivalKm + NavigationErrorKm;
+
     public Limits Limits { get; init; } = new();
 
     public Goal Goal { get; init; } = Goal.WholeMap;
@@ -61,6 +70,15 @@ internal sealed record VehicleSettings
 
     /// <summary>The point of <see cref="Order.GoTo"/>.</summary>
     public GeoPoint? Destination { get; init; }
+
+    /// <summary>Where the order sends it, if it names a place.</summary>
+    public GeoPoint? OrderedPoint =>
+        Order switch
+        {
+            Order.GoTo => Destination,
+            Order.GoHome => Limits.Recovery?.Point,
+            _ => null,
+        };
 }
 
 /// <summary>

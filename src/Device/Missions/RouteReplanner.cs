@@ -25,6 +25,7 @@ internal sealed class RouteReplanner
 
     public (Plan Plan, bool IsNews) Decide(
         Belief belief,
+        DriftForecast drift,
         MissionSettings settings,
         DateTimeOffset time,
         GeoPoint position,
@@ -48,6 +49,7 @@ internal sealed class RouteReplanner
             ReadingSpacingKm = speedKmh * settings.Cadence.TotalHours,
             MeasuredCurrent = situation.Current,
             Limits = vehicle.Limits,
+            TrackErrorKm = vehicle.TrackErrorKm,
             Goal = vehicle.Goal,
             MapTime = vehicle.MapTime,
             Previous =
@@ -72,14 +74,9 @@ internal sealed class RouteReplanner
             search = true;
         }
 
+        plan = drift.Review(plan, position, situation.Current);
         bool surveying = plan.Reason is PlanReason.BestRoute or PlanReason.KeptRoute;
-        bool isNews =
-            Own is null
-            || (
-                surveying
-                    ? search
-                    : plan.Reason != Reason || (plan.Waypoints.Count > 0 && plan.Waypoints[^1] != Own.Points[^1])
-            );
+        bool isNews = Own is null || (surveying ? search : plan.Reason != Reason || LeadsElsewhere(plan, Own));
         Own = new(time, [position, .. plan.Waypoints]);
         Reason = plan.Reason;
         Searched = search ? time : Searched;
@@ -87,11 +84,10 @@ internal sealed class RouteReplanner
     }
 
     private static Plan Follow(VehicleSettings vehicle, Belief belief, PlanRequest request) =>
-        vehicle.Order switch
-        {
-            Order.Survey => Planner.Plan(belief, request),
-            Order.GoTo => Planner.Obey(belief.Prior, request, vehicle.Destination),
-            Order.GoHome => Planner.Obey(belief.Prior, request, vehicle.Limits.Recovery?.Point),
-            _ => Planner.Obey(belief.Prior, request, null),
-        };
+        vehicle.Order == Order.Survey
+            ? Planner.Plan(belief, request)
+            : Planner.Obey(belief.Prior, request, vehicle.OrderedPoint);
+
+    private static bool LeadsElsewhere(Plan plan, PlannedRoute earlier) =>
+        plan.Waypoints.Count > 0 && plan.Waypoints[^1] != earlier.Points[^1];
 }

@@ -16,5 +16,8 @@ internal sealed record Situation(DateTimeOffset? Time, GeoPoint? Position, IRead
     /// <summary>The current that the vehicle has measured.</summary>
     public Current? Current { get; init; }
 
+    /// <summary>Readings that have no time or no place, each with the verdict that says which.</summary>
+    public IReadOnlyList<Outcome> Unplaced { get; init; } = [];
+
     public PlatformFaults Faults { get; init; }
 }

@@ -1,4 +1,5 @@
 using ChlEdge.Device.Missions;
+using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
 
@@ -23,17 +24,32 @@ internal interface IPlatform
     Task<Situation> SenseAsync(bool sample, CancellationToken cancel);
 
     /// <summary>Hands the vehicle the waypoints to follow. None means hold.</summary>
-    Task SteerAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel);
+    void Steer(IReadOnlyList<GeoPoint> waypoints);
 
     /// <summary>Steering is not armed: hands control back to the vehicle, if the platform has it.</summary>
-    Task ReleaseAsync(CancellationToken cancel) => Task.CompletedTask;
+    void Release() { }
 
-    /// <summary>Gives the fences that are in force, which the platform watches between wakings.</summary>
-    void Guard(Limits limits) { }
+    /// <summary>
+    /// Gives the limits in force and, with a pack, their drift forecast, to be watched between wakings.
+    /// </summary>
+    void Guard(Limits limits, DriftForecast? drift) { }
+
+    /// <summary>
+    /// The faults as they are now that new limits or a new route are in force. Null if nothing can have changed them.
+    /// </summary>
+    PlatformFaults? CheckAgain() => null;
+
+    /// <summary>The time left on the course that the vehicle now has, or null if that cannot be told.</summary>
+    TimeLeft? ForecastCourse() => null;
+
+    /// <summary>Gives up waiting for a time or a fix, and returns the readings that waited.</summary>
+    (List<Reading> Placed, List<Outcome> Unplaced) TakeWaitingReadings() => ([], []);
 
     /// <summary>The operator has armed steering, which ends a <see cref="PlatformFaults.SafeState"/>.</summary>
     void Rearm() { }
 
-    /// <summary>Completes when there is a reason to wake early: a surfacing, a first fix or a fault.</summary>
+    /// <summary>
+    /// Completes when there is a reason to wake early: a surfacing, a first fix, a fault or a danger.
+    /// </summary>
     Task WaitForNewsAsync(CancellationToken cancel) => Task.Delay(Timeout.Infinite, cancel);
 }

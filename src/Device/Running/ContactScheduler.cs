@@ -25,7 +25,7 @@ internal sealed class ContactScheduler(
     /// Called when what came down calls for a new decision, which the same call reports.
     /// </param>
     /// <param name="cancel">Ends the call.</param>
-    public async Task CallIfDueAsync(DateTimeOffset? now, Func<Task> decideAgain, CancellationToken cancel)
+    public async Task CallIfDueAsync(DateTimeOffset? now, Action decideAgain, CancellationToken cancel)
     {
         link.Budget.Tick(now, clock.GetUtcNow());
         if (!link.HasUrgent && (now - link.LastContact)?.Duration() < reportEvery)
@@ -36,7 +36,7 @@ internal sealed class ContactScheduler(
         link.BeginContact();
         while (await link.TalkAsync(cancel))
         {
-            await decideAgain();
+            decideAgain();
         }
 
         await transport.HangUpAsync(cancel);

@@ -6,7 +6,7 @@ using ChlEdge.Device.Telemetry.Transports;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Estimation;
-using ChlEdge.Storage.Bits;
+using ChlEdge.Numerics.Planning;
 using ChlEdge.Storage.Disks;
 using ChlEdge.Storage.Records;
 using ChlEdge.Text.Logging;
@@ -22,9 +22,6 @@ internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
 {
     public const string StoreName = "device.db";
 
-    private const string ReadUntilKey = "read until";
-    private const int MostReadingsInOneCommit = 500;
-
     private readonly DeviceSettings _settings;
     private readonly IPlatform _platform;
     private readonly ILogger _log;
@@ -34,7 +31,9 @@ internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
     private readonly Outbox _outbox;
     private readonly CommandInbox _inbox;
     private readonly StationLink _link;
+    private readonly ReadingIntake _intake;
     private readonly CommandHandler _commands;
+    private readonly DecisionMaker _decisions;
     private readonly HealthMonitor _health;
     private readonly StoreKeeper _keeper;
     private readonly ContactScheduler _contacts;
@@ -43,6 +42,7 @@ internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
     private TimeSpan _sampleInterval;
     private bool _ordersChanged;
     private bool _isAwake;
+    private string? _chartWarning;
 
     /// <summary>
     /// Resumes from what the disk holds. The clock is for waiting: the time itself comes from the platform.
@@ -66,11 +66,12 @@ internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
         _mission = new(_store, _orders.Settings);
         _link = new(_store, transport, this, settings.Key, settings.DailyBytes, _outbox, _inbox);
         _commands = new(_inbox, _outbox, _orders, _mission, log);
+        _decisions = new(_mission, log);
         _health = new(_store, _outbox, log);
         _keeper = new(_store, settings.StoreBytes, _mission, _orders, _outbox, _inbox, _link, _health);
         _contacts = new(_link, transport, settings.ReportEvery, clock, log);
         _timer = new(platform, transport, _link, clock);
-        platform.ReadUntil = _store.Get(ReadUntilKey) is { } bookmark ? new BitReader(bookmark).Time() : null;
+        _intake = new(_store, platform, _mission, _outbox, _link.Unacknowledged);
         if (settings.Pack is { } pack && (Mission is null || Pack.Id(pack) != _health.ConfiguredPackId))
         {
             _mission.Adopt(pack, default, null);
@@ -105,7 +106,18 @@ internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
     public async Task RunAsync(CancellationToken cancel)
     {
         await _timer.RunAsync(WakeAsync, cancel);
+        KeepWaitingReadings();
         _store.Fold();
+    }
+
+    /// <summary>
+    /// The program is about to end, so readings that still wait for a time or a fix are stored as they are.
+    /// </summary>
+    public void KeepWaitingReadings()
+    {
+        (List<Reading> placed, List<Outcome> unplaced) = _platform.TakeWaitingReadings();
+        Take(placed, unplaced);
+        _keeper.CommitNews(_now);
     }
 
     /// <summary>
@@ -113,17 +125,17 @@ internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
     /// </summary>
     public async Task<TimeSpan> WakeAsync(bool sample, CancellationToken cancel)
     {
-        _platform.Guard(_mission.Settings.Vehicle?.Limits ?? new());
+        Guard();
         Situation situation = await _platform.SenseAsync(sample, cancel);
         _now = situation.Position is { IsValid: false } ? situation with { Position = null } : situation;
-        Take(_now.Readings);
+        Take(_now.Readings, _now.Unplaced);
         try
         {
             _isAwake = true;
             CheckHealth();
             ObeyWholeCommands();
-            await DecideAsync(cancel);
-            await _contacts.CallIfDueAsync(_now.Time, () => DecideAsync(cancel), cancel);
+            Decide();
+            await _contacts.CallIfDueAsync(_now.Time, Decide, cancel);
         }
         catch (OperationCanceledException)
         {
@@ -187,27 +199,29 @@ internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
 
     public void Dispose() => _store.Dispose();
 
-    /// <summary>Readings are committed before anything slow, such as a search or a satellite call.</summary>
-    private void Take(IReadOnlyList<Reading> readings)
+    private void Guard()
     {
-        foreach (Reading[] batch in readings.Chunk(MostReadingsInOneCommit))
+        Limits? limits = _mission.Settings.Vehicle?.Limits;
+        _platform.Guard(limits ?? new(), _decisions.Drift);
+        string? warning = limits is null
+            ? null
+            : new LimitWarnings(limits, Mission?.Estimator.Belief.Prior, new()).AboutChart;
+        if (warning is not null && warning != _chartWarning)
         {
-            foreach (Reading reading in batch)
-            {
-                Outcome outcome = _mission.Observe(reading);
-                foreach (Outcome settled in Mission is null ? [] : Mission.Estimator.Settled)
-                {
-                    _link.Unacknowledged.Recall(_outbox.Settle(settled) ?? -1);
-                }
+            _log.Warn(warning);
+        }
 
-                _outbox.Add(outcome);
-            }
+        _chartWarning = warning;
+    }
 
-            if (_platform.ReadUntil is not null)
-            {
-                _store.Put(ReadUntilKey, new BitWriter().Time(batch[^1].Time).ToArray());
-            }
-
+    /// <summary>Readings are committed before anything slow, such as a search or a satellite call.</summary>
+    private void Take(IReadOnlyList<Reading> readings, IReadOnlyList<Outcome> unplaced)
+    {
+        const int MostInOneCommit = 500;
+        _intake.KeepFlagged(unplaced);
+        foreach (Reading[] batch in readings.Chunk(MostInOneCommit))
+        {
+            _intake.Merge(batch);
             _keeper.Commit(_now);
             Committed?.Invoke(batch, _store.Problem is null);
         }
@@ -215,7 +229,8 @@ internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
 
     private void CheckHealth()
     {
-        _health.Check(_now, Mission?.Estimator.Belief.Prior.ValidUntil);
+        _now = _now with { Faults = _platform.CheckAgain() ?? _now.Faults };
+        _health.Check(_now, Mission?.Estimator.Belief.Prior.ValidUntil, _decisions.PlannerFailed);
         if (_health.Faults.HasFlag(Faults.SafeState) && _orders.Armed)
         {
             _orders.Disarm();
@@ -232,20 +247,25 @@ internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
             _now = _now with { Faults = _now.Faults & ~PlatformFaults.SafeState };
         }
 
-        _platform.Guard(_mission.Settings.Vehicle?.Limits ?? new());
+        if (applied.Count > 0)
+        {
+            Guard();
+        }
+
         _ordersChanged |= applied.Exists(kind => kind != CommandKind.Resend);
         return applied.Count > 0;
     }
 
-    private async Task DecideAsync(CancellationToken cancel)
+    private void Decide()
     {
-        Decision = TryDecide();
+        Decision = _decisions.Decide(_now);
         _sampleInterval = Decision is null ? _mission.Settings.Cadence : Decision.Next.Time - Decision.Time;
         if (Decision?.BloomAlert is { } probability)
         {
             _health.Raise(AlertKind.Bloom, _now, probability);
         }
 
+        CheckHealth();
         if (Decision is not null && (Decision.IsNews || _ordersChanged))
         {
             DecisionReport report = Decision.ToReport(_orders.Armed);
@@ -254,39 +274,30 @@ internal sealed class DeviceLoop : IStationLinkOwner, IDisposable
             _ordersChanged = false;
         }
 
-        CheckHealth();
-
         // A command that moves the vehicle is on the disk first, so that a power cut cannot undo it unnoticed.
         _keeper.CommitNews(_now);
-        if (!_orders.Armed)
+        Steer();
+        CheckHealth();
+        if (_platform.ForecastCourse() is { } left)
         {
-            await _platform.ReleaseAsync(cancel);
-        }
-        else if (Decision?.Plan is { } plan)
-        {
-            await _platform.SteerAsync(plan.Waypoints, cancel);
+            _health.CheckCourse(left, _now);
         }
     }
 
-    private Decision? TryDecide()
+    private void Steer()
     {
-        try
+        if (!_orders.Armed)
         {
-            _health.PlannerFailed = false;
-            return _mission.Decide(_now);
+            _platform.Release();
         }
-        catch (Exception error)
-            when (error
-                    is ArgumentException
-                        or InvalidOperationException
-                        or ArithmeticException
-                        or IndexOutOfRangeException
-            )
+        else if (Decision?.Plan is { } plan)
         {
-            // The device must stay in touch, since a command or a new pack may be the cure.
-            _log.Warn($"no decision could be made: {error.Message}");
-            _health.PlannerFailed = true;
-            return null;
+            _platform.Steer(plan.Waypoints);
+        }
+        else if (_ordersChanged && Mission is not null)
+        {
+            // With no fix there is no new route, and the old one may break the new orders.
+            _platform.Steer([]);
         }
     }
 }

@@ -1,6 +1,7 @@
 using ChlEdge.Device.Missions;
 using ChlEdge.Device.Telemetry;
 using ChlEdge.Link.Messages;
+using ChlEdge.Numerics.Planning;
 using ChlEdge.Storage.Bits;
 using ChlEdge.Storage.Records;
 using ChlEdge.Text.Logging;
@@ -29,6 +30,8 @@ internal sealed class HealthMonitor
     private readonly RecordStore _store;
     private readonly Outbox _outbox;
     private readonly ILogger _log;
+    private readonly Countdown _grounding;
+    private readonly Countdown _straying;
     private long _droppedTold;
 
     public HealthMonitor(RecordStore store, Outbox outbox, ILogger log)
@@ -36,6 +39,8 @@ internal sealed class HealthMonitor
         _store = store;
         _outbox = outbox;
         _log = log;
+        _grounding = new(store, "countdown/grounding");
+        _straying = new(store, "countdown/straying");
         if (store.Get(Key) is { } saved)
         {
             var reader = new BitReader(saved);
@@ -52,9 +57,7 @@ internal sealed class HealthMonitor
     /// </summary>
     public uint ConfiguredPackId { get; set; }
 
-    public bool PlannerFailed { get; set; }
-
-    public void Check(Situation now, DateTimeOffset? packValidUntil)
+    public void Check(Situation now, DateTimeOffset? packValidUntil, bool plannerFailed)
     {
         // Without the time, a pack is as expired as it last was.
         bool packExpired = now.Time is null ? Faults.HasFlag(Faults.PackExpired) : now.Time > packValidUntil;
@@ -62,7 +65,8 @@ internal sealed class HealthMonitor
             (Faults)now.Faults
             | (packExpired ? Faults.PackExpired : 0)
             | (_store.Problem is null ? 0 : Faults.Storage)
-            | (PlannerFailed ? Faults.Planner : 0);
+            | (plannerFailed ? Faults.Planner : 0)
+            | (Faults & (Faults.Grounding | Faults.Straying));
         Faults fresh = present & ~Faults;
         Faults = present;
         foreach (
@@ -77,6 +81,24 @@ internal sealed class HealthMonitor
         {
             _droppedTold = _outbox.Dropped;
             Raise(AlertKind.Dropped, now, _droppedTold);
+        }
+    }
+
+    /// <summary>
+    /// Takes the forecast for the course that the vehicle now has. Each hazard is a fault while it lasts.
+    /// </summary>
+    public void CheckCourse(TimeLeft left, Situation now)
+    {
+        Check(Faults.Grounding, AlertKind.Grounding, _grounding, left.GroundHours);
+        Check(Faults.Straying, AlertKind.Straying, _straying, left.BoundsHours);
+
+        void Check(Faults fault, AlertKind kind, Countdown countdown, double hours)
+        {
+            Faults = double.IsFinite(hours) ? Faults | fault : Faults & ~fault;
+            if (countdown.CallsForAlert(hours, now.Time))
+            {
+                Raise(kind, now, hours);
+            }
         }
     }
 

@@ -12,14 +12,17 @@ namespace ChlEdge.Device.Safety;
 /// Watches for the three hazards: a low battery, a breached fence and a lost fix. Under our steering, any of them
 /// latches a safe state.
 /// </summary>
-internal sealed class SafetyMonitor(ConfiguredDrivers drivers, SteeringStateFile stateFile, ILogger log)
+internal sealed class SafetyMonitor(IDrivers drivers, SteeringStateFile stateFile, ILogger log)
 {
     // A battery recovers a little when it rests, which is no reason to stop calling it low.
     private const double Recharged = 0.05;
 
     private readonly Lock _lock = new();
 
-    public Limits Limits { get; set; } = new();
+    /// <summary>
+    /// None until the mission has read its store. Meanwhile a breach can be neither seen nor ruled out.
+    /// </summary>
+    public Limits? Limits { get; set; }
 
     /// <summary>The hazards that are present.</summary>
     public PlatformFaults Hazards { get; private set; }
@@ -32,7 +35,7 @@ internal sealed class SafetyMonitor(ConfiguredDrivers drivers, SteeringStateFile
     public Fix? Here => SinceFix <= drivers.Settings.Position.LostAfter ? drivers.Fix : null;
 
     private TimeSpan? SinceFix =>
-        (drivers.Clock.Uptime - drivers.Measured) ?? (drivers.Clock.Now - stateFile.State.LastFix);
+        (drivers.Clock.Uptime - drivers.Measured?.Uptime) ?? (drivers.Clock.Now - stateFile.State.LastFix);
 
     public void Look(bool steering)
     {
@@ -44,7 +47,11 @@ internal sealed class SafetyMonitor(ConfiguredDrivers drivers, SteeringStateFile
             TimeSpan uptime = drivers.Clock.Uptime;
             bool lost = uptime >= settings.Position.WaitAtStart && (SinceFix ?? uptime) > settings.Position.LostAfter;
             Note(PlatformFaults.LowBattery, charge < settings.LowBattery, charge > settings.LowBattery + Recharged);
-            Note(PlatformFaults.FenceBreached, here is not null && IsBreach(here.Position), here is not null);
+            if (here is not null && Limits is { } limits)
+            {
+                Note(PlatformFaults.FenceBreached, IsBreach(limits, here.Position), known: true);
+            }
+
             Note(PlatformFaults.NoFix, lost, here is not null);
             if (steering && !IsLatched && (Hazards & ~stateFile.State.Waived) is not 0 and var causes)
             {
@@ -61,14 +68,25 @@ internal sealed class SafetyMonitor(ConfiguredDrivers drivers, SteeringStateFile
     {
         lock (_lock)
         {
-            stateFile.Change(state => state with { Latched = 0, Waived = Hazards | state.Waived });
+            // Just after a start, the hazard that latched may not have been seen again yet.
+            stateFile.Change(state =>
+                state with
+                {
+                    Latched = 0,
+                    Waived = (Hazards | state.Waived | state.Latched) & ~PlatformFaults.SafeState,
+                }
+            );
         }
     }
 
     /// <summary>Lets a board that is switched off between surfacings know how old its fix is.</summary>
     public void RememberFix()
     {
-        if (drivers.Vehicle is not null && drivers.Measured is { } measured && drivers.Clock.At(measured) is { } time)
+        if (
+            drivers.Vehicle is not null
+            && drivers.Measured is { } measured
+            && drivers.Clock.At(measured.Uptime) is { } time
+        )
         {
             stateFile.Change(state =>
                 time - state.LastFix < drivers.Settings.Position.LostAfter / 4 && time > state.LastFix
@@ -102,27 +120,26 @@ internal sealed class SafetyMonitor(ConfiguredDrivers drivers, SteeringStateFile
         else if (known)
         {
             Hazards &= ~hazard;
-            stateFile.Change(state => state with { Waived = state.Waived & ~hazard });
+            if (stateFile.State.Waived.HasFlag(hazard))
+            {
+                stateFile.Change(state => state with { Waived = state.Waived & ~hazard });
+            }
         }
     }
 
-    private bool IsBreach(GeoPoint position)
+    private bool IsBreach(Limits limits, GeoPoint position)
     {
         const int Directions = 16;
         double graceKm = drivers.Settings.GraceKm;
-        return !IsAllowed(position)
-            && !Enumerable
-                .Range(0, Directions)
-                .Any(step =>
-                    IsAllowed(
-                        position.Moved(
-                            graceKm * double.SinPi(2.0 * step / Directions),
-                            graceKm * double.CosPi(2.0 * step / Directions)
-                        )
-                    )
-                );
-    }
+        return !IsAllowed(position) && !Enumerable.Range(0, Directions).Select(WithinGrace).Any(IsAllowed);
 
-    private bool IsAllowed(GeoPoint position) =>
-        Limits.Fence?.Contains(position) != false && !Limits.KeepOuts.Any(region => region.Contains(position));
+        GeoPoint WithinGrace(int step) =>
+            position.Moved(
+                graceKm * double.SinPi(2.0 * step / Directions),
+                graceKm * double.CosPi(2.0 * step / Directions)
+            );
+
+        bool IsAllowed(GeoPoint place) =>
+            limits.Fence?.Contains(place) != false && !limits.KeepOuts.Any(region => region.Contains(place));
+    }
 }

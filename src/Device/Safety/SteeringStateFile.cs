@@ -16,13 +16,15 @@ namespace ChlEdge.Device.Safety;
 /// </param>
 /// <param name="LastFix">When the position was last measured.</param>
 /// <param name="Hold">The latitude and longitude where it is holding, which must not drift with it.</param>
+/// <param name="Given">The latitude and longitude of each waypoint of ours that the vehicle may have.</param>
 internal sealed record SteeringState(
     int Version = 1,
     bool InControl = false,
     PlatformFaults Latched = 0,
     PlatformFaults Waived = 0,
     DateTimeOffset? LastFix = null,
-    double[]? Hold = null
+    double[]? Hold = null,
+    double[][]? Given = null
 );
 
 /// <summary>
@@ -32,7 +34,7 @@ internal sealed record SteeringState(
 internal sealed partial class SteeringStateFile
 {
     private readonly Lock _lock = new();
-    private readonly string _path;
+    private readonly string? _path;
     private readonly PartHealth _health;
 
     public SteeringStateFile(string folder, ILogger log)
@@ -50,6 +52,13 @@ internal sealed partial class SteeringStateFile
         }
     }
 
+    /// <summary>A state that is kept in memory alone, for a simulated board.</summary>
+    public SteeringStateFile(ILogger log)
+    {
+        _health = new("safe state", log);
+        State = new();
+    }
+
     public SteeringState State { get; private set; }
 
     /// <summary>A change holds even if the card refuses it.</summary>
@@ -58,12 +67,13 @@ internal sealed partial class SteeringStateFile
         lock (_lock)
         {
             SteeringState changed = change(State);
-            if (changed == State)
+            bool isNew = changed != State;
+            State = changed;
+            if (!isNew || _path is null)
             {
                 return;
             }
 
-            State = changed;
             try
             {
                 SecretFile.Write(_path, JsonSerializer.Serialize(changed, Json.Default.SteeringState));

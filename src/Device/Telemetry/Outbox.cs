@@ -32,6 +32,9 @@ internal sealed class Outbox(RecordStore store)
     /// <summary>Whether something has been added since the last save.</summary>
     public bool HasNews { get; private set; }
 
+    /// <summary>The time of the reading that was added last, if that is still kept.</summary>
+    public DateTimeOffset? LatestReadingTime => Readings.Next > 0 ? Reading(Readings.Next - 1)?.Reading.Time : null;
+
     private OutboxQueue Readings => this[Priority.Readings];
 
     public OutboxQueue this[Priority priority] => _queues[(int)priority];

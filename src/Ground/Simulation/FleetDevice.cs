@@ -1,3 +1,4 @@
+using ChlEdge.Device.Platforms.Simulated;
 using ChlEdge.Device.Running;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Kernels;
@@ -16,6 +17,7 @@ internal sealed class FleetDevice : IAsyncDisposable
     private readonly FaultyDisk _disk;
     private readonly TimeProvider _clock;
     private readonly SplitMix _random;
+    private readonly SimulatedBoard _board;
     private DeviceLoop _loop;
 
     public FleetDevice(
@@ -33,6 +35,7 @@ internal sealed class FleetDevice : IAsyncDisposable
         _random = new(seed + 1);
         _settings = new(member.Name, key, member.Settings) { Armed = true, DailyBytes = member.DailyBytes };
         _disk = new(new FolderDisk(folder), seed + 2);
+        _board = new(member.Platform, member.Settings, NullLogger.Instance);
         _loop = Boot();
     }
 
@@ -42,6 +45,9 @@ internal sealed class FleetDevice : IAsyncDisposable
 
     /// <summary>How many times the next waking, and the restarts after it, lose power.</summary>
     public int CutsDue { get; set; }
+
+    /// <summary>When its next sample is due.</summary>
+    public DateTimeOffset SampleAt { get; set; }
 
     public bool HasPack => _loop.Mission is not null;
 
@@ -69,11 +75,16 @@ internal sealed class FleetDevice : IAsyncDisposable
             _loop.Dispose();
             await Link.DisposeAsync();
             _disk.PowerOn();
+            _board.Restart();
             _loop = Boot();
         }
 
         return await _loop.WakeAsync(sample, cancel);
     }
+
+    /// <summary>Sails on to its next waking, for a sample or for news, and returns the time of that.</summary>
+    public DateTimeOffset SailToNextWaking(DateTimeOffset latest) =>
+        _board.SailUntilNews(SampleAt < latest ? SampleAt : latest);
 
     public async ValueTask DisposeAsync()
     {
@@ -86,8 +97,5 @@ internal sealed class FleetDevice : IAsyncDisposable
         _disk.CutAt = now && CutsDue > 0 ? _disk.Operations + _random.Next(CutWithinOperations) : -1;
 
     private DeviceLoop Boot() =>
-        new(_settings, Member.Platform, Link, _disk, _clock, NullLogger.Instance)
-        {
-            Committed = (_, _) => PlanCut(now: true),
-        };
+        new(_settings, _board, Link, _disk, _clock, NullLogger.Instance) { Committed = (_, _) => PlanCut(now: true) };
 }

@@ -154,8 +154,10 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
         )
         {
             await AdvanceAsync(waking.Time, cancel);
-            TimeSpan interval = await device.WakeAsync(sample: true, cancel);
-            wakings.Enqueue(device, (waking.Time + interval, waking.Order));
+            bool sample = waking.Time >= device.SampleAt;
+            TimeSpan interval = await device.WakeAsync(sample, cancel);
+            device.SampleAt = sample ? waking.Time + interval : device.SampleAt;
+            wakings.Enqueue(device, (device.SailToNextWaking(deployment.Until), waking.Order));
             while (waking.Time - launch >= (heapMb.Count + 1) * length / 10)
             {
                 GC.Collect();

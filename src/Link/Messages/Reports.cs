@@ -54,8 +54,9 @@ internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Pos
                 + "The station repeats its commands, but does not arm it",
             AlertKind.Dropped => $"{Value:0} records have been given up undelivered",
             AlertKind.Planner => "no decision could be made",
-            AlertKind.Grounding when Value == 0 => "the vehicle is on land, in shallows or off its chart",
+            AlertKind.Grounding when Value == 0 => "the vehicle is on land, in shallows, or where it has no chart",
             AlertKind.Grounding => $"the vehicle may reach land, shallows or the edge of its chart in {TimeLeft}",
+            AlertKind.Straying when Value == 0 => "the vehicle is at or just past a fence, or the edge of a keep-out",
             AlertKind.Straying => $"the vehicle may cross a fence or enter a keep-out in {TimeLeft}",
             _ => $"alert {(int)Kind}, which is newer than this program",
         };

@@ -85,11 +85,11 @@ internal sealed class SafeWater
 
     /// <summary>
     /// Whether a leg may be taken from a place that is already past a limit to a safe one. It comes no nearer to land
-    /// than it starts, enters no shallower water, and crosses only the boundaries that it is on the wrong side of,
-    /// once each.
+    /// or a boundary than it starts, enters no shallower water, and crosses only the boundaries that it is on the wrong
+    /// side of, once each.
     /// </summary>
     public bool AllowsEscape(GridPoint from, GridPoint to) =>
         _coast.Leaves(from, to, _standOffKm)
         && _shoals?.Leaves(from, to) != false
-        && _boundaries.All(boundary => boundary.Crossings(from, to) == (boundary.Allows(from) ? 0 : 1));
+        && _boundaries.All(boundary => boundary.Leaves(from, to));
 }

@@ -16,7 +16,10 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Benchmarks.Delivery;
 
-/// <summary>What a reading costs in bytes on the link and on the card, for a glider that surfaces every four hours. It prints them.</summary>
+/// <summary>
+/// What a reading costs in bytes on the link and on the card, for a glider that surfaces every four hours. It prints
+/// them.
+/// </summary>
 [IterationCount(1)]
 [WarmupCount(0)]
 [InvocationCount(1)]
@@ -56,7 +59,8 @@ public class DeviceCosts
         DeviceView view = station.Device(settings.Name);
         double readings = view.Readings;
         Console.WriteLine(
-            $"// {readings} readings. Bytes for each: {view.UplinkBytes / readings:0.0} up, {view.DownlinkBytes / readings:0.0} down, {card.BytesWritten / readings:0} written to the card."
+            $"// {readings} readings. Bytes for each: {view.UplinkBytes / readings:0.0} up, "
+                + $"{view.DownlinkBytes / readings:0.0} down, {card.BytesWritten / readings:0} written to the card."
         );
     }
 
@@ -77,8 +81,7 @@ public class DeviceCosts
             return Task.FromResult(_hull.Sense(sample: false) with { Readings = readings });
         }
 
-        public Task SteerAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel) =>
-            _hull.SteerAsync(waypoints, cancel);
+        public void Steer(IReadOnlyList<GeoPoint> waypoints) => _hull.Steer(waypoints);
     }
 
     private sealed class PerfectLink : ITransport

@@ -24,16 +24,23 @@ public sealed class ReadingPlacementTests : IDisposable
         values.Add(new(2, TimeSpan.FromSeconds(900), null));
         values.Add(new(3, TimeSpan.FromSeconds(1100), null));
         var fix = new Fix(new(6, 6), board.Uptime = TimeSpan.FromSeconds(2000));
-        Assert.Empty(values.Release(fix));
+        Assert.Empty(values.Release(fix).Placed);
 
         clock.Offer(Priors.Start.AddSeconds(1999));
         clock.Offer(Priors.Start.AddSeconds(2000));
 
+        (List<Reading> placed, List<Outcome> unplaced) = values.Release(fix);
+
         Assert.Equal(
             [new Reading(Priors.Start, new(5, 5), 1), new Reading(Priors.Start.AddSeconds(1100), new(6, 6), 3)],
-            values.Release(fix)
+            placed
         );
-        Assert.Contains("2 mg/m3) is dropped", Assert.Single(_log), StringComparison.Ordinal);
+        Outcome flagged = Assert.Single(unplaced);
+        Assert.Equal(
+            (Verdict.NoFix, Priors.Start.AddSeconds(900), 2, false),
+            (flagged.Verdict, flagged.Reading.Time, flagged.Reading.Chl, flagged.Reading.Position.IsValid)
+        );
+        Assert.Contains("2 mg/m3 has no fix", Assert.Single(_log), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -10,7 +10,8 @@ namespace ChlEdge.Device.Tests.Vehicles;
 public sealed class SlocumTests
 {
     private const string Ini =
-        "# G3S\nbaud\n9600\nmp\nu_mission_param_a # longitude\nu_mission_param_b\nis\nm_present_time timestamp\nm_depth m\nm_lat lat\nm_lon lon\n";
+        "# G3S\nbaud\n9600\nmp\nu_mission_param_a # longitude\nu_mission_param_b\nis\nm_present_time "
+        + "timestamp\nm_depth m\nm_lat lat\nm_lon lon\n";
 
     private readonly BoardClock _clock = new(new ManualTime());
     private readonly FixTracker _navigator;
@@ -85,6 +86,20 @@ public sealed class SlocumTests
             Assert.Throws<InputException>(() => ExtctlTable.Parse("\nm_depth m\nis\n", "x.ini")).Message,
             StringComparison.Ordinal
         );
+
+    [Theory]
+    [InlineData("mission-lines.mi")]
+    [InlineData("mission-lines-no-mode.mi")]
+    public void The_mission_lines_sample_at_the_surface_and_do_not_use_the_condition_that_means_a_distance(string name)
+    {
+        string[] lines =
+        [
+            .. File.ReadLines(Repository.At($"hardware/slocum/{name}")).Select(line => line.Split('#')[0].Trim()),
+        ];
+
+        Assert.Contains("b_arg: state_to_sample(enum) 15", lines.SkipWhile(line => line != "behavior: sample"));
+        Assert.DoesNotContain(lines, line => line.EndsWith("_when(enum) 15", StringComparison.Ordinal));
+    }
 
     private GliderSensors Sensors(string ini, double declinationDeg = 0) =>
         new(

@@ -18,14 +18,14 @@ public sealed class GliderTests
         await bench.UntilAsync(() =>
             bench.Decisions.Any(decision => decision is { Armed: false, Waypoints.Count: > 0 })
         );
-        Assert.Empty(glider.Heard);
+        Assert.Empty(glider.Model.Heard);
 
         bench.Order(CommandKind.Arm);
         await bench.UntilAsync(() =>
-            glider.Waypoints.Count >= 2
+            glider.Model.Waypoints.Count >= 2
             && bench.Readings.Any(logged => logged.Reading.Position.DistanceKm(TestSea.Middle) > 2)
         );
-        GeoPoint first = glider.Waypoints.First();
+        GeoPoint first = glider.Model.Waypoints.First();
         await bench.UntilAsync(() =>
             bench.Decisions.Any(decision =>
                 decision.Armed && decision.Waypoints.Any(planned => planned.DistanceKm(first) < 0.1)
@@ -33,7 +33,7 @@ public sealed class GliderTests
         );
 
         bench.Order(CommandKind.Disarm);
-        await bench.UntilAsync(() => !glider.IsSteered && bench.Status is { Armed: false });
+        await bench.UntilAsync(() => !glider.Model.IsSteered && bench.Status is { Armed: false });
         await device.StopAsync();
         Assert.Equal(0.8, bench.Status!.Battery!.Value, 0.02);
         Assert.All(bench.Readings, logged =>
@@ -54,26 +54,26 @@ public sealed class GliderTests
         );
         glider.Dives = false;
         RunningDevice device = bench.Run();
-        await bench.UntilAsync(() => glider.IsSteered);
+        await bench.UntilAsync(() => glider.Model.IsSteered);
 
-        glider.Position = new(-32.85, -74);
+        glider.Model.Position = new(-32.85, -74);
         await bench.UntilAsync(() =>
-            !glider.IsSteered && bench.Alerted(AlertKind.Fence) && bench.Alerted(AlertKind.SafeState)
+            !glider.Model.IsSteered && bench.Alerted(AlertKind.Fence) && bench.Alerted(AlertKind.SafeState)
         );
         device.Kill();
-        glider.Position = TestSea.Middle;
+        glider.Model.Position = TestSea.Middle;
         JsonElement resumed = (await bench.Run("--once").EndAsync()).Json;
-        Assert.False(glider.IsSteered || resumed.GetProperty("armed").GetBoolean());
+        Assert.False(glider.Model.IsSteered || resumed.GetProperty("armed").GetBoolean());
         Assert.True(bench.Status!.Faults.HasFlag(Faults.SafeState));
 
         // Arming while it is still outside lets it be steered back in.
-        glider.Position = new(-32.85, -74);
+        glider.Model.Position = new(-32.85, -74);
         bench.Run();
         bench.Order(CommandKind.Arm);
         await bench.UntilAsync(() =>
-            glider.IsSteered && bench.Status is { Armed: true } status && !status.Faults.HasFlag(Faults.SafeState)
+            glider.Model.IsSteered && bench.Status is { Armed: true } status && !status.Faults.HasFlag(Faults.SafeState)
         );
-        Assert.InRange(glider.Waypoint.Lat, -33.15, -32.85);
+        Assert.InRange(glider.Model.Waypoint.Lat, -33.15, -32.85);
     }
 
     internal static SlocumSimulator Glider(
@@ -90,7 +90,7 @@ public sealed class GliderTests
             [vehicle]
             kind = "slocum"
             port = "{cable.Port}"
-            extctl = "{SlocumSimulator.IniPath}"
+            extctl = "{SlocumModel.IniPath}"
             speed_mps = 0.25
             {vehicleKeys}
             [sensor]
@@ -103,7 +103,7 @@ public sealed class GliderTests
             """
         );
 
-        // At 9600 baud a real line carries only three cycles a second.
-        return bench.Keep(new SlocumSimulator(cable, bench.Now, Rig.Named?.Cables is null ? 8 : 3));
+        // At 9600 baud a real line carries only some six cycles a second.
+        return bench.Keep(new SlocumSimulator(cable, bench.Now, Rig.Named?.Cables is null ? 16 : 6));
     }
 }

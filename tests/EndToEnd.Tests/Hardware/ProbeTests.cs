@@ -121,7 +121,7 @@ public sealed class ProbeTests
         JsonElement sound = (
             await bench.Start("selftest", "--config", bench.Files["device.toml"], "--json").EndAsync()
         ).Json;
-        glider.Ini += "m_heading rad\n";
+        glider.Model.Ini += "m_heading rad\n";
         Ran mismatched = await bench.Start("selftest", "--config", bench.Files["device.toml"]).EndAsync();
 
         Assert.Equal(
@@ -134,7 +134,7 @@ public sealed class ProbeTests
             StringComparison.Ordinal
         );
         Assert.Equal((1, "error: 1 of 8 parts failed: vehicle."), (mismatched.ExitCode, mismatched.Error));
-        Assert.Equal((0, 0), (modem.Calls, glider.Waypoints.Count));
+        Assert.Equal((0, 0), (modem.Calls, glider.Model.Waypoints.Count));
     }
 
     private static double[] Numbers(JsonElement line, params string[] names) =>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ChlEdge.EndToEnd.Tests.Hardware.Simulators;
 using ChlEdge.Link.Messages;
+using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.EndToEnd.Tests.Hardware;
@@ -24,15 +25,15 @@ public sealed class SurfaceOnlyTests
         {
             bench.Files.Write(
                 $"logger/dive{surfacing}.csv",
-                $"time,lat,lon,chl\n2025-03-01T0{surfacing}:00Z,{glider.Position},1.{surfacing}\n2025-03-01T0{surfacing}:30Z,{glider.Position},1.{surfacing}5\n"
+                $"time,lat,lon,chl\n2025-03-01T0{surfacing}:00Z,{glider.Model.Position},1.{surfacing}\n2025-03-01T0{surfacing}:30Z,{glider.Model.Position},1.{surfacing}5\n"
             );
 
             JsonElement result = (await bench.Run("--once").EndAsync()).Json;
 
             JsonElement next = result.GetProperty("waypoints")[0];
-            Assert.True(glider.IsSteered);
+            Assert.True(glider.Model.IsSteered);
             Assert.InRange(
-                glider.Waypoint.DistanceKm(
+                glider.Model.Waypoint.DistanceKm(
                     new(next.GetProperty("lat").GetDouble(), next.GetProperty("lon").GetDouble())
                 ),
                 0,
@@ -42,7 +43,7 @@ public sealed class SurfaceOnlyTests
                 (0, 4 * 3600),
                 (result.GetProperty("backlog").GetInt32(), result.GetProperty("wake_in_seconds").GetInt32())
             );
-            glider.Position = glider.Waypoint;
+            glider.Model.Position = glider.Model.Waypoint;
         }
 
         Assert.Equal([1.1, 1.15, 1.2, 1.25], bench.Readings.Select(logged => logged.Reading.Chl), (a, b) =>
@@ -56,13 +57,13 @@ public sealed class SurfaceOnlyTests
         await using Bench bench = await Bench.StartAsync();
         SlocumSimulator glider = GliderTests.Glider(bench, bench.MqttTable, "armed = true\nconfirm_within = \"1s\"");
         glider.Dives = false;
-        glider.IsLinked = false;
+        glider.Model.IsLinked = false;
 
         Ran ran = (await bench.Run("--once").EndAsync()).Succeeded();
 
         Assert.Contains("did not read the waypoint back", ran.Error, StringComparison.Ordinal);
         Assert.True(bench.Alerted(AlertKind.Vehicle));
-        await bench.UntilAsync(() => !glider.IsSteered);
+        await bench.UntilAsync(() => !glider.Model.IsSteered);
     }
 
     [Fact]
@@ -75,8 +76,8 @@ public sealed class SurfaceOnlyTests
             "armed = true"
         );
         glider.Dives = false;
-        glider.HasGps = false;
-        glider.Position = new GeoPoint(-33.1, -74.1);
+        glider.Model.HasGps = false;
+        glider.Model.Position = new GeoPoint(-33.1, -74.1);
 
         JsonElement result = (await bench.Run("--once").EndAsync()).Json;
 
@@ -85,7 +86,8 @@ public sealed class SurfaceOnlyTests
             (result.GetProperty("lat").ValueKind, result.GetProperty("waypoints").GetArrayLength())
         );
         Assert.True(bench.Status!.Faults.HasFlag(Faults.NoFix));
-        Assert.Empty(bench.Readings);
-        Assert.Empty(glider.Heard);
+        LoggedReading kept = Assert.Single(bench.Readings);
+        Assert.Equal((Verdict.NoFix, false), (kept.Verdict, kept.Position.IsValid));
+        Assert.Empty(glider.Model.Heard);
     }
 }

@@ -72,17 +72,13 @@ internal sealed class Board : IPlatform
         return Task.FromResult(situation);
     }
 
-    public Task SteerAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel)
+    public void Steer(IReadOnlyList<GeoPoint> waypoints)
     {
         Steered.Add(waypoints);
-        return Glider.SteerAsync(waypoints, cancel);
+        Glider.Steer(waypoints);
     }
 
-    public Task ReleaseAsync(CancellationToken cancel)
-    {
-        Steered.Add(null);
-        return Task.CompletedTask;
-    }
+    public void Release() => Steered.Add(null);
 
     /// <summary>Samples some times, moving the clock on before each.</summary>
     public async Task WakeAsync(int times = 1, double hours = 4)

@@ -37,7 +37,8 @@ public sealed class BrokerDeliveryTests : IDisposable
         host.Station.SendPack("a", Bench.SmallPack, "tester");
 
         List<Reading> taken = [];
-        var glider = new SimulatedPlatform(new WavyOcean(), _clock, new(20.4, 60.4), 0.25, 1);
+        var hull = new SimulatedPlatform(new WavyOcean(), _clock, new(20.4, 60.4), 0.25, 1);
+        var glider = new SimulatedBoard(hull, Bench.Glider, NullLogger.Instance);
         await using var link = new Unreliable(
             new MqttTransport(host.Broker with { CaFile = certificate.ChainFile }, "a", _key)
             {

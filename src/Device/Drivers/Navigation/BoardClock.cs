@@ -4,7 +4,9 @@ namespace ChlEdge.Device.Drivers.Navigation;
 /// UTC on a board that boots in 1970. Everything is stamped with the uptime, which never jumps, and a trusted source
 /// tells when uptime zero was. So what happened before the time was known can be dated afterwards.
 /// </summary>
-internal sealed class BoardClock(TimeProvider board)
+/// <param name="board">The source of the uptime.</param>
+/// <param name="bootedAt">The time now, where it is known from the start.</param>
+internal sealed class BoardClock(TimeProvider board, DateTimeOffset? bootedAt = null)
 {
     /// <summary>The GPS week last wrapped on this day, and no source is believed that says earlier.</summary>
     public static readonly DateTimeOffset Earliest = new(2019, 4, 7, 0, 0, 0, TimeSpan.Zero);
@@ -18,7 +20,7 @@ internal sealed class BoardClock(TimeProvider board)
 
     private readonly Lock _lock = new();
     private readonly long _started = board.GetTimestamp();
-    private DateTimeOffset? _zero;
+    private DateTimeOffset? _zero = bootedAt;
     private (DateTimeOffset Time, DateTimeOffset Zero)? _offered;
     private int _dissents;
 

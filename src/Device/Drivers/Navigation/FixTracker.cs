@@ -10,13 +10,11 @@ internal sealed record Fix(GeoPoint Position, TimeSpan Uptime);
 /// <param name="givesTime">Whether this source sets that clock.</param>
 internal sealed class FixTracker(BoardClock clock, bool givesTime)
 {
-    private Fix? _measured;
-
     /// <summary>The latest position, measured or reckoned, however old.</summary>
     public Fix? Latest { get; private set; }
 
-    /// <summary>The uptime of the latest position that was measured.</summary>
-    public TimeSpan? Measured => _measured?.Uptime;
+    /// <summary>The latest position that was measured.</summary>
+    public Fix? Measured { get; private set; }
 
     /// <summary>Whether the source has since said that it has no fix.</summary>
     public bool IsVoid { get; private set; }
@@ -36,7 +34,7 @@ internal sealed class FixTracker(BoardClock clock, bool givesTime)
         if (!IsVoid)
         {
             Latest = new(position, clock.Uptime);
-            _measured = reckoned ? _measured : Latest;
+            Measured = reckoned ? Measured : Latest;
         }
     }
 

@@ -12,7 +12,7 @@ internal sealed class GpsdClient(FixTracker fixes) : IProtocol
 
     public string Hint => "Is this gpsd, and has it a receiver? Try gpspipe -w.";
 
-    public void Opened(Port port, bool afterFailure)
+    public void Opened(IPortWriter port, bool afterFailure)
     {
         _lines.Reset();
         port.TryWrite("?WATCH={\"enable\":true,\"json\":true}\n");

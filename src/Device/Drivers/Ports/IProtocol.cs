@@ -12,8 +12,8 @@ internal interface IProtocol
     bool Receive(ReadOnlySpan<byte> bytes);
 
     /// <summary>The port is open, for the first time or after a failure.</summary>
-    void Opened(Port port, bool afterFailure) { }
+    void Opened(IPortWriter port, bool afterFailure) { }
 
     /// <summary>Called a few times a second while the port is open.</summary>
-    void Tick(Port port) { }
+    void Tick(IPortWriter port) { }
 }

@@ -7,7 +7,7 @@ namespace ChlEdge.Device.Drivers.Ports;
 /// Keeps a part's port open on a thread of its own. One that is unplugged, silent or babbling is reported, and reopened
 /// with back-off.
 /// </summary>
-internal sealed class Port : IDisposable
+internal sealed class Port : IPortWriter, IDisposable
 {
     private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan FirstBackOff = TimeSpan.FromMilliseconds(500);
@@ -36,7 +36,6 @@ internal sealed class Port : IDisposable
         _thread.Start();
     }
 
-    /// <summary>False if the port is closed or has failed, which its thread will find and report.</summary>
     public bool TryWrite(ReadOnlySpan<byte> bytes)
     {
         lock (_writing)

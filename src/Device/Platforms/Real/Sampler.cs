@@ -10,7 +10,7 @@ namespace ChlEdge.Device.Platforms.Real;
 /// Turns samples into values. On a glider the fluorometer runs all the time and each dive gives one. Elsewhere it is on
 /// only for a burst.
 /// </summary>
-internal sealed class Sampler(ConfiguredDrivers drivers, IFluorometer fluorometer, Func<Fix?> here, ILogger log)
+internal sealed class Sampler(IDrivers drivers, IFluorometer fluorometer, Func<Fix?> here, ILogger log)
 {
     private const double SurfaceM = 0.5;
 
@@ -26,7 +26,7 @@ internal sealed class Sampler(ConfiguredDrivers drivers, IFluorometer fluoromete
 
     public string? Problem => fluorometer.Problem ?? _health.Problem;
 
-    private bool Dives => drivers.Settings.Slocum is not null;
+    private bool Dives => drivers.Settings.Dives;
 
     /// <summary>Records dives until it is stopped.</summary>
     public Task RunAsync(CancellationToken stop) => Dives ? fluorometer.StreamAsync(Take, stop) : Task.CompletedTask;

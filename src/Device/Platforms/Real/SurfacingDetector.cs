@@ -5,7 +5,7 @@ namespace ChlEdge.Device.Platforms.Real;
 /// <summary>
 /// Notices the end of a dive: the vehicle is back at the surface, and has its fix or has had time to get one.
 /// </summary>
-internal sealed class SurfacingDetector(ConfiguredDrivers drivers)
+internal sealed class SurfacingDetector(IDrivers drivers)
 {
     private const double SurfaceM = 1.5;
 
@@ -24,7 +24,8 @@ internal sealed class SurfacingDetector(ConfiguredDrivers drivers)
             _lastBelow = now;
         }
         else if (
-            _hasDived && (drivers.Measured > _lastBelow || now - _lastBelow > drivers.Settings.Position.WaitAtStart)
+            _hasDived
+            && (drivers.Measured?.Uptime > _lastBelow || now - _lastBelow > drivers.Settings.Position.WaitAtStart)
         )
         {
             _hasDived = false;

@@ -6,21 +6,26 @@ using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Device.Platforms.Simulated;
 
-/// <summary>A glider that crabs along its waypoints through the current or, with no speed, a mooring.</summary>
+/// <summary>
+/// The hull of a vehicle that crabs along its waypoints through the current or, with no speed, of a mooring. A
+/// <see cref="SimulatedBoard"/> puts the device's code aboard it.
+/// </summary>
 /// <param name="ocean">The water.</param>
-/// <param name="clock">The time. The glider moves by however much has passed.</param>
+/// <param name="clock">The time. The hull moves by however much has passed.</param>
 /// <param name="launch">Where it starts.</param>
 /// <param name="speedMps">Its speed through the water.</param>
 /// <param name="seed">The seed of its sensor's noise.</param>
 internal sealed class SimulatedPlatform(IOcean ocean, TimeProvider clock, GeoPoint launch, double speedMps, ulong seed)
-    : IPlatform
 {
-    private const double StepHours = 0.25;
+    private const double LongestStepHours = 0.25;
+    private const double LongestStepKm = 0.25;
+    private const double ThereKm = 1e-6;
 
     private readonly SplitMix _random = new(seed);
-    private readonly Queue<GeoPoint> _waypoints = [];
     private readonly DateTimeOffset _launched = clock.GetUtcNow();
-    private DateTimeOffset _time = clock.GetUtcNow();
+    private Queue<GeoPoint> _waypoints = [];
+    private DateTimeOffset _surfaced = clock.GetUtcNow();
+    private Current? _lastDiveCurrent;
 
     public SimulatedFluorometer Sensor { get; init; } = new();
 
@@ -29,95 +34,178 @@ internal sealed class SimulatedPlatform(IOcean ocean, TimeProvider clock, GeoPoi
 
     public bool MeasuresCurrent { get; init; } = true;
 
+    /// <summary>
+    /// With this it has a fix only so often. In between it reckons its way by the current of its last dive, as a glider
+    /// does. Without it, it always knows its place and the current.
+    /// </summary>
+    public TimeSpan? DiveTime { get; init; }
+
+    /// <summary>
+    /// Where its own mission takes it while nobody steers. Without one it stays where it is, if it can.
+    /// </summary>
+    public GeoPoint? OwnWaypoint { get; init; }
+
+    /// <summary>Called after each step, with the place where the step began.</summary>
+    public Action<GeoPoint>? Stepped { get; set; }
+
+    public TimeProvider Clock => clock;
+
+    public double SpeedMps => speedMps;
+
+    /// <summary>The time that it has been moved up to.</summary>
+    public DateTimeOffset Time { get; private set; } = clock.GetUtcNow();
+
     public GeoPoint Position { get; private set; } = launch;
+
+    /// <summary>Where it believes that it is.</summary>
+    public GeoPoint Reckoned { get; private set; } = launch;
+
+    public bool IsSubmerged => DiveTime is not null && Time > _surfaced;
+
+    public GeoPoint? Waypoint => _waypoints.TryPeek(out GeoPoint next) ? next : OwnWaypoint;
+
+    public double? Battery => Endurance is { } endurance ? Math.Max(0, 1 - ((Time - _launched) / endurance)) : null;
+
+    public Current? MeasuredCurrent =>
+        MeasuresCurrent && speedMps > 0 && BelievedCurrent != default ? BelievedCurrent : null;
 
     public int ReadingsTaken { get; private set; }
 
     /// <summary>How long the coast has stopped it.</summary>
     public double HoursAground { get; private set; }
 
-    public Task<Situation> SenseAsync(bool sample, CancellationToken cancel) => Task.FromResult(Sense(sample));
+    private Current BelievedCurrent =>
+        DiveTime is null ? ocean.CurrentAt(Position) : _lastDiveCurrent ??= ocean.CurrentAt(Position);
 
-    public Task SteerAsync(IReadOnlyList<GeoPoint> waypoints, CancellationToken cancel)
-    {
-        Steer(waypoints);
-        return Task.CompletedTask;
-    }
-
+    /// <summary>Moves up to the clock's time, and tells all that a perfect board would know.</summary>
     public Situation Sense(bool sample)
     {
         MoveUntil(clock.GetUtcNow());
-        Reading[] readings = sample ? [Sensor.Read(ocean, Position, _time, _random)] : [];
-        ReadingsTaken += readings.Length;
-        Current current = ocean.CurrentAt(Position);
-        return new(_time, Position, readings)
-        {
-            Battery = Endurance is { } endurance ? Math.Max(0, 1 - ((_time - _launched) / endurance)) : null,
-            Current = MeasuresCurrent && speedMps > 0 && current != default ? current : null,
-        };
+        return new(Time, Position, sample ? [Read()] : []) { Battery = Battery, Current = MeasuredCurrent };
     }
 
+    /// <summary>Moves up to the clock's time, and then takes a new route.</summary>
     public void Steer(IEnumerable<GeoPoint> waypoints)
     {
         MoveUntil(clock.GetUtcNow());
-        _waypoints.Clear();
-        foreach (GeoPoint waypoint in waypoints)
+        SetRoute(waypoints);
+    }
+
+    /// <summary>It stays at the last waypoint as well as it can.</summary>
+    public void SetRoute(IEnumerable<GeoPoint> waypoints) => _waypoints = new(waypoints);
+
+    public Reading Read()
+    {
+        ReadingsTaken++;
+        return Sensor.Read(ocean, Position, Time, _random);
+    }
+
+    public void MoveUntil(DateTimeOffset time)
+    {
+        while (Time < time)
         {
-            _waypoints.Enqueue(waypoint);
+            Step(time);
         }
     }
 
-    private void MoveUntil(DateTimeOffset time)
+    /// <summary>Moves a little towards a later time, stopping short at a waypoint or a surfacing.</summary>
+    public void Step(DateTimeOffset until)
     {
-        double hours = (time - _time).TotalHours;
-        _time = time > _time ? time : _time;
-        while (hours > 1e-9 && speedMps > 0)
+        if (speedMps == 0)
         {
-            hours -= Step(Math.Min(hours, StepHours));
+            Time = until;
+            return;
         }
+
+        while (_waypoints.Count > 1 && Reckoned.DistanceKm(_waypoints.Peek()) < ThereKm)
+        {
+            _waypoints.Dequeue();
+        }
+
+        GeoPoint from = Position;
+        DateTimeOffset end = _surfaced + DiveTime is { } surfacing && surfacing < until ? surfacing : until;
+        double hours = Math.Min((end - Time).TotalHours, Math.Min(LongestStepHours, LongestStepKm / (3.6 * speedMps)));
+        (GeoPoint reckoned, double takenHours) = Reckon(hours);
+        Move(reckoned, takenHours);
+
+        // Time goes in whole ticks, and must always go on.
+        DateTimeOffset reached = Time.AddTicks((long)Math.Ceiling(takenHours * TimeSpan.TicksPerHour) + 1);
+        Time = reached < end ? reached : end;
+        if (Time == _surfaced + DiveTime)
+        {
+            Surface();
+        }
+
+        Stepped?.Invoke(from);
     }
 
-    /// <summary>Moves for up to some hours, and returns how many it took.</summary>
-    private double Step(double hours)
+    /// <summary>Where it believes that it gets to within some hours, and how many of them that takes.</summary>
+    private (GeoPoint Place, double Hours) Reckon(double hours)
     {
-        (double east, double north) = Position.StepTo(_waypoints.TryPeek(out GeoPoint next) ? next : Position);
-        double km = double.Hypot(east, north),
-            speedKmh = 3.6 * speedMps;
-        Current current = ocean.CurrentAt(Position);
-        double driftEast = 3.6 * current.EastMps;
-        double driftNorth = 3.6 * current.NorthMps;
-        if (km < 1e-6)
+        GeoPoint waypoint = Waypoint ?? Reckoned;
+        (double east, double north) = Reckoned.StepTo(waypoint);
+        double km = double.Hypot(east, north);
+        double speedKmh = 3.6 * speedMps;
+        (double driftEast, double driftNorth) = Kmh(BelievedCurrent);
+        if (km < ThereKm)
         {
             // Holding station, it stems as much of the current as it can.
             double excess = Math.Max(0, 1 - (speedKmh / double.Hypot(driftEast, driftNorth)));
-            return _waypoints.TryDequeue(out _) ? 0 : Move(excess * driftEast, excess * driftNorth, hours);
+            return At(excess * driftEast, excess * driftNorth);
         }
 
-        east = east / km;
-        north = north / km;
-        double along = (driftEast * east) + (driftNorth * north),
-            across = (driftEast * north) - (driftNorth * east);
+        east /= km;
+        north /= km;
+        double along = (driftEast * east) + (driftNorth * north);
+        double across = (driftEast * north) - (driftNorth * east);
         if (Math.Abs(across) >= speedKmh)
         {
-            return Move(driftEast + (speedKmh * east), driftNorth + (speedKmh * north), hours);
+            return At(driftEast + (speedKmh * east), driftNorth + (speedKmh * north));
         }
 
         double groundKmh = along + Math.Sqrt((speedKmh * speedKmh) - (across * across));
-        if (groundKmh * hours < km)
-        {
-            return Move(groundKmh * east, groundKmh * north, hours);
-        }
+        return groundKmh * hours < km ? At(groundKmh * east, groundKmh * north) : (waypoint, km / groundKmh);
 
-        Position = _waypoints.Dequeue();
-        return km / groundKmh;
+        (GeoPoint, double) At(double eastKmh, double northKmh) =>
+            (Reckoned.Moved(eastKmh * hours, northKmh * hours), hours);
     }
 
-    private double Move(double eastKmh, double northKmh, double hours)
+    private static (double East, double North) Kmh(Current current) => (3.6 * current.EastMps, 3.6 * current.NorthMps);
+
+    /// <summary>The truth is the reckoning, and whatever the current has done that it did not allow for.</summary>
+    private void Move(GeoPoint reckoned, double hours)
     {
-        GeoPoint next = Position.Moved(eastKmh * hours, northKmh * hours);
-        (Position, HoursAground) = double.IsNaN(ocean.Log10Chl(next, _time))
-            ? (Position, HoursAground + hours)
-            : (next, HoursAground);
-        return hours;
+        GeoPoint next = reckoned;
+        if (DiveTime is not null)
+        {
+            (double errorEast, double errorNorth) = Reckoned.StepTo(Position);
+            (double trueEast, double trueNorth) = Kmh(ocean.CurrentAt(Position));
+            (double allowedEast, double allowedNorth) = Kmh(BelievedCurrent);
+            next = reckoned.Moved(
+                errorEast + ((trueEast - allowedEast) * hours),
+                errorNorth + ((trueNorth - allowedNorth) * hours)
+            );
+        }
+
+        if (double.IsNaN(ocean.Log10Chl(next, Time)))
+        {
+            HoursAground += hours;
+            return;
+        }
+
+        Position = next;
+        Reckoned = reckoned;
+    }
+
+    private void Surface()
+    {
+        (double eastKm, double northKm) = Reckoned.StepTo(Position);
+        double mpsPerKm = 1000 / (Time - _surfaced).TotalSeconds;
+        _lastDiveCurrent = new(
+            BelievedCurrent.EastMps + (eastKm * mpsPerKm),
+            BelievedCurrent.NorthMps + (northKm * mpsPerKm)
+        );
+        Reckoned = Position;
+        _surfaced = Time;
     }
 }

@@ -65,7 +65,7 @@ internal sealed class EcoFluorometer(EcoSettings settings, Board board, ILogger 
         Switch(on: false);
     }
 
-    public void Opened(Port port, bool afterFailure)
+    public void Opened(IPortWriter port, bool afterFailure)
     {
         _lines.Reset();
         if (afterFailure || (settings.Wiper && settings.Power.Pin is null))

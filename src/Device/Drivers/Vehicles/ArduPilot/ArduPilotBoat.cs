@@ -1,10 +1,7 @@
-using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using ChlEdge.Device.Drivers.Navigation;
 using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
-using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Drivers.Vehicles.ArduPilot;
 
@@ -21,8 +18,13 @@ internal sealed record ArduPilotSettings(PortAddress Port)
     public TimeSpan ConfirmWithin { get; init; } = TimeSpan.FromSeconds(6);
 }
 
-/// <summary>An ArduPilot Rover or boat. It is steered only while its operator has it armed and in GUIDED.</summary>
-internal sealed class ArduPilotBoat : IVehicle, IProtocol
+/// <summary>
+/// An ArduPilot Rover or boat. It is steered only while its operator has it armed and in GUIDED. It accepts a waypoint
+/// on either side of its own fence, so an acceptance says nothing of safety.
+/// </summary>
+internal sealed class ArduPilotBoat(ArduPilotSettings settings, FixTracker fixes, BoardClock clock, PartHealth health)
+    : IVehicle,
+        IProtocol
 {
     private const int Guided = 15;
     private const int Tries = 3;
@@ -38,28 +40,17 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
     ];
 
     private readonly MavlinkParser _parser = new();
-    private readonly ArduPilotSettings _settings;
-    private readonly FixTracker _fixes;
-    private readonly PartHealth _health;
-    private readonly Port _port;
-    private long _beat;
-    private long _asked;
-    private long _positioned;
-    private int _sequence;
+    private readonly Lock _lock = new();
+    private IPortWriter? _port;
+    private TimeSpan? _beat;
+    private TimeSpan? _asked;
+    private TimeSpan? _positioned;
+    private byte _sequence;
     private bool _gpsLost;
-    private volatile CommandAck? _answer;
-    private volatile SysStatus? _status;
-    private volatile StrongBox<GeoPoint>? _target;
+    private bool _isReleasing;
+    private Reposition? _order;
 
-    public ArduPilotBoat(ArduPilotSettings settings, FixTracker fixes, ILogger log)
-    {
-        _settings = settings;
-        _fixes = fixes;
-        _health = new("boat", log);
-        _port = new(settings.Port, this, settings.SilentAfter, _health);
-    }
-
-    public string? Problem => _health.Problem;
+    public string? Problem => health.Problem;
 
     public bool Heard { get; private set; }
 
@@ -67,96 +58,103 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
 
     public Current? Current => null;
 
-    public double? Battery => _status?.Battery;
+    public double? Battery { get; private set; }
+
+    public GeoPoint? Waypoint => _order is { Result: MavResult.Accepted } order ? order.Target : null;
+
+    public string AfterRelease =>
+        Unavailable is null ? "loiters under power until its operator takes it out of GUIDED" : "its operator has";
 
     public string? Unavailable { get; private set; } = "it has sent no heartbeat";
 
     public string Hint =>
-        $"Check the baud rate, that SERIALn_PROTOCOL is 2 (MAVLink 2), and that the system id is {_settings.SystemId}.";
+        $"Check the baud rate, that SERIALn_PROTOCOL is 2 (MAVLink 2), and that the system id is {settings.SystemId}.";
 
-    public bool IsBoundFor(GeoPoint waypoint) => _target?.Value == waypoint;
-
-    public async Task<string?> GoToAsync(GeoPoint waypoint, CancellationToken cancel)
+    public void GoTo(GeoPoint waypoint)
     {
-        _answer = null;
-        _target = null;
-        for (int tries = 0; tries < Tries && Unavailable is null && !IsAnswerFinal(); tries++)
+        lock (_lock)
         {
-            _answer = null;
-            Send(_port, MavlinkCommands.Reposition(_settings.SystemId, waypoint));
-            await StoppableWait.UntilAsync(IsAnswerFinal, _settings.ConfirmWithin / Tries, cancel);
-            cancel.ThrowIfCancellationRequested();
+            _isReleasing = false;
+            _order = new(waypoint);
         }
-
-        MavResult? result = _answer?.Result;
-        _target = result == MavResult.Accepted ? new(waypoint) : null;
-        return result switch
-        {
-            MavResult.Accepted => null,
-            null => Unavailable ?? "it did not acknowledge the waypoint",
-            MavResult.Denied => "it denied the waypoint. Is it in GUIDED?",
-            MavResult.Unsupported => "its firmware does not support MAV_CMD_DO_REPOSITION",
-            _ => $"it refused the waypoint (MAV_RESULT {result:D}). Is the waypoint outside its own fence?",
-        };
     }
 
     /// <summary>
-    /// A boat in GUIDED would sail on to its last waypoint, so it is stopped where it is. In any other mode the
-    /// operator has it already.
+    /// A boat in GUIDED would sail on to its last waypoint, so it is sent to where it is. It loiters there under power.
     /// </summary>
-    public async Task<bool> ReleaseAsync(CancellationToken cancel)
+    public void Release(IReadOnlyList<GeoPoint> given)
     {
-        bool released =
-            Heard
-            && Problem is null
-            && (
-                Unavailable is not null || (_fixes.Latest is { } here && await GoToAsync(here.Position, cancel) is null)
-            );
-        _target = null;
-        return released;
+        lock (_lock)
+        {
+            _isReleasing = true;
+            _order = fixes.Latest is { } here ? new(here.Position) : null;
+        }
     }
 
-    public void Opened(Port port, bool afterFailure)
+    public OrderAnswer Poll()
     {
-        _target = null;
-        _beat = 0;
-        _asked = 0;
+        lock (_lock)
+        {
+            if ((Problem ?? Unavailable) is { } reason)
+            {
+                // In any other mode the operator has it already.
+                return _isReleasing && Heard && Problem is null ? OrderAnswer.Confirmed : OrderAnswer.Refused(reason);
+            }
+
+            return _order is null ? OrderAnswer.Refused("it has given no position to stay at") : Pursue(_order);
+        }
+    }
+
+    public void Opened(IPortWriter port, bool afterFailure)
+    {
+        lock (_lock)
+        {
+            _port = port;
+            _beat = null;
+            _asked = null;
+            ForgetAnswer();
+        }
     }
 
     public bool Receive(ReadOnlySpan<byte> bytes)
     {
-        bool understood = false;
-        foreach (MavlinkFrame frame in _parser.Parse(bytes))
+        lock (_lock)
         {
-            if (frame.System == _settings.SystemId && frame.Component == MavlinkCommands.Autopilot)
+            List<MavlinkFrame> frames = _parser
+                .Parse(bytes)
+                .FindAll(frame => frame.System == settings.SystemId && frame.Component == MavlinkCommands.Autopilot);
+            frames.ForEach(frame => Take(MavlinkMessage.From(frame)));
+            return frames.Count > 0;
+        }
+    }
+
+    public void Tick(IPortWriter port)
+    {
+        lock (_lock)
+        {
+            if (IsOlder(_beat, Second))
             {
-                Take(MavlinkMessage.From(frame));
-                understood = true;
+                _beat = clock.Uptime;
+                Send(MavlinkCommands.Heartbeat(settings.SystemId));
+            }
+
+            // An autopilot forgets its streams when it restarts.
+            if (Heard && (_asked is null || (IsOlder(_asked, AskAgainAfter) && IsOlder(_positioned, AskAgainAfter))))
+            {
+                _asked = clock.Uptime;
+                Array.ForEach(Streams, id => Send(MavlinkCommands.Stream(settings.SystemId, id, Second)));
             }
         }
-
-        return understood;
     }
 
-    public void Tick(Port port)
-    {
-        if (IsOlder(_beat, Second))
+    private static string Refusal(MavResult? result) =>
+        result switch
         {
-            _beat = Stopwatch.GetTimestamp();
-            Send(port, MavlinkCommands.Heartbeat(_settings.SystemId));
-        }
-
-        // An autopilot forgets its streams when it restarts.
-        if (Heard && (_asked == 0 || (IsOlder(_asked, AskAgainAfter) && IsOlder(_positioned, AskAgainAfter))))
-        {
-            _asked = Stopwatch.GetTimestamp();
-            Array.ForEach(Streams, id => Send(port, MavlinkCommands.Stream(_settings.SystemId, id, Second)));
-        }
-    }
-
-    public void Dispose() => _port.Dispose();
-
-    private static bool IsOlder(long stamp, TimeSpan age) => stamp == 0 || Stopwatch.GetElapsedTime(stamp) >= age;
+            null => "it did not acknowledge the waypoint",
+            MavResult.Denied => "it denied the waypoint. Is it in GUIDED?",
+            MavResult.Unsupported => "its firmware does not support MAV_CMD_DO_REPOSITION",
+            _ => $"it refused the waypoint (MAV_RESULT {result:D}). Does it have a good position estimate?",
+        };
 
     private static string ModeName(int mode) =>
         mode switch
@@ -181,7 +179,33 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
             _ => null,
         };
 
-    private bool IsAnswerFinal() => _answer is { Result: not (MavResult.TemporarilyRejected or MavResult.InProgress) };
+    private bool IsOlder(TimeSpan? uptime, TimeSpan age) => uptime is null || clock.Uptime - uptime >= age;
+
+    private OrderAnswer Pursue(Reposition order)
+    {
+        if (order.Result == MavResult.Accepted)
+        {
+            return OrderAnswer.Confirmed;
+        }
+
+        bool isFinal = order.Result is not (null or MavResult.TemporarilyRejected or MavResult.InProgress);
+        bool isOverdue = IsOlder(order.SentAt, settings.ConfirmWithin / Tries);
+        if (isFinal || (isOverdue && order.Sends == Tries))
+        {
+            return OrderAnswer.Refused(Refusal(order.Result));
+        }
+
+        if (isOverdue)
+        {
+            _order = order with { Sends = order.Sends + 1, SentAt = clock.Uptime, Result = null };
+            Send(MavlinkCommands.Reposition(settings.SystemId, order.Target));
+        }
+
+        return OrderAnswer.Awaited;
+    }
+
+    /// <summary>A boat that has left GUIDED, or may have restarted, no longer has its waypoint.</summary>
+    private void ForgetAnswer() => _order = _order is null ? null : new(_order.Target);
 
     private void Take(MavlinkMessage? message)
     {
@@ -190,33 +214,38 @@ internal sealed class ArduPilotBoat : IVehicle, IProtocol
             case Heartbeat heartbeat:
                 Unavailable = WhyUnavailable(heartbeat);
                 Heard = true;
-                _target = Unavailable is null ? _target : null;
+                if (Unavailable is not null)
+                {
+                    ForgetAnswer();
+                }
+
                 break;
             case GpsRawInt gps:
                 _gpsLost = !gps.HasFix;
                 break;
             case GlobalPositionInt when _gpsLost:
-                _fixes.NoFix();
+                fixes.NoFix();
                 break;
             case GlobalPositionInt estimate:
-                _positioned = Stopwatch.GetTimestamp();
-                _fixes.Position(estimate.Position);
+                _positioned = clock.Uptime;
+                fixes.Position(estimate.Position);
                 break;
             case SystemTime { Time: { } time }:
-                _fixes.Time(time);
+                fixes.Time(time);
                 break;
             case SysStatus status:
-                _status = status;
+                Battery = status.Battery;
                 break;
 
             // An acknowledgement for a ground station's own reposition is not ours.
             case CommandAck { Command: MavlinkCommands.DoReposition } answer
-                when answer.IsFor(_settings.SystemId, MavlinkCommands.OnboardComputer):
-                _answer = answer;
+                when _order is { Sends: > 0 } && answer.IsFor(settings.SystemId, MavlinkCommands.OnboardComputer):
+                _order = _order with { Result = answer.Result };
                 break;
         }
     }
 
-    private void Send(Port port, MavlinkFrame frame) =>
-        port.TryWrite(frame.Encode((byte)Interlocked.Increment(ref _sequence)));
+    private void Send(MavlinkFrame frame) => _port?.TryWrite(frame.Encode(++_sequence));
+
+    private sealed record Reposition(GeoPoint Target, int Sends = 0, TimeSpan? SentAt = null, MavResult? Result = null);
 }

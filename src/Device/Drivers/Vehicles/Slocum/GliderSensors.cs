@@ -13,15 +13,23 @@ internal sealed class GliderSensors(SlocumSettings settings, FixTracker fixes)
 {
     public const string Charge = "m_lithium_battery_relative_charge";
 
+    private const double SubmergedM = 3;
+
+    private static readonly string[] GpsHalves = ["m_gps_lat", "m_gps_lon"];
+
     private readonly ConcurrentDictionary<string, double> _values = [];
     private GeoPoint? _gps;
+    private GeoPoint? _gpsBeforeDive;
+    private bool _hasCounted;
 
     /// <summary>Raised for each value of the glider's fluorometer.</summary>
     public event Action<double>? Chl;
 
     public double? DepthM => this["m_depth"] is > -5 and < 12_000 and double depth ? depth : null;
 
-    public double? Battery => this[Charge] is >= 0 and <= 110 and double percent ? Math.Min(1, percent / 100) : null;
+    /// <summary>The sensor reads 0 until its first update, so 0 is empty only after it has read more.</summary>
+    public double? Battery =>
+        _hasCounted && this[Charge] is >= 0 and <= 110 and double percent ? Math.Min(1, percent / 100) : null;
 
     public GeoPoint? Waypoint => Place("c_wpt_lat", "c_wpt_lon");
 
@@ -42,6 +50,7 @@ internal sealed class GliderSensors(SlocumSettings settings, FixTracker fixes)
     /// <summary>Takes the index:value pairs of one $SD sentence.</summary>
     public void Update(ReadOnlySpan<string> pairs)
     {
+        bool hadGoodStatus = this["m_gps_status"] == 0;
         HashSet<string> updated = [];
         foreach (string pair in pairs)
         {
@@ -61,6 +70,8 @@ internal sealed class GliderSensors(SlocumSettings settings, FixTracker fixes)
             fixes.Time(DateTimeOffset.UnixEpoch.AddSeconds(seconds));
         }
 
+        _hasCounted |= this[Charge] > 0;
+        ForgetOldGps(updated, hadGoodStatus);
         Locate(updated);
 
         // The fluorometer's proglet reports exactly zero as it starts.
@@ -70,21 +81,45 @@ internal sealed class GliderSensors(SlocumSettings settings, FixTracker fixes)
         }
     }
 
-    /// <summary>After a restart, the waypoint that was read back may be the glider's no longer.</summary>
-    public void ForgetWaypoint() => _values["c_wpt_lat"] = double.NaN;
+    /// <summary>There is no waypoint again until both its halves have come anew.</summary>
+    public void ForgetWaypoint() => Forget("c_wpt_lat", "c_wpt_lon");
+
+    private void Forget(params IEnumerable<string> names)
+    {
+        foreach (string name in names)
+        {
+            _values.TryRemove(name, out _);
+        }
+    }
+
+    /// <summary>
+    /// The last GPS position stays in its sensors all through a dive, and its halves and its status come apart. Joined
+    /// to a new half or a new status, an old half would be a fix kilometres from the glider.
+    /// </summary>
+    private void ForgetOldGps(HashSet<string> updated, bool hadGoodStatus)
+    {
+        if (DepthM > SubmergedM)
+        {
+            _gpsBeforeDive = _gps;
+            Forget("m_gps_lat", "m_gps_lon", "m_gps_status");
+        }
+        else if (!hadGoodStatus && this["m_gps_status"] == 0)
+        {
+            Forget(GpsHalves.Except(updated));
+        }
+    }
+
+    private bool IsNewFix(GeoPoint gps) =>
+        settings.Table.Sends("m_gps_status")
+            ? this["m_gps_status"] == 0
+            : gps != _gps && gps.Lat != _gpsBeforeDive?.Lat && gps.Lon != _gpsBeforeDive?.Lon;
 
     private void Locate(HashSet<string> updated)
     {
-        // The last GPS position stays in its sensors all through a dive, so it counts only when it is new and its
-        // status is good.
-        if (
-            updated.Overlaps(["m_gps_lat", "m_gps_lon", "m_gps_status"])
-            && Place("m_gps_lat", "m_gps_lon") is { } gps
-            && !(DepthM > 3)
-            && (settings.Table.Sends("m_gps_status") ? this["m_gps_status"] == 0 : gps != _gps)
-        )
+        if (updated.Overlaps(GpsHalves) && Place("m_gps_lat", "m_gps_lon") is { } gps && IsNewFix(gps))
         {
-            fixes.Position((_gps = gps).Value);
+            _gps = gps;
+            fixes.Position(gps);
         }
         else if (updated.Overlaps(["m_lat", "m_lon"]) && Place("m_lat", "m_lon") is { } reckoned)
         {

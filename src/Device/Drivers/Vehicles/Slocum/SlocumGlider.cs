@@ -1,45 +1,37 @@
-using System.Diagnostics;
-using System.Text;
 using ChlEdge.Device.Drivers.Fluorometers;
 using ChlEdge.Device.Drivers.Navigation;
 using ChlEdge.Device.Drivers.Ports;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 using ChlEdge.Text.Tables;
-using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Device.Drivers.Vehicles.Slocum;
 
 /// <summary>
 /// A Slocum glider, as its backseat driver sees it through the extctl proglet. It is also the glider's own fluorometer.
+/// Nothing that is written is acknowledged, so an order is repeated, and is proved by the waypoint that it reads back.
 /// </summary>
-internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
+internal sealed class SlocumGlider(SlocumSettings settings, FixTracker fixes, BoardClock clock, PartHealth health)
+    : IVehicle,
+        IFluorometer,
+        IProtocol
 {
     // Firmware that prints six digits gives a longitude to a tenth of a minute.
     private const double ReadBackDegrees = 0.06 / 60;
-    private const int LongestFile = 1 << 16;
 
-    // Nothing that is written is acknowledged, so the standing order is repeated.
     private static readonly TimeSpan RepeatEvery = TimeSpan.FromSeconds(16);
 
     private readonly LineSplitter _lines = new(4096);
-    private readonly Lock _ordering = new();
-    private readonly SlocumSettings _settings;
-    private readonly GliderSensors _sensors;
-    private readonly PartHealth _health;
-    private readonly Port _port;
-    private (string Text, GeoPoint? Waypoint, long Sent)? _order;
-    private (StringBuilder Text, TaskCompletionSource Done)? _download;
+    private readonly Lock _lock = new();
+    private readonly GliderSensors _sensors = new(settings, fixes);
+    private IPortWriter? _port;
+    private StandingOrder? _order;
+    private TimeSpan? _sentAt;
+    private TimeSpan _unprovedSince;
+    private string? _withdrawnFor;
+    private GliderDownload? _download;
 
-    public SlocumGlider(SlocumSettings settings, FixTracker fixes, ILogger log)
-    {
-        _settings = settings;
-        _sensors = new(settings, fixes);
-        _health = new("glider", log);
-        _port = new(settings.Port, this, settings.SilentAfter, _health);
-    }
-
-    public string? Problem => _health.Problem;
+    public string? Problem => health.Problem;
 
     public bool Heard { get; private set; }
 
@@ -49,46 +41,55 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
 
     public double? Battery => _sensors.Battery;
 
+    public GeoPoint? Waypoint => _sensors.Waypoint;
+
     public string? Unavailable { get; private set; }
 
-    public TimeSpan Patience => _settings.SilentAfter;
+    public string AfterRelease => Waypoint is { } own ? $"is bound for {own}" : "follows its own mission";
+
+    public TimeSpan Patience => settings.SilentAfter;
 
     public string Hint => "Check the baud rate, and the uart of extctl in proglets.dat.";
 
-    public bool IsBoundFor(GeoPoint waypoint)
+    public void GoTo(GeoPoint waypoint)
     {
-        lock (_ordering)
-        {
-            return _order?.Waypoint == waypoint
-                && _sensors.Waypoint is { } own
-                && Math.Abs(own.Lat - waypoint.Lat) <= ReadBackDegrees
-                && Math.Abs(GeoPoint.Wrap(own.Lon - waypoint.Lon)) <= ReadBackDegrees;
-        }
+        string mode = settings.HandBack is null ? NmeaSentence.Frame($"MD,{settings.ModeBit},{settings.ModeBit}") : "";
+        string doubt =
+            "it did not read the waypoint back. "
+            + $"Does its mission link goto_wpt to {settings.LonParameter} and {settings.LatParameter}?";
+        Give(new(WriteWaypoint(waypoint) + mode, own => IsSame(own, waypoint), doubt, IsTakeOver: true));
     }
 
-    public async Task<string?> GoToAsync(GeoPoint waypoint, CancellationToken cancel)
+    public void Release(IReadOnlyList<GeoPoint> given) => Give(ReleaseOrder(given));
+
+    public OrderAnswer Poll()
     {
-        // Both halves go in one sentence, so the glider never holds a new longitude with an old latitude.
-        int lon = _settings.Table.Outgoing(_settings.LonParameter);
-        int lat = _settings.Table.Outgoing(_settings.LatParameter);
-        decimal packedLon = DegreesMinutes.FromDegrees(GeoPoint.Wrap(waypoint.Lon));
-        decimal packedLat = DegreesMinutes.FromDegrees(waypoint.Lat);
-        string write = NmeaSentence.Frame($"SW,{lon}:{packedLon:0.000000},{lat}:{packedLat:0.000000}");
-        Order(write + NmeaSentence.Frame($"MD,{_settings.ModeBit},{_settings.ModeBit}"), waypoint);
-        if (await StoppableWait.UntilAsync(() => IsBoundFor(waypoint), _settings.ConfirmWithin, cancel))
+        lock (_lock)
         {
-            return null;
+            if (_order is null)
+            {
+                return OrderAnswer.Awaited;
+            }
+
+            if (Waypoint is { } own && _order.IsProvedBy(own))
+            {
+                _unprovedSince = clock.Uptime;
+                Repeat();
+                return _withdrawnFor is null ? OrderAnswer.Confirmed : OrderAnswer.Refused(_withdrawnFor);
+            }
+
+            bool isOverdue = clock.Uptime - _unprovedSince >= settings.ConfirmWithin;
+            if (isOverdue && _order is { IsTakeOver: true, Doubt: var doubt })
+            {
+                // What the glider has instead is unknown, so it goes back to its own mission until the next try.
+                Give(ReleaseOrder([]));
+                _withdrawnFor = doubt;
+            }
+
+            Repeat();
+            return new(IsConfirmed: false, _withdrawnFor ?? Problem ?? (isOverdue ? _order.Doubt : null));
         }
-
-        // What the glider has instead is unknown, so it goes back to its own mission until the next try.
-        await ReleaseAsync(cancel);
-        cancel.ThrowIfCancellationRequested();
-        return "it did not read the waypoint back. "
-            + $"Does its mission link goto_wpt to {_settings.LonParameter} and {_settings.LatParameter}?";
     }
-
-    public Task<bool> ReleaseAsync(CancellationToken cancel) =>
-        Task.FromResult(Order(NmeaSentence.Frame($"MD,{_settings.ModeBit},0"), null) && Heard && Problem is null);
 
     public async Task StreamAsync(Action<ChlSample> take, CancellationToken stop)
     {
@@ -98,43 +99,73 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
         _sensors.Chl -= Take;
     }
 
-    /// <summary>The glider's own extctl.ini, or null if it does not send it.</summary>
-    public async Task<string?> FetchTableAsync(TimeSpan patience, CancellationToken cancel)
+    /// <summary>Asks for the glider's own extctl.ini.</summary>
+    public GliderDownload FetchTable()
     {
-        StringBuilder text = new();
-        TaskCompletionSource done = new();
-        lock (_ordering)
+        lock (_lock)
         {
-            _download = (text, done);
+            _download = new();
+            _port?.TryWrite(NmeaSentence.Frame("FR,extctl.ini"));
+            return _download;
         }
-
-        _port.TryWrite(NmeaSentence.Frame("FR,extctl.ini"));
-        return await StoppableWait.UntilAsync(() => done.Task.IsCompleted, patience, cancel) && text.Length > 0
-            ? text.ToString()
-            : null;
     }
+
+    public void Opened(IPortWriter port, bool afterFailure) => _port = port;
 
     public bool Receive(ReadOnlySpan<byte> bytes) => _lines.Split(bytes, Understand);
 
-    public void Tick(Port port)
+    private static bool IsSame(GeoPoint a, GeoPoint b) =>
+        Math.Abs(a.Lat - b.Lat) <= ReadBackDegrees && Math.Abs(GeoPoint.Wrap(a.Lon - b.Lon)) <= ReadBackDegrees;
+
+    /// <summary>
+    /// Both halves go in one sentence, so the glider never holds a new longitude with an old latitude.
+    /// </summary>
+    private string WriteWaypoint(GeoPoint waypoint)
     {
-        lock (_ordering)
+        int lonIndex = settings.Table.Outgoing(settings.LonParameter);
+        int latIndex = settings.Table.Outgoing(settings.LatParameter);
+        decimal lon = DegreesMinutes.FromDegrees(GeoPoint.Wrap(waypoint.Lon));
+        decimal lat = DegreesMinutes.FromDegrees(waypoint.Lat);
+        return NmeaSentence.Frame($"SW,{lonIndex}:{lon:0.000000},{latIndex}:{lat:0.000000}");
+    }
+
+    private StandingOrder ReleaseOrder(IReadOnlyList<GeoPoint> given)
+    {
+        if (settings.HandBack is { } place)
         {
-            if (_order is var (text, waypoint, sent) && Stopwatch.GetElapsedTime(sent) >= RepeatEvery)
+            return new(WriteWaypoint(place), own => IsSame(own, place), "it did not read the hand_back waypoint back");
+        }
+
+        return new(
+            NmeaSentence.Frame($"MD,{settings.ModeBit},0"),
+            own => !given.Any(ours => IsSame(own, ours)),
+            "it has shown no waypoint of its own since the mode bit was cleared. "
+                + "Does goto_wpt's stop_when test that bit?"
+        );
+    }
+
+    private void Give(StandingOrder order)
+    {
+        lock (_lock)
+        {
+            _order = order;
+            _sentAt = null;
+            _withdrawnFor = null;
+            _unprovedSince = clock.Uptime;
+            if (!order.IsTakeOver)
             {
-                Order(text, waypoint);
+                // The glider's own waypoint of some minutes ago does not show that it has dropped ours since.
+                _sensors.ForgetWaypoint();
             }
         }
     }
 
-    public void Dispose() => _port.Dispose();
-
-    private bool Order(string text, GeoPoint? waypoint)
+    private void Repeat()
     {
-        lock (_ordering)
+        bool isDue = _sentAt is null || clock.Uptime - _sentAt >= RepeatEvery;
+        if (isDue && _port?.TryWrite(_order!.Sentences) == true)
         {
-            _order = (text, waypoint, Stopwatch.GetTimestamp());
-            return _port.TryWrite(text);
+            _sentAt = clock.Uptime;
         }
     }
 
@@ -151,8 +182,11 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
                 _sensors.ForgetWaypoint();
                 Unavailable = greeting[0] == "BY" ? "its extctl proglet has stopped" : null;
                 return true;
-            case ["FI" or "ER", .. var chunk] sentence:
-                Download(sentence[0] == "FI" ? chunk.FirstOrDefault() : null);
+            case ["FI", .. var chunk]:
+                Download(chunk.FirstOrDefault());
+                return true;
+            case ["ER", ..]:
+                Download(null);
                 return true;
             default:
                 return false;
@@ -161,28 +195,23 @@ internal sealed class SlocumGlider : IVehicle, IFluorometer, IProtocol
 
     private void Download(string? chunk)
     {
-        lock (_ordering)
+        lock (_lock)
         {
-            if (_download is not var (text, done))
+            if (_download?.Take(chunk) == true)
             {
-                return;
-            }
-
-            byte[] bytes = new byte[chunk?.Length ?? 0];
-            if (
-                chunk is { Length: > 0 }
-                && text.Length < LongestFile
-                && Convert.TryFromBase64String(chunk, bytes, out int count)
-            )
-            {
-                text.Append(Encoding.Latin1.GetString(bytes, 0, count));
-                _port.TryWrite(NmeaSentence.Frame("GO"));
-            }
-            else
-            {
-                _download = null;
-                done.SetResult();
+                _port?.TryWrite(NmeaSentence.Frame("GO"));
             }
         }
     }
+
+    /// <param name="Sentences">What is written, again and again.</param>
+    /// <param name="IsProvedBy">Whether a waypoint that the glider reads back shows that it obeys.</param>
+    /// <param name="Doubt">What to say if none does in time.</param>
+    /// <param name="IsTakeOver">Whether it takes control, and does not give it back.</param>
+    private sealed record StandingOrder(
+        string Sentences,
+        Func<GeoPoint, bool> IsProvedBy,
+        string Doubt,
+        bool IsTakeOver = false
+    );
 }

@@ -1,4 +1,5 @@
 using ChlEdge.Device.Drivers.Ports;
+using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Device.Drivers.Vehicles.Slocum;
 
@@ -16,6 +17,12 @@ internal sealed record SlocumSettings(PortAddress Port, ExtctlTable Table)
     /// <summary>The bit of the mission mode that starts and stops that behaviour.</summary>
     public int ModeBit { get; init; } = 4;
 
+    /// <summary>
+    /// For a mission that follows the two parameters all the time, as it must on firmware with no mode bits: the
+    /// pilot's own waypoint, which is written to them to hand control back.
+    /// </summary>
+    public GeoPoint? HandBack { get; init; }
+
     /// <summary>The glider's own chlorophyll sensor, if it is used.</summary>
     public string? ChlSensor { get; init; }
 
@@ -24,6 +31,8 @@ internal sealed record SlocumSettings(PortAddress Port, ExtctlTable Table)
 
     public TimeSpan SilentAfter { get; init; } = TimeSpan.FromMinutes(2);
 
-    /// <summary>How long the glider has to show a waypoint as its own.</summary>
-    public TimeSpan ConfirmWithin { get; init; } = TimeSpan.FromMinutes(1);
+    /// <summary>
+    /// How long the glider has to show a waypoint as its own. A sensor may be sent only once in three minutes.
+    /// </summary>
+    public TimeSpan ConfirmWithin { get; init; } = TimeSpan.FromMinutes(7);
 }
