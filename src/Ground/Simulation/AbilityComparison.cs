@@ -1,4 +1,5 @@
 using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Progress;
 using ChlEdge.Text.Logging;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -12,6 +13,10 @@ namespace ChlEdge.Ground.Simulation;
 internal sealed class AbilityComparison
 {
     private const double Quenching = 0.4;
+    private const int MostLawnmowers = 4;
+
+    // A pack of daily images needs a few weeks of them.
+    private const double DaysOfHistory = 21;
 
     // Eddies whose cores a glider can nearly stem, and eddies that sweep it away.
     private static readonly double[] EddiesMps = [0.3, 0.6];
@@ -24,34 +29,87 @@ internal sealed class AbilityComparison
     private static readonly ILogger Quiet = NullLogger.Instance;
 
     private readonly List<Contest> _contests = [];
+    private readonly List<double>[] _lawnmowerErrors =
+    [
+        .. Enumerable.Range(0, MostLawnmowers + 1).Select(_ => new List<double>()),
+    ];
     private readonly CancellationToken _cancel;
 
     private AbilityComparison(CancellationToken cancel) => _cancel = cancel;
 
-    public static async Task<List<Contest>> RunAsync(
-        Archive archive,
+    /// <param name="source">The sea.</param>
+    /// <param name="basis">The mission that each contest varies.</param>
+    /// <param name="seeds">How many missions each contest has.</param>
+    /// <param name="onlyRoutes">Whether to stop at one glider's route against the fixed plans.</param>
+    /// <param name="job">The job.</param>
+    public static async Task<ComparisonResult> RunAsync(
+        SeaSource source,
         Scenario basis,
         int seeds,
-        ILogger log,
-        CancellationToken cancel = default
+        bool onlyRoutes,
+        Job job
     )
     {
-        var comparison = new AbilityComparison(cancel);
-        Image[] endings = HeldOutSea.Endings(archive);
-        for (int seed = 0; seed < seeds; seed++)
+        var comparison = new AbilityComparison(job.Cancel);
+        DateTimeOffset[] ends = Ends(source.Archive, basis.Days, seeds);
+        bool hasYears = (ends.Min() - source.Archive.Images[0].Time).TotalDays > 2 * MooringDays;
+        foreach (IGrouping<DateTimeOffset, int> period in Enumerable.Range(0, seeds).GroupBy(seed => ends[seed]))
         {
-            // Every third clear image, so that missions do not overlap and the seasons all have a turn.
-            DateTimeOffset end = endings[3 * seed % ((endings.Length + 1) / 2)].Time;
-            log.Inform($"Seed {seed + 1} of {seeds}: missions to {end:yyyy-MM-dd}.");
-            Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed };
-            var sea = HeldOutSea.From(archive, basis.Days, end, Quiet, moving: true, cancel);
-            await comparison.CompareRoutesAsync(sea, one);
-            await comparison.CompareSensorsAsync(sea, one);
-            var year = HeldOutSea.From(archive, MooringDays, end, Quiet, moving: true, cancel);
-            await comparison.CompareMooringsAsync(year, one);
+            HeldOutSea sea = source.HoldOut(basis.Days, period.Key, moving: true, Quiet, job.Cancel);
+            foreach (int seed in period)
+            {
+                job.Log.Inform($"Seed {seed + 1} of {seeds}: missions to {period.Key:yyyy-MM-dd}.");
+                Scenario one = basis with { Gliders = 1, Moorings = 0, Seed = basis.Seed + (ulong)seed };
+                await comparison.CompareRoutesAsync(sea, one);
+                if (!onlyRoutes)
+                {
+                    await comparison.CompareFleetsAndCurrentsAsync(sea, one);
+                    await comparison.CompareSensorsAsync(sea, one);
+                }
+
+                if (!onlyRoutes && hasYears)
+                {
+                    var year = HeldOutSea.From(
+                        source.Archive,
+                        MooringDays,
+                        period.Key,
+                        Quiet,
+                        moving: true,
+                        job.Cancel
+                    );
+                    await comparison.CompareMooringsAsync(year, one);
+                }
+            }
         }
 
-        return comparison._contests;
+        return new(
+            comparison._contests,
+            [.. comparison._lawnmowerErrors.Select(MapHistory.Rms)],
+            ends.Distinct().Count()
+        );
+    }
+
+    /// <summary>The end of each seed's mission. Missions do not overlap, unless the archive is too short and they repeat.</summary>
+    private static DateTimeOffset[] Ends(Archive archive, double days, int seeds)
+    {
+        DateTimeOffset[] clear = [.. HeldOutSea.Endings(archive).Select(image => image.Time)];
+        if (!HeldOutSea.IsDaily(archive))
+        {
+            // Every third clear image, so that the seasons all have a turn.
+            return [.. Enumerable.Range(0, seeds).Select(seed => clear[3 * seed % ((clear.Length + 1) / 2)])];
+        }
+
+        DateTimeOffset earliest = archive.Images[0].Time.AddDays(DaysOfHistory + days);
+        List<DateTimeOffset> apart = [clear[0]];
+        foreach (DateTimeOffset end in clear.Where(end => end >= earliest))
+        {
+            if (end <= apart[^1].AddDays(-days))
+            {
+                apart.Add(end);
+            }
+        }
+
+        return [.. Enumerable.Range(0, seeds).Select(seed => apart[seed % apart.Count])];
     }
 
     private async Task CompareRoutesAsync(HeldOutSea sea, Scenario one)
@@ -59,7 +117,16 @@ internal sealed class AbilityComparison
         Rehearsal clean = await RehearseAsync(sea, one);
         Add("one glider", "holding station", clean.Planned, clean.Holding);
         Add("one glider", "a lawnmower", clean.Planned, clean.Lawnmower!);
+        _lawnmowerErrors[0].Add(clean.PackAlone.MissionError);
+        _lawnmowerErrors[1].Add(clean.Lawnmower!.MissionError);
+        for (int gliders = 2; gliders <= MostLawnmowers; gliders++)
+        {
+            _lawnmowerErrors[gliders].Add(clean.Lawnmowers(gliders).MissionError);
+        }
+    }
 
+    private async Task CompareFleetsAndCurrentsAsync(HeldOutSea sea, Scenario one)
+    {
         Scenario three = one with { Gliders = 3 };
         MapHistory sharing = await FlyAsync(sea, three);
         Add(

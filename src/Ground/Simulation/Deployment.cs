@@ -21,5 +21,8 @@ internal sealed record Deployment(
     /// <summary>How many times, in all, a device loses power.</summary>
     public int PowerCuts { get; init; }
 
+    /// <summary>The packs that the station sends later, each at its time.</summary>
+    public IReadOnlyList<(DateTimeOffset Time, byte[] Pack)> Updates { get; init; } = [];
+
     public ulong Seed { get; init; }
 }

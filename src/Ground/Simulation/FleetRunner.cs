@@ -147,6 +147,7 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
         var wakings = new PriorityQueue<FleetDevice, (DateTimeOffset Time, int Order)>(
             devices.Select((device, order) => (device, (launch, order)))
         );
+        var updates = new Queue<(DateTimeOffset Time, byte[] Pack)>(deployment.Updates);
         List<double> heapMb = [];
         while (
             wakings.TryDequeue(out FleetDevice? device, out (DateTimeOffset Time, int Order) waking)
@@ -178,6 +179,12 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
         {
             await Task.Delay(time > PaceFrom ? (time - deployment.Clock.GetUtcNow()) / Pace : TimeSpan.Zero, cancel);
             deployment.Clock.Set(time);
+            while (updates.TryPeek(out (DateTimeOffset Time, byte[] Pack) update) && update.Time <= time)
+            {
+                devices.ForEach(device => host.Station.SendPack(device.Member.Name, update.Pack, "simulation"));
+                updates.Dequeue();
+            }
+
             while (cuts.TryPeek(out (DateTimeOffset Time, FleetDevice) cut) && cut.Time <= time)
             {
                 cuts.Dequeue().Device.CutsDue++;

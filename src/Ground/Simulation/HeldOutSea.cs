@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
 using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Progress;
+using ChlEdge.Ground.Science.Filling;
 using ChlEdge.Ground.Science.Packing;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Numerics.Geography;
@@ -32,6 +34,14 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
     /// <summary>Whether the ocean changes during the mission.</summary>
     public bool IsMoving => Images.Count > 1;
 
+    /// <summary>The priors that new images make during the mission, in order. There are none if no image arrives.</summary>
+    public IReadOnlyList<Prior> Updates { get; init; } = [];
+
+    /// <summary>The share of the ocean that its images do not show, and that is filled in.</summary>
+    public double FilledShare { get; init; }
+
+    public static bool IsDaily(Archive archive) => ArchiveParts.Of(archive).DailyLeads;
+
     /// <summary>The images on which a mission can end, latest first.</summary>
     public static Image[] Endings(Archive archive)
     {
@@ -41,7 +51,8 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
     }
 
     /// <summary>
-    /// Holds out the clear image nearest a time, or else the latest. A moving ocean holds out the days up to it too.
+    /// Holds out the clear image nearest a time, or else the latest. A moving ocean holds out the days up to it too,
+    /// and one of daily images always moves.
     /// </summary>
     public static HeldOutSea From(
         Archive archive,
@@ -58,6 +69,8 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
             throw new InputException("the files hold no image.");
         }
 
+        bool isDaily = IsDaily(archive);
+        moving |= isDaily;
         Image last = near is { } wanted ? endings.MinBy(image => (image.Time - wanted).Duration())! : endings[0];
         DateTimeOffset start = last.Time.AddDays(moving ? -days : -days / 2);
 
@@ -71,8 +84,16 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
                 .. archive.Images.Where(image => image.Time > start && image.Time <= last.Time),
             ]
             : [last];
-        Image[] sameMonth = [.. archive.Before(start).Images.Where(image => image.Time.Month == last.Time.Month)];
-        return new(prior, Filled(prior, ocean), Log10(sea, last), Mean(sea, sameMonth, Expected(prior, last.Time)));
+        // A few weeks of daily images hold no other year, so all of them stand for what is usual.
+        Image[] usual =
+        [
+            .. archive.Before(start).Images.Where(image => isDaily || image.Time.Month == last.Time.Month),
+        ];
+        SeaSeries filled = isDaily ? FilledInTime(sea, archive, ocean, cancel) : Filled(prior, ocean);
+        return new(prior, filled, Log10(sea, last), Mean(sea, usual, Expected(prior, last.Time)))
+        {
+            FilledShare = ocean.Average(image => (double)Log10(sea, image).Count(float.IsNaN) / sea.Cells),
+        };
     }
 
     /// <summary>What a prior expects in each cell.</summary>
@@ -81,6 +102,21 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
 
     private static float[] Log10(Sea sea, Image image) =>
         [.. sea.ToField(image.Values).Select(chl => chl > 0 && float.IsFinite(chl) ? MathF.Log10(chl) : float.NaN)];
+
+    /// <summary>Cloud may hide a whole day, so the days before and after fill it. The pack has no part in that.</summary>
+    private static SeaSeries FilledInTime(Sea sea, Archive archive, Image[] ocean, CancellationToken cancel)
+    {
+        const double ContextDays = 30;
+        Image[] around =
+        [
+            .. archive.Images.Where(image =>
+                image.Time >= ocean[0].Time.AddDays(-ContextDays) && image.Time <= ocean[^1].Time.AddDays(ContextDays)
+            ),
+        ];
+        int first = Array.IndexOf(around, ocean[0]);
+        var series = SeaSeries.On(sea, archive with { Images = around }, logarithmic: true);
+        return GapFill.Filled(series, Job.Quiet(cancel)).Slice(first..(first + ocean.Length));
+    }
 
     private static SeaSeries Filled(Prior prior, Image[] images)
     {

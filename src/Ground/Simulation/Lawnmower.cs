@@ -14,7 +14,7 @@ internal static class Lawnmower
     // A line stops this share of its length short of each shore.
     private const double Inset = 0.08;
 
-    /// <summary>The fewest lines that use up the range, as waypoints.</summary>
+    /// <summary>The fewest lines that use up the range, as waypoints. They keep the same limits as any other route.</summary>
     public static List<GeoPoint> Route(Prior prior, PlanRequest request, int glider, int gliders)
     {
         Sea sea = prior.Sea;
@@ -51,7 +51,7 @@ internal static class Lawnmower
             }
         }
 
-        return route;
+        return request.Limits.Recovery is null ? route : EndingAtRecovery(route, waters, request);
 
         GeoPoint[] Ends(double row)
         {
@@ -59,6 +59,30 @@ internal static class Lawnmower
             int inset = (int)(Inset * line.Length);
             return [sea.Grid.ToGeo(line[inset]), sea.Grid.ToGeo(line[^(inset + 1)])];
         }
+    }
+
+    /// <summary>As much of a route as leaves time to get home, and then the way home.</summary>
+    private static List<GeoPoint> EndingAtRecovery(List<GeoPoint> route, Waters waters, PlanRequest request)
+    {
+        GeoGrid grid = waters.Sea.Grid;
+        GridPoint place = grid.ToGrid(request.From);
+        var transit = new TransitPlanner(waters, request, place);
+        List<GeoPoint> kept = [];
+        double hours = 0;
+        foreach (GeoPoint waypoint in route)
+        {
+            GridPoint next = grid.ToGrid(waypoint);
+            hours += waters.Hours(place, next);
+            if (hours + transit.Homing!.From(next).Hours > transit.TotalHours)
+            {
+                break;
+            }
+
+            kept.Add(waypoint);
+            place = next;
+        }
+
+        return [.. kept, .. transit.Homing!.From(place).Path.Select(grid.ToGeo)];
     }
 
     private static double LengthKm(GeoPoint[] points) =>

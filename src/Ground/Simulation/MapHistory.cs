@@ -1,4 +1,5 @@
 using ChlEdge.Numerics.Estimation;
+using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Ground.Simulation;
 
@@ -24,7 +25,10 @@ internal sealed class MapHistory
     )
     {
         Readings = readings;
-        var estimator = new Estimator(layout.Prior, layout.Estimator with { Sensors = Math.Max(1, readings.Count) });
+        EstimatorSettings settings = layout.Estimator with { Sensors = Math.Max(1, readings.Count) };
+        var estimator = new Estimator(layout.Prior, settings);
+        var updates = new Queue<Prior>(layout.Updates);
+        List<(Reading Reading, int Sensor)> merged = [];
         Queue<(Reading Reading, int Sensor)> waiting = new(
             readings
                 .SelectMany((own, sensor) => own.Select(reading => (reading, sensor)))
@@ -38,9 +42,17 @@ internal sealed class MapHistory
             DateTimeOffset time = isLast
                 ? sea.End
                 : sea.Start + ((sea.End - sea.Start) * check / (Snapshots * ChecksPerSnapshot));
+            while (updates.TryPeek(out Prior? update) && update.ValidFrom <= time)
+            {
+                // As on the board, a new pack meets the readings so far again.
+                estimator = new(updates.Dequeue(), settings);
+                merged.ForEach(earlier => estimator.Assimilate(earlier.Reading, earlier.Sensor));
+            }
+
             while (waiting.TryPeek(out (Reading Reading, int Sensor) next) && (next.Reading.Time <= time || isLast))
             {
-                estimator.Assimilate(waiting.Dequeue().Reading, next.Sensor);
+                estimator.Assimilate(next.Reading, next.Sensor);
+                merged.Add(waiting.Dequeue());
             }
 
             if (isLast)
@@ -54,13 +66,14 @@ internal sealed class MapHistory
             if (check % ChecksPerSnapshot == 0)
             {
                 Estimate[] map = estimator.Belief.Map(time);
-                History.Add(
-                    new(
-                        time,
-                        map,
-                        Rms(map.Select((estimate, cell) => estimate.Log10 - layout.Ocean.Log10Chl(cell, time)))
-                    )
-                );
+                double[] errors =
+                [
+                    .. map.Select((estimate, cell) => estimate.Log10 - layout.Ocean.Log10Chl(cell, time)),
+                ];
+                double covered = errors
+                    .Zip(map)
+                    .Average(cell => Math.Abs(cell.First) <= 1.96 * cell.Second.SdLog10 ? 1.0 : 0);
+                History.Add(new(time, map, Rms(errors), covered));
             }
         }
 
@@ -90,6 +103,9 @@ internal sealed class MapHistory
     /// <summary>The error of all the maps.</summary>
     public double MissionError => Rms(History.Select(snapshot => snapshot.Error));
 
+    /// <summary>The share of the ocean inside the 95% intervals of all the maps.</summary>
+    public double MissionCoverage => History.Average(snapshot => snapshot.Coverage);
+
     /// <summary>The error through the mission at the moorings themselves.</summary>
     public double? SiteError { get; }
 
@@ -101,5 +117,5 @@ internal sealed class MapHistory
         Math.Sqrt(errors.Where(double.IsFinite).Average(error => error * error));
 }
 
-/// <summary>A map, and its error against the ocean at its time.</summary>
-internal sealed record Snapshot(DateTimeOffset Time, Estimate[] Map, double Error);
+/// <summary>A map, its error against the ocean at its time, and the share of that ocean in its 95% interval.</summary>
+internal sealed record Snapshot(DateTimeOffset Time, Estimate[] Map, double Error, double Coverage);

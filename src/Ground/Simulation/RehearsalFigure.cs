@@ -33,7 +33,7 @@ internal static class RehearsalFigure
         [
             new(run.Sea.IsMoving ? "Truth on the last day" : "Truth", sea, run.Sea.Truth, chlorophyll),
             new(
-                $"Prior from the pack: error {run.PackAlone.Error:0.000}",
+                $"Prior from the {(run.Sea.Updates.Count > 0 ? "last " : "")}pack: error {run.PackAlone.Error:0.000}",
                 sea,
                 [.. prior.Select(cell => (float)cell.Log10)],
                 chlorophyll
@@ -66,6 +66,11 @@ internal static class RehearsalFigure
     private static MapPlot WithTracks(Rehearsal run, MapPlot map)
     {
         map.Depths(run.Sea.Prior.SeaFloor, run.Scenario.Vehicle.Limits.MinDepthM);
+        if (run.Flown is { Readings: [[_, ..] flown] })
+        {
+            map.Track([.. flown.Select(reading => reading.Position)], Colors.Gray, "your track");
+        }
+
         for (int glider = 0; glider < run.Scenario.Gliders; glider++)
         {
             map.Track(

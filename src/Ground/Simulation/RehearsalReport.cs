@@ -19,6 +19,13 @@ internal static class RehearsalReport
             PriorRmse = run.PackAlone.Error,
             ClimatologyRmse = run.ClimatologyError,
             MissionRmse = run.Planned.MissionError,
+            LawnmowerMissionRmse = run.Lawnmower?.MissionError,
+            TrackGain = run.Flown is { } flown ? run.Gain(flown) : (double?)null,
+            TrackRmse = run.Flown?.Error,
+            TrackMissionRmse = run.Flown?.MissionError,
+            run.Planned.MissionCoverage,
+            PackUpdates = run.Sea.Updates.Count,
+            run.Sea.FilledShare,
             MooringRmse = run.Planned.SiteError,
             FixedIntervalMooringRmse = run.Holding.SiteError,
             run.Planned.Coverage,
@@ -61,11 +68,27 @@ internal static class RehearsalReport
             $"{"climatology", -16}{run.ClimatologyError, 10:0.000}",
             .. run.Strategies.Select(way => Row(way.Name, way.Maps, run.Gain(way.Maps))),
             "",
-            $"{100 * run.Planned.Coverage:0}% of the true values lie inside the last map's 95% interval.",
+            $"{100 * run.Planned.Coverage:0}% of the true values lie inside the last map's 95% interval, "
+                + $"and {100 * run.Planned.MissionCoverage:0}% inside those of all maps.",
+            .. Caveats(run),
             $"The station stored {Stored(run)} of {Taken(run)} readings, with {run.Delivery.Duplicates} duplicates. "
                 + $"{run.Delivery.UplinkBytes} bytes went up and {run.Delivery.DownlinkBytes} down.",
         ];
         return string.Join('\n', picture is null ? lines : lines.Append($"The picture is {picture}"));
+    }
+
+    private static IEnumerable<string> Caveats(Rehearsal run)
+    {
+        const double MuchCloud = 0.3;
+        if (run.Sea.Updates.Count > 0)
+        {
+            yield return $"New images made {run.Sea.Updates.Count} more packs, which every row has the use of.";
+        }
+
+        if (run.Sea.FilledShare > MuchCloud)
+        {
+            yield return $"Cloud hid {100 * run.Sea.FilledShare:0}% of this ocean. That part is filled in, and smoother than the real one.";
+        }
     }
 
     private static string Row(string name, MapHistory maps, double gainPercent) =>

@@ -26,6 +26,9 @@ internal sealed record Scenario
     /// <summary>Where the gliders start. Without it, somewhere in open water.</summary>
     public GeoPoint? Launch { get; init; }
 
+    /// <summary>A track that pilots flew, to be scored beside ours.</summary>
+    public FlownTrack? Track { get; init; }
+
     /// <summary>The gliders' speed, limits and goal.</summary>
     public VehicleSettings Vehicle { get; init; } = new();
 

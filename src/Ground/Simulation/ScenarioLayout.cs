@@ -22,6 +22,7 @@ internal sealed class ScenarioLayout
     private readonly Scenario _scenario;
     private readonly HeldOutSea _sea;
     private readonly MissionSettings _settings;
+    private readonly (DateTimeOffset Time, byte[] Pack)[] _updates;
 
     public ScenarioLayout(HeldOutSea sea, Scenario scenario)
     {
@@ -35,6 +36,13 @@ internal sealed class ScenarioLayout
         Ocean = new(sea.Images, currents);
         PackBytes = Pack.Encode(prior.WithCurrents(scenario.KnowsCurrent ? currents : null));
         Prior = Pack.Decode(PackBytes);
+        if (scenario.Vehicle.Limits.MinDepthM is not null && Prior.SeaFloor is null)
+        {
+            throw new InputException("a minimum depth needs a chart. Give one with --depth.");
+        }
+
+        _updates = [.. sea.Updates.Select(update => (update.ValidFrom, Pack.WithOutlooksOf(PackBytes, update)))];
+        Updates = [.. _updates.Select(update => Pack.Decode(update.Pack))];
 
         GeoPoint[] open = OpenWater();
         GeoPoint launch = open[random.Next(open.Length)];
@@ -54,6 +62,13 @@ internal sealed class ScenarioLayout
 
     /// <summary>The prior as the devices have it.</summary>
     public Prior Prior { get; }
+
+    /// <summary>The later priors, likewise.</summary>
+    public IReadOnlyList<Prior> Updates { get; }
+
+    /// <summary>What an operator should hear of the limits.</summary>
+    public List<string> Warnings =>
+        _scenario.Gliders == 0 ? [] : LimitWarnings.For(Request(Starts[0]), Prior).AboutLimits();
 
     public ImageOcean Ocean { get; }
 
@@ -92,6 +107,7 @@ internal sealed class ScenarioLayout
         ];
         return new(PackBytes, members, clock, _sea.End)
         {
+            Updates = _updates,
             Share = _scenario.Share,
             Loss = _scenario.Loss,
             PowerCuts = _scenario.PowerCuts,
@@ -105,6 +121,23 @@ internal sealed class ScenarioLayout
     /// <summary>The same, with the gliders sailing east-west lines.</summary>
     public IReadOnlyList<Reading>[] MowTheLawn() =>
         FixedPlan(glider => Lawnmower.Route(Prior, Request(Starts[glider]), glider, _scenario.Gliders));
+
+    /// <summary>The readings that the first glider's sensor would have given along a track, at the same cadence.</summary>
+    public IReadOnlyList<Reading> Follow(FlownTrack track)
+    {
+        var random = new SplitMix(_scenario.Seed << 16);
+        List<Reading> readings = [];
+        for (DateTimeOffset time = _sea.Start; time < _sea.End - (_settings.Cadence / 2); time += _settings.Cadence)
+        {
+            GeoPoint place = track.At(time - _sea.Start);
+            if (Prior.Sea.CellAt(place) >= 0)
+            {
+                readings.Add(_scenario.Sensor.Read(Ocean, place, time, random));
+            }
+        }
+
+        return readings;
+    }
 
     private VehicleSettings Vehicle(int glider) =>
         _scenario.Vehicle with

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using ChlEdge.Device.Cli;
 using ChlEdge.Ground.Formats.Shapes;
 using ChlEdge.Numerics.Geography;
@@ -137,6 +138,39 @@ internal sealed class ScenarioOptions
         }
 
         _planning = new(command, PolygonFile.Load);
+    }
+
+    /// <summary>A track sets the launch and the length of the mission, and the speed unless that is given.</summary>
+    public Scenario Read(ParseResult parsed, FlownTrack track)
+    {
+        if (
+            IsGiven(_days.Name)
+            || IsGiven(_launch.Name)
+            || parsed.GetValue(_gliders) != 1
+            || parsed.GetValue(_moorings) != 0
+        )
+        {
+            throw new InputException(
+                "--track sets the days and the launch of one glider. Leave out --days, --launch, --gliders and --moorings."
+            );
+        }
+
+        if (track.Days is < 1 or > 366)
+        {
+            throw new InputException($"the track lasts {track.Days:0.##} days, and a mission needs from 1 to 366.");
+        }
+
+        Scenario scenario = Read(parsed);
+        double speedMps = IsGiven("--speed") ? scenario.Vehicle.SpeedMps : Math.Clamp(track.SpeedMps, 0.01, 50);
+        return scenario with
+        {
+            Track = track,
+            Days = track.Days,
+            Launch = track.Launch,
+            Vehicle = scenario.Vehicle with { SpeedMps = speedMps },
+        };
+
+        bool IsGiven(string option) => parsed.GetResult(option) is OptionResult { Implicit: false };
     }
 
     public Scenario Read(ParseResult parsed)

@@ -12,21 +12,27 @@ internal static class SyntheticSea
 {
     private const int Rows = 42;
     private const int Columns = 54;
-    private const int Images = 114;
-    private const double StepDays = 16;
 
     private static readonly GeoGrid Grid = new(new(30, -41), 0.04, 0.045, Rows, Columns);
     private static readonly DateTimeOffset First = new(2020, 8, 1, 0, 0, 0, TimeSpan.Zero);
 
-    public static Archive Archive(ulong seed)
+    /// <summary>Five years of 16-day composites.</summary>
+    public static Archive Archive(ulong seed) =>
+        Make(seed, images: 114, stepDays: 16, new(0.7, 0.7, 0.4), cloudAbove: 1.3);
+
+    /// <summary>Two months of clear daily images, whose patches last a week and filaments a day or two.</summary>
+    public static Archive Daily(ulong seed) =>
+        Make(seed, images: 60, stepDays: 1, new(0.95, 0.87, 0.5), cloudAbove: double.PositiveInfinity);
+
+    private static Archive Make(ulong seed, int images, double stepDays, Persistence lasting, double cloudAbove)
     {
         var random = new SplitMix(seed);
-        Waves basin = new(random, 70, 0.7),
-            patches = new(random, 24, 0.7),
-            filaments = new(random, 9, 0.4),
-            cloud = new(random, 22, 0);
-        List<Image> images = [];
-        for (DateTimeOffset start = First; images.Count < Images; start = start.AddDays(StepDays))
+        var basin = new Waves(random, 70, lasting.Basin);
+        var patches = new Waves(random, 24, lasting.Patches);
+        var filaments = new Waves(random, 9, lasting.Filaments);
+        var cloud = new Waves(random, 22, 0);
+        List<Image> made = [];
+        for (DateTimeOffset start = First; made.Count < images; start = start.AddDays(stepDays))
         {
             double upwelling = Math.Pow((1 + double.CosPi(2 * (start.DayOfYear - 190) / 365.0)) / 2, 2);
             float[] values = new float[Grid.Pixels];
@@ -41,16 +47,16 @@ internal static class SyntheticSea
                     + ((0.11 + (0.2 * coastal)) * patches.At(point))
                     + (0.05 * filaments.At(point));
                 values[pixel] =
-                    offshore < 0 || cloud.At(point) > 1.3
+                    offshore < 0 || cloud.At(point) > cloudAbove
                         ? float.NaN
                         : (float)double.Exp10(usual + weather + (0.02 * random.NextGaussian()));
             }
 
-            images.Add(new(start, start.AddDays(StepDays), values));
+            made.Add(new(start, start.AddDays(stepDays), values));
             Array.ForEach([basin, patches, filaments, cloud], waves => waves.Step());
         }
 
-        return new(Grid, Quantity.Chlorophyll, images);
+        return new(Grid, Quantity.Chlorophyll, made);
     }
 
     /// <summary>Roughly the distance from the nearest shore. It is negative on land.</summary>
@@ -61,56 +67,6 @@ internal static class SyntheticSea
         return Math.Min(shore - point.X, double.Hypot((point.X - 24) / 1.4, point.Y - 12) - 2.6);
     }
 
-    /// <summary>
-    /// A random field of unit variance: a sum of plane waves of about one length, whose amplitudes wander.
-    /// </summary>
-    private sealed class Waves
-    {
-        private const int Count = 24;
-
-        private readonly SplitMix _random;
-        private readonly double _persistence;
-        private readonly (double X, double Y, double Sine, double Cosine)[] _waves = new (
-            double,
-            double,
-            double,
-            double
-        )[Count];
-
-        public Waves(SplitMix random, double lengthPixels, double persistence)
-        {
-            _random = random;
-            _persistence = persistence;
-            for (int i = 0; i < Count; i++)
-            {
-                (double north, double east) = double.SinCosPi((i + random.NextDouble()) / Count);
-                double number = Math.Tau / lengthPixels * (0.5 + random.NextDouble());
-                _waves[i] = (number * east, number * north, random.NextGaussian(), random.NextGaussian());
-            }
-        }
-
-        public double At(GridPoint point)
-        {
-            double sum = 0;
-            foreach ((double x, double y, double sine, double cosine) in _waves)
-            {
-                (double sin, double cos) = Math.SinCos((x * point.X) + (y * point.Y));
-                sum += (sine * sin) + (cosine * cos);
-            }
-
-            return sum / Math.Sqrt(Count);
-        }
-
-        public void Step()
-        {
-            foreach (ref (double X, double Y, double Sine, double Cosine) wave in _waves.AsSpan())
-            {
-                wave.Sine = Next(wave.Sine);
-                wave.Cosine = Next(wave.Cosine);
-            }
-
-            double Next(double amplitude) =>
-                (_persistence * amplitude) + (Math.Sqrt(1 - (_persistence * _persistence)) * _random.NextGaussian());
-        }
-    }
+    /// <summary>Each scale's correlation from one image to the next.</summary>
+    private sealed record Persistence(double Basin, double Patches, double Filaments);
 }

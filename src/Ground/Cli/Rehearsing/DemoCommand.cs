@@ -11,6 +11,9 @@ namespace ChlEdge.Ground.Cli.Rehearsing;
 
 internal static class DemoCommand
 {
+    // The share of each image that is hidden while the glider is at sea.
+    private const double Cloud = 0.8;
+
     public static Command Create()
     {
         Option<int> seed = Options.Number("--seed", "Chooses the ocean and the launch.", 0, int.MaxValue, 0);
@@ -31,7 +34,10 @@ internal static class DemoCommand
             100_000,
             1200
         );
-        var command = new Command("demo", "Watch a simulated glider map a synthetic sea. It needs no files.")
+        var command = new Command(
+            "demo",
+            "Watch a simulated glider map a synthetic sea that moves under cloud. It needs no files."
+        )
         {
             seed,
             picture,
@@ -54,14 +60,9 @@ internal static class DemoCommand
                 }
 
                 var scenario = new Scenario { Seed = (ulong)parsed.GetValue(seed) };
-                parsed.Log().Inform("Making five years of synthetic satellite images, and a pack from them.");
-                var sea = HeldOutSea.From(
-                    SyntheticSea.Archive(scenario.Seed),
-                    scenario.Days,
-                    null,
-                    parsed.Log(),
-                    cancel: cancel
-                );
+                parsed.Log().Inform("Making two months of synthetic daily images, and packs from them.");
+                var source = new SeaSource(SyntheticSea.Daily(scenario.Seed)) { Cloud = Cloud };
+                HeldOutSea sea = source.HoldOut(scenario.Days, near: null, moving: true, parsed.Log(), cancel);
                 Rehearsal run = await Rehearsal.RunAsync(sea, scenario, parsed.Log(), cancel);
                 if (TerminalFilm.CanPlay)
                 {
