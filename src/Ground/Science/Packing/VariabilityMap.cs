@@ -13,12 +13,15 @@ internal static class VariabilityMap
 
     // Squares are pooled over this many pixels along the usual field's contours, and this share of its spread across
     // them.
-    private const double AlongPixels = 4;
+    private const double AlongPixels = 2.5;
     private const double AcrossShare = 0.25;
 
     // Water that was calm for weeks need not stay so, and a surprise there must not be magnified into the lively water.
     // So this share of the variance is spread evenly.
     private const double EvenShare = 0.3;
+
+    // Water that was lively of late tends to stay so. An image loses a factor e of its say in this share of the record.
+    private const double MemoryShare = 0.25;
 
     private const double LeastReliability = 0.3;
     private const double LeastVariance = 1e-6;
@@ -31,9 +34,10 @@ internal static class VariabilityMap
     {
         Sea sea = anomalies.Sea;
         List<List<int>> sources = CellGroups.AtMost(sea, [.. Enumerable.Range(0, sea.Cells)], MostSources);
-        Tally early = new(anomalies.Slice(..(anomalies.Count / 2)), sources);
-        Tally late = new(anomalies.Slice((anomalies.Count / 2)..), sources);
-        Tally all = new(anomalies, sources);
+        double memoryDays = MemoryShare * (anomalies.Days[^1] - anomalies.Days[0] + 1);
+        Tally early = new(anomalies.Slice(..(anomalies.Count / 2)), sources, memoryDays);
+        Tally late = new(anomalies.Slice((anomalies.Count / 2)..), sources, memoryDays);
+        Tally all = new(anomalies, sources, memoryDays);
         var sites = new Sites(sources.Count);
         for (int source = 0; source < sources.Count; source++)
         {
@@ -74,27 +78,28 @@ internal static class VariabilityMap
             / Math.Max(1e-12, TensorPrimitives.Norm<double>(first) * TensorPrimitives.Norm<double>(second));
     }
 
-    /// <summary>The sum of squares and the count of values in each source.</summary>
+    /// <summary>The weighted sum of squares and count of values in each source.</summary>
     private sealed class Tally
     {
         private readonly double[] _squares;
         private readonly double[] _counts;
         private readonly double _meanSquare;
 
-        public Tally(SeaSeries anomalies, List<List<int>> sources)
+        public Tally(SeaSeries anomalies, List<List<int>> sources, double memoryDays)
         {
             _squares = new double[sources.Count];
             _counts = new double[sources.Count];
             for (int image = 0; image < anomalies.Count; image++)
             {
+                double weight = Math.Exp((anomalies.Days[image] - anomalies.Days[^1]) / memoryDays);
                 for (int source = 0; source < sources.Count; source++)
                 {
                     foreach (int cell in sources[source])
                     {
                         if (anomalies.Values[image, cell] is not float.NaN and float value)
                         {
-                            _squares[source] += value * value;
-                            _counts[source]++;
+                            _squares[source] += weight * value * value;
+                            _counts[source] += weight;
                         }
                     }
                 }
