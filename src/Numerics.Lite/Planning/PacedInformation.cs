@@ -72,6 +72,11 @@ internal sealed class PacedInformation
             );
     }
 
+    /// <summary>
+    /// The time from one scored stop to the next: short enough to miss no block, if the route has room.
+    /// </summary>
+    public float GapHours => (float)Math.Max(0.8 * _blockHours, _horizonHours / IRouteScore.MostStops);
+
     public PacePart Fast { get; }
 
     public PacePart Slow { get; }

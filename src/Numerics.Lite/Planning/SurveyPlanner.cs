@@ -31,7 +31,7 @@ internal static class SurveyPlanner
         var chart = new Chart(waters, lattice, passage.Homing, endurance, passage.Start, corners);
         IRouteScore score =
             belief.HasTwoPaces && request.MapTime is null
-                ? new RunningMapScore(new(belief, lattice, request, endurance.SurveyHours))
+                ? RunningMap(new(belief, lattice, request, endurance.SurveyHours))
                 : new SnapshotScore(new(belief, lattice, request, endurance.SurveyHours));
         var search = new RouteSearch(chart, lattice, score, routeKm, new SplitMix(request.Seed));
         Route previous = search.Complete([.. Enumerable.Range(chart.Start, chart.Places - chart.Start)]);
@@ -54,6 +54,9 @@ internal static class SurveyPlanner
             Math.Clamp(chosen.Gain, 0, 1)
         );
     }
+
+    private static EvenlyTimedScore RunningMap(PacedInformation information) =>
+        new(new RunningMapScore(information), information.GapHours);
 
     /// <summary>A route's first waypoint and its turning points, without those that only divide a long leg.</summary>
     private static IEnumerable<GridPoint> Corners(IReadOnlyList<GeoPoint> waypoints, GeoGrid grid, GridPoint before)

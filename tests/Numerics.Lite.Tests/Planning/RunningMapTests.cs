@@ -52,6 +52,21 @@ public class RunningMapTests
             Assert.Equal(1, gain / (removed / after[0].TotalVariance(At(Hours / 2))), 0.01);
         });
 
+    [Fact]
+    public void Holding_one_place_is_worth_the_same_however_many_stops_it_is_cut_into()
+    {
+        Prior prior = Priors.Daily(Priors.Sea(4, 6), new(1));
+        var request = new PlanRequest(prior.Sea.Centre(8), Priors.Start, 54);
+        var lattice = new Lattice(new(prior, request), prior.Sea.PointOf(8), 200, 54);
+        var score = new EvenlyTimedScore(new RunningMapScore(new(new(prior, Calibrated), lattice, request, 60)), 5);
+
+        double Gain(int stops) =>
+            score.Reset([.. Enumerable.Range(1, stops).Select(i => new Stop(3, 60f * i / stops))]);
+
+        Assert.InRange(Gain(4), 0.01, 1);
+        Assert.Equal(Gain(4), Gain(20));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
