@@ -55,6 +55,7 @@ internal sealed class Site : IAsyncDisposable
     public Status Well =>
         new()
         {
+            ReadsPackVersion2 = true,
             Time = Now,
             Position = Middle,
             Battery = 0.8,

@@ -141,7 +141,7 @@ public sealed partial class Belief
             _wildness.Variance,
             Covariance,
             [_layers[0].States],
-            [ModeStates, new(GainIndex(0), 1), Slowest.States]
+            [ModeStates, new(GainIndex(0), 1), new(_layers[1].FirstState, Size - _layers[1].FirstState)]
         );
 
     /// <summary>A row of features for each patch. Those of readings include the gain of sensor 0.</summary>

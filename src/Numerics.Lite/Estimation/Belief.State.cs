@@ -7,9 +7,9 @@ namespace ChlEdge.Numerics.Estimation;
 public sealed partial class Belief
 {
     /// <summary>
-    /// The version of what <see cref="Save"/> writes: 1 with one layer, and 2 with two and the widening.
+    /// The version of what <see cref="Save"/> writes: 1 with one layer, and 2 with more and the widening.
     /// </summary>
-    internal byte StateVersion => (byte)_layers.Length;
+    internal byte StateVersion => _layers.Length == 1 ? (byte)1 : (byte)2;
 
     internal Belief Clone()
     {

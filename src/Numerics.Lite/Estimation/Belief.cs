@@ -19,10 +19,7 @@ namespace ChlEdge.Numerics.Estimation;
 public sealed partial class Belief
 {
     // Gain, drift and quenching, in this order.
-    private const int TermsPerSensor = 3;
-
-    // Fouling keeps its rate for about a season.
-    private const double DriftDecayDays = 90;
+    internal const int TermsPerSensor = 3;
 
     // How far the expected field may be from the sea where an image saw it, as a share of the residual there. That
     // covers the satellite's own noise and the pack's rounding.
@@ -48,7 +45,7 @@ public sealed partial class Belief
         Prior = prior;
         Settings = settings;
         _firstAnchor = prior.Modes.Count + (TermsPerSensor * settings.Sensors);
-        _layers = MakeLayers();
+        _layers = AnchorLayout.For(prior, settings, _firstAnchor);
         _viewCells =
             prior.Views.Count == 0
                 ? []
@@ -153,37 +150,19 @@ public sealed partial class Belief
         Condition(measurement with { Log10 = Predict(measurement).Log10 });
 
     /// <summary>
-    /// Admits an event that the prior did not foresee: a patch of the residual's shape, centred on a cell, of unknown
+    /// Admits an event that the prior did not foresee: a local patch, centred on a cell, of unknown
     /// sign and the given size. It then explains a bloom that would otherwise be blamed on the modes or the sensor.
     /// </summary>
     internal void Widen(int cell, double sdLog10)
     {
-        int anchor = Anchor(Slowest, cell);
+        Anchors layer = Array.Find(_layers, layer => layer.IsForEvents) ?? Slowest;
+        int anchor = Anchor(layer, cell);
         double spread = ExpectedAt(Time ?? Prior.ValidFrom).Spread;
-        double loading = Prior.Residual.SdLog10.Span[cell] * spread * Slowest.Amplitude * Widening;
+        double loading = Prior.Residual.SdLog10.Span[cell] * spread * layer.Amplitude * Widening;
         _covariance[anchor, anchor] += sdLog10 * sdLog10 / (loading * loading);
     }
 
     internal Expectation ExpectedAt(DateTimeOffset time) => Prior.At(Settings.Frozen ? Prior.Midpoint : time);
-
-    private Anchors[] MakeLayers()
-    {
-        int places = Math.Min(Settings.Places, Prior.Sea.Cells);
-
-        // A composite that stands still has no fast layer, since it is the mean of many days.
-        if (Prior.TimeScales is not { } scales || (Settings.Frozen && !scales.IsFromDailyImages))
-        {
-            return [new(Prior, ResidualLayer.Of(Prior.Residual), _firstAnchor, places)];
-        }
-
-        // The fast layer soon forgets a place, so it needs fewer.
-        int fastPlaces = Math.Min(places, Math.Max(2, Settings.Places / 2));
-        return
-        [
-            new(Prior, scales.Fast, _firstAnchor, fastPlaces),
-            new(Prior, scales.Slow, _firstAnchor + fastPlaces, places),
-        ];
-    }
 
     private double DaysUntil(DateTimeOffset time) =>
         Settings.Frozen || Time is not { } now ? 0 : (time - now).TotalDays;
@@ -241,10 +220,11 @@ public sealed partial class Belief
         _wildness = _wildness.After(days);
         Dense<double> covariance = Covariance;
         Span<double> persistence = Persistence(days, _persistence);
-        Drift(-DriftDecayDays * double.ExpM1(-days / DriftDecayDays));
+        double driftDays = -SensorDrift.DecayDays * double.ExpM1(-days / SensorDrift.DecayDays);
+        SensorDrift.Apply(driftDays, new(Prior.Modes.Count, _firstAnchor - Prior.Modes.Count), _weights, covariance);
         for (int gain = Prior.Modes.Count; gain < _firstAnchor; gain += TermsPerSensor)
         {
-            persistence[gain + 1] = Math.Exp(-days / DriftDecayDays);
+            persistence[gain + 1] = Math.Exp(-days / SensorDrift.DecayDays);
         }
 
         TensorPrimitives.Multiply(_weights.AsSpan(0, Size), persistence, _weights);
@@ -280,7 +260,7 @@ public sealed partial class Belief
         Span<int> anchors = stackalloc int[_layers.Length];
         for (int i = 0; i < anchors.Length; i++)
         {
-            anchors[i] = Anchor(_layers[i], measurement.Cell);
+            anchors[i] = _layers[i].IsForEvents ? -1 : Anchor(_layers[i], measurement.Cell);
         }
 
         Estimate predicted = Project(measurement);
@@ -288,7 +268,10 @@ public sealed partial class Belief
         double sd = ExpectedAt(measurement.Time).Spread * Prior.Residual.SdLog10.Span[measurement.Cell];
         for (int i = 0; i < anchors.Length; i++)
         {
-            gain[anchors[i]] += Loading(_layers[i], sd);
+            if (anchors[i] >= 0)
+            {
+                gain[anchors[i]] += Loading(_layers[i], sd);
+            }
         }
 
         double surprise = (measurement.Log10 - predicted.Log10) / predicted.SdLog10;
@@ -355,80 +338,6 @@ public sealed partial class Belief
         residualSd * layer.Amplitude * _persistence[layer.FirstState];
 
     /// <summary>The state that carries a layer in a cell, made if need be.</summary>
-    private int Anchor(Anchors layer, int cell)
-    {
-        int slot = layer.Cells.IndexOf(cell);
-        if (slot < 0)
-        {
-            slot = layer.IsFull ? Evict(layer) : layer.Count;
-            layer.Occupy(slot, cell);
-        }
-
-        return layer.FirstState + slot;
-    }
-
-    /// <summary>
-    /// Frees the anchor that the others can best replace. What is believed at those others does not change.
-    /// </summary>
-    private int Evict(Anchors layer)
-    {
-        int slot = LeastMissed(layer);
-        int gone = layer.FirstState + slot;
-        Span<double> heirs = _features.AsSpan(0, Size);
-        Span<double> bequest = _gain.AsSpan(0, Size);
-        heirs.Clear();
-        layer.Release(slot, layer.States.Of(heirs));
-        TensorPrimitives.MultiplyAdd(heirs, _weights[gone], _weights.AsSpan(0, Size), _weights);
-
-        // With d the anchor's row of D and c its own entry, D += h d' + d h' + c h h'.
-        Dense<double> covariance = Covariance;
-        TensorPrimitives.MultiplyAdd(heirs, covariance[gone, gone] / 2, covariance[gone], bequest);
-        RowKernels.AddOuterBothWays<double>(covariance, heirs, bequest);
-        covariance.ClearCross(gone);
-        _weights[gone] = 0;
-        return slot;
-    }
-
-    private int LeastMissed(Anchors layer)
-    {
-        int least = 0;
-        double leastLoss = double.MaxValue;
-        for (int slot = 0; slot < layer.Count; slot++)
-        {
-            int state = layer.FirstState + slot;
-            double loss =
-                (Math.Abs(_covariance[state, state]) + (_weights[state] * _weights[state])) * layer.Uniqueness(slot);
-            if (loss < leastLoss)
-            {
-                least = slot;
-                leastLoss = loss;
-            }
-        }
-
-        return least;
-    }
-
-    /// <summary>Each sensor's gain moves by some days of its drift.</summary>
-    private void Drift(double days)
-    {
-        Dense<double> covariance = Covariance;
-        int firstGain = Prior.Modes.Count;
-        for (int gain = firstGain; gain < _firstAnchor; gain += TermsPerSensor)
-        {
-            _weights[gain] += days * _weights[gain + 1];
-            TensorPrimitives.MultiplyAdd(covariance[gain + 1], days, covariance[gain], covariance[gain]);
-        }
-
-        // The same for the columns. Between two gains, rounding would differ on the two sides of the diagonal, so one
-        // side is copied.
-        for (int state = 0; state < covariance.Rows; state++)
-        {
-            Span<double> row = covariance[state];
-            bool isGain = state < _firstAnchor && (state - firstGain) % TermsPerSensor == 0;
-            for (int gain = firstGain; gain < _firstAnchor; gain += TermsPerSensor)
-            {
-                row[gain] = isGain && gain < state ? covariance[gain, state] : row[gain] + (days * row[gain + 1]);
-            }
-        }
-    }
+    private int Anchor(Anchors layer, int cell) =>
+        layer.StateOf(cell, _weights.AsSpan(0, Size), Covariance, _features, _gain);
 }

@@ -1,3 +1,6 @@
+using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Reports.Grids;
+using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Model;
 
@@ -102,6 +105,67 @@ public sealed class PackCommandTests : IDisposable
         ).Refused(cause);
 
         Assert.Empty(Directory.GetFiles(_scratch.Folder));
+    }
+
+    [SharedDataFact]
+    public async Task A_days_update_of_a_real_shelf_fits_four_Iridium_messages()
+    {
+        string[] shelf = ["pack", Repository.Data("florida"), "--box=-84,26.1,-82,28", "--days", "21", "--json"];
+        (await Commands.RunAsync([.. shelf, "--from", "2026-08-01", "--out", _scratch["a"]])).Succeeded();
+
+        Ran ran = await Commands.RunAsync([
+            .. shelf,
+            "--from",
+            "2026-08-02",
+            "--update",
+            _scratch["a"],
+            "--out",
+            _scratch["b"],
+        ]);
+
+        byte[] patch = PackPatch.Make(File.ReadAllBytes(_scratch["b"]), File.ReadAllBytes(_scratch["a"]));
+        Assert.Equal(patch.Length, ran.Json.GetProperty("update_bytes").GetInt32());
+        Assert.InRange(
+            new OperatorCommand(CommandKind.Pack, Priors.Start) { Patch = patch }
+                .Encode()
+                .Length,
+            1,
+            4 * 244
+        );
+    }
+
+    [Fact]
+    public async Task Monthly_and_daily_files_on_two_grids_make_one_pack_on_the_daily_grid()
+    {
+        var months = new Science.Statistics.SyntheticSea(12, 12, 26);
+        int days = (int)(months.TimeOf(26) - months.TimeOf(0)).TotalDays;
+        Archive daily = (months with { Rows = 8, Columns = 9, Images = days, StepDays = 1 }).Make().Archive;
+
+        Ran ran = await Commands.RunAsync(
+            "pack",
+            Write("months.nc", months.Make().Archive),
+            Write("days.nc", daily with { Images = [.. daily.Images.TakeLast(40)] }),
+            "--from",
+            "2012-03-01",
+            "--out",
+            _scratch["a"]
+        );
+
+        ran.Succeeded();
+        Prior prior = Pack.Decode(File.ReadAllBytes(_scratch["a"]));
+        Assert.Equal((8, 9, 16), (prior.Sea.Grid.Rows, prior.Sea.Grid.Columns, prior.Views.Count));
+        Assert.DoesNotContain("warning", ran.Error, StringComparison.Ordinal);
+
+        string Write(string name, Archive archive)
+        {
+            GridWriter.Write(
+                _scratch[name],
+                "A synthetic sea",
+                archive,
+                Layer.Of(archive.Quantity, [.. archive.Images.Select(image => image.Values)])
+            );
+            return _scratch[name];
+        }
     }
 
     [SharedDataFact]

@@ -133,6 +133,35 @@ public class LayeredBeliefTests
     }
 
     [Fact]
+    public void A_bloom_is_taken_in_full_where_it_is_read_and_leaves_the_far_sea_alone()
+    {
+        Prior plain = Priors.Plain(Priors.Sea(10, 40));
+        ResidualLayer wide = new(0.5, 20, [new(0.1, 20), new(0.89, 900)]);
+        var scales = new TimeScales(wide with { DecayDays = 1 }, wide, plain.Outlooks[0].Log10);
+        var prior = new Prior(
+            plain.Sea,
+            plain.ValidFrom,
+            plain.ValidUntil,
+            plain.Outlooks,
+            [],
+            plain.Residual,
+            null,
+            scales,
+            []
+        );
+        var estimator = new Estimator(prior, Steady);
+        double[] chl = [1, 1.02, 0.98, 20, 21, 19, 20];
+
+        estimator.AssimilateAll(
+            chl.Select((value, i) => new Reading(Priors.Start.AddHours(4 * i), prior.Sea.Centre(200 + i), value))
+        );
+
+        Estimate[] map = estimator.Belief.Map(Priors.Start.AddHours(24));
+        Assert.InRange(map[206].Value, 16, 24);
+        Assert.InRange(map[239].Value, 0.7, 1.6);
+    }
+
+    [Fact]
     public void Saved_and_restored_between_readings_it_ends_the_same_to_the_bit()
     {
         var random = new Random(1);

@@ -145,6 +145,53 @@ public sealed class JobTests
     }
 
     [Fact]
+    public async Task A_new_daily_image_sends_its_view_and_the_readings_but_not_the_covariance()
+    {
+        await using Site site = await Site.StartAsync();
+        string folder = Directory.CreateDirectory(site.Scratch["incoming"]).FullName;
+        DateTimeOffset start = site.Now;
+        Image[] days =
+        [
+            .. Sea
+                .Images.Take(31)
+                .Select((image, day) => new Image(start.AddDays(day - 30), start.AddDays(day - 29), image.Values)),
+        ];
+        GeoPoint west = new(31.4, -40.8);
+        Write(Path.Combine(folder, "known.nc"), days[..^1]);
+        byte[] first = Pack.Encode(
+            PriorBuilder.Build(ArchiveReader.Read(new([folder]), NullLogger.Instance), start, 28, NullLogger.Instance)
+        );
+        site.Launch("a", first);
+        await site.ServeAsync(Site.Loopback with { Watch = new("watched"), WatchedFolder = folder });
+        await site.UntilAsync("api/watch", watch => watch.Text("newest_image") is not null);
+
+        site.Clock.Set(start.AddDays(1));
+        site.Sample("a", new(30.2, -39.2), 0.6);
+        site.Sample("a", west, 0.8);
+        site.Clock.Set(start.AddDays(3.1));
+        Write(Path.Combine(folder, "next.nc"), days[^1..]);
+        await Eventually.TrueAsync(() => site.Station.Commands("a").Count > 1);
+
+        IssuedCommand update = site.Station.Commands("a")[1];
+        byte[] bytes = site.Station.PackBytes(update.PackId)!;
+        Prior sent = Pack.Decode(bytes);
+        Prior imagesAlone = PriorBuilder.Update(
+            Pack.Decode(first),
+            Sea with
+            {
+                Images = days,
+            },
+            site.Now,
+            28,
+            NullLogger.Instance
+        )!;
+        int cell = sent.Sea.CellNear(west);
+        Assert.InRange(update.Bytes, 1, Pack.Split(bytes)[2].Length + 32);
+        Assert.Equal(days[^1].Time, Assert.Single(sent.Views, view => !view.Log10.IsEmpty).Time);
+        Assert.True(sent.At(site.Now).Log10(cell) > imagesAlone.At(site.Now).Log10(cell) + 0.01);
+    }
+
+    [Fact]
     public async Task A_watched_ERDDAP_data_set_is_downloaded_and_its_new_image_is_sent_on()
     {
         using var server = new Ground.Tests.Formats.MockErddap();
