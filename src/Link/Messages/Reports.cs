@@ -38,6 +38,9 @@ internal enum AlertKind
 /// <summary>Something that the operator should hear of first.</summary>
 internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Position, double Value = 0) : MessagePart
 {
+    // Added to the hundredths of a value, it marks a kind that travels as another.
+    private const long LaterKind = 100_000;
+
     public string Explanation =>
         Kind switch
         {
@@ -63,20 +66,49 @@ internal sealed record Alarm(AlertKind Kind, DateTimeOffset? Time, GeoPoint? Pos
 
     private string TimeLeft => Value < 2 ? $"{Math.Max(1, Math.Floor(60 * Value))} min" : $"{Math.Floor(Value)} h";
 
-    public static Alarm Read(BitReader reader) =>
-        new(
-            (AlertKind)reader.Bits(6),
-            reader.Maybe(reader.Time),
-            reader.Maybe(reader.Place),
-            reader.Count(order: 6) / 100.0
-        );
+    public static Alarm Read(BitReader reader)
+    {
+        var kind = (AlertKind)reader.Bits(6);
+        DateTimeOffset? time = reader.Maybe(reader.Time);
+        GeoPoint? position = reader.Maybe(reader.Place);
+        long hundredths = reader.Count(order: 6);
+        return (kind, hundredths) switch
+        {
+            (AlertKind.Vehicle, >= LaterKind) => new(
+                AlertKind.Grounding,
+                time,
+                position,
+                (hundredths - LaterKind) / 100.0
+            ),
+            (AlertKind.Fence, >= LaterKind) => new(
+                AlertKind.Straying,
+                time,
+                position,
+                (hundredths - LaterKind) / 100.0
+            ),
+            _ => new(kind, time, position, hundredths / 100.0),
+        };
+    }
 
-    protected override BitWriter WriteTo(BitWriter writer) =>
-        Start(writer, PartKind.Alarm)
-            .Bits((int)Kind, 6)
+    /// <summary>
+    /// A station of the first release cannot list its alerts once it holds one of a kind that it does not know. So each
+    /// later kind travels as the nearest that it does know, told apart by a value that those never have.
+    /// </summary>
+    protected override BitWriter WriteTo(BitWriter writer)
+    {
+        AlertKind sent = Kind switch
+        {
+            AlertKind.Grounding => AlertKind.Vehicle,
+            AlertKind.Straying => AlertKind.Fence,
+            _ => Kind,
+        };
+        double hundredths = Math.Round(100 * Value) + (sent == Kind ? 0 : LaterKind);
+        return Start(writer, PartKind.Alarm)
+            .Bits((int)sent, 6)
             .Maybe(Time, writer.Time)
             .Maybe(Position is { IsValid: true } ? Position : null, writer.Place)
-            .Count(Math.Clamp((long)Math.Round(100 * Value), 0, BitWriter.MostCount), order: 6);
+            .Count(Math.Clamp((long)hundredths, 0, BitWriter.MostCount), order: 6);
+    }
 }
 
 /// <summary>A decision, with its reason.</summary>
