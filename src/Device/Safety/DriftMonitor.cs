@@ -32,6 +32,7 @@ internal sealed class DriftMonitor(IDrivers drivers, SafetyMonitor safety, Waypo
     private Course? _forecastFor;
     private TimeLeft? _left;
     private TimeLeft? _told;
+    private bool _hasBeenAtSea;
 
     public DriftForecast? Forecast { get; set; }
 
@@ -143,10 +144,11 @@ internal sealed class DriftMonitor(IDrivers drivers, SafetyMonitor safety, Waypo
     private TimeLeft Foresee(Course course, GeoPoint here)
     {
         DriftForecast forecast = course.Forecast;
+        _hasBeenAtSea |= forecast.IsAtSea(here);
         if (forecast.IsAground(here))
         {
             // On deck, at the quay or on its way out, a vehicle that is not ours to steer is not in trouble.
-            bool isTrouble = course.Route.Length > 0 || _left?.GroundHours < double.PositiveInfinity;
+            bool isTrouble = course.Route.Length > 0 || _hasBeenAtSea;
             return isTrouble ? TimeLeft.Unlimited with { GroundHours = 0 } : TimeLeft.Unlimited;
         }
 

@@ -56,6 +56,9 @@ internal sealed class DriftForecast
 
     public bool IsAground(GeoPoint place) => !_hazards.ClearsGround(Grid.ToGrid(place), Grid.ToGrid(place));
 
+    /// <summary>Whether the pack has a place as sea, however shallow.</summary>
+    public bool IsAtSea(GeoPoint place) => _prior.Sea.CellAt(place) >= 0;
+
     public bool IsInBounds(GeoPoint place) => _hazards.IsInBounds(Grid.ToGrid(place));
 
     /// <summary>

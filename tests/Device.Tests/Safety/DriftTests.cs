@@ -139,6 +139,27 @@ public sealed class DriftTests
         Assert.Equal(20, KmOut(voyage.Hull.Position), 0.01);
     }
 
+    [Theory]
+    [InlineData(-3, 0)]
+    [InlineData(9, 1)]
+    public async Task A_disarmed_vehicle_is_in_trouble_in_water_of_unknown_depth_and_not_on_the_quay(
+        double kmOut,
+        int alerts
+    )
+    {
+        using var voyage = new Voyage(
+            Priors.Plain(Sea),
+            new() { Vehicle = Glider },
+            clock => new(new Coastal(default), clock, Out(kmOut), 0.25, 1),
+            armed: false
+        );
+        voyage.Shore.Order(new OperatorCommand(CommandKind.MinDepth, default) { MinDepthM = 20 });
+
+        await voyage.SailAsync(1);
+
+        Assert.Equal(alerts, voyage.Shore.Alarms.Count(alarm => alarm.Kind == AlertKind.Grounding));
+    }
+
     private static GeoPoint Out(double km) => new(20.9, CoastLon - (km / KmPerDegreeEast));
 
     private static double KmOut(GeoPoint place) => (CoastLon - place.Lon) * KmPerDegreeEast;

@@ -22,7 +22,8 @@ internal sealed class Voyage : IDisposable
         Prior? prior,
         MissionSettings mission,
         Func<TimeProvider, SimulatedPlatform> launch,
-        double graceKm = 0
+        double graceKm = 0,
+        bool armed = true
     )
     {
         Hull = launch(_clock);
@@ -32,7 +33,7 @@ internal sealed class Voyage : IDisposable
 
         // Safety owes nothing to the belief, and a small one makes a voyage cheap.
         mission = mission with { Estimator = new() { Places = 4 } };
-        _settings = new("a", Shore.Key, mission) { Armed = true, Pack = prior is null ? null : Pack.Encode(prior) };
+        _settings = new("a", Shore.Key, mission) { Armed = armed, Pack = prior is null ? null : Pack.Encode(prior) };
         Loop = Boot();
     }
 
