@@ -13,6 +13,7 @@ using ChlEdge.Link.Packs;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Planning;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ChlEdge.Web.Tests;
@@ -99,6 +100,49 @@ internal sealed class Site : IAsyncDisposable
         await (_web?.DisposeAsync() ?? default);
         _web = null;
     }
+
+    /// <summary>Stops the whole station, and starts it again some time later.</summary>
+    public async Task RestartAsync(TimeSpan downtime)
+    {
+        await StopServingAsync();
+        await Host.DisposeAsync();
+        Clock.Set(Now + downtime);
+        Host = await StationHost.StartAsync(new(Data) { Clock = Clock }, NullLogger.Instance);
+        await ServeAsync(Loopback);
+    }
+
+    /// <summary>Has a device answer all its pending commands, and then report some more.</summary>
+    public void Confirm(string name, CommandState state = CommandState.Applied, params MessagePart[] more) =>
+        Report(
+            name,
+            [
+                .. Station
+                    .Commands(name)
+                    .Where(issued => issued.IsPending)
+                    .Select(issued => new CommandResult(issued.Id, state)),
+                .. more,
+            ]
+        );
+
+    /// <summary>A decision that a vehicle has just made in the middle of the sea.</summary>
+    public DecisionReport Decided(PlanReason reason, bool armed = true, params GeoPoint[] waypoints) =>
+        new(Now, Middle, reason, waypoints, 0, new(Now.AddHours(1), default), armed);
+
+    /// <summary>Queues a command as the command line would.</summary>
+    public IssuedCommand Order(
+        string name,
+        CommandKind kind,
+        Func<OperatorCommand, OperatorCommand>? fill = null,
+        string by = "tester"
+    )
+    {
+        var command = new OperatorCommand(kind, Now.AddDays(1));
+        return Station.Issue(name, fill?.Invoke(command) ?? command, by);
+    }
+
+    /// <summary>A square of 0.1 degrees, by its south-west corner.</summary>
+    public static Region Square(double lat, double lon) =>
+        Region.Outline(new(lat, lon), new(lat, lon + 0.1), new(lat + 0.1, lon + 0.1), new(lat + 0.1, lon));
 
     /// <summary>Enrols a glider, and has it report the plain pack aboard.</summary>
     public void Launch(string name, byte[]? pack = null)
@@ -206,6 +250,9 @@ internal static class JsonPaths
             .Aggregate(json, (node, step) => int.TryParse(step, out int index) ? node[index] : node.GetProperty(step));
 
     public static string? Text(this JsonElement json, string path) => json.At(path).GetString();
+
+    public static string[] Texts(this JsonElement json, string path) =>
+        [.. json.At(path).EnumerateArray().Select(item => item.GetString()!)];
 
     public static double Number(this JsonElement json, string path) => json.At(path).GetDouble();
 }

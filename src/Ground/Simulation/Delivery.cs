@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Numerics.Estimation;
 
 namespace ChlEdge.Ground.Simulation;
@@ -20,4 +21,7 @@ internal sealed record Delivery(
 {
     /// <summary>The live heap of the whole process after each tenth of the mission but the last.</summary>
     public IReadOnlyList<double> HeapMb { get; init; } = [];
+
+    /// <summary>The first alert of each kind by which a vehicle said that it was losing its way or its water.</summary>
+    public IReadOnlyList<Alert> Dangers { get; init; } = [];
 }

@@ -1,3 +1,4 @@
+using ChlEdge.Device.Missions;
 using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
@@ -95,6 +96,14 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
             folder.Delete(recursive: true);
         }
     }
+
+    private static bool IsAboutNavigation(AlertKind kind) =>
+        kind
+            is AlertKind.Grounding
+                or AlertKind.Straying
+                or AlertKind.Fence
+                or AlertKind.SafeState
+                or AlertKind.Planner;
 
     private static async Task CallUntilAsync(
         List<FleetDevice> devices,
@@ -206,6 +215,15 @@ internal sealed class FleetRunner(Deployment deployment, StationHost host)
             names.Sum(name => host.Station.Device(name).DownlinkBytes),
             names.Sum(name => host.Station.Decisions(name).Count),
             host.Station.Alerts().Count(alert => alert.Alarm.Kind == AlertKind.Bloom && names.Contains(alert.Device))
-        );
+        )
+        {
+            Dangers =
+            [
+                .. host
+                    .Station.Alerts()
+                    .Where(alert => names.Contains(alert.Device) && IsAboutNavigation(alert.Alarm.Kind))
+                    .DistinctBy(alert => (alert.Device, alert.Alarm.Kind)),
+            ],
+        };
     }
 }

@@ -2,16 +2,21 @@ using System.Collections.Concurrent;
 using ChlEdge.Device.Missions;
 using ChlEdge.Device.Platforms.Simulated;
 using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Ground.Station.Web;
 using ChlEdge.Ground.Station.Web.Files;
 using ChlEdge.Ground.Station.Web.Http;
+using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
+using ChlEdge.Numerics.Estimation;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
+using ChlEdge.Numerics.Model;
+using ChlEdge.Numerics.Planning;
 using ChlEdge.Text.Tables;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -41,6 +46,7 @@ internal sealed class LiveFleet : IAsyncDisposable
     {
         _archive = SyntheticSea.Archive(seed);
         var sea = HeldOutSea.From(_archive, Days, null, NullLogger.Instance, moving: true, cancel);
+        sea = sea with { Prior = sea.Prior.WithSeaFloor(SyntheticSea.Floor()) };
         _layout = new(
             sea,
             new()
@@ -129,6 +135,7 @@ internal sealed class LiveFleet : IAsyncDisposable
                     new(31.56, -40.9)
                 ),
             },
+            new(CommandKind.MinDepth, _deployment.Until) { MinDepthM = 20 },
             new(CommandKind.Recovery, _deployment.Until)
             {
                 Recovery = new(new(30.3, -39.1), _deployment.Until, TimeSpan.FromDays(1)),

@@ -1,3 +1,5 @@
+using ChlEdge.Ground.Station.Core;
+using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Logging;
 using Microsoft.Extensions.Logging;
 
@@ -58,14 +60,22 @@ internal sealed record Rehearsal(
         return new(layout, Sea, several, layout.MowTheLawn());
     }
 
-    public static async Task<Rehearsal> RunAsync(
+    public static Task<Rehearsal> RunAsync(
         HeldOutSea sea,
         Scenario scenario,
         ILogger log,
         CancellationToken cancel = default
+    ) => RunAsync(sea, scenario, new(sea, scenario), log, cancel);
+
+    public static async Task<Rehearsal> RunAsync(
+        HeldOutSea sea,
+        Scenario scenario,
+        ScenarioLayout layout,
+        ILogger log,
+        CancellationToken cancel
     )
     {
-        var layout = new ScenarioLayout(sea, scenario);
+        log.Warn(layout.WarningsAtLaunch());
         log.Inform(
             $"The pack is {layout.PackBytes.Length} bytes for {sea.Prior.Sea.Cells} cells of sea, "
                 + $"from the images before {sea.Start:yyyy-MM-dd}."
@@ -77,7 +87,13 @@ internal sealed record Rehearsal(
         }
 
         Deployment deployment = layout.Deploy();
-        return new(sea, scenario, layout, deployment, await FleetRunner.RunAsync(deployment, log, cancel));
+        Delivery delivery = await FleetRunner.RunAsync(deployment, log, cancel);
+        foreach (Alert alert in delivery.Dangers)
+        {
+            log.Warn($"{alert.Device}, on day {(alert.Time - sea.Start).TotalDays:0.#}: {alert.Alarm.Explanation}.");
+        }
+
+        return new(sea, scenario, layout, deployment, delivery);
     }
 
     /// <summary>The percentage by which a last map's error is below that of climatology.</summary>

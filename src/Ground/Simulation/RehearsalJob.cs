@@ -1,4 +1,5 @@
 using ChlEdge.Ground.Formats.Contents;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Ground.Station.Web.Jobs;
 using ChlEdge.Ground.Station.Web.Pictures;
@@ -12,8 +13,9 @@ namespace ChlEdge.Ground.Simulation;
 internal static class RehearsalJob
 {
     /// <summary>Flies a mission over the archive's latest images of the same season.</summary>
-    public static JobResult Run(RehearsalRequest request, MissionPeriod period, Archive archive, JobContext job)
+    public static JobResult Run(RehearsalRequest request, RehearsalInputs inputs, JobContext job)
     {
+        (MissionPeriod period, Archive archive, _) = inputs;
         DateTimeOffset end = period.From.AddDays(period.Days);
         while (end > archive.Images[^1].End)
         {
@@ -22,8 +24,15 @@ internal static class RehearsalJob
 
         job.Log.Step("Building a pack from the images before the rehearsal");
         var sea = HeldOutSea.From(archive, period.Days, end, job.Log, cancel: job.Cancel);
+        sea = sea with { Prior = inputs.AddChart(sea.Prior) };
         Scenario scenario = ScenarioOf(request, period, sea.Start);
-        Rehearsal run = Rehearsal.RunAsync(sea, scenario, job.Log, job.Cancel).GetAwaiter().GetResult();
+        var layout = new ScenarioLayout(sea, scenario);
+        if (layout.Impossibility() is { } cause)
+        {
+            throw new InputException($"the mission cannot be flown within these limits. {cause}");
+        }
+
+        Rehearsal run = Rehearsal.RunAsync(sea, scenario, layout, job.Log, job.Cancel).GetAwaiter().GetResult();
         job.Log.Step("Comparing it with fixed plans");
         string title = RehearsalReport.Title(run, isSynthetic: false);
         OutputFile.WriteBytes(job.File("rehearsal.png"), RehearsalFigure.Png(run, title));
@@ -33,7 +42,7 @@ internal static class RehearsalJob
     private static Scenario ScenarioOf(RehearsalRequest request, MissionPeriod period, DateTimeOffset launch)
     {
         Limits limits = request.Limits?.ToLimits() ?? new();
-        if (limits.Recovery is { } recovery)
+        if (limits.Recovery is { } recovery && !CommandRules.IsNoDeadline(recovery.Deadline))
         {
             // The recovery falls on the same day of the mission as it will at sea.
             limits = limits with
@@ -58,7 +67,7 @@ internal static class RehearsalJob
         string summary =
             $"{title}. Gain is how far the last map's error is below climatology's. "
             + $"Each glider would send {dailyBytes:0} bytes a day.";
-        return new([summary], Picture.OfChlorophyll(run.Sea.Prior.Sea, "Merged", merged))
+        return new([summary], Picture.OfChlorophyll(run.Layout.Prior, "Merged", merged))
         {
             Scores = [.. run.Strategies.Select(way => new Score(way.Name, way.Maps.Error, run.Gain(way.Maps)))],
             Tracks =

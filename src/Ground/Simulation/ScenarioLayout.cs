@@ -115,6 +115,34 @@ internal sealed class ScenarioLayout
         };
     }
 
+    /// <summary>What an operator would be told of the gliders' limits at launch.</summary>
+    public List<string> WarningsAtLaunch() =>
+        _scenario.Gliders == 0 ? [] : LimitWarnings.For(Request(Starts[0]), Prior).AboutLimits();
+
+    /// <summary>Why the gliders could not begin their survey, if they could not. It asks their own planner.</summary>
+    public string? Impossibility()
+    {
+        Belief belief = new Estimator(Prior, Estimator).Belief;
+        Plan first = Planner.Plan(
+            belief,
+            Request(Starts[0]) with
+            {
+                HorizonKm = _scenario.Vehicle.HorizonKm,
+                Work = 0,
+            }
+        );
+        if (first.Reason is PlanReason.BestRoute or PlanReason.KeptRoute)
+        {
+            return null;
+        }
+
+        string outcome = $"At its launch at {Starts[0]} a glider would be {first.Explanation}.";
+        return string.Join(
+            ' ',
+            WarningsAtLaunch().Select(warning => char.ToUpperInvariant(warning[0]) + warning[1..]).Prepend(outcome)
+        );
+    }
+
     /// <summary>The readings of the same platforms on the same budget, with the gliders holding station.</summary>
     public IReadOnlyList<Reading>[] HoldStation() => FixedPlan(_ => []);
 

@@ -1,6 +1,7 @@
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
+using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Ground.Simulation;
 
@@ -57,6 +58,13 @@ internal static class SyntheticSea
         }
 
         return new(Grid, Quantity.Chlorophyll, made);
+    }
+
+    /// <summary>A shelf that falls away from every shore.</summary>
+    public static SeaFloor Floor()
+    {
+        float DepthM(int pixel) => (float)(8 * Math.Pow(Math.Max(0, PixelsOffshore(Grid.PointOf(pixel))), 1.6));
+        return new(Grid, Enumerable.Range(0, Grid.Pixels).Select(DepthM).ToArray());
     }
 
     /// <summary>Roughly the distance from the nearest shore. It is negative on land.</summary>

@@ -190,6 +190,9 @@ internal enum CommandState
     /// The device cannot do it: a mooring cannot go anywhere, nor a vehicle home without a recovery point.
     /// </summary>
     Refused = 5,
+
+    /// <summary>The operator took it back before the device had confirmed it. Only the station says this.</summary>
+    Withdrawn = 6,
 }
 
 /// <summary>What a device did with a command.</summary>

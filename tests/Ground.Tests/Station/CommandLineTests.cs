@@ -53,6 +53,34 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public async Task Send_reads_KML_warns_of_what_it_removes_and_can_take_a_command_back()
+    {
+        const string Lane = """
+            <kml xmlns="http://www.opengis.net/kml/2.2"><Placemark><Polygon><outerBoundaryIs><LinearRing>
+            <coordinates>60.1,20.1 60.2,20.1 60.2,20.2 60.1,20.1</coordinates>
+            </LinearRing></outerBoundaryIs></Polygon></Placemark></kml>
+            """;
+        await Succeeds("device", "add", "a", "--out", _scratch["a"]);
+        await Succeeds("send", "pack", "a", _scratch.Write("sea.chlpack", Bench.SmallPack));
+        await Succeeds("send", "fence", "a", "--keep-out", _scratch.Write("lane.kml", Lane));
+
+        Ran fenced = await Run("send", "fence", "a", "--inside", _scratch.Write("fence.geojson", Square));
+        Ran swapped = await Run("send", "goto", "a", "--to", "60.5,20.5");
+        JsonElement depth = await Succeeds("send", "min-depth", "a", "--metres", "30");
+        await Succeeds("send", "withdraw", "a", $"{depth.GetProperty("id")}");
+
+        Assert.Contains("removes 1 keep-out", fenced.Error, StringComparison.Ordinal);
+        Assert.Contains("look swapped", swapped.Error, StringComparison.Ordinal);
+        Assert.Contains("no chart", depth.GetProperty("warnings")[0].GetString(), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "go_to queued, min_depth withdrawn",
+            Summary(await Succeeds("device", "commands", "a"), "commands", "kind", "state"),
+            StringComparison.Ordinal
+        );
+        (await Run("send", "min-depth", "a")).Refused("either --metres or --none");
+    }
+
+    [Fact]
     public async Task A_new_devices_files_are_a_configuration_that_it_accepts_and_secrets_stay_with_their_owner()
     {
         Ran added = await Run(

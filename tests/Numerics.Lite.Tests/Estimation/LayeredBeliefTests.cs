@@ -1,5 +1,4 @@
 using ChlEdge.Numerics.Estimation;
-using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
 
 namespace ChlEdge.Numerics.Lite.Tests.Estimation;

@@ -5,6 +5,7 @@ using ChlEdge.Ground.Reports.Grids;
 using ChlEdge.Ground.Science.Packing;
 using ChlEdge.Ground.Simulation;
 using ChlEdge.Ground.Station.Core;
+using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Model;
@@ -75,6 +76,90 @@ public sealed class JobTests
         await site.AskAsync("DELETE", route);
 
         Assert.Equal("cancelled", (await site.UntilAsync(route, job => job.Text("state") != "running")).Text("state"));
+    }
+
+    [Theory]
+    [InlineData("""{"point":{"lat":35,"lon":-40},"deadline":null}""", "[]", "outside the pack's area")]
+    [InlineData("""{"point":{"lat":30.2,"lon":-40.8},"deadline":"2025-03-01T03:00:00Z"}""", "[]", "out of reach")]
+    [InlineData(
+        "null",
+        """[{"type":"Polygon","coordinates":[[[-40.9,31],[-40,31],[-40,31.5],[-40.9,31.5],[-40.9,31]]]}]""",
+        "inside keep-out 1"
+    )]
+    public async Task A_rehearsal_whose_limits_cannot_be_kept_fails_and_says_why(
+        string recovery,
+        string keepOuts,
+        string cause
+    )
+    {
+        await using Site site = await Site.StartAsync();
+        Write(Path.Combine(site.Data, "files", "sea.nc"), Sea.Images);
+        var limits = JsonElement.Parse($$"""{"fence":null,"keep_outs":{{keepOuts}},"recovery":{{recovery}}}""");
+
+        JsonElement job = await site.JobAsync(
+            "rehearsal",
+            new
+            {
+                images = "sea.nc",
+                days = 10,
+                launch = new { lat = 31.2, lon = -40.5 },
+                limits,
+            }
+        );
+
+        Assert.Equal("failed", job.Text("state"));
+        Assert.Contains(cause, job.Text("step"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_chart_goes_into_the_pack_and_onto_the_map_and_a_shoal_is_warned_of()
+    {
+        await using Site site = await Site.StartAsync();
+        Write(Path.Combine(site.Data, "files", "sea.nc"), Sea.Images);
+
+        // The floor falls by 10 m in each column to the west, and has land in the east.
+        float[] elevationM =
+        [
+            .. Enumerable.Range(0, Sea.Grid.Pixels).Select(pixel => 10f * ((pixel % Sea.Grid.Columns) - 50)),
+        ];
+        GridWriter.Write(
+            Path.Combine(site.Data, "files", "chart.nc"),
+            "A slope",
+            Sea with
+            {
+                Images = [Sea.Images[0]],
+            },
+            new Layer("elevation", "m", "height above sea level", [elevationM])
+        );
+        await site.PostAsync("api/devices", new { name = "a" });
+        Status well = site.Well with { ReadsPackVersion2 = true, Position = new(31.2, -40.5) };
+
+        JsonElement job = await site.JobAsync(
+            "pack",
+            new
+            {
+                images = "sea.nc",
+                depth = "chart.nc",
+                days = 10,
+            }
+        );
+        await site.PostAsync("api/packs", new { devices = (string[])["a"], pack = job.Text("result.pack.id") });
+        site.Order("a", CommandKind.MinDepth, command => command with { MinDepthM = 200 });
+        site.Confirm("a", more: well with { PackId = site.Station.Commands("a")[0].PackId });
+        JsonElement preview = await site.PostAsync(
+            "api/devices/a/commands/preview",
+            new { kind = "go_to", point = new { lat = 30.2, lon = -39.3 } }
+        );
+
+        JsonElement isobath = (await site.GetAsync("api/map"))
+            .At("isobaths")
+            .EnumerateArray()
+            .Single(line => line.Number("depth_m") == 100);
+        Assert.Contains(isobath.At("lines").EnumerateArray().SelectMany(line => line.EnumerateArray()), point =>
+            Math.Abs(point[0].GetDouble() - (-41 + (40 * 0.045))) < 0.1
+        );
+        Assert.Contains("too shallow", preview.Text("warnings.0"), StringComparison.Ordinal);
+        Assert.Empty((await site.GetAsync("api/devices/a")).Texts("warnings"));
     }
 
     [Fact]

@@ -6,7 +6,6 @@ using ChlEdge.Ground.Reports.Calibration;
 using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
-using ChlEdge.Text.Shapes;
 
 namespace ChlEdge.Ground.Cli.Calibration;
 

@@ -168,7 +168,9 @@ internal static class DeviceCommand
                     "chunks_delivered",
                     "chunks",
                     "issued",
-                    "by"
+                    "by",
+                    "standing",
+                    "detail"
                 )
         );
     }

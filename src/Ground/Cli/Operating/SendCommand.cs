@@ -1,14 +1,15 @@
 using System.CommandLine;
 using System.Text.Json;
+using ChlEdge.Ground.Formats.Shapes;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Operations.Requests;
+using ChlEdge.Ground.Station.Web.Files;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Planning;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Files;
-using ChlEdge.Text.Shapes;
 
 namespace ChlEdge.Ground.Cli.Operating;
 
@@ -26,10 +27,12 @@ internal static class SendCommand
             Order("survey", "Go back to surveying.", CommandKind.Survey),
             Fence(),
             RecoveryOrder(),
+            MinDepth(),
             Cadence(),
             Order("arm", "Let it steer.", CommandKind.Arm),
             Order("disarm", "Stop it steering. Its waypoints become advice.", CommandKind.Disarm),
             Resend(),
+            Withdraw(),
         };
 
     private static Command PackFile()
@@ -66,12 +69,12 @@ internal static class SendCommand
     {
         var fence = new Option<string>("--inside")
         {
-            Description = "GeoJSON polygons to stay inside.",
+            Description = "Polygons to stay inside: GeoJSON, KML, KMZ or a shapefile.",
             HelpName = "file",
         };
         var keepOuts = new Option<string[]>("--keep-out")
         {
-            Description = "GeoJSON polygons to stay out of. May be repeated.",
+            Description = "Polygons to stay out of, likewise. May be repeated.",
             HelpName = "file",
         };
         var none = new Option<bool>("--none") { Description = "Remove the fence and every keep-out." };
@@ -89,8 +92,8 @@ internal static class SendCommand
         {
             command = command with
             {
-                Fence = parsed.GetValue(fence) is { } path ? GeoJson.Load(path) : null,
-                KeepOuts = [.. (parsed.GetValue(keepOuts) ?? []).Select(GeoJson.Load)],
+                Fence = parsed.GetValue(fence) is { } path ? PolygonFile.Load(path) : null,
+                KeepOuts = [.. (parsed.GetValue(keepOuts) ?? []).Select(PolygonFile.Load)],
             };
             return parsed.GetValue(none) == command is { Fence: null, KeepOuts: [] }
                 ? command
@@ -120,6 +123,27 @@ internal static class SendCommand
                     TimeSpan.FromHours(parsed.GetValue(reserve))
                 ),
             };
+    }
+
+    private static Command MinDepth()
+    {
+        Option<double?> metres = Options.Number(
+            "--metres",
+            "The least depth of water along any leg, by the pack's chart.",
+            CommandRules.MinDepthM.Least,
+            CommandRules.MinDepthM.Most
+        );
+        metres.Aliases.Add("--min-depth");
+        var none = new Option<bool>("--none") { Description = "Remove the minimum depth." };
+        return Order("min-depth", "Replace the minimum depth.", CommandKind.MinDepth, Fill, metres, none);
+
+        OperatorCommand Fill(ParseResult parsed, OperatorCommand command) =>
+            parsed.GetValue(none) == (parsed.GetValue(metres) is null)
+                ? command with
+                {
+                    MinDepthM = parsed.GetValue(metres),
+                }
+                : throw new InputException("give either --metres or --none.");
     }
 
     private static Command Cadence()
@@ -156,6 +180,19 @@ internal static class SendCommand
         );
     }
 
+    private static Command Withdraw()
+    {
+        Argument<string> name = StationRequests.DeviceName();
+        var id = new Argument<uint>("id")
+        {
+            Description = "The command's number, as 'chledge device commands' lists it.",
+        };
+        return new Command("withdraw", "Take back a command that the device has not confirmed.") { name, id }.Asks(
+            parsed => new WithdrawCommand(parsed.GetRequiredValue(name), parsed.GetRequiredValue(id), Operator),
+            result => $"Command {result.GetProperty("id")} is withdrawn. {result.GetProperty("consequence")}"
+        );
+    }
+
     private static Command Order(
         string verb,
         string description,
@@ -181,7 +218,10 @@ internal static class SendCommand
                     fill?.Invoke(parsed, new(kind, default)) ?? new(kind, default),
                     parsed.GetValue(hours),
                     Operator
-                ),
+                ) with
+                {
+                    PackFolder = FileShelf.FolderIn(parsed.GetRequiredValue<string>("--data")),
+                },
             Queued
         );
     }

@@ -22,6 +22,14 @@ internal static class StationRequests
             async (parsed, ask) =>
             {
                 JsonElement result = await ask(request(parsed));
+                if (result.TryGetProperty("warnings", out JsonElement warnings))
+                {
+                    foreach (JsonElement warning in warnings.EnumerateArray())
+                    {
+                        parsed.Log().Warn(warning.ToString());
+                    }
+                }
+
                 return (result, text(result));
             }
         );
@@ -46,7 +54,7 @@ internal static class StationRequests
     public static string Count(this JsonElement result, string plural) =>
         result.GetProperty(plural).GetInt64() is not 1 and long count ? $"{count} {plural}" : $"1 {plural[..^1]}";
 
-    /// <summary>Some properties of each item, in columns under their names.</summary>
+    /// <summary>Some properties of each item, in columns under their names. An older station may lack some.</summary>
     public static string Table(JsonElement items, params string[] columns)
     {
         string[][] rows =
@@ -54,7 +62,11 @@ internal static class StationRequests
             columns,
             .. items
                 .EnumerateArray()
-                .Select(item => columns.Select(column => Cell(item.GetProperty(column))).ToArray()),
+                .Select(item =>
+                    columns
+                        .Select(column => item.TryGetProperty(column, out JsonElement value) ? Cell(value) : "-")
+                        .ToArray()
+                ),
         ];
         int[] widths = [.. columns.Select((_, column) => rows.Max(row => row[column].Length))];
         return string.Join(

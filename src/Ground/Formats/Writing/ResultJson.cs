@@ -13,4 +13,10 @@ internal static class ResultJson
             PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
             Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
         };
+
+    /// <summary>One object with the properties of several.</summary>
+    public static Dictionary<string, JsonElement> Merge(params object[] parts) =>
+        parts
+            .SelectMany(part => JsonSerializer.SerializeToElement(part, Options).EnumerateObject())
+            .ToDictionary(property => property.Name, property => property.Value);
 }

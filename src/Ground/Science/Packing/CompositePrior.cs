@@ -5,7 +5,6 @@ using ChlEdge.Ground.Science.Covariance;
 using ChlEdge.Ground.Science.Forecasting;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Link.Packs;
-using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Numerics.Model;
 

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using ChlEdge.Ground.Science.Series;
 using ChlEdge.Link.Packs;
-using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Numerics.Model;
 

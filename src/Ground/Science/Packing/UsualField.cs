@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using ChlEdge.Ground.Science.LinearAlgebra;
 using ChlEdge.Ground.Science.Series;
-using ChlEdge.Numerics.Geography;
 
 namespace ChlEdge.Ground.Science.Packing;
 

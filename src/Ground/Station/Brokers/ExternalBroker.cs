@@ -25,6 +25,8 @@ internal sealed class ExternalBroker : IBroker
 
     public BrokerAddress Address { get; }
 
+    public bool IsConnected => _client.IsConnected;
+
     public static async Task<IBroker> ConnectAsync(
         BrokerAddress address,
         string? user,

@@ -10,6 +10,9 @@ internal interface IBroker : IAsyncDisposable
 {
     BrokerAddress Address { get; }
 
+    /// <summary>Whether a message from a device would reach the station now.</summary>
+    bool IsConnected => true;
+
     /// <summary>Sends a message if it can.</summary>
     Task PublishAsync(Publication message);
 

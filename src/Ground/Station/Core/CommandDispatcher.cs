@@ -9,39 +9,42 @@ internal sealed class CommandDispatcher(StationStore store, TimeProvider clock)
     /// <summary>Who issues the commands that the station gives of its own accord.</summary>
     public const string Station = "station";
 
-    /// <summary>How long a pack, or a command of the station's own, waits for its device.</summary>
-    private static readonly TimeSpan LongLifetime = TimeSpan.FromDays(60);
+    private static readonly TimeSpan LongLifetime = TimeSpan.FromHours(CommandRules.LongLifetimeHours);
 
     private DateTimeOffset Now => clock.GetUtcNow();
 
     public byte[]? StoredPack(uint id) => store.Records.Get(PackKey(id));
 
     /// <summary>
-    /// It goes out at once. A device that is listening wakes for it, and by satellite it waits for the next call.
+    /// Queues a command. It goes with the answer to the device's next message, unless it is pushed before.
     /// </summary>
-    public IssuedCommand Issue(DeviceState device, OperatorCommand command, string by, uint packId = 0)
-    {
-        IssuedCommand issued = device.Commands.Issue(command, packId, by, Now);
-        if (device.Session is { } session && by != Station)
-        {
-            var answer = new DownlinkComposer(device.IsPrompt, bulk: 0);
-            device.Commands.Offer(answer, packs: false);
-            device.Commands.Offer(answer, packs: true);
-            if (device.IsPrompt || !answer.IsEmpty)
-            {
-                Post(device, answer, device.ReceiptOf(session));
-                device.SaveContact();
-            }
-        }
+    public IssuedCommand Queue(DeviceState device, OperatorCommand command, string by) =>
+        device.Commands.Issue(command, packId: 0, by, Now);
 
-        return issued;
-    }
+    /// <summary>Queues a command of the station's own.</summary>
+    public void QueueOwn(DeviceState device, OperatorCommand command) =>
+        Queue(device, command with { Expires = Now + LongLifetime }, Station);
 
     /// <summary>
-    /// Queues a command of the station's own, which goes with the answer to the device's next message.
+    /// Sends what is queued at once. A device that is listening wakes for it, and by satellite it waits for the next
+    /// call.
     /// </summary>
-    public void IssueOwn(DeviceState device, OperatorCommand command) =>
-        Issue(device, command with { Expires = Now + LongLifetime }, Station);
+    public void Push(DeviceState device)
+    {
+        if (device.Session is not { } session)
+        {
+            return;
+        }
+
+        var answer = new DownlinkComposer(device.IsPrompt, bulk: 0);
+        device.Commands.Offer(answer, packs: false);
+        device.Commands.Offer(answer, packs: true);
+        if (device.IsPrompt || !answer.IsEmpty)
+        {
+            Post(device, answer, device.ReceiptOf(session));
+            device.SaveContact();
+        }
+    }
 
     /// <summary>
     /// A pack in a version that a device reads. One that has yet to report is taken to read the newest.
@@ -52,7 +55,7 @@ internal sealed class CommandDispatcher(StationStore store, TimeProvider clock)
     /// <summary>
     /// Queues a pack in a version that the device reads, without the sections that it shares with the one aboard.
     /// </summary>
-    public IssuedCommand IssuePack(
+    public IssuedCommand QueuePack(
         DeviceState device,
         byte[] pack,
         byte[]? aboard,
@@ -68,7 +71,7 @@ internal sealed class CommandDispatcher(StationStore store, TimeProvider clock)
             Patch = PackPatch.Make(pack, aboard),
             Time = includesReadingsUntil,
         };
-        return Issue(device, command, by, id);
+        return device.Commands.Issue(command, id, by, Now);
     }
 
     public void Post(DeviceState device, DownlinkComposer answer, Receipt receipt)

@@ -1,5 +1,4 @@
 using ChlEdge.Link.Messages;
-using ChlEdge.Storage.Bits;
 using ChlEdge.Storage.Records;
 
 namespace ChlEdge.Ground.Station.Core;
@@ -28,20 +27,7 @@ internal sealed class CommandQueue
         foreach ((long number, byte[] record) in store.Numbered($"command/{device}/"))
         {
             uint id = (uint)number;
-            var reader = new BitReader(record);
-            _commands[id] = new(
-                id,
-                device,
-                OperatorCommand.Decode(reader.Bytes()),
-                reader.Text(),
-                reader.Time(),
-                reader.CountUpTo(int.MaxValue)
-            )
-            {
-                State = (CommandState)reader.Bits(3),
-                ChunksDelivered = reader.CountUpTo(Chunk.MaxCount),
-                PackId = (uint)reader.Bits(32),
-            };
+            _commands[id] = CommandRecord.Decode(id, device, record);
             if (_commands[id].IsPending && store.Get(PayloadKey(id)) is { } payload)
             {
                 _transfers[id] = new(payload);
@@ -53,25 +39,16 @@ internal sealed class CommandQueue
 
     /// <summary>What the device last applied on a subject, unless something newer is on its way.</summary>
     public OperatorCommand? Standing(CommandKind subject) =>
-        All.LastOrDefault(issued =>
-            OperatorCommand.SubjectOf(issued.Command.Kind) == subject
-            && (issued.IsPending || issued.State == CommandState.Applied)
-        )
-            is { IsPending: false } last
-            ? last.Command
-            : null;
+        All.LastSent(subject) is { IsPending: false } last ? last.Command : null;
 
     /// <summary>Queues a command in place of any on the same subject that is still pending.</summary>
     public IssuedCommand Issue(OperatorCommand command, uint packId, string by, DateTimeOffset now)
     {
         foreach (
-            IssuedCommand older in Pending()
-                .Where(older =>
-                    OperatorCommand.SubjectOf(older.Command.Kind) == OperatorCommand.SubjectOf(command.Kind)
-                )
+            IssuedCommand older in Pending().Where(older => older.Subject == OperatorCommand.SubjectOf(command.Kind))
         )
         {
-            Update(older with { State = CommandState.Superseded });
+            Update(older with { State = CommandState.Superseded, Settled = now });
         }
 
         // Numbers follow the clock, so that a station restored from a backup does not use one again.
@@ -91,19 +68,22 @@ internal sealed class CommandQueue
     {
         foreach (IssuedCommand command in Pending().Where(command => all || now > command.Command.Expires))
         {
-            Update(command with { State = CommandState.Expired });
+            Update(command with { State = CommandState.Expired, Settled = now });
         }
     }
+
+    public IssuedCommand Withdraw(uint id, OperatorCommand? undo, string by, DateTimeOffset now) =>
+        Update(_commands[id] with { State = CommandState.Withdrawn, Settled = now, WithdrawnBy = by, Undo = undo });
 
     /// <summary>
     /// The device knows best: a command that the station has given up on may have arrived in time. Returns it if this
     /// is news.
     /// </summary>
-    public IssuedCommand? Settle(CommandResult result) =>
+    public IssuedCommand? Settle(CommandResult result, DateTimeOffset now) =>
         _commands.TryGetValue(result.Id, out IssuedCommand? command)
         && command.State != result.State
         && command.State != CommandState.Applied
-            ? Update(command with { State = result.State, ChunksDelivered = command.Chunks })
+            ? Update(command with { State = result.State, ChunksDelivered = command.Chunks, Settled = now })
             : null;
 
     /// <summary>
@@ -177,16 +157,9 @@ internal sealed class CommandQueue
             _store.Delete(PayloadKey(command.Id));
         }
 
-        BitWriter record = new BitWriter()
-            .Bytes(command.Command.Encode())
-            .Text(command.By)
-            .Time(command.Issued)
-            .Count(command.Bytes);
-        _store.Put(
-            RecordStore.Key($"command/{_device}/", command.Id),
-            record.Bits((int)command.State, 3).Count(command.ChunksDelivered).Bits(command.PackId, 32).ToArray()
-        );
-        _changed(_commands[command.Id] = command);
+        _store.Put(RecordStore.Key($"command/{_device}/", command.Id), CommandRecord.Encode(command));
+        _commands[command.Id] = command;
+        _changed(command);
         return command;
     }
 

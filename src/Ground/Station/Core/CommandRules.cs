@@ -1,4 +1,5 @@
 using ChlEdge.Link.Messages;
+using ChlEdge.Numerics.Planning;
 using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Station.Core;
@@ -9,9 +10,20 @@ internal static class CommandRules
     /// <summary>How long a command waits for its device, unless the operator says otherwise.</summary>
     public const double UsualLifetimeHours = 24;
 
+    /// <summary>How long packs and limits wait. Unlike an order, they are still wanted when they come late.</summary>
+    public const double LongLifetimeHours = 60 * 24;
+
     public static readonly Bounds LifetimeHours = new(0.001, 8760);
     public static readonly Bounds ReserveHours = new(0, 10_000);
+    public static readonly Bounds MinDepthM = new(0, Limits.DeepestMinDepthM);
     public static readonly Bounds CadenceMinutes = new(0, OperatorCommand.LongestCadence.TotalMinutes);
+
+    /// <summary>
+    /// The wire has no way to leave a recovery's deadline out, so none is written as the end of time.
+    /// </summary>
+    public static bool IsNoDeadline(DateTimeOffset deadline) => deadline.Year == DateTimeOffset.MaxValue.Year;
+
+    public static TimeSpan Lifetime(double hours) => TimeSpan.FromHours(LifetimeHours.Check("expires_hours", hours));
 
     /// <summary>A command's bytes, if it is one that can be sent at some time.</summary>
     public static byte[] Encode(OperatorCommand command)
@@ -69,5 +81,6 @@ internal static class CommandRules
         }
 
         ReserveHours.Check("a recovery's reserve in hours", command.Recovery?.Reserve.TotalHours ?? 0);
+        MinDepthM.Check("a minimum depth in metres", command.MinDepthM ?? 0);
     }
 }

@@ -8,13 +8,13 @@ namespace ChlEdge.Ground.Station.Core;
 /// <summary>The devices that are enrolled, with their keys and fleets.</summary>
 internal sealed class DeviceRegistry(StationStore store, TimeProvider clock)
 {
-    /// <summary>How long past its second missed contact a device counts as silent.</summary>
-    private static readonly TimeSpan SilenceGrace = TimeSpan.FromMinutes(10);
-
     // The broker looks keys up from its own threads, and must not wait for a commit.
     private readonly ConcurrentDictionary<string, DeviceState> _devices = [];
 
     public IEnumerable<DeviceState> All => _devices.Values;
+
+    /// <summary>Before this time, a device may have called and not been heard.</summary>
+    public DateTimeOffset ListeningSince { get; set; }
 
     private DateTimeOffset Now => clock.GetUtcNow();
 
@@ -93,14 +93,20 @@ internal sealed class DeviceRegistry(StationStore store, TimeProvider clock)
         return [.. fleet.Select(ViewOf)];
     }
 
-    public bool IsSilent(DeviceState device) => device.IsSilent(Now, SilenceGrace);
+    /// <summary>Contacts that fell while the station was not listening do not count as missed.</summary>
+    public bool IsSilent(DeviceState device) =>
+        device.HasMissedContacts(device.LastContact, Now)
+        && (device.SilenceRaised || device.HasMissedContacts(ListeningSince, Now));
 
     public DeviceView ViewOf(DeviceState device) =>
         new(device.Name, device.Enrolment.Enrolled, device.Enrolment.Key is null)
         {
             LastContact = device.LastContact,
             IsSilent = IsSilent(device),
+            IsAwaited = device.HasMissedContacts(device.LastContact, Now) && !IsSilent(device),
+            IsPrompt = device.IsPrompt,
             Status = device.Status,
+            StatusReceived = device.StatusReceived,
             Decision = device.Decisions.Latest(Now),
             FirstReading = device.Readings.First,
             LatestReading = device.Readings.Latest,

@@ -11,6 +11,8 @@ internal sealed class DeviceState
     // back.
     private static readonly TimeSpan Lateness = TimeSpan.FromHours(1);
 
+    private static readonly TimeSpan SilenceGrace = TimeSpan.FromMinutes(10);
+
     private readonly RecordStore _store;
     private (long Session, int Number, DateTimeOffset Received) _statusFrom;
 
@@ -50,6 +52,8 @@ internal sealed class DeviceState
     public PeerRelay Relay { get; } = new();
 
     public Status? Status { get; private set; }
+
+    public DateTimeOffset StatusReceived => _statusFrom.Received;
 
     public DateTimeOffset? LastContact { get; private set; }
 
@@ -114,9 +118,11 @@ internal sealed class DeviceState
         return !isLate;
     }
 
-    /// <summary>One contact may be lost without alarm. Two in a row may not.</summary>
-    public bool IsSilent(DateTimeOffset now, TimeSpan grace) =>
-        Enrolment.Key is not null && now - LastContact > (2 * (Status?.NextContactIn ?? TimeSpan.Zero)) + grace;
+    /// <summary>
+    /// Whether two contacts in a row have been missed since some time. One may be lost without alarm.
+    /// </summary>
+    public bool HasMissedContacts(DateTimeOffset? since, DateTimeOffset now) =>
+        Enrolment.Key is not null && now - since > (2 * (Status?.NextContactIn ?? TimeSpan.Zero)) + SilenceGrace;
 
     public void SaveContact()
     {

@@ -11,7 +11,22 @@ internal sealed record DeviceView(string Name, DateTimeOffset Enrolled, bool IsR
     /// <summary>Whether a contact is well overdue.</summary>
     public bool IsSilent { get; init; }
 
+    /// <summary>
+    /// Whether it would be silent, but that the station has not been listening for long enough to tell.
+    /// </summary>
+    public bool IsAwaited { get; init; }
+
+    /// <summary>Whether it waits for its answers, as over MQTT. By satellite it finds them at its next call.</summary>
+    public bool IsPrompt { get; init; }
+
     public Status? Status { get; init; }
+
+    public DateTimeOffset StatusReceived { get; init; }
+
+    /// <summary>
+    /// Whether it has shown that it runs the first release, which reads no chart and refuses a minimum depth.
+    /// </summary>
+    public bool KnowsNoDepths => Status is { ReadsPackVersion2: false };
 
     public DecisionReport? Decision { get; init; }
 

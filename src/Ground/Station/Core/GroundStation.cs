@@ -22,6 +22,7 @@ internal sealed class GroundStation : IDisposable
     private readonly DeviceRegistry _devices;
     private readonly AlertLog _alerts;
     private readonly CommandDispatcher _dispatcher;
+    private readonly OperatorCommands _commands;
     private readonly UplinkReceiver _receiver;
     private readonly StoreRecovery _recovery;
 
@@ -32,6 +33,7 @@ internal sealed class GroundStation : IDisposable
         _devices = new(_store, clock);
         _alerts = new(_store, clock, log);
         _dispatcher = new(_store, clock);
+        _commands = new(_devices, _dispatcher, clock);
         _receiver = new(_store, _devices, _alerts, _dispatcher, clock, log);
         _recovery = new(_store, _devices, _alerts, _dispatcher, clock);
         _store.Damaged += _recovery.AfterDamage;
@@ -86,6 +88,9 @@ internal sealed class GroundStation : IDisposable
                 _receiver.Receive(message);
             }
         });
+
+    /// <summary>Notes that devices could not have been heard until now, so that none is blamed for it.</summary>
+    public void StartListening() => _store.Transact(() => _devices.ListeningSince = Now);
 
     /// <summary>Expires commands and notices silence. Call it every few seconds.</summary>
     public void Tick() =>
@@ -149,7 +154,22 @@ internal sealed class GroundStation : IDisposable
 
     /// <summary>Queues any command but a pack.</summary>
     public IssuedCommand Issue(string name, OperatorCommand command, string by) =>
-        _store.Save(() => _dispatcher.Issue(_devices.FindTrusted(name), CommandRules.Check(command, Now), by));
+        _store.Save(() => _commands.Issue(name, command, by));
+
+    /// <summary>
+    /// Queues whatever differs from the limits that each device was last sent, for all of them or for none.
+    /// </summary>
+    /// <exception cref="StaleLimitsException">Those are no longer the limits that the edit was made from.</exception>
+    public IReadOnlyList<IssuedCommand> SendLimits(LimitsEdit edit, string by) =>
+        _store.Save(() => _commands.SendLimits(edit, by));
+
+    /// <summary>What <see cref="SendLimits"/> would queue for each device. It fails as that would.</summary>
+    public IReadOnlyDictionary<string, List<OperatorCommand>> CheckLimits(LimitsEdit edit) =>
+        _store.Read(() => _commands.Check(edit));
+
+    /// <summary>Takes a pending command back.</summary>
+    public (IssuedCommand Command, Withdrawal Withdrawal) Withdraw(string name, uint id, string by) =>
+        _store.Save(() => _commands.Withdraw(name, id, by));
 
     /// <summary>Queues a pack, without the sections that the device's present pack has.</summary>
     /// <param name="name">The device.</param>
@@ -158,7 +178,16 @@ internal sealed class GroundStation : IDisposable
     /// <param name="includesReadingsUntil">
     /// If the fleet's readings went into the pack, the time of the latest, so that none is counted twice.
     /// </param>
-    public IssuedCommand SendPack(string name, byte[] pack, string by, DateTimeOffset? includesReadingsUntil = null)
+    public IssuedCommand SendPack(string name, byte[] pack, string by, DateTimeOffset? includesReadingsUntil = null) =>
+        SendPack([name], pack, by, includesReadingsUntil)[0];
+
+    /// <summary>Queues a pack for all of some devices, or for none.</summary>
+    public IReadOnlyList<IssuedCommand> SendPack(
+        IReadOnlyList<string> names,
+        byte[] pack,
+        string by,
+        DateTimeOffset? includesReadingsUntil = null
+    )
     {
         try
         {
@@ -169,12 +198,7 @@ internal sealed class GroundStation : IDisposable
             throw new InputException($"{error.Message}.", error);
         }
 
-        return _store.Save(() =>
-        {
-            DeviceState device = _devices.FindTrusted(name);
-            byte[]? aboard = _dispatcher.StoredPack(device.Status?.PackId ?? 0);
-            return _dispatcher.IssuePack(device, pack, aboard, includesReadingsUntil, by);
-        });
+        return _store.Save(() => _commands.SendPack(names, pack, includesReadingsUntil, by));
     }
 
     /// <summary>A pack that this station has sent, by the checksum that a status gives.</summary>
@@ -184,6 +208,9 @@ internal sealed class GroundStation : IDisposable
     public IReadOnlyList<Alert> Alerts() => _store.Read(() => _alerts.All.ToList());
 
     public Alert Acknowledge(long alertId, string by) => _store.Save(() => _alerts.Acknowledge(alertId, by));
+
+    /// <summary>Takes an acknowledgement back.</summary>
+    public Alert Reopen(long alertId) => _store.Save(() => _alerts.Reopen(alertId));
 
     /// <summary>What <see cref="SaveDocument"/> saved.</summary>
     public byte[]? Document(string name) => _store.Read(() => _store.Records.Get(DocumentKey(name)));

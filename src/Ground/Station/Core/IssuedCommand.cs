@@ -28,31 +28,19 @@ internal sealed record IssuedCommand(
     /// <summary>The pack that it carries, or 0.</summary>
     public uint PackId { get; init; }
 
+    /// <summary>When the station learnt that it was no longer pending. Older stores did not keep this.</summary>
+    public DateTimeOffset? Settled { get; init; }
+
+    public string? WithdrawnBy { get; init; }
+
+    /// <summary>What puts things back as they were, if it was withdrawn and arrives all the same.</summary>
+    public OperatorCommand? Undo { get; init; }
+
+    public CommandKind Subject => OperatorCommand.SubjectOf(Command.Kind);
+
     public bool IsPending => State is CommandState.Queued or CommandState.Delivered;
 
     /// <summary>What it says, in words.</summary>
     public string Description =>
-        Command switch
-        {
-            { Kind: CommandKind.GoTo, Point: var point } => $"Go to {point}",
-            { Kind: CommandKind.GoHome } => "Go home",
-            { Kind: CommandKind.Fence, Fence: null } => $"No fence, {KeepOutsInWords}",
-            { Kind: CommandKind.Fence } => $"Fence, {KeepOutsInWords}",
-            { Kind: CommandKind.Recovery, Recovery: { } end } =>
-                $"Recovery at {end.Point} by {end.Deadline:yyyy-MM-dd HH:mm}",
-            { Kind: CommandKind.Recovery } => "No recovery point",
-            { Kind: CommandKind.Cadence, Cadence.TotalMinutes: > 0 and var minutes } =>
-                $"Sample every {minutes:0.##} min",
-            { Kind: CommandKind.Cadence } => "Sample as configured",
-            { Kind: CommandKind.Pack } => $"Pack {PackId:x8}, {Bytes:N0} bytes",
-            { Kind: var other } => other.ToString(),
-        };
-
-    private string KeepOutsInWords =>
-        Command.KeepOuts.Count switch
-        {
-            0 => "no keep-outs",
-            1 => "1 keep-out",
-            var count => $"{count} keep-outs",
-        };
+        Command.Kind == CommandKind.Pack ? $"Pack {PackId:x8}, {Bytes:N0} bytes" : CommandWords.Describe(Command);
 }

@@ -62,7 +62,7 @@ internal static class JsonTopics
             decision.Position.Lat,
             decision.Position.Lon,
             Reason = (object?)decision.Reason ?? decision.Next.Reason,
-            decision.Explanation,
+            Explanation = DecisionWords.Explain(decision, order: null),
             decision.ExpectedGain,
             decision.Armed,
             NextSample = decision.Next.Time.UtcDateTime,
@@ -75,12 +75,14 @@ internal static class JsonTopics
             alert.Id,
             alert.Device,
             alert.Alarm.Kind,
-            alert.Alarm.Explanation,
+            alert.Explanation,
             alert.Alarm.Value,
-            Time = ToSecond(alert.Alarm.Time ?? alert.Received),
+            Time = ToSecond(alert.Time),
             alert.Alarm.Position?.Lat,
             alert.Alarm.Position?.Lon,
             alert.AcknowledgedBy,
+            alert.Rank,
+            Ended = ToSecond(alert.Ended),
         };
 
     public static object Of(IssuedCommand command) =>

@@ -3,7 +3,9 @@ using ChlEdge.Link.Packs;
 
 namespace ChlEdge.Ground.Station.Core;
 
-/// <summary>Sends a device again what it has lost with its store, or could not use.</summary>
+/// <summary>
+/// Puts a device right when it has lost its store, could not use a pack, or obeyed a withdrawn command.
+/// </summary>
 internal sealed class Reprovisioner(CommandDispatcher dispatcher, AlertLog alerts, TimeProvider clock)
 {
     // Limits go before the order that they bound, and going home needs the recovery point. Arming is left to the
@@ -11,8 +13,7 @@ internal sealed class Reprovisioner(CommandDispatcher dispatcher, AlertLog alert
     private static readonly CommandKind[] Repeated =
     [
         CommandKind.Arm,
-        CommandKind.Fence,
-        CommandKind.Recovery,
+        .. CommandedLimits.Subjects,
         CommandKind.Cadence,
         CommandKind.Survey,
     ];
@@ -30,24 +31,22 @@ internal sealed class Reprovisioner(CommandDispatcher dispatcher, AlertLog alert
             && Pack.Id(pack) != device.Status?.PackId
         )
         {
-            dispatcher.IssuePack(device, pack, aboard: null, latest?.Command.Time, CommandDispatcher.Station);
+            dispatcher.QueuePack(device, pack, aboard: null, latest?.Command.Time, CommandDispatcher.Station);
         }
     }
 
-    /// <summary>
-    /// An update is refused when the device's pack is not the one that it was made for, so the whole pack follows.
-    /// So does version 1 of a pack that is too new for it.
-    /// </summary>
-    public void AfterRefusal(DeviceState device, IssuedCommand refused)
+    public void AfterResult(DeviceState device, IssuedCommand settled)
     {
-        if (dispatcher.StoredPack(refused.PackId) is not { } pack || LatestPack(device)?.Id != refused.Id)
+        if (settled.State == CommandState.Refused)
         {
-            return;
+            AfterRefusal(device, settled);
         }
-
-        if (refused.Bytes < pack.Length || CommandDispatcher.ReadableBy(device, pack) != pack)
+        else if (
+            settled is { State: CommandState.Applied, Undo: { } undo }
+            && device.Commands.All.LastSent(settled.Subject)?.Id == settled.Id
+        )
         {
-            dispatcher.IssuePack(device, pack, aboard: null, refused.Command.Time, CommandDispatcher.Station);
+            dispatcher.QueueOwn(device, undo);
         }
     }
 
@@ -63,7 +62,7 @@ internal sealed class Reprovisioner(CommandDispatcher dispatcher, AlertLog alert
             && Pack.VersionOf(pack) > 1
         )
         {
-            dispatcher.IssuePack(device, pack, aboard: null, waiting.Command.Time, CommandDispatcher.Station);
+            dispatcher.QueuePack(device, pack, aboard: null, waiting.Command.Time, CommandDispatcher.Station);
         }
     }
 
@@ -74,11 +73,28 @@ internal sealed class Reprovisioner(CommandDispatcher dispatcher, AlertLog alert
         {
             if (device.Commands.Standing(subject) is { Kind: not CommandKind.Arm } order)
             {
-                dispatcher.IssueOwn(device, order);
+                dispatcher.QueueOwn(device, order);
             }
         }
     }
 
     private static IssuedCommand? LatestPack(DeviceState device) =>
-        device.Commands.All.LastOrDefault(command => command.PackId != 0);
+        device.Commands.All.LastOrDefault(command => command is { PackId: not 0, State: not CommandState.Withdrawn });
+
+    /// <summary>
+    /// An update is refused when the device's pack is not the one that it was made for, so the whole pack follows.
+    /// So does version 1 of a pack that is too new for it.
+    /// </summary>
+    private void AfterRefusal(DeviceState device, IssuedCommand refused)
+    {
+        if (dispatcher.StoredPack(refused.PackId) is not { } pack || LatestPack(device)?.Id != refused.Id)
+        {
+            return;
+        }
+
+        if (refused.Bytes < pack.Length || CommandDispatcher.ReadableBy(device, pack) != pack)
+        {
+            dispatcher.QueuePack(device, pack, aboard: null, refused.Command.Time, CommandDispatcher.Station);
+        }
+    }
 }

@@ -50,11 +50,14 @@ internal sealed class StoreRecovery(
     private void Reload(Func<DeviceState, DateTimeOffset?> since)
     {
         store.StartAfresh();
+
+        // The latest contacts have been forgotten, which is no fault of the devices.
+        devices.ListeningSince = clock.GetUtcNow();
         alerts.Load();
         devices.Load();
         foreach (DeviceState device in devices.All.Where(device => device.Enrolment.Key is not null))
         {
-            dispatcher.IssueOwn(device, new(CommandKind.Resend, default) { Time = since(device) });
+            dispatcher.QueueOwn(device, new(CommandKind.Resend, default) { Time = since(device) });
         }
     }
 }

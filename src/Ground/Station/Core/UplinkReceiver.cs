@@ -76,6 +76,11 @@ internal sealed class UplinkReceiver(
             File(device, message, part);
         }
 
+        // A status that came late says nothing of how things are now.
+        alerts.EndWhatIsOver(
+            device.Name,
+            message.Parts.OfType<Status>().FirstOrDefault(status => ReferenceEquals(status, device.Status))
+        );
         if (message.Bulk is { } bulk)
         {
             dispatcher.Post(device, Answer(device, message, bulk), receipt);
@@ -122,8 +127,8 @@ internal sealed class UplinkReceiver(
                 }
 
                 break;
-            case CommandResult result when device.Commands.Settle(result) is { State: CommandState.Refused } refused:
-                _reprovisioner.AfterRefusal(device, refused);
+            case CommandResult result when device.Commands.Settle(result, Now) is { } settled:
+                _reprovisioner.AfterResult(device, settled);
                 break;
             case Status status when device.TakeStatus(status, message, Now):
                 store.Announce(device.Name, status);

@@ -17,6 +17,9 @@ internal sealed class StationHost : IAsyncDisposable
     private const int MostInOneCommit = 512;
     private const int MostWaiting = 16_384;
 
+    // A longer gap between two ticks means that the machine slept, or that its clock was put forward.
+    private static readonly TimeSpan LongestTickGap = TimeSpan.FromMinutes(2);
+
     private readonly Channel<Publication> _received = Channel.CreateBounded<Publication>(MostWaiting);
     private readonly Channel<Func<IBroker, Task>> _outgoing = Channel.CreateBounded<Func<IBroker, Task>>(
         new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest }
@@ -54,6 +57,9 @@ internal sealed class StationHost : IAsyncDisposable
     public StationOptions Options { get; }
 
     public GroundStation Station { get; }
+
+    /// <summary>Whether devices can be heard. An outside broker may be away.</summary>
+    public bool IsListening => _broker!.IsConnected;
 
     /// <summary>Where devices find it.</summary>
     public BrokerAddress Broker => _broker!.Address;
@@ -97,6 +103,7 @@ internal sealed class StationHost : IAsyncDisposable
         }
 
         _broker = await StartBrokerAsync(cancel);
+        Station.StartListening();
         _controlServer = new(Station, Options.Folder);
         _work =
         [
@@ -144,8 +151,15 @@ internal sealed class StationHost : IAsyncDisposable
     private async Task TickAsync()
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        DateTime lastTick = DateTime.UtcNow;
         while (await timer.WaitForNextTickAsync(_stop.Token))
         {
+            if (!_broker!.IsConnected || DateTime.UtcNow - lastTick > LongestTickGap)
+            {
+                await Guarded(Station.StartListening);
+            }
+
+            lastTick = DateTime.UtcNow;
             await Guarded(Station.Tick);
         }
     }

@@ -1,4 +1,6 @@
+using System.Text.Json.Nodes;
 using ChlEdge.Ground.Station.Web.Guarding;
+using ChlEdge.Ground.Station.Web.Http;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -57,17 +59,26 @@ internal static class ApiDescription
             .AddSchemaTransformer(
                 (schema, context, _) =>
                 {
-                    // A type with a converter of its own would otherwise be described as anything at all.
-                    Type type = context.JsonTypeInfo.Type;
-                    if ((Nullable.GetUnderlyingType(type) ?? type) == typeof(DateTimeOffset))
-                    {
-                        schema.Type =
-                            type == typeof(DateTimeOffset)
-                                ? JsonSchemaType.String
-                                : JsonSchemaType.String | JsonSchemaType.Null;
-                    }
-
+                    DescribeConverted(schema, context.JsonTypeInfo.Type);
                     return Task.CompletedTask;
                 }
             );
+
+    /// <summary>A type with a converter of its own would otherwise be described as anything at all.</summary>
+    private static void DescribeConverted(OpenApiSchema schema, Type declared)
+    {
+        Type type = Nullable.GetUnderlyingType(declared) ?? declared;
+        if (type == typeof(DateTimeOffset) || type.IsEnum)
+        {
+            schema.Type = type == declared ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null;
+        }
+
+        if (type.IsEnum)
+        {
+            IEnumerable<JsonNode> names = Enum.GetValues(type)
+                .Cast<object>()
+                .Select(member => JsonValue.Create(StrictEnumConverter.NameOf(member)));
+            schema.Enum = type == declared ? [.. names] : [.. names, null!];
+        }
+    }
 }

@@ -44,7 +44,7 @@ internal sealed class WebServer : IAsyncDisposable
         var audit = new AuditLog(folder, station, log);
         var signIns = new SignIns(accounts, options.IsExposed);
         var watch = new ImageWatch(station, mapper, shelf, options, log);
-        var fleet = new FleetRoutes(station, mapper, audit);
+        var fleet = new FleetRoutes(host, mapper);
         var authorisation = new AuthorisationFilter(options, signIns);
         _jobs = new(folder, shelf);
         if (options.Watch is { } watched)
@@ -71,8 +71,13 @@ internal sealed class WebServer : IAsyncDisposable
         var archives = new ArchiveCache(shelf);
         var packs = new PackJobs(archives, station.Clock);
         SessionRoutes.Map(api.MapGroup("").WithTags("Access"), signIns, audit);
-        fleet.Map(api.MapGroup("").WithTags("Watching"));
-        new SteeringRoutes(station, packs, watch, audit).Map(api.MapGroup("").WithTags("Steering"));
+        RouteGroupBuilder watching = api.MapGroup("").WithTags("Watching");
+        fleet.Map(watching);
+        new AlertRoutes(station, audit).Map(watching);
+        RouteGroupBuilder steering = api.MapGroup("").WithTags("Steering");
+        new ProvisioningRoutes(station, watch, audit).Map(steering);
+        new CommandRoutes(station, mapper.Packs, packs, audit).Map(steering);
+        new LimitsRoutes(station, mapper.Packs, audit).Map(steering);
         JobRoutes.Map(api.MapGroup("/jobs").WithTags("Jobs"), _jobs, archives, packs, rehearser, station.Clock);
         new FileRoutes(station, shelf, _jobs.Folder, audit).Map(api.MapGroup("").WithTags("Files"));
         Metrics.Map(_app.MapGroup("").WithTags("Monitoring"), station);

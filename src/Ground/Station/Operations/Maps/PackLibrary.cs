@@ -49,6 +49,9 @@ internal sealed class PackLibrary(GroundStation station, string folder)
             : null;
     }
 
+    /// <summary>The pack that a device will have once whatever is on its way has arrived.</summary>
+    public KnownPack? LastSent(DeviceView device) => Find(HistoryOf(device).LastOrDefault()?.PackId ?? 0);
+
     /// <summary>A device's packs, oldest first. The last may still be on its way.</summary>
     public List<PackInForce> HistoryOf(DeviceView device)
     {

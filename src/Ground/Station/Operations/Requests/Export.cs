@@ -27,6 +27,11 @@ internal sealed record Export(ExportKind Kind, string Path, string PackFolder) :
 
     public override object Answer(GroundStation station)
     {
+        if (!Enum.IsDefined(Kind))
+        {
+            throw new InputException($"there is no kind of export numbered {(int)Kind}.");
+        }
+
         if (From > Until)
         {
             throw new InputException($"the dates run backwards, from {From:yyyy-MM-dd} to {Until:yyyy-MM-dd}.");

@@ -12,6 +12,7 @@ namespace ChlEdge.Ground.Station.Operations.Requests;
 [JsonDerivedType(typeof(SetDeviceKey), "key")]
 [JsonDerivedType(typeof(ShareFleet), "share")]
 [JsonDerivedType(typeof(IssueCommand), "command")]
+[JsonDerivedType(typeof(WithdrawCommand), "withdraw")]
 [JsonDerivedType(typeof(SendPack), "pack")]
 [JsonDerivedType(typeof(ListCommands), "commands")]
 [JsonDerivedType(typeof(WriteBackup), "backup")]

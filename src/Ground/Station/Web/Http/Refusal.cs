@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
 using Microsoft.AspNetCore.Http;
@@ -32,6 +33,7 @@ internal static class Refusal
             (int status, string detail) = error switch
             {
                 RefusalException refusal => (refusal.Status, error.Message),
+                StaleLimitsException => (StatusCodes.Status409Conflict, error.Message),
                 InputException => (StatusCodes.Status400BadRequest, error.Message),
                 BadHttpRequestException { InnerException: JsonException json } => (
                     StatusCodes.Status400BadRequest,

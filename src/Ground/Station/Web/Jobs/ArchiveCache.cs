@@ -1,6 +1,7 @@
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Station.Web.Files;
+using ChlEdge.Numerics.Model;
 using ChlEdge.Text.Files;
 using ChlEdge.Text.Logging;
 
@@ -35,6 +36,16 @@ internal sealed class ArchiveCache(FileShelf shelf)
         Archive archive = ArchiveReader.Read(source, job.Log, job.Cancel);
         _kept = (long)archive.Grid.Pixels * archive.Images.Count <= MostValuesKept ? new(key, archive) : null;
         return archive;
+    }
+
+    /// <summary>
+    /// What gives a prior the sea floor of a chart on the shelf, if one is named. A wrong name fails at once.
+    /// </summary>
+    public Func<Prior, Prior> Charting(string? depth, JobContext job)
+    {
+        string? path = depth is null ? null : shelf.Existing(depth);
+        return prior =>
+            path is null ? prior : prior.WithSeaFloor(DepthReader.Read(path, prior.Sea, job.Log, job.Cancel));
     }
 
     private sealed record Kept(string Key, Archive Archive);

@@ -40,7 +40,8 @@ internal sealed record PackDraft(
     int Messages,
     int Cells,
     DateTimeOffset ValidFrom,
-    DateTimeOffset ValidUntil
+    DateTimeOffset ValidUntil,
+    bool HasChart
 );
 
 /// <summary>

@@ -1,5 +1,6 @@
 using ChlEdge.Ground.Station.Web.Files;
 using ChlEdge.Ground.Station.Web.Guarding;
+using ChlEdge.Numerics.Model;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -38,7 +39,12 @@ internal static class JobRoutes
         JobResult Rehearse(RehearsalRequest request, JobContext job)
         {
             var period = MissionPeriod.Of(request.From, request.Days, clock);
-            return rehearser(request, period, archives.Read(request.Images, request.Box, null, job), job);
+            Func<Prior, Prior> addChart = archives.Charting(request.Depth, job);
+            return rehearser(
+                request,
+                new(period, archives.Read(request.Images, request.Box, null, job), addChart),
+                job
+            );
         }
 
         void Starts<TRequest>(string kind, string title, Func<TRequest, JobContext, JobResult> work) =>

@@ -15,7 +15,14 @@ namespace ChlEdge.Ground.Station.Web.Jobs;
 /// <param name="Box">West,south,east,north.</param>
 /// <param name="From">The start of the mission. By default, now.</param>
 /// <param name="Days">Its length.</param>
-internal sealed record PackRequest(string Images, string? Box = null, DateTimeOffset? From = null, double Days = 28);
+/// <param name="Depth">A chart of the sea floor among the station's files: NetCDF or GeoTIFF.</param>
+internal sealed record PackRequest(
+    string Images,
+    string? Box = null,
+    DateTimeOffset? From = null,
+    double Days = 28,
+    string? Depth = null
+);
 
 /// <summary>Builds packs as chledge pack does, and keeps the latest until they are sent.</summary>
 internal sealed class PackJobs(ArchiveCache archives, TimeProvider clock)
@@ -25,11 +32,11 @@ internal sealed class PackJobs(ArchiveCache archives, TimeProvider clock)
     private readonly Queue<KnownPack> _drafts = [];
 
     /// <summary>A pack that a job has built.</summary>
-    public byte[] Draft(string? id)
+    public KnownPack Draft(string? id)
     {
         lock (_drafts)
         {
-            return _drafts.FirstOrDefault(pack => $"{pack.Id:x8}" == id)?.Bytes
+            return _drafts.FirstOrDefault(pack => $"{pack.Id:x8}" == id)
                 ?? throw new InputException(
                     "the station holds no such pack. Build it again, and give the id in the job's result."
                 );
@@ -40,7 +47,7 @@ internal sealed class PackJobs(ArchiveCache archives, TimeProvider clock)
     {
         var pack = KnownPack.Of(
             request.Images.EndsWith(".chlpack", StringComparison.OrdinalIgnoreCase)
-                ? Pack.Load(archives.Shelf.Existing(request.Images)).Bytes
+                ? Load(request)
                 : Encode(request, job)
         );
         lock (_drafts)
@@ -59,7 +66,7 @@ internal sealed class PackJobs(ArchiveCache archives, TimeProvider clock)
             .Length;
         Expectation atLaunch = prior.At(prior.ValidFrom);
         float[] expected = [.. Enumerable.Range(0, prior.Sea.Cells).Select(cell => (float)atLaunch.Log10(cell))];
-        return new([], Picture.OfChlorophyll(prior.Sea, "Expected", expected))
+        return new([], Picture.OfChlorophyll(prior, "Expected", expected))
         {
             Pack = new(
                 $"{pack.Id:x8}",
@@ -67,16 +74,25 @@ internal sealed class PackJobs(ArchiveCache archives, TimeProvider clock)
                 Chunk.CountFor(sent),
                 prior.Sea.Cells,
                 prior.ValidFrom,
-                prior.ValidUntil
+                prior.ValidUntil,
+                prior.SeaFloor is not null
             ),
         };
     }
 
+    private byte[] Load(PackRequest request) =>
+        request.Depth is null
+            ? Pack.Load(archives.Shelf.Existing(request.Images)).Bytes
+            : throw new InputException(
+                "a chart cannot be added to a pack that is already built. Build it from the images."
+            );
+
     private byte[] Encode(PackRequest request, JobContext job)
     {
         (DateTimeOffset from, double days) = MissionPeriod.Of(request.From, request.Days, clock);
+        Func<Prior, Prior> addChart = archives.Charting(request.Depth, job);
         Archive archive = archives.Read(request.Images, request.Box, null, job);
         job.Log.Step("Fitting the seasonal cycle and the covariance");
-        return Pack.Encode(PriorBuilder.Build(archive, from, days, job.Log, job.Cancel));
+        return Pack.Encode(addChart(PriorBuilder.Build(archive, from, days, job.Log, job.Cancel)));
     }
 }

@@ -11,5 +11,6 @@ internal sealed record RehearsalRequest(
     int Gliders = 1,
     double SpeedMps = 0.25,
     Place? Launch = null,
-    LimitsPlan? Limits = null
+    LimitsPlan? Limits = null,
+    string? Depth = null
 );

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Ground.Station.Web.Shapes;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Planning;
@@ -18,6 +19,7 @@ namespace ChlEdge.Ground.Station.Web.Steering;
 /// <param name="Recovery">For recovery: the new end of the mission, or none.</param>
 /// <param name="CadenceMinutes">For cadence.</param>
 /// <param name="Pack">For pack: the id that a pack job gave.</param>
+/// <param name="MinDepthM">For min_depth: the least depth of water along any leg, or none.</param>
 internal sealed record CommandRequest(
     CommandKind Kind,
     double ExpiresHours = CommandRules.UsualLifetimeHours,
@@ -26,13 +28,14 @@ internal sealed record CommandRequest(
     IReadOnlyList<JsonElement>? KeepOuts = null,
     RecoveryPlan? Recovery = null,
     double? CadenceMinutes = null,
-    string? Pack = null
+    string? Pack = null,
+    double? MinDepthM = null
 )
 {
     public OperatorCommand ToCommand()
     {
         var command = new OperatorCommand(Kind, default);
-        Limits limits = new LimitsPlan(Fence, KeepOuts ?? [], Recovery).ToLimits();
+        Limits limits = new LimitsPlan(Fence, KeepOuts ?? [], Recovery, MinDepthM).ToLimits();
         return Kind switch
         {
             CommandKind.GoTo => command with { Point = (Point ?? throw Lacks("point")).ToPoint() },
@@ -41,9 +44,30 @@ internal sealed record CommandRequest(
             ),
             CommandKind.Fence => command with { Fence = limits.Fence, KeepOuts = limits.KeepOuts },
             CommandKind.Recovery => command with { Recovery = limits.Recovery },
+            CommandKind.MinDepth => command with { MinDepthM = limits.MinDepthM },
             CommandKind.Cadence => command with { Cadence = Cadence(CadenceMinutes ?? throw Lacks("cadence_minutes")) },
             _ => command,
         };
+    }
+
+    /// <summary>A warning for each property that was given and that this kind of command does not carry.</summary>
+    public IEnumerable<string> Unused()
+    {
+        (string Name, object? Value, CommandKind UsedBy)[] properties =
+        [
+            ("point", Point, CommandKind.GoTo),
+            ("fence", Fence, CommandKind.Fence),
+            ("keep_outs", KeepOuts, CommandKind.Fence),
+            ("recovery", Recovery, CommandKind.Recovery),
+            ("cadence_minutes", CadenceMinutes, CommandKind.Cadence),
+            ("min_depth_m", MinDepthM, CommandKind.MinDepth),
+            ("pack", Pack, CommandKind.Pack),
+        ];
+        return properties
+            .Where(property => property.Value is not null && property.UsedBy != Kind)
+            .Select(property =>
+                $"{property.Name} is not sent, since it is no part of a {StrictEnumConverter.NameOf(Kind)} command."
+            );
     }
 
     private static TimeSpan Cadence(double minutes) =>

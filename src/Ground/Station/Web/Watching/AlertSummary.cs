@@ -1,11 +1,9 @@
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 
 namespace ChlEdge.Ground.Station.Web.Watching;
 
+/// <summary>An alert. Its explanation is in the past tense once its cause has ended.</summary>
 internal sealed record AlertSummary(
     long Id,
     string Device,
@@ -18,16 +16,40 @@ internal sealed record AlertSummary(
     string? AcknowledgedBy
 )
 {
+    public AlertRank Rank { get; init; }
+
+    /// <summary>Whether its cause lasts, as of the device's last report.</summary>
+    public bool Ongoing { get; init; }
+
+    /// <summary>When the station learnt that its cause had gone.</summary>
+    public DateTimeOffset? Ended { get; init; }
+
+    /// <summary>For a warning of grounding or straying, when that may happen.</summary>
+    public DateTimeOffset? Due { get; init; }
+
     public static AlertSummary Of(Alert alert) =>
         new(
             alert.Id,
             alert.Device,
             alert.Alarm.Kind,
-            alert.Alarm.Explanation,
+            alert.Explanation,
             alert.Alarm.Value,
-            alert.Alarm.Time ?? alert.Received,
+            alert.Time,
             alert.Alarm.Position?.Lat,
             alert.Alarm.Position?.Lon,
             alert.AcknowledgedBy
-        );
+        )
+        {
+            Rank = alert.Rank,
+            Ongoing = alert.IsOngoing,
+            Ended = alert.Ended,
+            Due = alert.Alarm
+                is {
+                    Kind: AlertKind.Grounding or AlertKind.Straying,
+                    Value: > 0 and < 1e4 and var hours,
+                    Time.Year: < 9000
+                }
+                ? alert.Time.AddHours(hours)
+                : null,
+        };
 }

@@ -1,10 +1,11 @@
-using System.Text.Json;
 using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Operations.Orders;
+using ChlEdge.Ground.Station.Web.Shapes;
 using ChlEdge.Link.Messages;
 
 namespace ChlEdge.Ground.Station.Web.Watching;
 
-/// <summary>A command and how far it has come. A chunk is one Iridium message.</summary>
+/// <summary>A command, how far it has come, and what it means now. A chunk is one Iridium message.</summary>
 internal sealed record CommandSummary(
     uint Id,
     string Device,
@@ -16,11 +17,29 @@ internal sealed record CommandSummary(
     DateTimeOffset Expires,
     int Bytes,
     int Chunks,
-    int ChunksDelivered
+    int ChunksDelivered,
+    CommandStanding Standing
 )
 {
-    public static CommandSummary Of(IssuedCommand issued) =>
-        new(
+    /// <summary>Why it stands as it does, such as the reason for a refusal.</summary>
+    public string? Detail { get; init; }
+
+    /// <summary>Where a go_to leads.</summary>
+    public Place? Point { get; init; }
+
+    /// <summary>What withdrawing it would do, or null if it cannot be withdrawn.</summary>
+    public string? IfWithdrawn { get; init; }
+
+    /// <summary>In the answer to the request that queued it, what its sender should know.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public static CommandSummary Of(IssuedCommand issued, GroundStation station) =>
+        Of(issued, CommandJudge.For(station, station.Device(issued.Device)));
+
+    public static CommandSummary Of(IssuedCommand issued, CommandJudge judge)
+    {
+        (CommandStanding standing, string? detail) = judge.Judge(issued);
+        return new(
             issued.Id,
             issued.Device,
             issued.Command.Kind,
@@ -31,6 +50,13 @@ internal sealed record CommandSummary(
             issued.Command.Expires,
             issued.Bytes,
             issued.Chunks,
-            issued.ChunksDelivered
-        );
+            issued.ChunksDelivered,
+            standing
+        )
+        {
+            Detail = detail,
+            Point = issued.Command.Point is { } point ? Place.Of(point) : null,
+            IfWithdrawn = judge.IfWithdrawn(issued),
+        };
+    }
 }

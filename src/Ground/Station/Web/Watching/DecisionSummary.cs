@@ -1,3 +1,4 @@
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Web.Shapes;
 using ChlEdge.Link.Messages;
 using Microsoft.AspNetCore.Builder;
@@ -17,12 +18,12 @@ internal sealed record DecisionSummary(
     bool Armed
 )
 {
-    public static DecisionSummary Of(DecisionReport made) =>
+    public static DecisionSummary Of(DecisionReport made, IReadOnlyList<IssuedCommand> commands) =>
         new(
             made.Time,
             made.Position.Lat,
             made.Position.Lon,
-            made.Explanation,
+            DecisionWords.Explain(made, DecisionWords.OrderBehind(made, commands)),
             [.. made.Waypoints.Select(Place.Of)],
             made.ExpectedGain,
             made.Next.Time,

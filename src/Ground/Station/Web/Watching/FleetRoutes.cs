@@ -1,6 +1,6 @@
 using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Ground.Station.Operations.Maps;
-using ChlEdge.Ground.Station.Web.Guarding;
 using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Ground.Station.Web.Pictures;
 using Microsoft.AspNetCore.Builder;
@@ -10,7 +10,7 @@ using Microsoft.AspNetCore.Routing;
 namespace ChlEdge.Ground.Station.Web.Watching;
 
 /// <summary>The routes that show the fleet.</summary>
-internal sealed class FleetRoutes(GroundStation station, FleetMapper mapper, AuditLog audit)
+internal sealed class FleetRoutes(StationHost host, FleetMapper mapper)
 {
     private const int MostTrackPoints = 6000;
     private const int MostOpenAlerts = 1000;
@@ -23,16 +23,18 @@ internal sealed class FleetRoutes(GroundStation station, FleetMapper mapper, Aud
     private (string Key, Picture Picture)? _latestMap;
     private long _changes = Random.Shared.Next();
 
-    private DateTimeOffset Now => station.Clock.GetUtcNow();
+    private GroundStation Station => host.Station;
+
+    private DateTimeOffset Now => Station.Clock.GetUtcNow();
 
     private string Version => $"{Interlocked.Read(ref _changes)}.{Now.UtcTicks / MapLasts.Ticks}";
 
     public void Map(RouteGroupBuilder api)
     {
-        station.Changed += _ => Interlocked.Increment(ref _changes);
+        Station.Changed += _ => Interlocked.Increment(ref _changes);
         api.MapGet("/fleet", Fleet).WithSummary("The devices, the open alerts and the areas.");
         api.MapGet("/devices", Devices).WithSummary("Every device.");
-        api.MapGet("/devices/{name}", (string name) => DeviceSummary.Of(station.Named(name), station, mapper.Packs))
+        api.MapGet("/devices/{name}", (string name) => DeviceSummary.Of(Station.Named(name), Station, mapper.Packs))
             .WithSummary("One device.");
         api.MapGet("/devices/{name}/series", Series)
             .WithSummary("Its readings beside the prior, thinned to plot. The exports have them all.");
@@ -41,15 +43,6 @@ internal sealed class FleetRoutes(GroundStation station, FleetMapper mapper, Aud
         api.MapGet("/map", MapOf)
             .WithSummary("The merged map of an area, with its prior, anomaly and uncertainty. By default, now.");
         api.MapGet("/tracks", Tracks).WithSummary("The tracks up to a time, thinned to draw.");
-        api.MapGet("/alerts", (int limit = 200) =>
-                station
-                    .Alerts()
-                    .TakeLast(RequestBounds.Check("limit", limit, 1, 100_000))
-                    .Reverse()
-                    .Select(AlertSummary.Of)
-            )
-            .WithSummary("The alerts, the latest first.");
-        api.MapPost("/alerts/{id}/acknowledge", Acknowledge).WithSummary("Acknowledges an alert.");
     }
 
     /// <summary>
@@ -62,21 +55,12 @@ internal sealed class FleetRoutes(GroundStation station, FleetMapper mapper, Aud
     private FleetSummary Fleet() =>
         new(
             Now,
-            station.Devices().Min(device => device.FirstReading?.Time),
+            Station.Devices().Min(device => device.FirstReading?.Time),
             Version,
-            Simulated: station.Clock != TimeProvider.System,
-            station.Problem is { } problem
-                ? $"The station cannot write its store, so devices are keeping their readings: {problem}"
-                : null,
+            Simulated: Station.Clock != TimeProvider.System,
+            StationProblem(),
             Devices(),
-            [
-                .. station
-                    .Alerts()
-                    .Where(alert => alert.Acknowledged is null)
-                    .TakeLast(MostOpenAlerts)
-                    .Reverse()
-                    .Select(AlertSummary.Of),
-            ],
+            OpenAlerts(),
             [
                 .. mapper
                     .Areas()
@@ -85,17 +69,20 @@ internal sealed class FleetRoutes(GroundStation station, FleetMapper mapper, Aud
         );
 
     private List<DeviceSummary> Devices() =>
-        [.. station.Devices().Select(device => DeviceSummary.Of(device, station, mapper.Packs))];
+        [.. Station.Devices().Select(device => DeviceSummary.Of(device, Station, mapper.Packs))];
 
     private ReadingSeries Series(string name, DateTimeOffset? from, DateTimeOffset? until) =>
-        ReadingSeries.Of(station.Named(name), station.Readings(name, from, until), mapper.Packs);
+        ReadingSeries.Of(Station.Named(name), Station.Readings(name, from, until), mapper.Packs);
 
-    private IEnumerable<DecisionSummary> Decisions(string name, int limit = 200) =>
-        station
-            .Decisions(station.Named(name).Name)
+    private IEnumerable<DecisionSummary> Decisions(string name, int limit = 200)
+    {
+        IReadOnlyList<IssuedCommand> commands = Station.Commands(Station.Named(name).Name);
+        return Station
+            .Decisions(name)
             .TakeLast(RequestBounds.Check("limit", limit, 1, 1_000_000))
             .Reverse()
-            .Select(DecisionSummary.Of);
+            .Select(made => DecisionSummary.Of(made, commands));
+    }
 
     private Picture MapOf(string? area, DateTimeOffset? time)
     {
@@ -112,20 +99,37 @@ internal sealed class FleetRoutes(GroundStation station, FleetMapper mapper, Aud
 
     private List<Track> Tracks(string? device, DateTimeOffset? from, DateTimeOffset? until)
     {
-        IReadOnlyList<DeviceView> devices = station.OneOrAll(device);
+        IReadOnlyList<DeviceView> devices = Station.OneOrAll(device);
         int most = Math.Max(10, MostTrackPoints / Math.Max(4, devices.Count));
         return
         [
             .. devices
-                .Select(view => Track.Of(view.Name, station.Readings(view.Name, from, until, most)))
+                .Select(view => Track.Of(view.Name, Station.Readings(view.Name, from, until, most)))
                 .Where(track => track.Lat.Length > 0),
         ];
     }
 
-    private AlertSummary Acknowledge(Caller caller, long id)
+    private string? StationProblem()
     {
-        Alert alert = station.Acknowledge(id, caller.Name);
-        audit.Record(caller, $"Acknowledged {alert.Device}: {alert.Alarm.Explanation}");
-        return AlertSummary.Of(alert);
+        if (Station.Problem is { } problem)
+        {
+            return $"The station cannot write its store, so devices are keeping their readings: {problem}";
+        }
+
+        return host.IsListening
+            ? null
+            : "The station has lost its broker, so it hears no device and its commands wait.";
     }
+
+    /// <summary>A flood of notices must not push a danger off the list.</summary>
+    private List<AlertSummary> OpenAlerts() =>
+        [
+            .. Alert
+                .Open(Station.Alerts())
+                .OrderBy(alert => alert.Rank)
+                .ThenByDescending(alert => alert.Id)
+                .Take(MostOpenAlerts)
+                .OrderByDescending(alert => alert.Id)
+                .Select(AlertSummary.Of),
+        ];
 }

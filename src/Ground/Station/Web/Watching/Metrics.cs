@@ -1,5 +1,6 @@
 using System.Globalization;
 using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Operations.Orders;
 using ChlEdge.Ground.Station.Web.Guarding;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -35,11 +36,7 @@ internal static class Metrics
     {
         using var text = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
         IReadOnlyList<DeviceView> devices = station.Devices();
-        Dictionary<string, int> open = station
-            .Alerts()
-            .Where(alert => alert.Acknowledged is null)
-            .CountBy(alert => alert.Device)
-            .ToDictionary();
+        Dictionary<string, int> open = Alert.Open(station.Alerts()).CountBy(alert => alert.Device).ToDictionary();
         Whole("store_writable", "1 if the store can be written.", station.Problem is null ? 1 : 0);
         Whole("messages_total", "Messages taken in since the start.", station.Messages);
         Whole("refused_messages_total", "Messages refused since the start.", station.Refused);
@@ -49,7 +46,7 @@ internal static class Metrics
         );
         Each("silent", "1 if a contact is well overdue.", device => device.IsSilent ? 1 : 0);
         Each("problems", "Things that are wrong with it now.", device =>
-            Problem.Of(device, station.Commands(device.Name), station.Clock.GetUtcNow()).Count
+            Problem.Of(CommandJudge.For(station, device)).Count
         );
         Each("open_alerts", "Alerts that nobody has acknowledged.", device => open.GetValueOrDefault(device.Name));
         Each("pending_commands", "Commands that are queued or delivered, and not yet applied.", device =>

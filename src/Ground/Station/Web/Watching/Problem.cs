@@ -1,4 +1,5 @@
 using ChlEdge.Ground.Station.Core;
+using ChlEdge.Ground.Station.Operations.Orders;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Planning;
 
@@ -16,10 +17,13 @@ internal enum Severity
 /// </summary>
 internal sealed record Problem(Severity Severity, string Text)
 {
-    private static readonly TimeSpan FailedCommandShown = TimeSpan.FromDays(1);
+    // Long enough for a pilot who was away for the weekend. A new command on the same subject ends it sooner.
+    private static readonly TimeSpan FailedCommandShown = TimeSpan.FromDays(3);
 
     private static readonly (Faults Fault, Problem Problem)[] OfFaults =
     [
+        (Faults.Grounding, new(Severity.Critical, "In danger of grounding")),
+        (Faults.Straying, new(Severity.Critical, "About to be carried past a fence")),
         (Faults.FenceBreached, new(Severity.Critical, "Past a fence")),
         (Faults.LowBattery, new(Severity.Critical, "The battery is low")),
         (Faults.SafeState, new(Severity.Critical, "Control has gone back to the vehicle")),
@@ -33,18 +37,15 @@ internal sealed record Problem(Severity Severity, string Text)
     ];
 
     /// <summary>The worst first.</summary>
-    public static IReadOnlyList<Problem> Of(
-        DeviceView device,
-        IReadOnlyList<IssuedCommand> commands,
-        DateTimeOffset now
-    ) =>
-        device.IsRevoked
+    public static IReadOnlyList<Problem> Of(CommandJudge judge) =>
+        judge.Device.IsRevoked
             ? []
             :
             [
-                .. OfLink(device)
-                    .Concat(OfMission(device))
-                    .Concat(OfCommands(commands, now))
+                .. OfLink(judge.Device)
+                    .Concat(OfStatus(judge.Device.Status))
+                    .Concat(OfOrder(judge))
+                    .Concat(OfCommands(judge))
                     .OrderBy(problem => problem.Severity),
             ];
 
@@ -64,9 +65,9 @@ internal sealed record Problem(Severity Severity, string Text)
         }
     }
 
-    private static IEnumerable<Problem> OfMission(DeviceView device)
+    private static IEnumerable<Problem> OfStatus(Status? status)
     {
-        if (device.Status is not { } status)
+        if (status is null)
         {
             yield break;
         }
@@ -81,31 +82,55 @@ internal sealed record Problem(Severity Severity, string Text)
         {
             yield return new(Severity.Warning, "No pack, so it only records");
         }
+    }
 
-        if (
-            device.Decision is
-            {
-                Reason: (>= PlanReason.ReserveSpent and <= PlanReason.RangeSpent) or PlanReason.DestinationRefused,
-                Explanation: var why
-            }
-        )
+    /// <summary>
+    /// An unarmed survey and a planned return are in order. Any other departure from the order is not.
+    /// </summary>
+    private static IEnumerable<Problem> OfOrder(CommandJudge judge)
+    {
+        if (judge.Activity is not { } activity)
         {
-            yield return new(Severity.Warning, char.ToUpperInvariant(why[0]) + why[1..]);
+            yield break;
+        }
+
+        PlanReason? reason = judge.Device.Decision?.Reason;
+        bool isAsPlanned =
+            activity.Order == CommandKind.Survey
+            && (!activity.IsSteered || reason is PlanReason.TimeToReturn or PlanReason.Arrived);
+        if (activity.IsFollowing == false && !isAsPlanned)
+        {
+            yield return new(
+                Severity.Warning,
+                $"'{activity.OrderInWords}' is not being followed. {Capitalised(activity.Doing)}"
+            );
+        }
+        else if (activity is { IsSteered: true, IsFollowing: true } && reason == PlanReason.ReserveSpent)
+        {
+            yield return new(Severity.Warning, Capitalised(activity.Doing));
         }
     }
 
     /// <summary>A pilot who ordered a vehicle home must not have to look for the news that it never went.</summary>
-    private static IEnumerable<Problem> OfCommands(IReadOnlyList<IssuedCommand> commands, DateTimeOffset now) =>
-        commands
-            .Reverse()
-            .DistinctBy(issued => OperatorCommand.SubjectOf(issued.Command.Kind))
-            .Where(issued =>
-                issued.State switch
-                {
-                    CommandState.Expired => now - issued.Command.Expires < FailedCommandShown,
-                    CommandState.Refused => now < issued.Command.Expires,
-                    _ => false,
-                }
-            )
-            .Select(issued => new Problem(Severity.Warning, $"{issued.State}: {issued.Description}"));
+    private static IEnumerable<Problem> OfCommands(CommandJudge judge)
+    {
+        foreach (IssuedCommand issued in judge.Commands.Reverse().DistinctBy(issued => issued.Subject))
+        {
+            string? text = issued switch
+            {
+                { State: CommandState.Expired } => $"Expired: {issued.Description}",
+                { State: CommandState.Refused } =>
+                    $"Refused: {issued.Description}. {Capitalised(judge.Judge(issued).Detail!)}",
+                { State: CommandState.Applied, WithdrawnBy: not null } =>
+                    $"Applied although it was withdrawn: {issued.Description}",
+                _ => null,
+            };
+            if (text is not null && judge.Now - (issued.Settled ?? issued.Command.Expires) < FailedCommandShown)
+            {
+                yield return new(Severity.Warning, text);
+            }
+        }
+    }
+
+    private static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 }

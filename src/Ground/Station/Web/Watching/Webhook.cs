@@ -68,7 +68,7 @@ internal sealed class Webhook(GroundStation station, Uri address, ILogger log)
     {
         // "text" is what chat services show.
         JsonNode body = JsonSerializer.SerializeToNode(AlertSummary.Of(alert), ApiJson.Options)!;
-        body["text"] = $"{alert.Device}: {alert.Alarm.Explanation}.";
+        body["text"] = $"{alert.Device}: {alert.Explanation}.";
         using var request = new HttpRequestMessage(HttpMethod.Post, address)
         {
             Content = new StringContent(body.ToJsonString(), Encoding.UTF8, "application/json"),
