@@ -159,14 +159,18 @@ public sealed class WatchingTests
 
     [Theory]
     [InlineData(
-        "Device=DeviceSummary Fleet=FleetSummary Alert=AlertSummary Decision=DecisionSummary Command=CommandSummary Series=ReadingSeries Flagged=FlaggedReading"
+        "Device=DeviceSummary Fleet=FleetSummary Alert=AlertSummary Decision=DecisionSummary Command=CommandSummary "
+            + "Series=ReadingSeries Flagged=FlaggedReading"
     )]
     [InlineData(
-        "Grid=PictureGrid Layer=PictureLayer Track=Track Limits=LimitsPlan Recovery=RecoveryPlan Sensor=SensorBias Session=Session AuditEntry=AuditEntry"
+        "Grid=PictureGrid Layer=PictureLayer Track=Track Limits=LimitsPlan Recovery=RecoveryPlan Sensor=SensorBias "
+            + "Session=Session AuditEntry=AuditEntry"
     )]
     [InlineData(
-        "Job=JobStatus Result=JobResult Draft=PackDraft Watch=WatchStatus Stored=ShelfItem Covariance=CovarianceChart Enrolment=Kit MappedArea=AreaSummary"
+        "Job=JobStatus Result=JobResult Draft=PackDraft Watch=WatchStatus Stored=ShelfItem Covariance=CovarianceChart "
+            + "Enrolment=Kit MappedArea=AreaSummary"
     )]
+    [InlineData("Activity=ActivitySummary Preview=Preview DeviceLimits=DeviceLimits Isobath=Isobath")]
     public async Task The_pages_types_name_only_what_the_API_describes(string pairs)
     {
         await using Site site = await Site.StartAsync();

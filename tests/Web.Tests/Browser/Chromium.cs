@@ -6,6 +6,9 @@ namespace ChlEdge.Web.Tests.Browser;
 /// <summary>Debian's Chromium, or the one that CHROMIUM names.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
+    /// <summary>A page this narrow is given a touch screen.</summary>
+    public const int PhoneWidth = 360;
+
     private const int PatienceMs = 90_000;
 
     private IPlaywright _playwright = null!;
@@ -35,6 +38,7 @@ public sealed class Chromium : IAsyncLifetime
             {
                 ViewportSize = new() { Width = width, Height = 800 },
                 TimezoneId = "Pacific/Auckland",
+                HasTouch = width <= PhoneWidth,
             }
         );
         context.SetDefaultTimeout(PatienceMs);
@@ -76,6 +80,16 @@ internal static class PageSteps
     {
         LocatorBoundingBoxResult box = (await page.Locator(".field-layer").First.BoundingBoxAsync())!;
         await page.Mouse.ClickAsync(box.X + (across * box.Width), box.Y + (down * box.Height));
+    }
+
+    /// <summary>Types places into the bar over a map that is waiting for some.</summary>
+    public static async Task TypePlacesAsync(this IPage page, params string[] places)
+    {
+        foreach (string place in places)
+        {
+            await page.GetByLabel("Type a latitude and longitude").FillAsync(place);
+            await page.Keyboard.PressAsync("Enter");
+        }
     }
 
     /// <summary>Presses Tab until a control has the focus, and then Enter.</summary>

@@ -3,9 +3,12 @@ using ChlEdge.Device.Platforms.Simulated;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Simulation;
+using ChlEdge.Link.Delivery;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
 using ChlEdge.Numerics.Geography;
+using ChlEdge.Numerics.Model;
+using ChlEdge.Numerics.Planning;
 using ChlEdge.Text.CommandLine;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Playwright;
@@ -47,6 +50,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
                 await Expect(page.Locator(".field-layer")).ToBeVisibleAsync();
                 await Expect(marker).Not.ToHaveAttributeAsync("style", (await marker.GetAttributeAsync("style"))!);
                 await page.ShowsAsync(".legend", "mg/m³");
+                await page.ShowsAsync(".isobath span", "100 m");
                 await page.GetByLabel("Uncertainty").CheckAsync();
                 await Expect(page.Locator(".field-layer")).ToHaveAttributeAsync("data-layer", "uncertainty");
 

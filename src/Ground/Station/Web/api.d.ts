@@ -9,8 +9,11 @@ declare global {
     type Area = GeoJSON.Polygon | GeoJSON.MultiPolygon;
     type Session = { user: string | null; can_view: boolean; can_command: boolean; has_sign_in: boolean };
 
-    type Recovery = { point: Point; deadline: Time; reserve_hours: number };
-    type Limits = { fence: Area | null; keep_outs: Area[]; recovery: Recovery | null };
+    type Recovery = { point: Point; deadline: Time | null; reserve_hours: number };
+    type Limits = { fence: Area | null; keep_outs: Area[]; recovery: Recovery | null; min_depth_m: number | null };
+    type DeviceLimits = { device: string; limits: Limits };
+    type Activity = { order: string; point: Point | null; doing: string; following: boolean | null; steered: boolean };
+    type Preview = { device: string; commands: string[]; warnings: string[] };
     type Problem = { severity: 'warning' | 'critical'; text: string };
     type Sensor = { gain: number; low: number; high: number; drift_percent_per_day: number };
     type PackInUse = { id: string; valid_from: Time | null; valid_until: Time | null };
@@ -35,8 +38,16 @@ declare global {
         problems: Problem[];
         route: Point[];
         limits: Limits;
+        queued_limits: Limits | null;
+        limits_version: string;
+        queued: Command[];
+        activity: Activity | null;
+        warnings: string[];
+        awaited: boolean;
+        next_contact: Time | null;
     };
 
+    type AlertRank = 'danger' | 'warning' | 'notice';
     type Alert = {
         id: number;
         device: string;
@@ -44,6 +55,10 @@ declare global {
         time: Time;
         explanation: string;
         acknowledged_by: string | null;
+        rank: AlertRank;
+        ongoing: boolean;
+        ended: Time | null;
+        due: Time | null;
     };
     type Grid = { west: number; south: number; lon_step: number; lat_step: number; rows: number; columns: number };
     type MappedArea = { id: string; grid: Grid; devices: string[] };
@@ -60,7 +75,8 @@ declare global {
 
     type ScaleKind = 'log' | 'linear' | 'ratio' | 'difference' | 'size';
     type Layer = { name: string; title: string; label: string; scale: ScaleKind; values: (number | null)[] };
-    type Picture = { grid: Grid; layers: Layer[] };
+    type Isobath = { depth_m: number; lines: number[][][] };
+    type Picture = { grid: Grid; layers: Layer[]; isobaths: Isobath[] };
     type Track = { name: string; lat: number[]; lon: number[]; chl: (number | null)[] };
 
     type Flagged = { time: Time; chl: number | null; reason: string };
@@ -94,11 +110,24 @@ declare global {
         state: string;
         chunks: number;
         chunks_delivered: number;
+        standing: 'waiting' | 'may_arrive' | 'in_force' | 'not_followed' | 'replaced' | 'ended';
+        detail: string | null;
+        point: Point | null;
+        if_withdrawn: string | null;
+        warnings: string[];
     };
     type Enrolment = { name: string; files: { name: string; text: string }[] };
 
     type Stored = { name: string; files: number; bytes: number; is_folder: boolean };
-    type Draft = { id: string; bytes: number; messages: number; cells: number; valid_from: Time; valid_until: Time };
+    type Draft = {
+        id: string;
+        bytes: number;
+        messages: number;
+        cells: number;
+        has_chart: boolean;
+        valid_from: Time;
+        valid_until: Time;
+    };
     type Watch = {
         images: string | null;
         checked: Time | null;

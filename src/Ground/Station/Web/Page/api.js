@@ -1,5 +1,7 @@
 import { sentence } from './words.js';
 
+const PATIENCE_MS = 60000;
+
 /** The station's answer to a request that it would not carry out. */
 export class Refusal extends Error {
   /** @param {number} status @param {string} message */
@@ -19,7 +21,9 @@ export const commanding = () =>
 /** @param {string} path @param {RequestInit} request @returns {Promise<any>} */
 async function call(path, request) {
   const response = await fetch(`api/${path}`, request).catch(() => {
-    throw new Error('The station did not answer.');
+    // The request may have arrived, and only its answer been lost.
+    const doubt = request.method ? ' It may have done this all the same, so check before you try again.' : '';
+    throw new Error(`The station did not answer.${doubt}`);
   });
   if (!response.ok) {
     const problem = await response.json().catch(() => ({}));
@@ -39,15 +43,20 @@ export function withQuery(path, parameters) {
 }
 
 /** @param {string} path @param {Record<string, unknown>} [parameters] */
-export const get = (path, parameters = {}, timeoutMs = 60000) =>
+export const get = (path, parameters = {}, timeoutMs = PATIENCE_MS) =>
   call(withQuery(path, parameters), { signal: AbortSignal.timeout(timeoutMs) });
 
 /** @param {string} path @param {unknown} [body] */
 export const post = (path, body = {}) =>
-  call(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
+  call(path, {
+    method: 'POST',
+    headers: { 'Content-Type': 'application/json' },
+    body: JSON.stringify(body),
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  });
 
 /** @param {string} path */
-export const remove = (path) => call(path, { method: 'DELETE' });
+export const remove = (path) => call(path, { method: 'DELETE', signal: AbortSignal.timeout(PATIENCE_MS) });
 
 /** The polygons in a GeoJSON file. @param {File} file @returns {Promise<Area>} */
 export const readRegion = (file) => call(withQuery('regions', { name: file.name }), { method: 'POST', body: file });

@@ -43,7 +43,10 @@ function route() {
     .querySelectorAll('nav a')
     .forEach((link) => link.setAttribute('aria-current', link.getAttribute('href') === address ? 'page' : 'false'));
   find('main').replaceChildren(view.element);
-  find('main').focus();
+  // On a phone the whole page scrolls, and on a wide screen only its main part.
+  scrollTo(0, 0);
+  find('main').scrollTo(0, 0);
+  find('main').focus({ preventScroll: true });
   view.open?.();
   shown = '';
   updateView();
@@ -121,6 +124,7 @@ function start() {
       button('Sign out', signOut),
     );
   }
+  history.scrollRestoration = 'manual';
   addEventListener('hashchange', route);
   route();
   poll();

@@ -80,11 +80,17 @@ function morph(old, next) {
 /** @param {string} selector */
 export const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
 
-/** A message that fades. An error stays longer. @param {string} text */
-export function toast(text, isError = false) {
-  const message = h('p', { class: isError ? 'toast critical' : 'toast' }, text);
-  find('#toasts').append(message);
-  setTimeout(() => message.remove(), isError ? 12000 : 5000);
+/**
+ * A message that fades. An error, or one with a button, stays longer.
+ * @param {string} text
+ * @param {HTMLElement} [action]
+ */
+export function toast(text, isError = false, action = undefined) {
+  const message = h('p', { class: isError ? 'toast critical' : 'toast' }, text, action);
+  action?.addEventListener('click', () => message.remove());
+  const toasts = find('#toasts');
+  toasts.replaceChildren(...[...toasts.children].slice(-1), message);
+  setTimeout(() => message.remove(), isError || action ? 12000 : 5000);
 }
 
 /** @param {unknown} error */
@@ -102,6 +108,32 @@ export const reporting = (action) => async () => {
 /** @param {string} label @param {() => unknown} action @param {Record<string, unknown>} [attributes] */
 export const button = (label, action, attributes = {}) =>
   h('button', { type: 'button', onclick: reporting(action), ...attributes }, label);
+
+const DOUBLE_CLICK = { ms: 600, pixels: 12 };
+let lastClick = { timeStamp: -Infinity, screenX: 0, screenY: 0 };
+
+/** Whether a click is the second of a double click or tap. A key's click never is. @param {MouseEvent} click */
+function isRepeat(click) {
+  const pixels = Math.hypot(click.screenX - lastClick.screenX, click.screenY - lastClick.screenY);
+  const isQuick = click.timeStamp - lastClick.timeStamp < DOUBLE_CLICK.ms && pixels < DOUBLE_CLICK.pixels;
+  lastClick = click;
+  return click.detail > 1 || (click.detail === 1 && isQuick);
+}
+
+/**
+ * A small button that takes its row out of a list. The next row's button then comes under the pointer, so the second
+ * click of a double click is ignored.
+ * @param {string} label @param {() => unknown} action @param {Record<string, unknown>} [attributes]
+ */
+export const rowButton = (label, action, attributes = {}) =>
+  button(label, action, {
+    class: 'small',
+    onclick: (/** @type {MouseEvent} */ click) => isRepeat(click) || reporting(action)(),
+    ...attributes,
+  });
+
+/** @param {string} text */
+export const warning = (text) => h('p', { class: 'callout warning' }, text);
 
 /** @param {string} label @param {HTMLElement} control */
 export const field = (label, control) => h('label', { class: 'field' }, h('span', {}, label), control);

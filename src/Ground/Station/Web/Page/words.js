@@ -42,22 +42,6 @@ export const angle = (degrees, hemispheres, decimals = 4) =>
 /** @param {Point} point */
 export const place = (point) => `${angle(point.lat, 'SN')} ${angle(wrapped(point.lon), 'WE')}`;
 
-/** Reads "24.5, 58.1". @param {string} text @returns {Point} */
-export function parsePoint(text) {
-  const [lat, lon, extra] = text
-    .trim()
-    .replaceAll('−', '-')
-    .split(/[\s,;]+/)
-    .map(Number);
-  if (extra !== undefined || !(Math.abs(lat) <= 90 && lon >= -180 && lon <= 360)) {
-    throw new Error(`'${text}' is not a latitude and longitude in decimal degrees, such as 24.5, 58.1.`);
-  }
-  return { lat, lon };
-}
-
-/** @param {Point} point */
-export const typed = (point) => `${point.lat.toFixed(4)}, ${wrapped(point.lon).toFixed(4)}`;
-
 /**
  * The station writes its messages to follow "error:". A file's name at the start keeps its case.
  * @param {string} text

@@ -52,7 +52,7 @@ export class Chart {
   isClosed = false;
 
   constructor() {
-    Object.entries({ field: 250, coast: 300, graticule: 320, tracks: 350 }).forEach(([name, height]) => {
+    Object.entries({ field: 250, isobaths: 280, coast: 300, graticule: 320, tracks: 350 }).forEach(([name, height]) => {
       Object.assign(this.map.createPane(name).style, { zIndex: height, pointerEvents: 'none' });
     });
 

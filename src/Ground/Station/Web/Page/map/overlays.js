@@ -1,4 +1,5 @@
 import { h } from '../dom.js';
+import { without } from '../limits.js';
 import { wrapped } from '../words.js';
 
 /** @typedef {import('./chart.js').Chart} Chart */
@@ -58,38 +59,48 @@ export class Tracks {
   }
 }
 
-/** @param {Chart} chart @param {Area} area @param {string} className */
-function polygon(chart, area, className) {
+/** @param {Chart} chart @param {Area} area @param {string[]} classNames One for each stroke, the lowest first. */
+function polygon(chart, area, classNames) {
   const polygons = area.type === 'Polygon' ? [area.coordinates] : area.coordinates;
   const rings = polygons.map((outlines) => {
     const anchor = wrapped(outlines[0][0][0], chart.centreLon);
     return outlines.map((ring) => ring.map(([lon, lat]) => L.latLng(lat, wrapped(lon, anchor))));
   });
-  return [
-    L.polygon(rings, { className: 'casing', interactive: false }),
-    L.polygon(rings, { className, interactive: false }),
-  ];
+  return classNames.map((className) => L.polygon(rings, { className, interactive: false }));
 }
+
+/** @param {Chart} chart @param {Point} point @param {string} kind @param {string} label */
+export const pointMarker = (chart, point, kind, label) =>
+  L.marker(chart.at(point), { icon: symbol(kind, label), keyboard: false, interactive: false });
+
+const RECOVERY_LABELS = { '': 'Recovery', queued: 'Recovery (queued)', removed: 'Recovery (removed)', added: '' };
 
 /**
  * The layers for a fence, keep-outs and a recovery point.
- * @param {Chart} chart
- * @param {Limits} limits
+ * @param {Chart} chart @param {Limits} limits
+ * @param {keyof RECOVERY_LABELS} look For limits that are not simply in force. Added ones are a glow, to go under the
+ * usual look.
  * @returns {L.Layer[]}
  */
-export const limitLayers = (chart, { fence, keep_outs, recovery }) => [
-  ...(fence ? polygon(chart, fence, 'fence') : []),
-  ...keep_outs.flatMap((area) => polygon(chart, area, 'keep-out')),
-  ...(recovery
-    ? [
-        L.marker(chart.at(recovery.point), {
-          icon: symbol('recovery', 'Recovery'),
-          keyboard: false,
-          interactive: false,
-        }),
-      ]
-    : []),
-];
+export function limitLayers(chart, { fence, keep_outs: keepOuts, recovery }, look = '') {
+  const strokes = (/** @type {string} */ kind) => (look === 'added' ? ['added'] : ['casing', `${kind} ${look}`]);
+  return [
+    ...(fence ? polygon(chart, fence, strokes('fence')) : []),
+    ...keepOuts.flatMap((area) => polygon(chart, area, strokes('keep-out'))),
+    ...(recovery ? [pointMarker(chart, recovery.point, `recovery ${look}`, RECOVERY_LABELS[look])] : []),
+  ];
+}
+
+/** Where a vehicle has been ordered to, and where it will be once it hears. @param {Device} device */
+const targetsOf = ({ name, activity, queued }) =>
+  [
+    { point: activity?.point, kind: 'target', label: `${name}: ordered here` },
+    ...queued.map(({ point, standing }) => ({
+      point: standing === 'waiting' ? point : null,
+      kind: 'target queued',
+      label: `${name}: queued`,
+    })),
+  ].flatMap(({ point, kind, label }) => (point ? [{ point, kind, label }] : []));
 
 /** Cuts a route at the first waypoint past its middle. @param {L.LatLng[]} route */
 function halved(route) {
@@ -131,7 +142,8 @@ export class Devices {
     const { name } = device;
     const at = this.chart.at(/** @type {Point} */ (device.position));
     const kind = `${device.is_vehicle ? 'vehicle' : 'mooring'} ${device.silent ? 'stale' : (device.problems[0]?.severity ?? '')}`;
-    const usualLabel = isLabelled ? name : '';
+    const nameAndMode = device.activity && !device.armed ? `${name} (disarmed)` : name;
+    const usualLabel = isLabelled ? nameAndMode : '';
     const label = device.silent ? `${name} (silent)` : usualLabel;
     const shown = this.#markers.get(name) ?? {
       marker: L.marker(at, { title: name, keyboard: false, interactive: this.isLinked }),
@@ -152,28 +164,47 @@ export class Devices {
   #showPlans(devices) {
     const routes = devices
       .filter((device) => !device.silent && device.route.length > 1)
-      .map((device) => device.route.map((point) => this.chart.at(point)));
-    const limits = this.hasLimits ? [...new Set(devices.map((device) => JSON.stringify(device.limits)))] : [];
-    const plans = JSON.stringify([routes, limits, this.chart.centreLon]);
-    if (plans !== this.#plansShown) {
-      this.#plansShown = plans;
-      this.plans.clearLayers();
-      limits
-        .flatMap((text) => limitLayers(this.chart, JSON.parse(text)))
-        .forEach((layer) => this.plans.addLayer(layer));
-
-      // A route is planned again long before its end, so its later half is faint.
-      const halves = routes.map(halved);
-      for (const className of ['route-casing', 'route']) {
-        ['', ' later'].forEach((part, half) =>
-          this.plans.addLayer(
-            L.polyline(
-              halves.map((pair) => pair[half]),
-              { className: className + part, interactive: false },
-            ),
-          ),
-        );
-      }
+      .map(({ route, activity }) => ({ route, isAdvice: !activity?.steered }));
+    const limited = this.hasLimits ? devices : [];
+    const applied = distinct(limited.map((device) => device.limits));
+    const queued = distinct(
+      limited.flatMap((device) => (device.queued_limits ? [without(device.queued_limits, device.limits)] : [])),
+    );
+    const targets = limited.flatMap(targetsOf);
+    const plans = JSON.stringify([routes, applied, queued, targets, this.chart.centreLon]);
+    if (plans === this.#plansShown) {
+      return;
     }
+    this.#plansShown = plans;
+    this.plans.clearLayers();
+    [
+      ...applied.flatMap((limits) => limitLayers(this.chart, limits)),
+      ...queued.flatMap((limits) => limitLayers(this.chart, limits, 'queued')),
+      ...targets.map(({ point, kind, label }) => pointMarker(this.chart, point, kind, label)),
+      ...routeLayers(this.chart, routes),
+    ].forEach((layer) => this.plans.addLayer(layer));
   }
+}
+
+/** @template T @param {T[]} items */
+const distinct = (items) => [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+
+/**
+ * A route is planned again long before its end, so its later half is faint. One that is only advice is dotted.
+ * @param {Chart} chart @param {{ route: Point[], isAdvice: boolean }[]} routes
+ */
+function routeLayers(chart, routes) {
+  const linesOf = (/** @type {boolean} */ wanted) =>
+    routes.filter(({ isAdvice }) => isAdvice === wanted).map(({ route }) => route.map((point) => chart.at(point)));
+  const halves = linesOf(false).map(halved);
+  const parts = {
+    '': halves.map(([sooner]) => sooner),
+    later: halves.map(([, later]) => later),
+    advice: linesOf(true),
+  };
+  return ['route-casing', 'route'].flatMap((stroke) =>
+    Object.entries(parts).map(([part, lines]) =>
+      L.polyline(lines, { className: `${stroke} ${part}`, interactive: false }),
+    ),
+  );
 }

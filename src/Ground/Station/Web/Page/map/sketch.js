@@ -1,4 +1,5 @@
-import { button, h } from '../dom.js';
+import { parsePoint } from '../coordinates.js';
+import { button, h, messageOf } from '../dom.js';
 import { wrapped } from '../words.js';
 
 /** @typedef {import('./chart.js').Chart} Chart */
@@ -6,8 +7,29 @@ import { wrapped } from '../words.js';
 /** Ends the sketch that is under way on a chart. @type {WeakMap<Chart, () => void>} */
 const abandon = new WeakMap();
 
+/** @param {(point: Point) => void} onPoint */
+function typingForm(onPoint) {
+  const input = h('input', {
+    autocomplete: 'off',
+    placeholder: 'Or type 24.5, 58.1',
+    'aria-label': 'Type a latitude and longitude',
+  });
+  const failure = h('p', { class: 'failure', role: 'alert' });
+  const onsubmit = (/** @type {SubmitEvent} */ event) => {
+    event.preventDefault();
+    try {
+      onPoint(parsePoint(input.value));
+      input.value = '';
+      failure.textContent = '';
+    } catch (error) {
+      failure.textContent = messageOf(error);
+    }
+  };
+  return h('form', { onsubmit }, input, h('button', {}, 'Mark'), failure);
+}
+
 /**
- * Lets the user mark points, by clicking or by pressing Enter with the crosshair on them.
+ * Lets the user mark points, by clicking, by pressing Enter with the crosshair on them, or by typing them.
  * @param {Chart} chart
  * @param {string} prompt
  * @param {number} most The number of points that ends it by itself.
@@ -32,6 +54,7 @@ function sketch(chart, prompt, most, outline = (points) => points) {
       h('p', {}, h('b', {}, prompt), help),
       finish,
       button('Cancel', () => end(null)),
+      typingForm((point) => append(chart.at(point))),
     );
 
     /** @type {L.LeafletEventHandlerFnMap} */
@@ -56,6 +79,11 @@ function sketch(chart, prompt, most, outline = (points) => points) {
       if (isOn(points[0]) || isOn(points.at(-1))) {
         return points.length >= 3 && end(points);
       }
+      return append(at);
+    }
+
+    /** Adds a point however near the others it is drawn. @param {L.LatLng} at */
+    function append(at) {
       points.push(at);
       drawing.addLayer(L.circleMarker(at, { radius: 4, className: 'corner', interactive: false }));
       shape.setLatLngs(outline(points));
@@ -119,7 +147,7 @@ export async function drawBox(chart) {
 
 /** @param {string} text West,south,east,north. */
 export function boxBounds(text) {
-  const [west, south, east, north] = text.split(',').map(Number);
+  const [west, south, east, north] = text.split(',').map((part) => (part.trim() ? Number(part) : NaN));
   return south < north && Number.isFinite(west + east)
     ? L.latLngBounds([south, west], [north, east < west ? east + 360 : east])
     : null;

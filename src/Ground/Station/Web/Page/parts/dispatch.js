@@ -1,9 +1,8 @@
-import { commanding, devicePath, get, post } from '../api.js';
+import { commanding, get } from '../api.js';
 import { button, h, hint, patch, row } from '../dom.js';
 import { count } from '../words.js';
 import { progress } from './commands.js';
-import { ask } from './dialog.js';
-import { describeLimits } from './limits-editor.js';
+import { Warnings } from './warnings.js';
 
 /** Chooses devices, sends them a pack or limits, and shows each arriving. */
 export class Dispatch {
@@ -20,10 +19,10 @@ export class Dispatch {
   /** @type {Command[]} */
   #commands = [];
 
-  /** @param {() => Draft | null | undefined} pack @param {() => Limits} limits */
-  constructor(pack, limits) {
+  /** @param {() => Draft | null | undefined} pack @param {(vehicles: Device[]) => unknown} sendLimits */
+  constructor(pack, sendLimits) {
     this.pack = pack;
-    this.limits = limits;
+    this.sendLimits = sendLimits;
   }
 
   /** @param {Fleet} fleet @param {boolean} hasChanged */
@@ -57,7 +56,7 @@ export class Dispatch {
           disabled: !pack || chosen.length === 0,
           ...commanding(),
         }),
-        button('Send limits', () => this.#sendLimits(vehicles), {
+        button('Send limits', () => this.sendLimits(vehicles), {
           class: 'primary',
           disabled: vehicles.length === 0,
           ...commanding(),
@@ -83,12 +82,18 @@ export class Dispatch {
       'li',
       { 'data-key': name },
       h('label', { class: 'check' }, box, name),
-      row(latest('pack', 'Pack'), latest('fence', 'Limits'), latest('recovery', 'Recovery')),
+      row(
+        latest('pack', 'Pack'),
+        latest('fence', 'Limits'),
+        latest('min_depth', 'Depth'),
+        latest('recovery', 'Recovery'),
+      ),
     );
   }
 
   /** @param {Draft} pack @param {Device[]} devices */
   #sendPack(pack, devices) {
+    const warnings = new Warnings('packs', () => ({ devices: devices.map(({ name }) => name), pack: pack.id }));
     const body = [
       h(
         'p',
@@ -97,48 +102,6 @@ export class Dispatch {
       ),
       hint('A device keeps its present pack until the new one has arrived whole.'),
     ];
-    return ask(
-      'Send the pack',
-      body,
-      'Send',
-      () => each(devices, (device) => post(`${devicePath(device.name)}/commands`, { kind: 'pack', pack: pack.id })),
-      { isForm: false },
-    );
-  }
-
-  /** @param {Device[]} devices */
-  #sendLimits(devices) {
-    const { fence, keep_outs, recovery } = this.limits();
-    const body = [
-      h('p', {}, `Each will have ${describeLimits(this.limits())}. They replace what it has:`),
-      h(
-        'ul',
-        {},
-        devices.map((device) =>
-          h('li', {}, h('b', {}, device.name), ` was last sent ${describeLimits(device.limits)}.`),
-        ),
-      ),
-      hint("A fence and keep-outs that are sent also replace those in a device's own configuration."),
-    ];
-    return ask(
-      'Send the limits',
-      body,
-      'Send',
-      () =>
-        each(devices, async (device) => {
-          await post(`${devicePath(device.name)}/commands`, { kind: 'fence', fence, keep_outs });
-          if (recovery || device.limits.recovery) {
-            await post(`${devicePath(device.name)}/commands`, { kind: 'recovery', recovery });
-          }
-        }),
-      { isForm: false },
-    );
-  }
-}
-
-/** @param {Device[]} devices @param {(device: Device) => Promise<unknown>} send */
-async function each(devices, send) {
-  for (const device of devices) {
-    await send(device);
+    return warnings.ask('Send the pack', body);
   }
 }

@@ -8,6 +8,7 @@ import { ask } from './dialog.js';
 export class FilePicker {
   #select = h('select');
   #status = h('p', { class: 'hint', role: 'status' });
+  #uploads = 0;
 
   /** @param {string} label @param {{ takesFolders: boolean, onChange: () => unknown }} settings */
   constructor(label, { takesFolders, onChange }) {
@@ -30,6 +31,11 @@ export class FilePicker {
 
   get value() {
     return this.#select.value;
+  }
+
+  /** It changes with the choice, and when a file is uploaded over the one chosen. */
+  get edition() {
+    return `${this.value} ${this.#uploads}`;
   }
 
   async refresh(chosen = this.value) {
@@ -62,6 +68,7 @@ export class FilePicker {
         await upload(folder ? `${folder}/${file.name}` : file.name, file);
       }
     } finally {
+      this.#uploads++;
       patch(this.#status);
       await this.refresh(folder || files[0].name);
     }

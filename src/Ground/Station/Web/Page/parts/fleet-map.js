@@ -1,21 +1,33 @@
 import { get } from '../api.js';
 import { button, h, options, patch, reporting } from '../dom.js';
+import { NO_LIMITS } from '../limits.js';
 import { Chart } from '../map/chart.js';
 import { LAND } from '../map/coast.js';
 import { Scale } from '../map/colours.js';
 import { boundsOf } from '../map/field.js';
+import { Isobaths } from '../map/isobaths.js';
 import { legend } from '../map/legend.js';
 import { Devices, Tracks } from '../map/overlays.js';
 import { dateTime, place } from '../words.js';
 import { Switch } from './layers.js';
 
 const STEPS = 200;
+const NOTHING_OF_TODAY = {
+  route: [],
+  problems: [],
+  queued: [],
+  queued_limits: null,
+  activity: null,
+  silent: false,
+  revoked: false,
+};
 const USUAL_SCALE = new Scale('chlorophyll (mg/m³)', 'log', -1.5, 1);
 
 /** The merged map, with tracks, routes and limits, now or at an earlier time. */
 export class FleetMap {
   chart = new Chart();
   #field = this.chart.addField(LAND);
+  #isobaths = new Isobaths(this.chart.map);
   #tracks = new Tracks(this.chart);
   #layers = new Switch('Layer', () => this.#draw());
   #areas = h('select', { 'aria-label': 'Area', hidden: true, onchange: reporting(() => this.#load()) });
@@ -37,8 +49,8 @@ export class FleetMap {
   /** @type {Fleet | undefined} */
   #fleet;
 
-  /** @type {{ picture: Picture | null, tracks: Track[], time: Time | null }} */
-  #shown = { picture: null, tracks: [], time: null };
+  /** @type {{ picture: Picture | null, tracks: Track[], limits: DeviceLimits[], time: Time | null }} */
+  #shown = { picture: null, tracks: [], limits: [], time: null };
 
   /** The time on the slider, or null when live. @type {Time | null} */
   #time = null;
@@ -126,11 +138,12 @@ export class FleetMap {
       while (this.#isOutOfDate) {
         this.#isOutOfDate = false;
         const [time, area] = [this.#time, this.#areas.value];
-        const [picture, tracks] = await Promise.all([
+        const [picture, tracks, limits] = await Promise.all([
           area ? get('map', { area, time }) : null,
           get('tracks', { until: time, device: this.only }),
+          time ? get('limits', { time, device: this.only }) : [],
         ]);
-        this.#shown = { picture, tracks, time };
+        this.#shown = { picture, tracks, limits, time };
         this.#frame();
         this.#draw();
       }
@@ -154,6 +167,7 @@ export class FleetMap {
     } else {
       this.#field.hide();
     }
+    this.#isobaths.show(picture?.isobaths ?? []);
     this.#tracks.show(tracks, chlorophyll);
     const hasTrackLegend = tracks.length > 0 && (!layer || scale !== chlorophyll);
     this.chart.legends.replaceChildren(
@@ -163,13 +177,17 @@ export class FleetMap {
     this.#drawDevices();
   }
 
-  /** At an earlier time a device stands at the end of its track, with no route, since that is today's. */
+  /**
+   * At an earlier time a device stands at the end of its track, with the limits that it had then, and nothing of
+   * today's.
+   */
   #drawDevices() {
-    const { tracks, time } = this.#shown;
+    const { tracks, limits, time } = this.#shown;
     const then = (/** @type {Device} */ device) => {
       const track = tracks.find(({ name }) => name === device.name);
       const position = track ? { lat: track.lat[track.lat.length - 1], lon: track.lon[track.lon.length - 1] } : null;
-      return { ...device, position, route: [], problems: [], silent: false };
+      const limitsThen = limits.find((known) => known.device === device.name)?.limits ?? NO_LIMITS;
+      return { ...device, ...NOTHING_OF_TODAY, position, limits: limitsThen };
     };
     this.devices.show(this.#fleet?.devices.map((device) => (time ? then(device) : device)) ?? []);
   }

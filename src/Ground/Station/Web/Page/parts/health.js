@@ -1,5 +1,5 @@
 import { h } from '../dom.js';
-import { age, ago, bytes, rounded, titled } from '../words.js';
+import { age, ago, bytes, dateTime, rounded, sentence, titled } from '../words.js';
 
 const UNKNOWN = '–';
 
@@ -7,6 +7,9 @@ const UNKNOWN = '–';
 export function stateOf(device) {
   if (device.revoked || !device.last_contact) {
     return { tone: 'idle', word: device.revoked ? 'Revoked' : 'Not heard yet' };
+  }
+  if (device.awaited && device.problems.length === 0) {
+    return { tone: 'idle', word: 'Awaited' };
   }
   const tone = device.problems[0]?.severity ?? 'good';
   return { tone, word: device.silent ? 'Silent' : { good: 'OK', warning: 'Check', critical: 'Fault' }[tone] };
@@ -23,6 +26,37 @@ export const problems = (device) =>
     { class: 'problems' },
     device.problems.map(({ severity, text }) => h('li', { class: severity }, text)),
   );
+
+/** What stays true of a device without being a fault. @param {Device} device */
+export const cautions = (device) =>
+  device.warnings.length > 0 &&
+  h(
+    'ul',
+    { class: 'problems cautions' },
+    device.warnings.map((text) => h('li', { class: 'warning' }, sentence(text))),
+  );
+
+/** The one order in force, and what the vehicle was really doing when it was last heard. @param {Device} device */
+export function activityOf({ activity, problems: wrong, silent, awaited, revoked }) {
+  if (!activity || revoked) {
+    return null;
+  }
+  const isSaidAbove = wrong.some(({ text }) => text.toLowerCase().includes(activity.doing.toLowerCase()));
+  const doing = silent || awaited ? `When last heard: ${activity.doing}` : sentence(activity.doing);
+  return h(
+    'p',
+    { class: 'activity', 'data-key': 'activity' },
+    h('b', {}, `Order: ${activity.order}`),
+    !isSaidAbove && h('span', {}, doing),
+  );
+}
+
+/** When a queued command can next reach a device. @param {Device} device @param {Time} now */
+export const nextContact = ({ next_contact: next, queued }, now) =>
+  queued.length > 0 &&
+  next !== null &&
+  next > now &&
+  h('p', { class: 'hint' }, `It is next due to call at ${dateTime(next)} UTC.`);
 
 /** @param {Device} device @param {Time} now */
 export const contact = (device, now) => (device.last_contact ? `Heard ${ago(device.last_contact, now)}` : 'No contact');
@@ -65,7 +99,7 @@ export function vitals(device, now) {
     h('div', {}, h('dt', {}, name), h('dd', {}, value));
   return h(
     'dl',
-    { class: device.silent ? 'vitals stale' : 'vitals' },
+    { class: device.silent || device.awaited ? 'vitals stale' : 'vitals' },
     fact(
       'Battery',
       battery === null

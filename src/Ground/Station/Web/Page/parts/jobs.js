@@ -1,80 +1,119 @@
 import { get, post, remove } from '../api.js';
-import { button, h, messageOf, patch, row } from '../dom.js';
+import { button, h, hint, messageOf, patch, row, warning } from '../dom.js';
 import { sentence } from '../words.js';
 
 const POLL_MS = 250;
 
 /** @typedef {Result & { id: string }} Finished */
 
-/** A place on the page that runs one job at a time, with its progress, its warnings and a way to cancel it. */
-export class JobSlot {
-  element = h('div', { class: 'job', role: 'status' });
-
-  /** @type {Job | undefined} */
-  #running;
+/**
+ * A step of some work: one job at a time, with its progress and then what it found. The findings belong to the inputs
+ * that gave them, and go when those change.
+ */
+export class Step {
+  #status = h('div', { class: 'job', role: 'status' });
+  #findings = h('div', { class: 'stack' });
+  element = h('div', { class: 'stack' }, this.#status, this.#findings);
+  /** @type {Finished | null} */
+  result = null;
+  /** The inputs of the job that is running or on show. @type {string | null} */
+  #ranWith = null;
   #turn = 0;
 
   /**
-   * Starts a job in place of the one that is running.
+   * @param {() => unknown} inputs All that the result depends on.
+   * @param {() => void} onResult Called when it comes or goes.
+   */
+  constructor(inputs, onResult) {
+    this.inputs = inputs;
+    this.onResult = onResult;
+  }
+
+  /**
+   * Starts a job in place of any that is running.
    * @param {string} kind
    * @param {object} request
-   * @returns {Promise<Finished | null>}
+   * @param {(result: Finished) => import('../dom.js').Child} [describe]
    */
-  async run(kind, request) {
-    const turn = ++this.#turn;
+  async run(kind, request, describe = () => null) {
+    // Leaving a field can start a job, and the button that the user is pressing must not move away meanwhile.
+    const height = this.element.offsetHeight;
+    this.clear();
+    this.element.style.minHeight = `${height}px`;
+    patch(this.#status, hint('Starting…'));
+    this.#ranWith = JSON.stringify(this.inputs());
+    const turn = this.#turn;
     try {
-      await this.#cancel();
-
-      /** @type {Job} */
-      let job = await post(`jobs/${kind}`, request);
-      while (job.state === 'waiting' || job.state === 'running') {
-        if (turn !== this.#turn) {
-          await remove(`jobs/${job.id}`);
-          return null;
-        }
-        this.#running = job;
-        patch(
-          this.element,
-          row(
-            h('progress', { 'aria-label': job.title }),
-            button('Cancel', () => this.#cancel(), { class: 'small' }),
-          ),
-          h('p', { class: 'hint' }, `${job.step}…`),
-        );
-        await new Promise((resume) => setTimeout(resume, POLL_MS));
-        job = await get(`jobs/${job.id}`);
+      const job = await this.#follow(await post(`jobs/${kind}`, request), turn);
+      if (turn === this.#turn) {
+        this.#end(job, describe);
       }
-      return turn === this.#turn ? this.#end(job) : null;
     } catch (error) {
-      this.#running = undefined;
-      patch(this.element, h('p', { class: 'failure' }, messageOf(error)));
-      return null;
+      if (turn === this.#turn) {
+        patch(this.#status, h('p', { class: 'failure' }, messageOf(error)));
+      }
     }
   }
 
-  /** @param {Job} job */
-  #end(job) {
-    this.#running = undefined;
-    const warnings = job.warnings.map((warning) => h('p', { class: 'callout warning' }, sentence(warning)));
-    patch(
-      this.element,
-      job.state !== 'done' && h('p', { class: job.state === 'failed' ? 'failure' : 'hint' }, sentence(job.step)),
-      warnings,
-    );
-    return job.result && { ...job.result, id: job.id };
+  /** Call it whenever the inputs may have changed. */
+  check() {
+    if (this.#ranWith !== null && this.#ranWith !== JSON.stringify(this.inputs())) {
+      this.clear();
+      patch(this.#status, hint('Its inputs have changed, so run it again.'));
+    }
   }
 
-  async #cancel() {
-    if (this.#running) {
-      await remove(`jobs/${this.#running.id}`);
+  /** Drops the result, or stops the job. */
+  clear() {
+    const hadResult = this.result !== null;
+    this.#turn++;
+    this.#ranWith = null;
+    this.result = null;
+    this.element.style.minHeight = '';
+    patch(this.#status);
+    patch(this.#findings);
+    if (hadResult) {
+      this.onResult();
+    }
+  }
+
+  /** Waits for a job's end, and cancels it if its turn passes first. @param {Job} started @param {number} turn */
+  async #follow(started, turn) {
+    const path = `jobs/${started.id}`;
+    let job = started;
+    while (job.state === 'waiting' || job.state === 'running') {
+      if (turn !== this.#turn) {
+        return remove(path);
+      }
+      const cancel = button('Cancel', () => remove(path), { class: 'small' });
+      patch(this.#status, row(h('progress', { 'aria-label': job.title }), cancel), hint(`${job.step}…`));
+      await new Promise((resume) => setTimeout(resume, POLL_MS));
+      job = await get(path);
+    }
+    return job;
+  }
+
+  /** @param {Job} job @param {(result: Finished) => import('../dom.js').Child} describe */
+  #end(job, describe) {
+    this.element.style.minHeight = '';
+    const ending =
+      job.state !== 'done' && h('p', { class: job.state === 'failed' ? 'failure' : 'hint' }, sentence(job.step));
+    patch(this.#status, ending, job.warnings.map(sentence).map(warning));
+    if (job.result) {
+      this.result = { ...job.result, id: job.id };
+      patch(this.#findings, describe(this.result));
+      this.onResult();
     }
   }
 }
 
-/** Links to the files that a job made. @param {Finished} result */
-export const downloads = ({ id, files }) =>
-  row(
-    files.map((name) =>
-      h('a', { class: 'button small download', href: `api/jobs/${id}/files/${name}`, download: name }, name),
+/** A job's summary, and links to the files that it made. @param {Finished} result */
+export const findings = ({ id, summary, files }) => [
+  ...summary.map((line) => hint(line)),
+  files.length > 0 &&
+    row(
+      files.map((name) =>
+        h('a', { class: 'button small download', href: `api/jobs/${id}/files/${name}`, download: name }, name),
+      ),
     ),
-  );
+];

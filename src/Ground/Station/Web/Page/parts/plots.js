@@ -1,6 +1,7 @@
 import { h } from '../dom.js';
 import { logTicks } from '../map/colours.js';
 import { dateTime, rounded } from '../words.js';
+import { selectByTouch } from './touch-zoom.js';
 
 const AXIS = {
   font: '12px Inter, sans-serif',
@@ -13,6 +14,7 @@ const [INK, ACCENT, FLAG] = ['#0f766e', '#64748b', '#c2410c'];
 
 // A logarithmic axis has no place for zero or less, so such readings are drawn at its foot.
 const FLOOR_CHL = 0.001;
+const LEAST_SELECTION_PIXELS = 4;
 
 /** @param {string} colour @param {number} size @returns {import('uplot').Series} */
 const dots = (colour, size) => ({
@@ -102,18 +104,19 @@ export class ReadingsPlot extends Plot {
       ],
       bands: [{ series: [1, 2], fill: '#94a3b838' }],
       hooks: {
-        setSelect: [
-          (plot) => {
-            const { left, width } = plot.select;
-            if (width > 4) {
-              onZoom(new Date(1000 * plot.posToVal(left, 'x')), new Date(1000 * plot.posToVal(left + width, 'x')));
-              plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
-            }
-          },
-        ],
+        init: [(plot) => selectByTouch(plot, zoomTo)],
+        setSelect: [(plot) => zoomTo(plot, plot.select.left, plot.select.left + plot.select.width)],
       },
     });
     this.shown = shown;
+
+    /** @param {import('uplot')} plot @param {number} left @param {number} right In pixels. */
+    function zoomTo(plot, left, right) {
+      if (right - left > LEAST_SELECTION_PIXELS) {
+        onZoom(new Date(1000 * plot.posToVal(left, 'x')), new Date(1000 * plot.posToVal(right, 'x')));
+      }
+      plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+    }
   }
 
   /** @param {Series} series */

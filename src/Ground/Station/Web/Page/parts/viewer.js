@@ -39,6 +39,7 @@ export class Viewer {
 
   /** @type {Result | undefined} */
   #result;
+  #framed = '';
 
   constructor() {
     this.chart.tools.append(this.#layers.element);
@@ -51,7 +52,8 @@ export class Viewer {
       return;
     }
     const { grid, layers } = result.picture;
-    if (JSON.stringify(grid) !== JSON.stringify(this.#result?.picture?.grid)) {
+    if (JSON.stringify(grid) !== this.#framed) {
+      this.#framed = JSON.stringify(grid);
       this.chart.fit(boundsOf(grid));
     }
     this.#result = result;
@@ -59,6 +61,17 @@ export class Viewer {
     this.#layers.offer([...(canCompare ? [{ name: 'compare', title: 'Compare' }] : []), ...layers], layer);
     patch(this.chart.notice);
     this.#draw();
+  }
+
+  clear() {
+    this.#result = undefined;
+    this.#under.hide();
+    this.#over.hide();
+    this.#divider.remove();
+    this.#marks.clearLayers();
+    this.#layers.offer([]);
+    this.#comparing.hidden = true;
+    this.chart.legends.replaceChildren();
   }
 
   resetRange() {

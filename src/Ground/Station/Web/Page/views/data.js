@@ -1,5 +1,6 @@
 import { commanding, get, remove, withQuery } from '../api.js';
 import { button, card, field, h, hint, options, patch, reporting, row, table } from '../dom.js';
+import { alertTable } from '../parts/alerts.js';
 import { ask } from '../parts/dialog.js';
 import { bytes, count, dateTime, titled } from '../words.js';
 
@@ -102,18 +103,7 @@ export function dataView() {
     /** @type {[Alert[], AuditEntry[]]} */
     const [raised, entries] = await Promise.all([get('alerts'), get('audit')]);
     const when = (/** @type {Time} */ time) => h('time', {}, dateTime(time));
-    patch(
-      alerts,
-      table(
-        ['UTC', 'Alert', 'Acknowledged'],
-        raised.map((alert) => [
-          when(alert.time),
-          [h('b', {}, alert.device), `: ${alert.explanation}`],
-          alert.acknowledged_by ?? 'Not yet',
-        ]),
-        'There has been no alert.',
-      ),
-    );
+    patch(alerts, alertTable(raised));
     patch(
       log,
       table(

@@ -1,10 +1,11 @@
 import { devicePath, get, withQuery } from '../api.js';
 import { button, card, h, hint, patch, reporting, row, table } from '../dom.js';
-import { alertList } from '../parts/alerts.js';
-import { commandTable, orders } from '../parts/commands.js';
+import { AlertHistory, alertList, worstFirst } from '../parts/alerts.js';
+import { commandTable } from '../parts/commands.js';
 import { FleetMap } from '../parts/fleet-map.js';
-import { badge, contact, problems, vitals } from '../parts/health.js';
+import { activityOf, badge, cautions, contact, nextContact, problems, vitals } from '../parts/health.js';
 import { Switch } from '../parts/layers.js';
+import { orders } from '../parts/orders.js';
 import { ReadingsPlot } from '../parts/plots.js';
 import { count, dateTime, place, rounded, sentence } from '../words.js';
 
@@ -62,6 +63,7 @@ function outcome({ waypoints, expected_gain: gain, next_sample: next, armed: isA
 export function deviceView(name) {
   const path = devicePath(name);
   const map = new FleetMap(name);
+  const history = new AlertHistory(name);
   const [head, health, buttons, commands, sensor, flagged, decisions, counted] = Array.from({ length: 8 }, () =>
     h('div', { class: 'stack' }),
   );
@@ -87,7 +89,7 @@ export function deviceView(name) {
       hint(
         series.count === 0
           ? 'No readings in this period.'
-          : `${count(series.count, 'reading')}${thinning}. Drag across the chart to zoom.`,
+          : `${count(series.count, 'reading')}${thinning}. Drag across the chart, or spread two fingers on it, to zoom.`,
       ),
     );
     patch(flagged, flaggedTable(series));
@@ -117,7 +119,7 @@ export function deviceView(name) {
 
   /** @param {Device} device @param {Fleet} fleet */
   function showHealth(device, fleet) {
-    const alerts = fleet.alerts.filter((alert) => alert.device === name);
+    const alerts = worstFirst(fleet.alerts.filter((alert) => alert.device === name));
     const where = device.position ? place(device.position) : 'No fix yet';
     patch(
       head,
@@ -129,8 +131,15 @@ export function deviceView(name) {
         h('span', { class: 'contact' }, `${contact(device, now)} · ${where}`),
       ),
     );
-    patch(health, problems(device), vitals(device, now), alerts.length > 0 && alertList(alerts, now));
-    patch(buttons, orders(device, map.chart));
+    patch(
+      health,
+      problems(device),
+      cautions(device),
+      activityOf(device),
+      vitals(device, now),
+      alerts.length > 0 && alertList(alerts, now),
+    );
+    patch(buttons, orders(device, map.chart), nextContact(device, now));
     patch(sensor, bias(device));
   }
 
@@ -155,7 +164,7 @@ export function deviceView(name) {
     h(
       'div',
       { class: 'stack' },
-      card('Health', health),
+      card('Health', health, history.element),
       card('Commands', buttons, commands),
       card('Sensor bias', sensor),
     ),
@@ -183,7 +192,7 @@ export function deviceView(name) {
       await Promise.all([
         map.update(fleet, hasChanged),
         loadCommands(),
-        ...(hasChanged ? [loadReadings(), loadDecisions()] : []),
+        ...(hasChanged ? [loadReadings(), loadDecisions(), history.refresh()] : []),
       ]);
     },
     close() {

@@ -1,9 +1,10 @@
 import { commanding } from '../api.js';
 import { button, h, hint, patch } from '../dom.js';
-import { alertList } from '../parts/alerts.js';
+import { AlertHistory, alertList, isDanger, worstFirst } from '../parts/alerts.js';
+import { queuedList } from '../parts/commands.js';
 import { enrol } from '../parts/enrol.js';
 import { FleetMap } from '../parts/fleet-map.js';
-import { badge, contact, problems, stateOf, vitals } from '../parts/health.js';
+import { activityOf, badge, cautions, contact, nextContact, problems, stateOf, vitals } from '../parts/health.js';
 import { count } from '../words.js';
 
 const MOST_ALERTS = 4;
@@ -14,8 +15,8 @@ const BY_NAME = new Intl.Collator('en', { numeric: true });
 function verdict({ devices, alerts }) {
   const active = devices.filter((device) => !device.revoked);
   const troubled = active.filter((device) => device.problems.length > 0);
-  const unheard = active.filter((device) => !device.last_contact).length;
-  const reporting = active.filter((device) => device.last_contact && !device.silent).length;
+  const unheard = active.filter((device) => !device.last_contact || device.awaited).length;
+  const reporting = active.filter((device) => device.last_contact && !device.silent && !device.awaited).length;
   const detail = `${reporting} of ${count(active.length, 'device')} reporting${alerts.length > 0 && troubled.length > 0 ? `, ${count(alerts.length, 'alert')} open` : ''}`;
   const say = (/** @type {string} */ tone, /** @type {string} */ headline) =>
     h('div', { class: `verdict ${tone}` }, h('h1', {}, headline), active.length > 0 && h('p', {}, detail));
@@ -27,7 +28,7 @@ function verdict({ devices, alerts }) {
     );
   }
   if (alerts.length > 0) {
-    return say('warning', `${count(alerts.length, 'alert')} to read`);
+    return say(alerts.some(isDanger) ? 'critical' : 'warning', `${count(alerts.length, 'alert')} to read`);
   }
   if (active.length === 0) {
     return say('idle', 'No devices yet');
@@ -48,6 +49,10 @@ const deviceCard = (device, now) =>
       h('span', { class: 'contact' }, contact(device, now)),
     ),
     problems(device),
+    cautions(device),
+    activityOf(device),
+    queuedList(device, now),
+    nextContact(device, now),
     vitals(device, now),
   );
 
@@ -67,7 +72,8 @@ export function fleetView() {
     h('h2', {}, 'Devices'),
     button('Enrol a device', enrol, { class: 'small', ...commanding() }),
   );
-  summary.append(announced, alerts);
+  const history = new AlertHistory();
+  summary.append(announced, alerts, history.element);
   let showsAllAlerts = false;
   return {
     element: h(
@@ -76,20 +82,19 @@ export function fleetView() {
       h('div', { class: 'panel' }, summary, h('div', { class: 'roster' }, heading, list)),
       map.element,
     ),
-    update(fleet, hasChanged) {
+    async update(fleet, hasChanged) {
       // The map goes first, so that the station works on it while the cards are built.
       const mapped = map.update(fleet, hasChanged);
-      const hidden = showsAllAlerts ? 0 : Math.max(0, fleet.alerts.length - MOST_ALERTS);
+      // No danger is ever folded away.
+      const open = worstFirst(fleet.alerts);
+      const listed = open.filter((alert, index) => showsAllAlerts || index < MOST_ALERTS || isDanger(alert));
+      const hidden = open.length - listed.length;
       const more =
         hidden > 0 &&
-        button(`Show ${count(hidden, 'earlier alert')}`, () => (showsAllAlerts = true), { class: 'small more' });
+        button(`Show ${count(hidden, 'more alert')}`, () => (showsAllAlerts = true), { class: 'small more' });
       const devices = fleet.devices.toSorted((a, b) => rank(a) - rank(b) || BY_NAME.compare(a.name, b.name));
       patch(announced, verdict(fleet));
-      patch(
-        alerts,
-        fleet.alerts.length > 0 && alertList(fleet.alerts.slice(0, fleet.alerts.length - hidden), fleet.now),
-        more,
-      );
+      patch(alerts, listed.length > 0 && alertList(listed, fleet.now), more);
       patch(
         list,
         devices.length > 0
@@ -104,7 +109,7 @@ export function fleetView() {
               '.',
             ),
       );
-      return mapped;
+      await Promise.all([mapped, hasChanged && history.refresh()]);
     },
   };
 }

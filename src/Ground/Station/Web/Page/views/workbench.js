@@ -1,6 +1,6 @@
-import { button, card, field, h, hint, numberInput, options, patch, reporting, row, table } from '../dom.js';
+import { button, card, field, h, numberInput, options, patch, reporting, row, table } from '../dom.js';
 import { boxPicker, FilePicker } from '../parts/files.js';
-import { downloads, JobSlot } from '../parts/jobs.js';
+import { findings, Step } from '../parts/jobs.js';
 import { CovariancePlot } from '../parts/plots.js';
 import { Viewer } from '../parts/viewer.js';
 import { dateTime, place, titled } from '../words.js';
@@ -19,32 +19,6 @@ const METHODS = [
   ['blend:double', 'Blend: double penalty'],
 ];
 
-/** A step of the work: a job, and what it found. */
-class Step {
-  #slot = new JobSlot();
-  #findings = h('div', { class: 'stack' });
-  element = h('div', { class: 'stack' }, this.#slot.element, this.#findings);
-
-  /** @param {string} kind @param {object} request @param {(result: Result) => import('../dom.js').Child} [details] */
-  async run(kind, request, details) {
-    this.clear();
-    const result = await this.#slot.run(kind, request);
-    if (result) {
-      patch(
-        this.#findings,
-        result.summary.map((line) => hint(line)),
-        details?.(result),
-        result.files.length > 0 && downloads(result),
-      );
-    }
-    return result;
-  }
-
-  clear() {
-    patch(this.#findings);
-  }
-}
-
 /** Calibrating an image with measurements in the water, and choosing where to make more. @returns {View} */
 export function workbenchView() {
   const viewer = new Viewer();
@@ -52,7 +26,7 @@ export function workbenchView() {
   const images = new FilePicker('Image or archive', { takesFolders: true, onChange: startAfresh });
   const inSitu = new FilePicker('In situ values', { takesFolders: false, onChange: load });
   const box = boxPicker(viewer.chart, load);
-  const time = h('select', { disabled: true, onchange: reporting(load) });
+  const time = h('select', { disabled: true, onchange: reporting(chooseTime) });
   const variable = h('input', { placeholder: 'Chlorophyll', onchange: reporting(load) });
   const shape = h(
     'select',
@@ -64,61 +38,95 @@ export function workbenchView() {
   );
   const method = h('select', {}, options(METHODS));
   const sensors = numberInput(3, 1, 50, '1');
-  const [loading, fitting, correcting, siting] = Array.from({ length: 4 }, () => new Step());
+  /** The image that the user chose, or null for the newest. @type {Time | null} */
+  let chosenTime = null;
   const request = () => ({
     images: images.value,
     box: box.input.value || null,
     variable: variable.value || null,
-    time: time.value || null,
+    time: chosenTime,
     in_situ: inSitu.value || null,
   });
+  const loaded = () => [request(), images.edition, inSitu.edition];
+  // Each change of the image's own inputs loads it again, so they need no watching.
+  const loading = new Step(() => null, showImage);
+  const fitting = new Step(() => [loaded(), shape.value], showFit);
+  const correcting = new Step(
+    () => [loaded(), shape.value, method.value],
+    () => show(correcting.result, 'compare'),
+  );
+  const siting = new Step(
+    () => [loaded(), sensors.value],
+    () => show(siting.result, 'after'),
+  );
+  const checkResults = () => [fitting, correcting, siting].forEach((step) => step.check());
   plot.element.hidden = true;
 
+  /** Shows a result or, when one has gone, the image itself. @param {Result | null} result @param {string} [layer] */
+  function show(result, layer) {
+    const shown = result ?? loading.result;
+    return shown ? viewer.show(shown, result ? layer : '') : viewer.clear();
+  }
+
+  function showImage() {
+    if (loading.result) {
+      patch(time, options(loading.result.times?.toReversed().map((taken) => [taken, dateTime(taken)]) ?? []));
+      Object.assign(time, { value: loading.result.time, disabled: time.length < 2 });
+    }
+    // A result that came sooner than the image stays on show.
+    if (![fitting, correcting, siting].some((step) => step.result)) {
+      show(null);
+    }
+  }
+
+  function showFit() {
+    const covariance = fitting.result?.covariance;
+    plot.element.hidden = !covariance;
+    if (covariance) {
+      plot.show(covariance);
+    }
+    show(fitting.result);
+  }
+
+  function chooseTime() {
+    chosenTime = time.value;
+    return load();
+  }
+
   function startAfresh() {
+    chosenTime = null;
     patch(time);
     viewer.resetRange();
     return load();
   }
 
-  async function load() {
-    [fitting, correcting, siting].forEach((step) => step.clear());
-    plot.element.hidden = true;
-    const result = images.value ? await loading.run('image', request()) : null;
-    if (result) {
-      patch(time, options(result.times?.toReversed().map((taken) => [taken, dateTime(taken)]) ?? []));
-      Object.assign(time, { value: result.time, disabled: time.length < 2 });
-      viewer.show(result);
-    }
+  function load() {
+    checkResults();
+    return images.value ? loading.run('image', request(), findings) : loading.clear();
   }
 
-  async function fit() {
-    const result = await fitting.run('covariance', { ...request(), shape: shape.value || null });
-    plot.element.hidden = !result?.covariance;
-    if (result?.covariance) {
-      plot.show(result.covariance);
-      viewer.show(result);
-    }
-  }
+  const fit = () => fitting.run('covariance', { ...request(), shape: shape.value || null }, findings);
 
-  async function correct() {
+  function correct() {
     const [kind, blend = null] = method.value.split(':');
-    const result = await correcting.run(kind, { ...request(), shape: shape.value || null, method: blend });
-    return result && viewer.show(result, 'compare');
+    return correcting.run(kind, { ...request(), shape: shape.value || null, method: blend }, findings);
   }
 
-  async function site() {
+  function site() {
     const listed = (/** @type {Result} */ { sites }) =>
       table(
         ['', 'Place', 'Adds'],
         sites?.map((found, rank) => [rank + 1, place(found), `${found.added_percent.toFixed(1)}%`]) ?? [],
       );
-    const result = await siting.run('sites', { ...request(), count: sensors.valueAsNumber }, listed);
-    return result && viewer.show(result, 'after');
+    return siting.run('sites', { ...request(), count: sensors.valueAsNumber }, (result) => [
+      listed(result),
+      ...findings(result),
+    ]);
   }
 
   const panel = h(
     'div',
-    { class: 'panel steps' },
+    { class: 'panel steps', oninput: checkResults },
     h('h1', { class: 'unseen' }, 'Workbench'),
     card(
       'Load',
@@ -149,5 +157,6 @@ export function workbenchView() {
   return {
     element: h('div', { class: 'split' }, panel, viewer.element),
     open: reporting(() => Promise.all([images.refresh(), inSitu.refresh()])),
+    update: checkResults,
   };
 }
