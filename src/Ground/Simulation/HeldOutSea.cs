@@ -90,7 +90,13 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
             .. archive.Before(start).Images.Where(image => isDaily || image.Time.Month == last.Time.Month),
         ];
         SeaSeries filled = isDaily ? FilledInTime(sea, archive, ocean, cancel) : Filled(prior, ocean);
-        return new(prior, filled, Log10(sea, last), Mean(sea, usual, Expected(prior, last.Time)))
+        float[] truth = Log10(sea, last);
+        if (isDaily)
+        {
+            DailyImages.Despeckle(sea, [.. truth], truth);
+        }
+
+        return new(prior, filled, truth, Mean(sea, usual, Expected(prior, last.Time)))
         {
             FilledShare = ocean.Average(image => (double)Log10(sea, image).Count(float.IsNaN) / sea.Cells),
         };
@@ -115,7 +121,14 @@ internal sealed record HeldOutSea(Prior Prior, SeaSeries Images, float[] Truth, 
         ];
         int first = Array.IndexOf(around, ocean[0]);
         var series = SeaSeries.On(sea, archive with { Images = around }, logarithmic: true);
-        return GapFill.Filled(series, Job.Quiet(cancel)).Slice(first..(first + ocean.Length));
+        SeaSeries filled = GapFill.Filled(series, Job.Quiet(cancel)).Slice(first..(first + ocean.Length));
+        for (int day = 0; day < filled.Count; day++)
+        {
+            // A single wild pixel is the satellite's error, and is not there for a glider to read.
+            DailyImages.Despeckle(sea, filled.Values[day].ToArray(), filled.Values[day]);
+        }
+
+        return filled;
     }
 
     private static SeaSeries Filled(Prior prior, Image[] images)

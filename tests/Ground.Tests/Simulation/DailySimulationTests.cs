@@ -24,8 +24,14 @@ public sealed class DailySimulationTests : IDisposable
         HeldOutSea sea = Sea.Value;
         var ocean = new ImageOcean(sea.Images, currents: null);
 
+        // A pixel of open water, and the eight around it.
+        int[] block = [5, 6, 7, 59, 60, 61, 113, 114, 115];
         Assert.All(Daily.Images.TakeLast(7), image =>
-            Assert.Equal(Math.Log10(image.Values[60]), ocean.Log10Chl(Daily.Grid.Centre(60), image.Time), 1e-6)
+            Assert.Equal(
+                Math.Log10(block.Select(pixel => image.Values[pixel]).Order().ElementAt(4)),
+                ocean.Log10Chl(Daily.Grid.Centre(60), image.Time),
+                1e-6
+            )
         );
     }
 

@@ -78,12 +78,18 @@ internal sealed class MapPlot
     /// <summary>Thin lines at the usual depths, each labelled once, and a red one at the least depth that is allowed.</summary>
     public MapPlot Depths(SeaFloor? floor, double? minDepthM)
     {
+        const int ShortestLabelled = 20;
         if (floor is null)
         {
             return this;
         }
 
-        foreach (double depthM in Isobaths.UsualDepthsM.Union(minDepthM is { } least ? [least] : []))
+        foreach (
+            (int rank, double depthM) in Isobaths
+                .UsualDepthsM.Union(minDepthM is { } least ? [least] : [])
+                .Order()
+                .Index()
+        )
         {
             Color colour = depthM == minDepthM ? Colors.Red : Colors.Black.WithAlpha(0.55);
             Coordinates[][] lines = [.. Isobaths.Of(floor, depthM).Select(line => Array.ConvertAll(line, Place))];
@@ -92,9 +98,13 @@ internal sealed class MapPlot
                 Plot.Add.ScatterLine(line, colour).LineWidth = depthM == minDepthM ? 1.8f : 0.8f;
             }
 
-            if (lines.MaxBy(line => line.Length) is { } longest)
+            if (lines.MaxBy(line => line.Length) is { Length: >= ShortestLabelled } longest)
             {
-                ScottPlot.Plottables.Text label = Plot.Add.Text($"{depthM:0.#} m", longest[longest.Length / 2]);
+                // Neighbours are labelled a third and two thirds of the way along, so that their labels do not meet.
+                ScottPlot.Plottables.Text label = Plot.Add.Text(
+                    $"{depthM:0.#} m",
+                    longest[longest.Length * (1 + (rank % 2)) / 3]
+                );
                 label.LabelFontColor = colour.WithAlpha(1.0);
                 label.LabelBackgroundColor = Colors.White.WithAlpha(0.7);
                 label.Alignment = Alignment.MiddleCenter;

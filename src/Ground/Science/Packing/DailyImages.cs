@@ -55,7 +55,7 @@ internal static class DailyImages
     /// <summary>
     /// The median of what was seen in each 3 x 3 block. It removes wild pixels at cloud edges, and keeps fronts.
     /// </summary>
-    private static void Despeckle(Sea sea, float[] field, Span<float> result)
+    public static void Despeckle(Sea sea, float[] field, Span<float> result)
     {
         float[] image = sea.ToImage(field, land: float.NaN);
         Span<float> sorted = stackalloc float[9];
