@@ -78,7 +78,11 @@ public sealed class Sea
         {
             int cell = CellAt(new GridPoint(place.X + (around % 3) - 1, place.Y + (around / 3) - 1));
             double distance = cell < 0 ? nearest : double.Hypot(PointOf(cell).X - place.X, PointOf(cell).Y - place.Y);
-            (best, nearest) = distance < nearest ? (cell, distance) : (best, nearest);
+            if (distance < nearest)
+            {
+                best = cell;
+                nearest = distance;
+            }
         }
 
         return best;

@@ -112,9 +112,12 @@ public sealed class Prior
 
     /// <summary>The same prior with the chart of an earlier one, if that has one. A new pack must not lose it.</summary>
     internal Prior WithSeaFloorOf(Prior? earlier) =>
-        earlier?.SeaFloor is { } floor
-            ? WithSeaFloor(floor.Grid == Sea.Grid ? floor : floor.ResampledTo(Sea.Grid))
-            : this;
+        earlier?.SeaFloor switch
+        {
+            null => this,
+            var floor when floor.Grid == Sea.Grid => WithSeaFloor(floor),
+            var floor => WithSeaFloor(floor.ResampledTo(Sea.Grid)),
+        };
 
     /// <summary>The same prior with another sea floor, or with none.</summary>
     public Prior WithSeaFloor(SeaFloor? floor)

@@ -12,8 +12,12 @@ public sealed class Goal
     private readonly double _regionWeight;
     private readonly double? _thresholdLog10;
 
-    private Goal(Region? region = null, double regionWeight = 1, double? thresholdLog10 = null) =>
-        (_region, _regionWeight, _thresholdLog10) = (region, regionWeight, thresholdLog10);
+    private Goal(Region? region = null, double regionWeight = 1, double? thresholdLog10 = null)
+    {
+        _region = region;
+        _regionWeight = regionWeight;
+        _thresholdLog10 = thresholdLog10;
+    }
 
     internal Goal(GoalTerms terms)
         : this(terms.Region, terms.RegionWeight, terms.ThresholdLog10) { }

@@ -84,7 +84,11 @@ internal sealed class PathsToPoint
         foreach (int cell in Around(start))
         {
             double hours = _hours[cell] + _waters.Hours(start, _waters.Sea.PointOf(cell));
-            (first, least) = hours < least ? (cell, hours) : (first, least);
+            if (hours < least)
+            {
+                first = cell;
+                least = hours;
+            }
         }
 
         if (double.IsInfinity(least))

@@ -152,7 +152,11 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, IRouteScore scor
             if (Follow(_route) is { } trace && trace.Waypoints == _route.Count)
             {
                 double rate = (score.Try(_stops.AsSpan(0, trace.Stops)) - score.Gain) / chart.Hours(last, next);
-                (best, bestRate) = rate > bestRate ? (next, rate) : (best, bestRate);
+                if (rate > bestRate)
+                {
+                    best = next;
+                    bestRate = rate;
+                }
             }
 
             _route.RemoveAt(_route.Count - 1);

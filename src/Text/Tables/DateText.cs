@@ -62,11 +62,7 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             if (!char.IsAsciiDigit(token[0]))
             {
                 string word = token.ToString().ToLowerInvariant();
-                int month =
-                    1
-                    + Array.FindIndex(Months, starts =>
-                        starts.Any(start => word.StartsWith(start, StringComparison.Ordinal))
-                    );
+                int month = MonthOf(word);
                 if (month > 0 && monthAt < 0)
                 {
                     monthAt = count;
@@ -116,42 +112,7 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             }
         }
 
-        DateOrder? order = monthAt switch
-        {
-            _ when numbers[0] > 31 => DateOrder.Ymd,
-            0 => DateOrder.Mdy,
-            1 => DateOrder.Dmy,
-            _ => null,
-        };
-        return count switch
-        {
-            // Colons part a date only where the year is in full, as in AERONET's 01:02:2016. Otherwise it is a time of day.
-            3 when mark != ':' || Math.Max(numbers[0], numbers[2]) > 999 => new(
-                numbers[0],
-                numbers[1],
-                numbers[2],
-                order,
-                mark,
-                text[at..]
-            ),
-            2 when numbers[0] > 999 && (mark != '.' || monthAt == 1) => new(
-                numbers[0],
-                numbers[1],
-                15,
-                DateOrder.Ymd,
-                mark,
-                ""
-            ),
-            2 when numbers[1] > 999 && (mark != '.' || monthAt == 0) => new(
-                numbers[1],
-                numbers[0],
-                15,
-                DateOrder.Ymd,
-                mark,
-                ""
-            ),
-            _ => null,
-        };
+        return FromNumbers(numbers, count, monthAt, mark, text[at..]);
     }
 
     /// <summary>The day that it names when read in an order, unless its spelling overrules that. Null if there is no such day.</summary>
@@ -177,6 +138,51 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             ? new(year, month, day)
             : null;
     }
+
+    /// <summary>A date of three numbers, or the middle of a month of two.</summary>
+    private static DateText? FromNumbers(ReadOnlySpan<int> numbers, int count, int monthAt, char mark, string clock)
+    {
+        DateOrder? order = monthAt switch
+        {
+            _ when numbers[0] > 31 => DateOrder.Ymd,
+            0 => DateOrder.Mdy,
+            1 => DateOrder.Dmy,
+            _ => null,
+        };
+        return count switch
+        {
+            // Colons part a date only where the year is in full, as in AERONET's 01:02:2016. Otherwise it is a time of day.
+            3 when mark != ':' || Math.Max(numbers[0], numbers[2]) > 999 => new(
+                numbers[0],
+                numbers[1],
+                numbers[2],
+                order,
+                mark,
+                clock
+            ),
+            2 when numbers[0] > 999 && (mark != '.' || monthAt == 1) => new(
+                numbers[0],
+                numbers[1],
+                15,
+                DateOrder.Ymd,
+                mark,
+                ""
+            ),
+            2 when numbers[1] > 999 && (mark != '.' || monthAt == 0) => new(
+                numbers[1],
+                numbers[0],
+                15,
+                DateOrder.Ymd,
+                mark,
+                ""
+            ),
+            _ => null,
+        };
+    }
+
+    /// <summary>From 1, or 0 for a word that is no month.</summary>
+    private static int MonthOf(string word) =>
+        1 + Array.FindIndex(Months, starts => starts.Any(start => word.StartsWith(start, StringComparison.Ordinal)));
 
     private static int Whole(ReadOnlySpan<char> digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 

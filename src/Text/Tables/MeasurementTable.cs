@@ -70,10 +70,12 @@ internal sealed class MeasurementTable
         Row[] sample = [.. table.Rows.Take(RowsSampled)];
         TableColumn? lat = table.Best(column => column.LatitudeRank);
         TableColumn? lon = table.Best(column => column.LongitudeRank);
-        (lat, lon) =
-            lat is null && lon is null
-                ? (table.Best(column => column.Key == "y" ? 1 : 0), table.Best(column => column.Key == "x" ? 1 : 0))
-                : (lat, lon);
+        if (lat is null && lon is null)
+        {
+            lat = table.Best(column => column.Key == "y" ? 1 : 0);
+            lon = table.Best(column => column.Key == "x" ? 1 : 0);
+        }
+
         _places = lat is null || lon is null ? null : new(table, sample, lat, lon, notes);
         _times = new(table, sample, style, notes);
         _flag = table.Columns.FirstOrDefault(column =>

@@ -10,6 +10,25 @@ internal sealed class TimeColumns
 
     private static readonly DateTime SpreadsheetEpoch = new(1899, 12, 30);
 
+    private static readonly string[] LocalZones =
+    [
+        "local",
+        "lt",
+        "est",
+        "edt",
+        "cst",
+        "cdt",
+        "pst",
+        "pdt",
+        "hst",
+        "cet",
+        "cest",
+        "bst",
+        "ist",
+        "jst",
+        "aest",
+    ];
+
     private readonly Table _table;
     private readonly TableColumn? _date;
     private readonly TableColumn? _clock;
@@ -31,8 +50,8 @@ internal sealed class TimeColumns
         ];
         TableColumn[] dated =
         [
-            .. named.Where(column => Most(column, cell => DateText.Parse(cell)?.Clock.Length > 0)),
-            .. named.Where(column => Most(column, IsDate)),
+            .. named.Where(column => Most(sample, column, cell => DateText.Parse(cell)?.Clock.Length > 0)),
+            .. named.Where(column => Most(sample, column, IsDate)),
         ];
         _dateParts =
         [
@@ -52,7 +71,7 @@ internal sealed class TimeColumns
                 _clockParts
                     .Take(1)
                     .OfType<TableColumn>()
-                    .Where(hour => Most(hour, cell => cell.Contains(':', StringComparison.Ordinal)))
+                    .Where(hour => Most(sample, hour, cell => cell.Contains(':', StringComparison.Ordinal)))
             )
             .FirstOrDefault(column => column != _date && !dated.Contains(column) && !column.Has("date", "day", "data"));
         _clockDigits = sample
@@ -64,51 +83,13 @@ internal sealed class TimeColumns
         Exist = _date is not null || inParts;
 
         TableColumn[] used = [.. ((TableColumn?[])[_date, _clock]).OfType<TableColumn>()];
-        _zone = style.UtcOffset
-            ?? used.Select(ZoneIn).FirstOrDefault(zone => zone is not null)
-            ?? (
-                used.Any(column =>
-                    column.Says(
-                        "local",
-                        "lt",
-                        "est",
-                        "edt",
-                        "cst",
-                        "cdt",
-                        "pst",
-                        "pdt",
-                        "hst",
-                        "cet",
-                        "cest",
-                        "bst",
-                        "ist",
-                        "jst",
-                        "aest"
-                    )
-                )
-                    ? null
-                    : TimeSpan.Zero
-            );
-        if (_date is not null && Most(_date, cell => CellText.Number(cell) is > 0 and < 1e5 && IsDate(cell)))
+        _zone = style.UtcOffset ?? ZoneOf(used);
+        if (_date is not null && CountOfDays(sample, _date) is { } program)
         {
-            notes.Add($"{_date} is read as a spreadsheet's count of days.");
-        }
-        else if (
-            _date is not null
-            && Most(_date, cell => CellText.Number(cell) is > 0 and < 1e6 && FromCount(cell) is not null)
-        )
-        {
-            notes.Add($"{_date} is read as MATLAB's count of days.");
+            notes.Add($"{_date} is read as {program} count of days.");
         }
 
         TableColumn? Part(params string[] keys) => table.Columns.FirstOrDefault(column => keys.Contains(column.Key));
-
-        bool Most(TableColumn column, Func<string, bool> test) =>
-            sample
-                .Select(row => row[column])
-                .Where(cell => !CellText.IsMissing(cell))
-                .Take(20)
-                .Sum(cell => test(cell) ? 2 : -1) > 0;
     }
 
     /// <summary>Whether the table has times at all.</summary>
@@ -166,6 +147,32 @@ internal sealed class TimeColumns
             );
         time = new(day.Value + clock.Value.SinceMidnight - zone, TimeSpan.Zero);
         return null;
+    }
+
+    /// <summary>Whether enough of a column's first cells pass a test.</summary>
+    private static bool Most(IReadOnlyList<Row> sample, TableColumn column, Func<string, bool> test) =>
+        sample
+            .Select(row => row[column])
+            .Where(cell => !CellText.IsMissing(cell))
+            .Take(20)
+            .Sum(cell => test(cell) ? 2 : -1) > 0;
+
+    /// <summary>The offset that the headings give, or else UTC. Null if they name a local time without its offset.</summary>
+    private static TimeSpan? ZoneOf(TableColumn[] columns) =>
+        columns.Select(ZoneIn).FirstOrDefault(zone => zone is not null)
+        ?? (columns.Any(column => column.Says(LocalZones)) ? null : TimeSpan.Zero);
+
+    /// <summary>Whose count of days a column holds, if it holds one.</summary>
+    private static string? CountOfDays(IReadOnlyList<Row> sample, TableColumn date)
+    {
+        if (Most(sample, date, cell => CellText.Number(cell) is > 0 and < 1e5 && IsDate(cell)))
+        {
+            return "a spreadsheet's";
+        }
+
+        return Most(sample, date, cell => CellText.Number(cell) is > 0 and < 1e6 && FromCount(cell) is not null)
+            ? "MATLAB's"
+            : null;
     }
 
     private static bool IsDate(string cell) => FromCount(cell) is not null || DateText.Parse(cell) is not null;

@@ -21,53 +21,17 @@ internal static class SlocumDba
             ?? throw new InputException(
                 $"{path} has no sensor named {settings.Column ?? "for chlorophyll, such as sci_flbbcd_chlor_units"}. Is it the flight computer's file alone? It has {table.Names}."
             );
-        TableColumn? Named(string name) => table.Columns.FirstOrDefault(column => column.Name == name);
-        TableColumn? scienceClock = Named("sci_m_present_time"),
-            flightClock = Named("m_present_time");
-        double Seconds(Row row) =>
-            Number(row, scienceClock) is > 0 and double seconds ? seconds : Number(row, flightClock);
-        InterpolatedSensor Follow(string name, Func<double, double> convert, double reachSeconds) =>
-            Named(name) is { } column
-                ? new(
-                    table.Rows.Select(row => (Seconds(row), convert(Number(row, column)))),
-                    reachSeconds,
-                    name.EndsWith("lon", StringComparison.Ordinal)
-                )
-                : new([], 0);
-
-        // Dead reckoning drifts with the current and jumps at each fix, so fixes serve where they enclose the dive.
-        (InterpolatedSensor Lat, InterpolatedSensor Lon) fixes = (
-            Follow("m_gps_lat", Degrees, InterpolatedSensor.PositionReachSeconds),
-            Follow("m_gps_lon", Degrees, InterpolatedSensor.PositionReachSeconds)
-        );
-        (InterpolatedSensor Lat, InterpolatedSensor Lon) reckoned = (
-            Follow("m_lat", Degrees, InterpolatedSensor.PositionReachSeconds),
-            Follow("m_lon", Degrees, InterpolatedSensor.PositionReachSeconds)
-        );
-        double metresPerBar = Depths.MetresPerUnit(new(0, "pressure", "bar"), isPressure: true);
-        InterpolatedSensor[] depths =
-        [
-            Follow(
-                "sci_water_pressure",
-                bar => bar == 0 ? double.NaN : bar * metresPerBar,
-                InterpolatedSensor.DepthReachSeconds
-            ),
-            Follow("m_depth", metres => metres, InterpolatedSensor.DepthReachSeconds),
-            Follow("m_pressure", bar => bar * metresPerBar, InterpolatedSensor.DepthReachSeconds),
-        ];
-
+        var navigation = new Navigation(table);
         var tally = new RowTally();
-        bool placed = !fixes.Lat.IsEmpty || !reckoned.Lat.IsEmpty;
+        bool placed = navigation.HasPositions;
         GeoPoint? fixedPosition = tally.FixedPosition(placed, settings.Position);
         tally.Notes.Add("positions and depths are interpolated in time to each reading.");
         TableColumn?[] extras = [.. settings.Extras.Select(name => table.Best(column => column.RankAs(name)))];
         foreach (Row row in table.Rows)
         {
             double reading = Number(row, value);
-            double seconds = Seconds(row);
-            (InterpolatedSensor lat, InterpolatedSensor lon) =
-                fixes.Lat.Encloses(seconds) || reckoned.Lat.IsEmpty ? fixes : reckoned;
-            GeoPoint position = fixedPosition ?? new(lat.At(seconds), lon.At(seconds));
+            double seconds = navigation.Seconds(row);
+            GeoPoint position = fixedPosition ?? navigation.PositionAt(seconds);
             (RowFault fault, string? detail) = reading switch
             {
                 _ when row.Cells.Length != table.Columns.Count => (
@@ -86,11 +50,14 @@ internal static class SlocumDba
                 continue;
             }
 
-            double? depth = depths
-                .Select(track => Depths.OrNull(track.At(seconds)))
-                .FirstOrDefault(metres => metres is not null);
             tally.Use(
-                new(row.Line, DateTimeOffset.UnixEpoch.AddSeconds(seconds), position, depth, reading)
+                new(
+                    row.Line,
+                    DateTimeOffset.UnixEpoch.AddSeconds(seconds),
+                    position,
+                    navigation.DepthAt(seconds),
+                    reading
+                )
                 {
                     Extras = Array.ConvertAll(extras, column => Number(row, column)),
                 }
@@ -150,4 +117,64 @@ internal static class SlocumDba
 
     private static double Number(Row row, TableColumn? column) =>
         column is null ? double.NaN : CellText.Number(row[column]);
+
+    /// <summary>When each row was logged, and where the glider then was.</summary>
+    private sealed class Navigation
+    {
+        private readonly Table _table;
+        private readonly TableColumn? _scienceClock;
+        private readonly TableColumn? _flightClock;
+        private readonly (InterpolatedSensor Lat, InterpolatedSensor Lon) _fixes;
+        private readonly (InterpolatedSensor Lat, InterpolatedSensor Lon) _reckoned;
+        private readonly InterpolatedSensor[] _depths;
+
+        public Navigation(Table table)
+        {
+            _table = table;
+            _scienceClock = Named("sci_m_present_time");
+            _flightClock = Named("m_present_time");
+            _fixes = (Coordinate("m_gps_lat"), Coordinate("m_gps_lon"));
+            _reckoned = (Coordinate("m_lat"), Coordinate("m_lon"));
+            double metresPerBar = Depths.MetresPerUnit(new(0, "pressure", "bar"), isPressure: true);
+            _depths =
+            [
+                Depth("sci_water_pressure", bar => bar == 0 ? double.NaN : bar * metresPerBar),
+                Depth("m_depth", metres => metres),
+                Depth("m_pressure", bar => bar * metresPerBar),
+            ];
+        }
+
+        public bool HasPositions => !_fixes.Lat.IsEmpty || !_reckoned.Lat.IsEmpty;
+
+        public double Seconds(Row row) =>
+            Number(row, _scienceClock) is > 0 and double seconds ? seconds : Number(row, _flightClock);
+
+        /// <summary>Dead reckoning drifts with the current and jumps at each fix, so fixes serve where they enclose the dive.</summary>
+        public GeoPoint PositionAt(double seconds)
+        {
+            (InterpolatedSensor lat, InterpolatedSensor lon) =
+                _fixes.Lat.Encloses(seconds) || _reckoned.Lat.IsEmpty ? _fixes : _reckoned;
+            return new(lat.At(seconds), lon.At(seconds));
+        }
+
+        public double? DepthAt(double seconds) =>
+            _depths.Select(sensor => Depths.OrNull(sensor.At(seconds))).FirstOrDefault(metres => metres is not null);
+
+        private TableColumn? Named(string name) => _table.Columns.FirstOrDefault(column => column.Name == name);
+
+        private InterpolatedSensor Coordinate(string name) =>
+            Follow(name, Degrees, InterpolatedSensor.PositionReachSeconds);
+
+        private InterpolatedSensor Depth(string name, Func<double, double> toMetres) =>
+            Follow(name, toMetres, InterpolatedSensor.DepthReachSeconds);
+
+        private InterpolatedSensor Follow(string name, Func<double, double> convert, double reachSeconds) =>
+            Named(name) is { } column
+                ? new(
+                    _table.Rows.Select(row => (Seconds(row), convert(Number(row, column)))),
+                    reachSeconds,
+                    name.EndsWith("lon", StringComparison.Ordinal)
+                )
+                : new([], 0);
+    }
 }

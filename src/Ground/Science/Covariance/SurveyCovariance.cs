@@ -115,7 +115,12 @@ internal sealed record SurveyCovariance(
 
             // A faint pull towards the start settles what the trials leave open. The offset suits the relative tolerance.
             double loss = 20 + (TensorPrimitives.Dot(losses, weights) / weights.Sum()) + (0.001 * x.DotProduct(x));
-            (least, best) = loss < least ? (loss, shape) : (least, best);
+            if (loss < least)
+            {
+                least = loss;
+                best = shape;
+            }
+
             return loss;
         }
     }

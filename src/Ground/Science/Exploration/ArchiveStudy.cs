@@ -28,7 +28,11 @@ internal sealed class ArchiveStudy
         long seen = 0;
         foreach (float anomaly in Anomalies.Values.Span)
         {
-            (squares, seen) = float.IsNaN(anomaly) ? (squares, seen) : (squares + (anomaly * anomaly), seen + 1);
+            if (!float.IsNaN(anomaly))
+            {
+                squares += anomaly * anomaly;
+                seen++;
+            }
         }
 
         AnomalySd = Math.Sqrt(squares / seen);

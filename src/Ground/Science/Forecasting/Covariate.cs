@@ -127,9 +127,11 @@ internal sealed class Covariate
                 foreach ((int pixel, int region, int cells) in footprint)
                 {
                     float value = _samples[sample].Values[pixel];
-                    (sums[region], counts[region]) = float.IsFinite(value)
-                        ? (sums[region] + ((double)cells * value), counts[region] + cells)
-                        : (sums[region], counts[region]);
+                    if (float.IsFinite(value))
+                    {
+                        sums[region] += (double)cells * value;
+                        counts[region] = counts[region] + cells;
+                    }
                 }
             }
 

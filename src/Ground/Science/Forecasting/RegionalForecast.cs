@@ -40,11 +40,6 @@ internal sealed record RegionalForecast(
     /// <summary>With less of a region seen, its mean is neither learnt from nor scored.</summary>
     public const float LeastCoverage = 0.2f;
 
-    private const int MostNeighbours = 4;
-    private const double SlowSteps = 12;
-
-    // Across missing dates, and beyond the archive, what is known fades by this much in each step.
-    private const double Fading = 0.7;
     private const float Damping = 0.95f;
 
     public static RegionalForecast Fit(AnomalyHistory history, SoftRegions regions, ForecastSettings settings, Job job)
@@ -53,11 +48,7 @@ internal sealed record RegionalForecast(
             known = observed.Clone(),
             expected = new(history.Count, regions.Map.Count);
         regions.Map.Means(history.Anomalies.Values, out Dense<float> coverage);
-        Dense<double>[] covariates =
-        [
-            .. settings.Covariates.Select(covariate => covariate.Anomalies(history, regions.Map)),
-        ];
-        int[] strides = history.Strides();
+        var predictors = new RegionPredictors(history, regions, settings.Covariates, known);
         (Cases Cases, ForwardChoice? Choice)[] fits = job.Map("fitting regions", regions.Map.Count, Learn);
         for (int image = 1; image < history.Count; image++)
         {
@@ -67,7 +58,12 @@ internal sealed record RegionalForecast(
                 (Cases cases, ForwardChoice? choice) = fits[region];
                 expected[image, region] = choice is null
                     ? 0
-                    : (float)Math.Clamp(choice.Model.Predict(Variables(region, image)), cases.Y.Min(), cases.Y.Max());
+                    : (float)
+                        Math.Clamp(
+                            choice.Model.Predict(predictors.Values(region, image)),
+                            cases.Y.Min(),
+                            cases.Y.Max()
+                        );
                 known[image, region] = image < history.Known ? known[image, region] : Damping * expected[image, region];
             }
         }
@@ -86,9 +82,9 @@ internal sealed record RegionalForecast(
                 .. Enumerable.Range(1, history.Training - 1).Where(image => coverage[image, region] >= LeastCoverage),
             ];
             var variables = new Dense<double>(
-                [.. images.SelectMany(image => Variables(region, image))],
+                [.. images.SelectMany(image => predictors.Values(region, image))],
                 images.Length,
-                Names(region).Count()
+                predictors.Names(region).Count()
             );
             var cases = new Cases(variables, [.. images.Select(image => (double)observed[image, region])]);
             return (
@@ -97,43 +93,12 @@ internal sealed record RegionalForecast(
             );
         }
 
-        IEnumerable<int> Neighbours(int region) => regions.Neighbours[region].Take(MostNeighbours);
-
-        IEnumerable<string> Names(int region) =>
-            [
-                "own last",
-                "own before last",
-                "own slow mean",
-                .. Neighbours(region).Select(other => $"region {other + 1}"),
-                .. settings.Covariates.Select(covariate => covariate.Name),
-            ];
-
-        double[] Variables(int region, int image)
-        {
-            double fresh = Math.Pow(Fading, strides[image] - 1);
-            double slow = 0;
-            for (int earlier = Math.Max(0, image - (int)(4 * SlowSteps)); earlier < image; earlier++)
-            {
-                slow =
-                    double.Lerp(slow, known[earlier, region], 1 / SlowSteps)
-                    * (strides[earlier + 1] == 1 ? 1 : Math.Pow(1 - (1 / SlowSteps), strides[earlier + 1] - 1));
-            }
-
-            return
-            [
-                fresh * known[image - 1, region],
-                image < 2 ? 0 : fresh * known[image - 2, region],
-                slow,
-                .. Neighbours(region).Select(other => fresh * known[image - 1, other]),
-                .. covariates.Select(covariate => covariate[image, region]),
-            ];
-        }
-
         RegionReport Report(int region, Cases cases, ForwardChoice? choice)
         {
             IEnumerable<VariableEffect> effects = choice is null
                 ? []
-                : Names(region)
+                : predictors
+                    .Names(region)
                     .Select((name, variable) => new VariableEffect(name, cases.Effect(choice.Model, variable)));
             IReadOnlyDictionary<RegressionKind, double> errors = choice?.Rmse
                 ?? new Dictionary<RegressionKind, double>();

@@ -127,8 +127,12 @@ internal sealed class KMeans
             for (int cluster = 0; cluster < _sizes.Length; cluster++)
             {
                 float distance = cluster == own ? float.PositiveInfinity : Distance(point, cluster);
-                (best, nearest, second) =
-                    distance < nearest ? (cluster, distance, nearest) : (best, nearest, Math.Min(second, distance));
+                second = Math.Min(second, Math.Max(nearest, distance));
+                if (distance < nearest)
+                {
+                    best = cluster;
+                    nearest = distance;
+                }
             }
 
             _upper[point] = nearest;

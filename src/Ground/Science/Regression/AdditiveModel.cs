@@ -87,7 +87,11 @@ internal sealed class AdditiveModel
                 for (logs[j] = from; logs[j] <= to + 1e-9; logs[j] += step > 2 ? step : 2 * step)
                 {
                     double score = Score(logs, out _);
-                    (least, best) = score < least ? (score, logs[j]) : (least, best);
+                    if (score < least)
+                    {
+                        least = score;
+                        best = logs[j];
+                    }
                 }
 
                 logs[j] = best;

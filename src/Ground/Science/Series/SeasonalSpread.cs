@@ -74,7 +74,11 @@ internal sealed class SeasonalSpread
         int count = 0;
         foreach (float value in field)
         {
-            (sum, count) = float.IsNaN(value) ? (sum, count) : (sum + (value * value), count + 1);
+            if (!float.IsNaN(value))
+            {
+                sum += value * value;
+                count++;
+            }
         }
 
         return sum / Math.Max(1, count);

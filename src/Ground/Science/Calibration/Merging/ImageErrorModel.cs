@@ -97,7 +97,12 @@ internal sealed record ImageErrorModel(double FieldScale, double BiasSd, double 
                 + images.Sum(image =>
                     model.Krige(fieldOfImage(image[0].Image), image).Deviance - (2 * image.Length * Math.Log(SensorSd))
                 );
-            (least, best) = loss < least ? (loss, model) : (least, best);
+            if (loss < least)
+            {
+                least = loss;
+                best = model;
+            }
+
             return loss;
         }
     }

@@ -25,7 +25,6 @@ internal sealed record SiteTrial(int Images, double SeasonalError, double Error,
 
     public static SiteTrial Run(SiteChoice choice, SeasonalCycle cycle, Archive archive, CancellationToken cancel)
     {
-        Sea sea = choice.Scenes.Sea;
         SiteSettings settings = choice.Settings;
         float[][] anomalies =
         [
@@ -33,7 +32,7 @@ internal sealed record SiteTrial(int Images, double SeasonalError, double Error,
                 .Images.Where(image =>
                     image.Time >= settings.TestFrom && image.Time.Month == (settings.Month ?? image.Time.Month)
                 )
-                .Select(Anomaly)
+                .Select(image => Anomaly(choice.Scenes, cycle, image))
                 .Where(field => field.Any(float.IsFinite)),
         ];
         if (anomalies.Length == 0)
@@ -52,62 +51,63 @@ internal sealed record SiteTrial(int Images, double SeasonalError, double Error,
                     Array.ConvertAll(choice.Places.Draw(settings.Count, random), place => choice.Places.Cells[place])
                 ),
         ];
-        int[] everyCell = [.. Enumerable.Range(0, sea.Cells)];
         return new(
             anomalies.Length,
-            ErrorOf([]),
-            ErrorOf([.. choice.Existing, .. choice.Cells]),
+            ErrorOf(choice, anomalies, []),
+            ErrorOf(choice, anomalies, [.. choice.Existing, .. choice.Cells]),
             [
                 .. draws
                     .AsParallel()
                     .WithCancellation(cancel)
-                    .Select(cells => ErrorOf([.. choice.Existing, .. cells]))
+                    .Select(cells => ErrorOf(choice, anomalies, [.. choice.Existing, .. cells]))
                     .Order(),
             ]
         );
+    }
 
-        float[] Anomaly(Image image)
-        {
-            float[] expected = cycle.At(SeaSeries.DaysOf(image.Time));
-            return
-            [
-                .. sea.ToField(image.Values)
-                    .Select((value, cell) => (float)choice.Scenes.Scale.Of(value) - expected[cell]),
-            ];
-        }
+    private static float[] Anomaly(Scenes scenes, SeasonalCycle cycle, Image image)
+    {
+        float[] expected = cycle.At(SeaSeries.DaysOf(image.Time));
+        return
+        [
+            .. scenes.Sea.ToField(image.Values).Select((value, cell) => (float)scenes.Scale.Of(value) - expected[cell]),
+        ];
+    }
 
-        double ErrorOf(int[] sensors)
+    /// <summary>The error of the images as they are rebuilt from some sensors.</summary>
+    private static double ErrorOf(SiteChoice choice, float[][] anomalies, int[] sensors)
+    {
+        Dense<double> cross = choice.Field.Between(sensors, [.. Enumerable.Range(0, choice.Scenes.Sea.Cells)]);
+        double squares = 0;
+        long count = 0;
+        double[] rebuilt = new double[choice.Scenes.Sea.Cells];
+        foreach (float[] anomaly in anomalies)
         {
-            Dense<double> cross = choice.Field.Between(sensors, everyCell);
-            double squares = 0;
-            long count = 0;
-            double[] rebuilt = new double[sea.Cells];
-            foreach (float[] anomaly in anomalies)
+            // A sensor under cloud has no true value to report.
+            int[] seen = [.. sensors.Where(cell => float.IsFinite(anomaly[cell]))];
+            double[] weights = new Kriging(
+                choice.Field,
+                seen,
+                [.. seen.Select(cell => (double)anomaly[cell])],
+                choice.SensorSd * choice.SensorSd
+            ).Weights;
+            Array.Clear(rebuilt);
+            for (int i = 0; i < seen.Length; i++)
             {
-                // A sensor under cloud has no true value to report.
-                int[] seen = [.. sensors.Where(cell => float.IsFinite(anomaly[cell]))];
-                double[] weights = new Kriging(
-                    choice.Field,
-                    seen,
-                    [.. seen.Select(cell => (double)anomaly[cell])],
-                    choice.SensorSd * choice.SensorSd
-                ).Weights;
-                Array.Clear(rebuilt);
-                for (int i = 0; i < seen.Length; i++)
-                {
-                    TensorPrimitives.MultiplyAdd(cross[Array.IndexOf(sensors, seen[i])], weights[i], rebuilt, rebuilt);
-                }
-
-                for (int cell = 0; cell < rebuilt.Length; cell++)
-                {
-                    double error = anomaly[cell] - rebuilt[cell];
-                    (squares, count) = double.IsFinite(error)
-                        ? (squares + (error * error), count + 1)
-                        : (squares, count);
-                }
+                TensorPrimitives.MultiplyAdd(cross[Array.IndexOf(sensors, seen[i])], weights[i], rebuilt, rebuilt);
             }
 
-            return Math.Sqrt(squares / count);
+            for (int cell = 0; cell < rebuilt.Length; cell++)
+            {
+                double error = anomaly[cell] - rebuilt[cell];
+                if (double.IsFinite(error))
+                {
+                    squares += error * error;
+                    count++;
+                }
+            }
         }
+
+        return Math.Sqrt(squares / count);
     }
 }
