@@ -1,4 +1,3 @@
-using ChlEdge.Device.Missions;
 using ChlEdge.Ground.Station.Hosting;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;

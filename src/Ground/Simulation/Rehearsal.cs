@@ -1,5 +1,4 @@
 using ChlEdge.Ground.Station.Core;
-using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Logging;
 using Microsoft.Extensions.Logging;
 
@@ -102,12 +101,14 @@ internal sealed record Rehearsal(
     private static void DescribeTrack(FlownTrack track, HeldOutSea sea, Scenario scenario, ILogger log)
     {
         log.Note(
-            $"the track makes {track.SpeedMps:0.00} m/s over ground, and our glider {scenario.Vehicle.SpeedMps:0.00} through the water."
+            $"the track makes {track.SpeedMps:0.00} m/s over ground, "
+                + $"and our glider {scenario.Vehicle.SpeedMps:0.00} through the water."
         );
         if ((sea.End - track.End).TotalDays is var days && Math.Abs(days) >= 1)
         {
             log.Warn(
-                $"the track is moved {Math.Abs(days):0} days {(days > 0 ? "later" : "earlier")}, to end on the clear image of {sea.End:yyyy-MM-dd}."
+                $"the track is moved {Math.Abs(days):0} days {(days > 0 ? "later" : "earlier")}, "
+                    + $"to end on the clear image of {sea.End:yyyy-MM-dd}."
             );
         }
     }

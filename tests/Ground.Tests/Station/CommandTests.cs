@@ -1,3 +1,4 @@
+using ChlEdge.Device.Missions;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Geography;
@@ -134,7 +135,7 @@ public sealed class CommandTests : IDisposable
     public async Task A_safe_state_disarms_until_the_operator_arms_again()
     {
         Board board = _bench.Add();
-        board.Tamper = situation => situation with { Faults = ChlEdge.Device.Missions.PlatformFaults.SafeState };
+        board.Tamper = situation => situation with { Faults = PlatformFaults.SafeState };
         await board.WakeAsync();
         board.Tamper = situation => situation;
         board.Reboot();

@@ -1,3 +1,4 @@
+using ChlEdge.Device.Missions;
 using ChlEdge.Link.Messages;
 using ChlEdge.Numerics.Estimation;
 using ChlEdge.Storage.Disks;
@@ -125,7 +126,7 @@ public sealed class DeliveryTests : IDisposable
         Board board = _bench.Add(adjust: settings => settings with { DailyBytes = 1000 });
         board.Tamper = Board.Burst(1000);
         await board.WakeAsync(hours: 1);
-        board.Tamper = situation => situation with { Faults = ChlEdge.Device.Missions.PlatformFaults.LowBattery };
+        board.Tamper = situation => situation with { Faults = PlatformFaults.LowBattery };
         await board.WakeAsync(20, hours: 1);
 
         Assert.InRange(board.Wire.Up.Concat(board.Wire.Down).Sum(message => message.Length), 750, 1000);

@@ -1,5 +1,6 @@
 using ChlEdge.Device.Missions.Journals;
 using ChlEdge.Device.Running;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;
 using ChlEdge.Numerics.Estimation;
@@ -28,7 +29,7 @@ public sealed class DeviceStorageTests : IDisposable
             Board board = bench.Add(adjust: settings => settings with { Pack = null });
             board.Disk.CutAt = tear ? fault : -1;
             board.Disk.Fails = operation => !tear && operation == fault;
-            ChlEdge.Ground.Station.Core.IssuedCommand[] commands =
+            IssuedCommand[] commands =
             [
                 bench.Station.SendPack("a", Bench.SmallPack, "tester"),
                 bench.Issue(CommandKind.Hold),

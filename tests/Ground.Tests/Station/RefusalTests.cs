@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Security;
@@ -180,7 +181,7 @@ public sealed class RefusalTests : IDisposable
                 );
                 System.Text.Json.JsonSerializer.Serialize(
                     _bench.Station.Devices().Select(JsonTopics.Of),
-                    ChlEdge.Ground.Formats.Writing.ResultJson.Options
+                    ResultJson.Options
                 );
             }
         );

@@ -1,4 +1,5 @@
 using ChlEdge.Device.Telemetry.Transports;
+using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 
 namespace ChlEdge.Ground.Tests.Station;
@@ -43,10 +44,7 @@ internal sealed class Wire(Bench bench, string name) : ITransport
 
         Sends--;
         Up.Add(message);
-        Carry(message, _lateUp)
-            .ForEach(arrived =>
-                bench.Station.Receive(new ChlEdge.Ground.Station.Core.Publication(Topics.Up(name), arrived))
-            );
+        Carry(message, _lateUp).ForEach(arrived => bench.Station.Receive(new Publication(Topics.Up(name), arrived)));
         return Task.FromResult(true);
     }
 

@@ -110,6 +110,14 @@ public sealed class AlertTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task An_alert_of_a_kind_that_is_newer_than_the_station_is_listed_as_a_danger()
+    {
+        _site.Report("a", new Alarm((AlertKind)40, _site.Now, Site.Middle));
+
+        Assert.Equal("danger", (await _site.GetAsync("api/fleet")).Text("alerts.0.rank"));
+    }
+
+    [Fact]
     public async Task An_acknowledgement_can_be_taken_back()
     {
         _site.Report("a", new Alarm(AlertKind.Bloom, _site.Now, Site.Middle, 0.9));

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ChlEdge.Ground.Cli.Operating;
 using ChlEdge.Ground.Formats.Contents;
 using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Reports.Grids;
@@ -282,7 +283,7 @@ public sealed class JobTests
         using var server = new Ground.Tests.Formats.MockErddap();
         await using Site site = await Site.StartAsync();
         var command = new System.CommandLine.Command("station");
-        var options = new ChlEdge.Ground.Cli.Operating.WebCommandOptions(command);
+        var options = new WebCommandOptions(command);
         site.Clock.Set(new(2024, 3, 1, 6, 0, 0, TimeSpan.Zero));
         await site.ServeAsync(
             options.Read(

@@ -196,6 +196,28 @@ public sealed class OrderTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_go_to_warns_of_a_recovery_point_that_would_keep_the_vehicle_from_going()
+    {
+        _site.Order("a", CommandKind.Recovery, command =>
+            command with
+            {
+                Recovery = new(new(25, 60), DateTimeOffset.MaxValue, TimeSpan.Zero),
+            }
+        );
+
+        JsonElement preview = await _site.PostAsync(
+            "api/devices/a/commands/preview",
+            new { kind = "go_to", point = new { lat = 20.5, lon = 60.5 } }
+        );
+
+        Assert.StartsWith(
+            "the recovery point, 25,60, is outside",
+            preview.Texts("warnings").Single(),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
     public async Task A_withdrawn_order_is_listed_until_contacts_show_that_it_never_arrived()
     {
         string route = $"api/devices/a/commands/{_site.Order("a", CommandKind.Disarm).Id}";

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using ChlEdge.Ground.Simulation;
 using ChlEdge.Text.CommandLine;
 using ChlEdge.Text.Logging;

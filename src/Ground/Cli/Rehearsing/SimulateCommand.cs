@@ -1,6 +1,5 @@
 using System.CommandLine;
 using ChlEdge.Ground.Formats.Contents;
-using ChlEdge.Ground.Formats.Grids;
 using ChlEdge.Ground.Formats.InSitu;
 using ChlEdge.Ground.Simulation;
 using ChlEdge.Text.CommandLine;

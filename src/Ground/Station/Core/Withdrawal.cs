@@ -74,7 +74,7 @@ internal sealed record Withdrawal(IssuedCommand? Reinstated, OperatorCommand? Un
                 .Reverse()
         )
         {
-            if (earlier.State == CommandState.Withdrawn)
+            if (earlier is { WithdrawnBy: not null, State: not CommandState.Applied })
             {
                 unwanted.Add(earlier.Command);
             }

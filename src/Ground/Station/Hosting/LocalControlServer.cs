@@ -6,7 +6,6 @@ using ChlEdge.Ground.Formats.Writing;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Operations.Requests;
 using ChlEdge.Text.Files;
-using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Hosting;
 

@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Text;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Link.Messages;
 using ChlEdge.Link.Packs;

@@ -30,11 +30,9 @@ internal static class CommandWarnings
         [
             .. commands.Select(command => command.Point).OfType<GeoPoint>().SelectMany(sea.AboutDestination),
         ];
-        if (
-            commands.Any(command =>
-                command.Kind == CommandKind.GoHome || CommandedLimits.Subjects.Contains(command.Kind)
-            )
-        )
+
+        // A vehicle that cannot reach its recovery point goes nowhere else either, so its limits bear on every order.
+        if (commands.Any(command => IsSteering(command) || command.Kind == CommandKind.Arm))
         {
             warnings.AddRange(sea.AboutLimits());
             if (sea.AboutDeadline(station.Readings(name, judge.Now - RecentTrack, most: MostTrackPoints)) is { } late)
@@ -61,12 +59,16 @@ internal static class CommandWarnings
         return warnings;
     }
 
+    /// <summary>Whether it is an order or a limit.</summary>
+    private static bool IsSteering(OperatorCommand command) =>
+        OperatorCommand.SubjectOf(command.Kind) == CommandKind.Survey
+        || CommandedLimits.Subjects.Contains(command.Kind);
+
     /// <summary>Why the device may not do it.</summary>
     private static IEnumerable<string> OfDevice(CommandJudge judge, OperatorCommand command)
     {
         DeviceView device = judge.Device;
-        CommandKind subject = OperatorCommand.SubjectOf(command.Kind);
-        bool isSteering = subject == CommandKind.Survey || CommandedLimits.Subjects.Contains(subject);
+        bool isSteering = IsSteering(command);
         if (device.Status is { IsVehicle: false } && (isSteering || command.Kind == CommandKind.Arm))
         {
             yield return $"{device.Name} is not configured as a vehicle, and will refuse this.";

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using ChlEdge.Ground.Station.Core;
 
 namespace ChlEdge.Ground.Station.Operations.Requests;

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json;
 using ChlEdge.Text.Files;
 
 namespace ChlEdge.Ground.Station.Web.Guarding;

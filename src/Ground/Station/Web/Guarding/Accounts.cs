@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using ChlEdge.Ground.Station.Web.Http;
 using ChlEdge.Text.Files;

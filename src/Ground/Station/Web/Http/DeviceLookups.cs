@@ -1,7 +1,5 @@
 using ChlEdge.Ground.Station.Core;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 
 namespace ChlEdge.Ground.Station.Web.Http;
 

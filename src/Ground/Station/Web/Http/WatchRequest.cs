@@ -1,7 +1,3 @@
-using System.Text.Json;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Abstractions;
-
 namespace ChlEdge.Ground.Station.Web.Http;
 
 /// <summary>What to watch.</summary>

@@ -1,6 +1,5 @@
 using ChlEdge.Ground.Science.Calibration.Siting;
 using ChlEdge.Ground.Station.Web.Pictures;
-using Microsoft.Extensions.Logging;
 
 namespace ChlEdge.Ground.Station.Web.Jobs;
 

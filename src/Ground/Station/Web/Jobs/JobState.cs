@@ -1,5 +1,3 @@
-using Microsoft.Extensions.Logging;
-
 namespace ChlEdge.Ground.Station.Web.Jobs;
 
 internal enum JobState

@@ -1,5 +1,3 @@
-using Microsoft.Extensions.Logging;
-
 namespace ChlEdge.Ground.Station.Web.Jobs;
 
 /// <summary>A job as it stands.</summary>

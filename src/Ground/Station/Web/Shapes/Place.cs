@@ -1,4 +1,3 @@
-using System.Text.Json;
 using ChlEdge.Numerics.Geography;
 using ChlEdge.Text.Files;
 

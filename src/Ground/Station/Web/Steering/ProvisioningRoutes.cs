@@ -1,4 +1,3 @@
-using System.Text.Json;
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Operations;
 using ChlEdge.Ground.Station.Web.Guarding;

@@ -1,7 +1,4 @@
 using ChlEdge.Ground.Station.Web.Pictures;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 
 namespace ChlEdge.Ground.Station.Web.Watching;
 

@@ -1,9 +1,6 @@
 using ChlEdge.Ground.Station.Core;
 using ChlEdge.Ground.Station.Web.Shapes;
 using ChlEdge.Link.Messages;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 
 namespace ChlEdge.Ground.Station.Web.Watching;
 

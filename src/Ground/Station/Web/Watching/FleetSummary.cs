@@ -1,7 +1,3 @@
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
-
 namespace ChlEdge.Ground.Station.Web.Watching;
 
 /// <summary>All that the first screen needs but the map.</summary>

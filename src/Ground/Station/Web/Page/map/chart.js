@@ -51,7 +51,9 @@ export class Chart {
   centreLon = 0;
   isClosed = false;
 
-  constructor() {
+  /** A bare chart has no layer switch or legend to keep clear of. */
+  constructor({ isBare = false } = {}) {
+    this.padding = isBare ? { top: 16, bottom: 24 } : { top: 60, bottom: 86 };
     Object.entries({ field: 250, isobaths: 280, coast: 300, graticule: 320, tracks: 350 }).forEach(([name, height]) => {
       Object.assign(this.map.createPane(name).style, { zIndex: height, pointerEvents: 'none' });
     });
@@ -87,7 +89,12 @@ export class Chart {
     // The padding keeps the layer switch and the legend off what is shown.
     this.map
       .invalidateSize()
-      .fitBounds(bounds, { paddingTopLeft: [8, 60], paddingBottomRight: [8, 86], maxZoom, animate: false })
+      .fitBounds(bounds, {
+        paddingTopLeft: [8, this.padding.top],
+        paddingBottomRight: [8, this.padding.bottom],
+        maxZoom,
+        animate: false,
+      })
       .addLayer(this.#coast);
   }
 

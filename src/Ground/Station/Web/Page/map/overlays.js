@@ -134,7 +134,7 @@ export class Devices {
       }
     }
     placed.forEach((device) => this.#place(device, placed.length <= 20));
-    this.#showPlans(placed);
+    this.#showPlans(devices.filter((device) => !device.revoked));
   }
 
   /** @param {Device} device @param {boolean} isLabelled */

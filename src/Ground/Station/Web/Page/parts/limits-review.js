@@ -97,7 +97,7 @@ export async function reviewLimits(draft, devices) {
   // What is sent is what is shown here, whatever arrives while the dialog is open.
   const { limits } = draft;
   const request = { devices: devices.map(({ name, limits_version: version }) => ({ name, version })), limits };
-  const chart = new Chart();
+  const chart = new Chart({ isBare: true });
   const body = [...changeList(devices, limits), chart.element, changeKey()];
   const answer = new Warnings('limits', () => request).ask('Send the limits', body);
   drawChanges(chart, devices, limits);

@@ -38,7 +38,7 @@ async function confirm(device, kind, body, details, point) {
   );
   const answer = warnings.ask(`${titled(kind)}: ${device.name}`, [form], kind === 'cadence');
   if (await (point?.during(answer) ?? answer)) {
-    toast(`Queued for ${device.name}. It takes effect when ${device.name} has it.`);
+    toast(`Queued for ${device.name}, which has yet to confirm it.`);
   }
 }
 

@@ -6,7 +6,7 @@ import { place, rounded } from '../words.js';
 
 /** A place to type in a dialog, above a small map that marks what was understood. */
 export class PointField {
-  #chart = new Chart();
+  #chart = new Chart({ isBare: true });
   #marks = L.layerGroup().addTo(this.#chart.map);
   #reading = h('div', { role: 'status' });
   input = h('input', { required: true, autocomplete: 'off', oninput: () => this.#draw() });

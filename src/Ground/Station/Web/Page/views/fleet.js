@@ -21,7 +21,8 @@ function verdict({ devices, alerts }) {
   const say = (/** @type {string} */ tone, /** @type {string} */ headline) =>
     h('div', { class: `verdict ${tone}` }, h('h1', {}, headline), active.length > 0 && h('p', {}, detail));
   if (troubled.length > 0) {
-    const tone = troubled.some((device) => device.problems[0].severity === 'critical') ? 'critical' : 'warning';
+    const isCritical = alerts.some(isDanger) || troubled.some((device) => device.problems[0].severity === 'critical');
+    const tone = isCritical ? 'critical' : 'warning';
     return say(
       tone,
       troubled.length === 1 ? `${troubled[0].name} needs attention` : `${troubled.length} devices need attention`,
