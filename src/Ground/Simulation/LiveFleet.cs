@@ -72,7 +72,7 @@ internal sealed class LiveFleet : IAsyncDisposable
     public ConcurrentDictionary<string, bool> OutOfReach { get; } = [];
 
     private static GeoPoint[] Starts { get; } =
-    [new(31.2, -39.9), new(30.75, -39.6), new(30.3, -39.9), new(30.85, -40.2), new(31.3, -39.15)];
+    [new(31.2, -39.9), new(30.75, -39.6), new(30.22, -40.25), new(30.85, -40.2), new(31.3, -39.15)];
 
     private DateTimeOffset Now => _deployment.Clock.GetUtcNow();
 

@@ -205,6 +205,8 @@ public sealed class LimitsTests : IAsyncLifetime
     [Fact]
     public async Task A_minimum_depth_that_an_old_device_refuses_is_not_shown_as_its_limit()
     {
+        _site.Report("a", _site.Well with { ReadsPackVersion2 = false });
+
         JsonElement sent = await _site.PostAsync(
             "api/devices/a/commands",
             new { kind = "min_depth", min_depth_m = 30 }
