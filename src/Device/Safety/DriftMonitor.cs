@@ -24,7 +24,7 @@ internal sealed class DriftMonitor(IDrivers drivers, SafetyMonitor safety, Waypo
 
     // A track with no known waypoint is carried on for so many times its own span, or the time to sail this far.
     private const int SpansAhead = 3;
-    private const double LeastAheadKm = 2;
+    private const double LeastAheadKm = 4;
 
     private readonly Lock _lock = new();
     private readonly TrackObserver _observer = new(drivers);

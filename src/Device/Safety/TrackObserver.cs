@@ -57,10 +57,9 @@ internal sealed class TrackObserver(IDrivers drivers)
         _wasDriven |= _isDriven && now > _lastLook;
         _lastLook = now;
 
-        // A vehicle's own way is part of the drift while its waypoint is unknown, so the two must not be mixed.
+        // A vehicle's own way is part of the drift while its waypoint is unknown, so no span mixes the two.
         if (_start is null || _hasWaypoint != waypoint is not null)
         {
-            Latest = null;
             Restart();
         }
         else if (drivers.Measured is { } fix && fix.Uptime - _start.Uptime >= LeastSpan)

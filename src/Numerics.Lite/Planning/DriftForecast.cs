@@ -25,6 +25,10 @@ internal sealed class DriftForecast
     private const double HazardShareOfMargin = 0.01;
     private const double SoundShareOfMargin = 0.8;
 
+    // A track that passes within this share of the vehicle's room for error may as well hit, so it raises the alarm.
+    private const double NearMissShare = 0.5;
+    private const double LeastWarningHours = 1.0 / 60;
+
     // A measured current says little of the sea two days or fifty kilometres away.
     private const double MostHours = 48;
     private const double MostKm = 50;
@@ -36,6 +40,7 @@ internal sealed class DriftForecast
     private readonly Prior _prior;
     private readonly DriftingVehicle _vehicle;
     private readonly SafeWater _hazards;
+    private readonly SafeWater _nearMisses;
     private readonly SafeWater _margins;
     private readonly double _horizonHours;
 
@@ -46,6 +51,7 @@ internal sealed class DriftForecast
 
         // A track turns early as the vehicle does, so its margins need no room for that.
         _hazards = new(prior, limits, vehicle.NavigationErrorKm, HazardShareOfMargin);
+        _nearMisses = new(prior, limits with { StandOffKm = 0 }, vehicle.NavigationErrorKm, NearMissShare);
         _margins = new(prior, limits, vehicle.NavigationErrorKm, SoundShareOfMargin);
         _horizonHours = Math.Min(MostHours, MostKm / (3.6 * vehicle.SpeedMps));
     }
@@ -76,7 +82,7 @@ internal sealed class DriftForecast
             return plan;
         }
 
-        DriftTrack start = Start(from, measured, SpeedShareForLeaving);
+        DriftTrack start = Start(_hazards, from, measured, SpeedShareForLeaving);
         TimeLeft planned = Follow(start, plan.Waypoints);
         if (planned == TimeLeft.Unlimited)
         {
@@ -91,18 +97,38 @@ internal sealed class DriftForecast
 
     /// <summary>For a vehicle that we steer along a route, and will steer out of trouble as well as we can.</summary>
     public TimeLeft Steered(GeoPoint from, Current? measured, IReadOnlyList<GeoPoint> route) =>
-        Follow(Start(from, measured, SpeedShareForAlarm), route);
+        Warn(from, measured, SpeedShareForAlarm, track => Follow(track, route));
 
     /// <summary>For a vehicle that makes for a waypoint of its own, whatever lies in the way.</summary>
     public TimeLeft BoundFor(GeoPoint from, Current? measured, GeoPoint waypoint) =>
-        Start(from, measured, SpeedShareForAlarm).Sail([Grid.ToGrid(waypoint)], 0, _horizonHours).Left;
+        Warn(from, measured, SpeedShareForAlarm, track => track.Sail([Grid.ToGrid(waypoint)], 0, _horizonHours).Left);
 
     /// <summary>For a vehicle that goes on over the ground as it has been going, for some time.</summary>
     public TimeLeft Adrift(GeoPoint from, Current overGround, TimeSpan lasting) =>
-        Start(from, overGround, speedShare: 0).Sail([], 0, Math.Min(_horizonHours, lasting.TotalHours)).Left;
+        Warn(from, overGround, speedShare: 0, track =>
+            track.Sail([], 0, Math.Min(_horizonHours, lasting.TotalHours)).Left
+        );
 
-    private DriftTrack Start(GeoPoint from, Current? measured, double speedShare) =>
-        new(_hazards, _margins, new(_prior, from, measured), speedShare * 3.6 * _vehicle.SpeedMps, Grid.ToGrid(from));
+    /// <summary>A vehicle that is already within a near miss has as long as it takes to sail that far.</summary>
+    private TimeLeft Warn(GeoPoint from, Current? measured, double speedShare, Func<DriftTrack, TimeLeft> sail)
+    {
+        GridPoint start = Grid.ToGrid(from);
+        bool isNearGround = !_nearMisses.ClearsGround(start, start);
+        bool isNearBounds = _hazards.IsInBounds(start) && !_nearMisses.IsInBounds(start);
+        double hours = Math.Max(
+            LeastWarningHours,
+            NearMissShare * _vehicle.NavigationErrorKm / (3.6 * _vehicle.SpeedMps)
+        );
+        TimeLeft present = TimeLeft.Unlimited with
+        {
+            GroundHours = isNearGround ? hours : double.PositiveInfinity,
+            BoundsHours = isNearBounds ? hours : double.PositiveInfinity,
+        };
+        return present.Sooner(sail(Start(isNearGround ? _hazards : _nearMisses, from, measured, speedShare)));
+    }
+
+    private DriftTrack Start(SafeWater hazards, GeoPoint from, Current? measured, double speedShare) =>
+        new(hazards, _margins, new(_prior, from, measured), speedShare * 3.6 * _vehicle.SpeedMps, Grid.ToGrid(from));
 
     private bool IsWayClear(GridPoint from, GridPoint to) =>
         (_margins.IsSafe(from) ? _margins : _hazards).Clears(from, to);
@@ -121,7 +147,7 @@ internal sealed class DriftForecast
     {
         double committedHours = Math.Min(_horizonHours, 2 * _vehicle.Cadence.TotalHours);
         DriftTrack track = start.Copy().Sail(route, _vehicle.ArrivalKm, committedHours);
-        return track.IsAground ? track.Left : BestEscape(track).Left;
+        return track.IsAshore ? track.Left : BestEscape(track).Left;
     }
 
     /// <summary>
@@ -162,7 +188,7 @@ internal sealed class DriftForecast
         GridPoint start = from.Position;
         GridPoint aim = escape.FirstOrDefault(start);
         DriftTrack track = from.Copy();
-        while (track is { IsAground: false, CanHoldStation: false } && track.Hours < _horizonHours)
+        while (track is { IsAshore: false, CanHoldStation: false } && track.Hours < _horizonHours)
         {
             var waypoint = new GridPoint(track.Position.X + aim.X - start.X, track.Position.Y + aim.Y - start.Y);
             track.Sail([waypoint], 0, Math.Min(_horizonHours, track.Hours + everyHours));

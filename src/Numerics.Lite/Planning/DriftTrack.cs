@@ -38,7 +38,10 @@ internal sealed class DriftTrack
 
     public TimeLeft Left { get; private set; } = TimeLeft.Unlimited;
 
-    public bool IsAground => double.IsFinite(Left.GroundHours);
+    /// <summary>
+    /// Only land ends a track. A shoal or a near miss may be got past, and must not hide what lies beyond.
+    /// </summary>
+    public bool IsAshore => _hazards.Sea.CellAt(Position) < 0;
 
     public (double East, double North) CurrentKmh => _currents.KmhAt(Math.Max(0, _hazards.Sea.CellAt(Position)));
 
@@ -57,7 +60,7 @@ internal sealed class DriftTrack
     public DriftTrack Sail(ReadOnlySpan<GridPoint> route, double arrivalKm, double untilHours)
     {
         GridPoint start = Position;
-        while (Hours < untilHours && !IsAground)
+        while (Hours < untilHours && !IsAshore)
         {
             while (route.Length > 1 && Length(StepTo(route[0])) <= Math.Max(arrivalKm, ThereKm))
             {

@@ -135,7 +135,7 @@ public sealed class OrderTests
         using var files = new Scratch();
         files.Write(
             "spur.json",
-            """{"type":"Polygon","coordinates":[[[60.29,19.9],[60.31,19.9],[60.31,20.355],[60.29,20.355],[60.29,19.9]]]}"""
+            """{"type":"Polygon","coordinates":[[[60.282,19.9],[60.318,19.9],[60.318,20.358],[60.282,20.358],[60.282,19.9]]]}"""
         );
         string path = files.Write(
             "device.toml",
@@ -167,7 +167,7 @@ public sealed class OrderTests
         await voyage.SailAsync(110);
 
         Assert.InRange(voyage.Hull.Position.DistanceKm(beyond), 0, 0.5);
-        Assert.DoesNotContain(voyage.Track, step => step.Place is { Lat: < 20.355, Lon: > 60.29 and < 60.31 });
+        Assert.DoesNotContain(voyage.Track, step => step.Place is { Lat: < 20.358, Lon: > 60.282 and < 60.318 });
         Assert.Empty(voyage.Shore.Alarms);
     }
 
