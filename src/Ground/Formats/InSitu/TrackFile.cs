@@ -39,13 +39,14 @@ internal static class TrackFile
         Table? table = TextTable.Find(path, text, column => column.LatitudeRank);
         if (
             table?.Best(column => column.LatitudeRank) is not { } lat
-            || table.Best(column => column.LongitudeRank) is not { } lon
             || table.Best(column => column.ChlorophyllRank) is not null
         )
         {
             return null;
         }
 
+        TableColumn lon = table.Best(column => column.LongitudeRank)
+            ?? throw new InputException($"{path} needs the columns time, lat and lon. It has {table.Names}.");
         Row[] rows = [.. table.Rows];
         List<string> notes = [];
         var places = new PlaceColumns(table, rows, lat, lon, notes);
