@@ -62,8 +62,7 @@ public sealed partial class Belief
 
         if (StateVersion > 1)
         {
-            writer.Write(_wildness.Weight);
-            writer.Write(_wildness.Sum);
+            _wildness.Save(writer);
         }
     }
 
@@ -93,7 +92,7 @@ public sealed partial class Belief
 
         if (StateVersion > 1)
         {
-            _wildness = new(reader.ReadDouble(), reader.ReadDouble());
+            _wildness = Wildness.Load(reader);
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using ChlEdge.Numerics.Geography;
 using ChlEdge.Numerics.Kernels;
 using ChlEdge.Numerics.Model;
 
@@ -21,16 +20,12 @@ public sealed partial class Belief
     // Gain, drift and quenching, in this order.
     internal const int TermsPerSensor = 3;
 
-    // How far the expected field may be from the sea where an image saw it, as a share of the residual there. That
-    // covers the satellite's own noise and the pack's rounding.
-    private const double ViewNoiseShare = 0.15;
-
     // The slowest comes last, and the states of its unused anchors are left out of every sum.
     private readonly Anchors[] _layers;
     private readonly int _firstAnchor;
     private readonly double[] _weights;
     private readonly Dense<double> _covariance;
-    private readonly int[] _viewCells;
+    private readonly CloudRecord _clouds;
 
     // Workspaces, so that a reading allocates nothing.
     private readonly double[] _features;
@@ -46,10 +41,7 @@ public sealed partial class Belief
         Settings = settings;
         _firstAnchor = prior.Modes.Count + (TermsPerSensor * settings.Sensors);
         _layers = AnchorLayout.For(prior, settings, _firstAnchor);
-        _viewCells =
-            prior.Views.Count == 0
-                ? []
-                : [.. ViewBlocks.Of(prior.Sea).Select(block => CellGroups.Middle(prior.Sea, block))];
+        _clouds = new(prior);
         int capacity = Slowest.FirstState + Slowest.Capacity;
         _weights = new double[capacity];
         _features = new double[capacity];
@@ -141,7 +133,10 @@ public sealed partial class Belief
                 0,
                 (predicted.SdLog10 * predicted.SdLog10) - (noiseVariance / _wildness.Variance)
             );
-            _wildness = _wildness.Learn(measurement.Log10 - predicted.Log10, seaVariance, noiseVariance);
+            _wildness = _wildness.Learn(
+                new(measurement.Log10 - predicted.Log10, seaVariance, noiseVariance),
+                Departure(measurement)
+            );
         }
     }
 
@@ -176,36 +171,36 @@ public sealed partial class Belief
     /// <summary>
     /// The first view after the belief's time and no later than another. A frozen sea is one that none has seen.
     /// </summary>
-    private SatelliteView? NextView(DateTimeOffset until)
-    {
-        for (int i = 0; i < Prior.Views.Count && !Settings.Frozen; i++)
-        {
-            SatelliteView view = Prior.Views[i];
-            if ((Time is null || view.Time > Time) && view.Time <= until)
-            {
-                return view;
-            }
-        }
+    private SatelliteView? NextView(DateTimeOffset until) => Settings.Frozen ? null : _clouds.Next(Time, until);
 
-        return null;
-    }
-
-    /// <summary>
-    /// The expected field includes the image already, so where it was clear the sea did not depart from that field.
-    /// This lessens the doubt there, and blames the sensor for what its readings said otherwise.
-    /// </summary>
     private void See(SatelliteView view)
     {
-        Expectation expected = ExpectedAt(view.Time);
-        for (int block = 0; block < _viewCells.Length; block++)
+        for (int block = 0; block < view.IsClear.Length; block++)
         {
             if (view.IsClear[block])
             {
-                int cell = _viewCells[block];
-                double noise = ViewNoiseShare * expected.Spread * Prior.Residual.SdLog10.Span[cell] * Widening;
-                Condition(new(view.Time, cell, expected.Log10(cell), noise, Measurement.Satellite));
+                Condition(_clouds.Sighting(view, block, Widening));
             }
         }
+    }
+
+    /// <summary>A reading against the pack alone, once what is known of its sensor is allowed for.</summary>
+    private Surprise Departure(in Measurement measurement)
+    {
+        (Estimate gain, _, Estimate quenching) = Sensor(measurement.Sensor);
+        double expected =
+            ExpectedAt(measurement.Time).Log10(measurement.Cell)
+            + gain.Log10
+            + (measurement.Daylight * quenching.Log10);
+        double noiseVariance =
+            Math.Pow(measurement.SdLog10, 2)
+            + Math.Pow(gain.SdLog10, 2)
+            + Math.Pow(measurement.Daylight * quenching.SdLog10, 2);
+        return new(
+            measurement.Log10 - expected,
+            _clouds.VarianceWithoutReadings(measurement.Cell, measurement.Time),
+            noiseVariance
+        );
     }
 
     private void Age(DateTimeOffset time)
