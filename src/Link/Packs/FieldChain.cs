@@ -12,6 +12,9 @@ internal sealed class FieldChain(Sea sea, ReadOnlyMemory<float> usual, IBitCoder
     // Each weight is sent in one byte, in these units.
     private const float WeightUnit = 1 / 32f;
 
+    // What is left is near zero, so the land beside it settles quickly.
+    private const int LandPasses = 4;
+
     private readonly FieldCoder _fields = new(sea, coder);
     private float[] _last = new float[sea.Cells];
     private float[] _beforeLast = new float[sea.Cells];
@@ -34,7 +37,7 @@ internal sealed class FieldChain(Sea sea, ReadOnlyMemory<float> usual, IBitCoder
         heads.Write(beforeLast);
         float[] predicted = Predict(last, beforeLast);
         TensorPrimitives.Subtract(departure, predicted, departure);
-        return Advance(predicted, _fields.Write(departure, step));
+        return Advance(predicted, _fields.Write(departure, step, LandPasses));
     }
 
     public float[] Read(BinaryReader heads, float step) =>

@@ -23,13 +23,13 @@ internal sealed class FieldCoder(Sea sea, IBitCoder coder)
     private readonly float[] _image = new float[sea.Grid.Pixels];
 
     /// <summary>Codes a field, and returns it as the reader will get it.</summary>
-    public float[] Write(ReadOnlySpan<float> field, float step)
+    public float[] Write(ReadOnlySpan<float> field, float step, int passes = 24)
     {
-        // Land may hold anything, so let it settle to what costs least: whatever the quantised transform puts there.
-        const int Passes = 24;
+        // Land may hold anything, so each pass lets it settle to what costs least: what the quantised transform puts
+        // there.
         _image.AsSpan().Fill(TensorPrimitives.Average(field));
         float coarse = Math.Max(step, TensorPrimitives.Max(field) - TensorPrimitives.Min(field));
-        for (int pass = 0; pass <= Passes; pass++)
+        for (int pass = 0; pass <= passes; pass++)
         {
             for (int cell = 0; cell < field.Length; cell++)
             {
@@ -37,7 +37,7 @@ internal sealed class FieldCoder(Sea sea, IBitCoder coder)
             }
 
             Wavelet.Forward(_image, _rows, _columns);
-            float passStep = step * MathF.Pow(coarse / step, Math.Max(0, 1 - (1.2f * pass / Passes)));
+            float passStep = step * MathF.Pow(coarse / step, Math.Max(0, 1 - (1.2f * pass / passes)));
             for (int i = 0; i < _image.Length; i++)
             {
                 _levels[i] =
@@ -107,7 +107,9 @@ internal sealed class FieldCoder(Sea sea, IBitCoder coder)
             ? Math.Min(Math.Abs(_levels[(row * _columns) + column]), 1 << 12)
             : 0;
 
-    /// <summary>The magnitude's length in unary, with learnt odds; then its lower bits and its sign, at even odds.</summary>
+    /// <summary>
+    /// The magnitude's length in unary, with learnt odds; then its lower bits and its sign, at even odds.
+    /// </summary>
     private int Code(int level, int context)
     {
         int size = Math.Abs(level),
