@@ -18,10 +18,6 @@ internal static class LayerFit
     // No two cells are quite alike, which also keeps the anchors' correlation well conditioned.
     private const double LeastNugget = 1e-3;
 
-    // The usual field is the mean of the very images that are fitted, and its fronts will move. So they part the sea
-    // less in the weeks to come than the fit finds.
-    private const double FrontsKept = 0.5;
-
     // The first guesses, which also hold what the images leave open to within a factor of about e.
     private const double GuessWeight = 2;
     private const double SmallPixels = 4;
@@ -149,7 +145,7 @@ internal static class LayerFit
             return new PatchSize(
                 fitted.Variance(term) / variance,
                 rangeKm,
-                Math.Min(1e5, FrontsKept * rangeKm / fitted.ContrastLog10(term))
+                Math.Min(1e5, rangeKm / fitted.ContrastLog10(term))
             );
         });
         return new(Math.Max(1e-9, variance), Math.Min(SeaSeries.DaysPerYear, fitted.DecayDays(layer)), [.. sizes]);

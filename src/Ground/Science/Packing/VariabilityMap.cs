@@ -18,7 +18,7 @@ internal static class VariabilityMap
 
     // Water that was calm for weeks need not stay so, and a surprise there must not be magnified into the lively water.
     // So this share of the variance is spread evenly.
-    private const double EvenShare = 0.3;
+    private const double EvenShare = 0.2;
 
     // Water that was lively of late tends to stay so. An image loses a factor e of its say in this share of the record.
     private const double MemoryShare = 0.25;
