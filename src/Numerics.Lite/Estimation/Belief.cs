@@ -20,6 +20,9 @@ public sealed partial class Belief
     // Gain, drift and quenching, in this order.
     internal const int TermsPerSensor = 3;
 
+    // The sea has heavy tails, and they are in its small patches: a plume, a bay, the edge of a bloom.
+    private const double LocalBeyondSigmas = 2;
+
     // The slowest comes last, and the states of its unused anchors are left out of every sum.
     private readonly Anchors[] _layers;
     private readonly int _firstAnchor;
@@ -125,19 +128,12 @@ public sealed partial class Belief
     internal void Update(in Measurement measurement)
     {
         AdvanceTo(measurement.Time);
-        Estimate predicted = Condition(measurement);
         if (HasTwoPaces)
         {
-            double noiseVariance = measurement.SdLog10 * measurement.SdLog10;
-            double seaVariance = Math.Max(
-                0,
-                (predicted.SdLog10 * predicted.SdLog10) - (noiseVariance / _wildness.Variance)
-            );
-            _wildness = _wildness.Learn(
-                new(measurement.Log10 - predicted.Log10, seaVariance, noiseVariance),
-                Departure(measurement)
-            );
+            MeetSurprise(measurement);
         }
+
+        Condition(measurement);
     }
 
     /// <summary>Takes away the doubt that a reading will, whatever its value turns out to be.</summary>
@@ -181,6 +177,22 @@ public sealed partial class Belief
             {
                 Condition(_clouds.Sighting(view, block, Widening));
             }
+        }
+    }
+
+    /// <summary>Learns how wild the sea is, and puts what is still too surprising down to a local event.</summary>
+    private void MeetSurprise(in Measurement measurement)
+    {
+        Estimate predicted = Project(measurement);
+        double error = measurement.Log10 - predicted.Log10;
+        double variance = Math.Pow(predicted.SdLog10 * Widening, 2);
+        double noiseVariance = measurement.SdLog10 * measurement.SdLog10;
+        var step = new Surprise(error, Math.Max(0, variance - noiseVariance) / _wildness.Variance, noiseVariance);
+        _wildness = _wildness.Learn(step, Departure(measurement));
+        double shortfall = Math.Pow(error / LocalBeyondSigmas, 2) - variance;
+        if (shortfall > 0)
+        {
+            Widen(measurement.Cell, Math.Sqrt(shortfall));
         }
     }
 
@@ -249,8 +261,8 @@ public sealed partial class Belief
         return result[..Size];
     }
 
-    /// <summary>The Kalman update. It returns the prediction that it started from.</summary>
-    private Estimate Condition(in Measurement measurement)
+    /// <summary>The Kalman update.</summary>
+    private void Condition(in Measurement measurement)
     {
         Span<int> anchors = stackalloc int[_layers.Length];
         for (int i = 0; i < anchors.Length; i++)
@@ -273,7 +285,6 @@ public sealed partial class Belief
         TensorPrimitives.Divide(gain, predicted.SdLog10, gain);
         TensorPrimitives.MultiplyAdd(gain, surprise, _weights.AsSpan(0, Size), _weights);
         RowKernels.AddOuter<double>(Covariance, gain, subtract: true);
-        return predicted;
     }
 
     /// <summary>Predicts a measurement without the widening, and leaves Df in the gain workspace.</summary>
