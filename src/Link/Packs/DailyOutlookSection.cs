@@ -13,8 +13,8 @@ internal static class DailyOutlookSection
 
     // Quantiser steps, as shares of the typical residual. A view's field only has to place old readings against the
     // images.
-    private const float FirstStep = 0.5f;
-    private const float ChangeStep = 0.7f;
+    private const float FirstStep = 0.3f;
+    private const float ChangeStep = 0.4f;
     private const float FadeStep = 2;
     private const float ViewStep = 1.5f;
 

@@ -9,7 +9,8 @@ namespace ChlEdge.Numerics.Planning;
 /// </summary>
 internal sealed class Lattice
 {
-    private const int MostNodes = 400;
+    public const int MostNodes = 400;
+
     private const int FewestNodes = 40;
     private const int MostFarTargets = 200;
 
@@ -20,7 +21,7 @@ internal sealed class Lattice
     private readonly List<int> _near = [];
     private readonly List<int> _far = [];
 
-    public Lattice(Waters waters, GridPoint start, double reachKm, double routeKm)
+    public Lattice(Waters waters, GridPoint start, double reachKm, double routeKm, int mostNodes = MostNodes)
     {
         _sea = waters.Sea;
         List<int> open = [];
@@ -34,7 +35,7 @@ internal sealed class Lattice
         }
 
         // A long route needs large blocks too, since it is scored at one stop in each block that it passes.
-        Stride = CellGroups.StrideFor(_sea, open, MostNodes);
+        Stride = CellGroups.StrideFor(_sea, open, mostNodes);
         while (
             routeKm / SpacingKm > 0.75 * IRouteScore.MostStops
             && CellGroups.InBlocks(_sea, open, Stride + 1).Count >= FewestNodes

@@ -24,6 +24,11 @@ internal sealed record PacePart(double RatePerHour, NodeCovariances WithNodes, N
 /// </summary>
 internal sealed class PacedInformation
 {
+    /// <summary>
+    /// It keeps six tables over pairs of nodes, so it takes fewer nodes to stay within the board's memory.
+    /// </summary>
+    public const int MostNodes = 280;
+
     private const int MostNearTargets = 96;
     private const int MostFarTargets = 32;
 

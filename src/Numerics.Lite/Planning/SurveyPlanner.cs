@@ -21,7 +21,15 @@ internal static class SurveyPlanner
             passage.TotalHours
         );
         double routeKm = endurance.SurveyHours * request.SpeedKmh;
-        var lattice = new Lattice(waters, passage.Start, endurance.SurveyHours * waters.TopSpeedKmh, routeKm);
+        bool valuesEveryMap = belief.HasTwoPaces && request.MapTime is null;
+        int mostNodes = valuesEveryMap ? PacedInformation.MostNodes : Lattice.MostNodes;
+        var lattice = new Lattice(
+            waters,
+            passage.Start,
+            endurance.SurveyHours * waters.TopSpeedKmh,
+            routeKm,
+            mostNodes
+        );
         if (lattice.Cells.Length == 0)
         {
             return null;
@@ -29,10 +37,9 @@ internal static class SurveyPlanner
 
         IEnumerable<GridPoint> corners = Corners(request.Previous, waters.Sea.Grid, passage.Start).Take(MostPrevious);
         var chart = new Chart(waters, lattice, passage.Homing, endurance, passage.Start, corners);
-        IRouteScore score =
-            belief.HasTwoPaces && request.MapTime is null
-                ? RunningMap(new(belief, lattice, request, endurance.SurveyHours))
-                : new SnapshotScore(new(belief, lattice, request, endurance.SurveyHours));
+        IRouteScore score = valuesEveryMap
+            ? RunningMap(new(belief, lattice, request, endurance.SurveyHours))
+            : new SnapshotScore(new(belief, lattice, request, endurance.SurveyHours));
         var search = new RouteSearch(chart, lattice, score, routeKm, new SplitMix(request.Seed));
         Route previous = search.Complete([.. Enumerable.Range(chart.Start, chart.Places - chart.Start)]);
         Route best = search.Search(previous, request.Work);
