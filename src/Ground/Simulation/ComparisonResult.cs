@@ -29,6 +29,7 @@ internal sealed record ComparisonResult(
     {
         int missions = Contests[0].Throughout.With.Count;
         string worth = LawnmowersWorth is { } count ? $"{count:0.0}" : $"more than {LawnmowerRmse.Count - 1}";
+        string doubt = Contests[1].Throughout.Winner is null ? ", which these missions cannot tell from one" : "";
         List<string> lines =
         [
             Contest.Table(Contests),
@@ -36,7 +37,7 @@ internal sealed record ComparisonResult(
             "The difference in error throughout, with its 95% interval:",
             .. Contests.Select(contest => $"  {contest.Verdict}"),
             "",
-            $"One ChlEdge glider maps as well as {worth} lawnmower gliders.",
+            $"One ChlEdge glider maps as well as {worth} lawnmower gliders{doubt}.",
             $"With 0 to {LawnmowerRmse.Count - 1} of those, the errors are {string.Join(", ", LawnmowerRmse.Select(rmse => $"{rmse:0.000}"))}.",
         ];
         if (Periods < missions)

@@ -21,9 +21,9 @@ internal static class SyntheticSea
     public static Archive Archive(ulong seed) =>
         Make(seed, images: 114, stepDays: 16, new(0.7, 0.7, 0.4), cloudAbove: 1.3);
 
-    /// <summary>Two months of clear daily images, whose patches last a week and filaments a day or two.</summary>
+    /// <summary>Two months of clear daily images, whose patches last weeks and filaments a day or two.</summary>
     public static Archive Daily(ulong seed) =>
-        Make(seed, images: 60, stepDays: 1, new(0.95, 0.87, 0.5), cloudAbove: double.PositiveInfinity);
+        Make(seed, images: 60, stepDays: 1, new(0.98, 0.96, 0.5), cloudAbove: double.PositiveInfinity);
 
     private static Archive Make(ulong seed, int images, double stepDays, Persistence lasting, double cloudAbove)
     {

@@ -3,9 +3,9 @@ using ChlEdge.Numerics.Kernels;
 
 namespace ChlEdge.Numerics.Planning;
 
-/// <summary>The random changes that the search makes to a route, which is a list of the chart's places.</summary>
+/// <summary>The random changes that the search makes to a route, which is a list of the graph's places.</summary>
 /// <remarks>The first place is the start, and stays. A change may put in -1 for a place that does not exist.</remarks>
-internal sealed class RouteMoves(Chart chart, Lattice lattice, double routeKm, SplitMix random)
+internal sealed class RouteMoves(RouteGraph graph, Lattice lattice, double routeKm, SplitMix random)
 {
     public const int MostWaypoints = 512;
 
@@ -91,12 +91,12 @@ internal sealed class RouteMoves(Chart chart, Lattice lattice, double routeKm, S
 
     /// <summary>Moves a waypoint to a neighbouring block or, one time in four, by up to a leg.</summary>
     private void Shift(List<int> route, int waypoint) =>
-        route[waypoint] = NodeNear(chart[route[waypoint]], random.Next(4) == 0 ? LegBlocks : 1.5);
+        route[waypoint] = NodeNear(graph[route[waypoint]], random.Next(4) == 0 ? LegBlocks : 1.5);
 
     /// <summary>Bends the leg to a waypoint.</summary>
     private void InsertBefore(List<int> route, int waypoint)
     {
-        GridPoint onLeg = chart[route[waypoint - 1]].Towards(chart[route[waypoint]], random.NextDouble());
+        GridPoint onLeg = graph[route[waypoint - 1]].Towards(graph[route[waypoint]], random.NextDouble());
         route.Insert(waypoint, NodeNear(onLeg, (LegBlocks / 2) + 0.5));
     }
 }

@@ -4,7 +4,7 @@ using ChlEdge.Numerics.Kernels;
 namespace ChlEdge.Numerics.Planning;
 
 /// <summary>
-/// A list of the chart's places, from its start, that keeps every limit; and the share of variance that it removes.
+/// A list of the graph's places, from its start, that keeps every limit; and the share of variance that it removes.
 /// </summary>
 internal sealed record Route(int[] Places, double Gain);
 
@@ -12,7 +12,7 @@ internal sealed record Route(int[] Places, double Gain);
 /// Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) over whole routes. Every route that it holds is one that
 /// the vehicle may sail.
 /// </summary>
-internal sealed class RouteSearch(Chart chart, Lattice lattice, IRouteScore score, double routeKm, SplitMix random)
+internal sealed class RouteSearch(RouteGraph graph, Lattice lattice, IRouteScore score, double routeKm, SplitMix random)
 {
     private const int LegsTriedPerWaypoint = 16;
 
@@ -26,7 +26,7 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, IRouteScore scor
     private const double StartsShare = 0.4;
 
     private readonly Stop[] _stops = new Stop[IRouteScore.MostStops];
-    private readonly RouteMoves _moves = new(chart, lattice, routeKm, random);
+    private readonly RouteMoves _moves = new(graph, lattice, routeKm, random);
 
     private List<int> _route = [];
     private List<int> _trial = [];
@@ -66,7 +66,7 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, IRouteScore scor
         for (int start = 0; start < Starts && work > 0; start++)
         {
             Route found = Anneal(
-                start == 0 ? first : Complete([chart.Start]),
+                start == 0 ? first : Complete([graph.Start]),
                 (int)(work * StartsShare / Starts),
                 Hot,
                 Warm
@@ -117,8 +117,8 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, IRouteScore scor
         )
         {
             if (
-                _moves.NodeNear(chart[_trial[^1]], _moves.LegBlocks) is >= 0 and int next
-                && chart.Hours(_trial[^1], next) is > 0 and < double.PositiveInfinity
+                _moves.NodeNear(graph[_trial[^1]], _moves.LegBlocks) is >= 0 and int next
+                && graph.Hours(_trial[^1], next) is > 0 and < double.PositiveInfinity
             )
             {
                 _trial.Add(next);
@@ -137,11 +137,11 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, IRouteScore scor
         int best = -1;
         double bestRate = double.NegativeInfinity;
         int last = _route[^1];
-        for (int attempt = 0; attempt < LegsTriedPerWaypoint + (best < 0 ? chart.Start : 0); attempt++)
+        for (int attempt = 0; attempt < LegsTriedPerWaypoint + (best < 0 ? graph.Start : 0); attempt++)
         {
             int next =
                 attempt < LegsTriedPerWaypoint
-                    ? _moves.NodeNear(chart[last], 1.5 * _moves.LegBlocks)
+                    ? _moves.NodeNear(graph[last], 1.5 * _moves.LegBlocks)
                     : attempt - LegsTriedPerWaypoint;
             if (next < 0)
             {
@@ -151,7 +151,7 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, IRouteScore scor
             _route.Add(next);
             if (Follow(_route) is { } trace && trace.Waypoints == _route.Count)
             {
-                double rate = (score.Try(_stops.AsSpan(0, trace.Stops)) - score.Gain) / chart.Hours(last, next);
+                double rate = (score.Try(_stops.AsSpan(0, trace.Stops)) - score.Gain) / graph.Hours(last, next);
                 if (rate > bestRate)
                 {
                     best = next;
@@ -165,8 +165,8 @@ internal sealed class RouteSearch(Chart chart, Lattice lattice, IRouteScore scor
         return best;
     }
 
-    private FollowedRoute Follow(List<int> route) => chart.Follow(CollectionsMarshal.AsSpan(route), _stops);
+    private FollowedRoute Follow(List<int> route) => graph.Follow(CollectionsMarshal.AsSpan(route), _stops);
 
     private Route Rescore(int[] places) =>
-        new(places, score.Reset(_stops.AsSpan(0, chart.Follow(places, _stops).Stops)));
+        new(places, score.Reset(_stops.AsSpan(0, graph.Follow(places, _stops).Stops)));
 }

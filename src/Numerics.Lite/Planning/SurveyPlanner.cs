@@ -36,16 +36,16 @@ internal static class SurveyPlanner
         }
 
         IEnumerable<GridPoint> corners = Corners(request.Previous, waters.Sea.Grid, passage.Start).Take(MostPrevious);
-        var chart = new Chart(waters, lattice, passage.Homing, endurance, passage.Start, corners);
+        var graph = new RouteGraph(waters, lattice, passage.Homing, endurance, passage.Start, corners);
         IRouteScore score = valuesEveryMap
             ? RunningMap(new(belief, lattice, request, endurance.SurveyHours))
             : new SnapshotScore(new(belief, lattice, request, endurance.SurveyHours));
-        var search = new RouteSearch(chart, lattice, score, routeKm, new SplitMix(request.Seed));
-        Route previous = search.Complete([.. Enumerable.Range(chart.Start, chart.Places - chart.Start)]);
+        var search = new RouteSearch(graph, lattice, score, routeKm, new SplitMix(request.Seed));
+        Route previous = search.Complete([.. Enumerable.Range(graph.Start, graph.Places - graph.Start)]);
         Route best = search.Search(previous, request.Work);
         bool keep =
             previous.Places is [_, int first, ..]
-            && first > chart.Start
+            && first > graph.Start
             && best.Gain <= previous.Gain * (1 + request.SwitchMargin);
         Route chosen = keep ? previous : best;
         if (chosen.Places.Length < 2)
@@ -53,7 +53,7 @@ internal static class SurveyPlanner
             return null;
         }
 
-        (List<GridPoint> path, double hours) = chart.Finish(chosen.Places);
+        (List<GridPoint> path, double hours) = graph.Finish(chosen.Places);
         return passage.Sail(
             keep ? PlanReason.KeptRoute : PlanReason.BestRoute,
             path,

@@ -12,7 +12,7 @@ namespace ChlEdge.Ground.Cli.Rehearsing;
 internal static class DemoCommand
 {
     // The share of each image that is hidden while the glider is at sea.
-    private const double Cloud = 0.8;
+    private const double Cloud = 0.95;
 
     public static Command Create()
     {

@@ -17,7 +17,7 @@ internal readonly record struct FollowedRoute(int Waypoints, int Stops, bool IsF
 /// The places that a route may join, and the legs between them, each worked out once. The lattice's nodes come
 /// first, then the start, then the previous plan's waypoints.
 /// </summary>
-internal sealed class Chart
+internal sealed class RouteGraph
 {
     // A leg shorter than this joins a place to itself.
     private const double ShortestLegHours = 1e-6;
@@ -34,7 +34,7 @@ internal sealed class Chart
     private readonly List<Leg> _legs = [];
     private readonly List<Stop> _stops = [];
 
-    public Chart(
+    public RouteGraph(
         Waters waters,
         Lattice lattice,
         PathsToPoint? homing,
