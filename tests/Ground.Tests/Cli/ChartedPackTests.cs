@@ -38,7 +38,12 @@ public sealed class ChartedPackTests : IDisposable
 
         Assert.Equal(Shell.Success, await ReplayAsync("next.chlpack"));
         Assert.InRange(LeastDepthM(), 0, 29);
-        Assert.Equal(Shell.Success, await ReplayAsync("next.chlpack", "--min-depth", "30"));
+
+        // The recovery point lies in under 45 m, so the chart must not close water that is deep enough either.
+        Assert.Equal(
+            Shell.Success,
+            await ReplayAsync("next.chlpack", "--min-depth", "30", "--recovery", "27.0,-83.15")
+        );
         Assert.InRange(LeastDepthM(), 30, 45);
         Assert.Equal(Shell.BadInput, await ReplayAsync("bare.chlpack", "--min-depth", "30"));
 
