@@ -79,7 +79,6 @@ internal sealed record Rehearsal(
             $"The pack is {layout.PackBytes.Length} bytes for {sea.Prior.Sea.Cells} cells of sea, "
                 + $"from the images before {sea.Start:yyyy-MM-dd}."
         );
-        log.Warn(layout.Warnings);
         if (scenario.Track is { } track)
         {
             DescribeTrack(track, sea, scenario, log);

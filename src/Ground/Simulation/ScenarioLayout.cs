@@ -66,10 +66,6 @@ internal sealed class ScenarioLayout
     /// <summary>The later priors, likewise.</summary>
     public IReadOnlyList<Prior> Updates { get; }
 
-    /// <summary>What an operator should hear of the limits.</summary>
-    public List<string> Warnings =>
-        _scenario.Gliders == 0 ? [] : LimitWarnings.For(Request(Starts[0]), Prior).AboutLimits();
-
     public ImageOcean Ocean { get; }
 
     /// <summary>What the devices assume of their sensors, and of whether the ocean changes.</summary>
