@@ -26,9 +26,6 @@ internal sealed record ForecastSchedule(
     private const int MostRefits = 4;
     private const double ValidationYears = 3;
 
-    // Images that are this many days apart, or fewer, are daily.
-    private const double LongestDailyStep = 3;
-
     // Cloud can hide part of a sea on most of the days that the rest is seen.
     private const double LeastSeenDaily = 0.05;
 
@@ -82,7 +79,7 @@ internal sealed record ForecastSchedule(
             );
     }
 
-    private static bool IsDailyArchive(double[] days) => SeaSeries.StepOf(days) <= LongestDailyStep;
+    private static bool IsDailyArchive(double[] days) => SeaSeries.StepOf(days) <= SeaSeries.LongestDailyStep;
 
     private static Sea SeaOf(Archive archive) =>
         IsDailyArchive([.. archive.Images.Select(image => SeaSeries.DaysOf(image.Time))])

@@ -12,9 +12,6 @@ namespace ChlEdge.Ground.Science.Packing;
 /// <param name="Years">The images that span the seasons, if any do.</param>
 internal sealed record ArchiveParts(Archive? Daily, Archive? Composites, Archive? Years)
 {
-    // The daily images run from the first two that are this close to the last two.
-    private const double DailyDays = 3;
-
     // Earlier daily images are of another season.
     private const double RecentDays = 180;
 
@@ -80,7 +77,9 @@ internal sealed record ArchiveParts(Archive? Daily, Archive? Composites, Archive
 
     private static bool ShowsSea(Image image) => Array.Exists(image.Values, IsChlorophyll);
 
-    private static bool AreClose(Image earlier, Image later) => (later.Time - earlier.Time).TotalDays <= DailyDays;
+    /// <summary>The daily images run from the first two that are close to the last two.</summary>
+    private static bool AreClose(Image earlier, Image later) =>
+        (later.Time - earlier.Time).TotalDays <= SeaSeries.LongestDailyStep;
 
     /// <summary>
     /// A cycle fitted to less than a year and a half cannot be told from the events of that one year.

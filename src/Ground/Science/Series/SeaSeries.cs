@@ -15,6 +15,9 @@ internal sealed record SeaSeries(Sea Sea, double[] Days, Dense<float> Values)
 {
     public const double DaysPerYear = 365.2425;
 
+    /// <summary>Images that are this many days apart, or fewer, are daily.</summary>
+    public const double LongestDailyStep = 3;
+
     private const double UsualLeastSeen = 0.2;
 
     public int Count => Days.Length;
